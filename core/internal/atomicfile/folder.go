@@ -1,0 +1,130 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// File is one member of a set that WriteAll replaces together.
+type File struct {
+	Name  string
+	Write func(io.Writer) error
+}
+
+// WriteAll puts the files into dir, which it creates if need be, and leaves other files there alone.
+// Nothing is replaced until all are complete on disk, and after an error dir is as it was. Only
+// a kill within the closing run of renames can leave old files beside new ones, each of them whole.
+func WriteAll(dir string, files []File) error {
+	created, err := makeFolder(dir)
+	if err == nil {
+		err = replaceAll(dir, files)
+	}
+	if err != nil {
+		return errors.Join(err, removeAll(created))
+	}
+	return nil
+}
+
+// CheckFolder reports why WriteAll could not put files of these names into dir.
+// It leaves nothing behind, not even dir.
+func CheckFolder(dir string, names ...string) error {
+	if len(names) == 0 {
+		names = []string{"result"}
+	}
+	created, err := makeFolder(dir)
+	for _, name := range names {
+		if err == nil {
+			err = Check(filepath.Join(dir, name))
+		}
+	}
+	return errors.Join(err, removeAll(created))
+}
+
+// makeFolder creates dir with its parents, and returns those that it made, innermost first.
+func makeFolder(dir string) ([]string, error) {
+	if dir == "" {
+		return nil, errors.New("cannot write: the folder name is empty")
+	}
+	var missing []string
+	for d := filepath.Clean(dir); d != filepath.Dir(d); d = filepath.Dir(d) {
+		if _, err := os.Lstat(d); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		missing = append(missing, d)
+	}
+	return missing, explain(dir, os.MkdirAll(dir, 0o777))
+}
+
+// removeAll removes those of the files and empty folders that exist.
+func removeAll(paths []string) error {
+	var errs []error
+	for _, path := range paths {
+		if _, err := os.Lstat(path); err == nil {
+			errs = append(errs, os.Remove(path))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func replaceAll(dir string, files []File) (err error) {
+	var litter []string
+	defer func() { err = errors.Join(err, removeAll(litter)) }()
+	set := make([]staged, len(files))
+	for i, f := range files {
+		path := filepath.Join(dir, f.Name)
+		if set[i], err = stage(path, f.Write); err != nil {
+			return explain(path, err)
+		}
+		litter = append(litter, set[i].temp)
+	}
+	backups := make([]string, len(set))
+	for i, s := range set {
+		if backups[i], err = backUp(s.target); err != nil {
+			return explain(s.target, err)
+		}
+		litter = append(litter, backups[i])
+	}
+	for i, s := range set {
+		if err := os.Rename(s.temp, s.target); err != nil {
+			return errors.Join(explain(s.target, err), restore(set[:i], backups))
+		}
+	}
+	return nil
+}
+
+// backUp gives the file at path a second name, or returns "" if there is no such file.
+func backUp(path string) (string, error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	}
+	name := hiddenBeside(path, ".old")
+	if os.Link(path, name) == nil {
+		return name, nil
+	}
+	s, err := stage(path, func(w io.Writer) error { // this file system has no hard links
+		f, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		_, err = io.Copy(w, f)
+		return errors.Join(err, f.Close())
+	})
+	return s.temp, err
+}
+
+// restore undoes the renames of the files that were already replaced.
+func restore(replaced []staged, backups []string) error {
+	var errs []error
+	for i, s := range slices.Backward(replaced) {
+		if backups[i] == "" {
+			errs = append(errs, os.Remove(s.target))
+		} else {
+			errs = append(errs, os.Rename(backups[i], s.target))
+		}
+	}
+	return errors.Join(errs...)
+}
