@@ -1,0 +1,78 @@
+// Package sets has the two set structures that searches use without allocating.
+package sets
+
+// Union is a union-find over the integers from 0.
+type Union []int32
+
+// Reset makes n single-element sets, reusing memory.
+func (u *Union) Reset(n int) {
+	*u = (*u)[:0]
+	for i := range int32(n) {
+		*u = append(*u, i)
+	}
+}
+
+// Find returns the smallest element of i's set.
+func (u Union) Find(i int32) int32 {
+	for u[i] != i {
+		u[i] = u[u[i]]
+		i = u[i]
+	}
+	return i
+}
+
+// Join merges the sets of a and b.
+func (u Union) Join(a, b int32) {
+	a, b = u.Find(a), u.Find(b)
+	u[max(a, b)] = min(a, b)
+}
+
+// Number replaces each element by the index of its set, counted in order of first appearance, and
+// returns the number of sets. The union cannot be used afterwards, until Reset.
+func (u Union) Number() int {
+	count := int32(0)
+	for i, parent := range u {
+		if parent == int32(i) {
+			u[i] = count
+			count++
+		} else {
+			u[i] = u[parent] // a parent is smaller than its child, so it has its number already
+		}
+	}
+	return int(count)
+}
+
+// Marks is a set of small integers that empties in constant time.
+type Marks struct {
+	stamp []uint32
+	epoch uint32
+}
+
+// Reset empties the set and makes room for the integers below n.
+func (m *Marks) Reset(n int) {
+	m.epoch++
+	if n > len(m.stamp) || m.epoch == 0 {
+		m.stamp, m.epoch = make([]uint32, n+n/8), 1
+	}
+}
+
+// Add puts i in the set.
+func (m *Marks) Add(i int32) { m.stamp[i] = m.epoch }
+
+// Remove takes i out of the set.
+func (m *Marks) Remove(i int32) { m.stamp[i] = 0 }
+
+// Has reports whether i is in the set.
+func (m *Marks) Has(i int32) bool { return m.stamp[i] == m.epoch }
+
+// Filled returns s with length n and every element set to value, reusing its memory if it can.
+func Filled[T comparable](s []T, n int, value T) []T {
+	if cap(s) < n {
+		s = make([]T, n, n+n/8)
+	}
+	s = s[:n]
+	for i := range s {
+		s[i] = value
+	}
+	return s
+}
