@@ -1,17 +1,20 @@
 // Package meshio reads surface and volume meshes into one closed, outward-facing triangle mesh,
 // and writes files atomically.
+//
+// It reads STL, OBJ, PLY, OFF and 3MF, and the boundary of Medit, Gmsh and legacy VTK meshes.
+// What has only one meaning is mended and listed; the rest is a *Defect, which Options can answer.
 package meshio
 
 import (
 	"bytes"
-	"encoding/binary"
+	"errors"
 	"fmt"
-	"math"
+	"io"
+	"io/fs"
 	"os"
-	"strconv"
-	"strings"
 
 	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/format"
 )
 
 // Largest, as Options.Body, picks the body of the greatest volume.
@@ -23,75 +26,61 @@ type Options struct {
 	Body      int  // 0 refuses several bodies; n > 0 keeps the nth by volume; or Largest
 }
 
-// Load reads the mesh file at path. See Read.
+// Extensions lists the usual extensions of the formats that Read knows, in lower case with the dot.
+func Extensions() []string {
+	return []string{".stl", ".obj", ".ply", ".off", ".3mf", ".mesh", ".meshb", ".msh", ".vtk"}
+}
+
+// Load reads the mesh file at path, which may be a pipe. See Read.
 func Load(path string, o Options) (m *mesh.Mesh, repairs []string, err error) {
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err // it would name the path again
+	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return Read(data, path, o)
 }
 
-// Read parses the content of a mesh file, and lists what it mended. Errors start with the name.
-func Read(data []byte, name string, _ Options) (m *mesh.Mesh, repairs []string, err error) {
-	var points []mesh.Vec
-	var triangles [][3]mesh.Vertex
-	var corners []mesh.Vertex
-	index := map[mesh.Vec]mesh.Vertex{}
-	add := func(p mesh.Vec) {
-		if _, ok := index[p]; !ok {
-			index[p] = mesh.Vertex(len(points))
-			points = append(points, p)
-		}
-		corners = append(corners, index[p])
+// Read parses the content of a mesh file, and says in plain words what it mended. The name starts
+// every error, and its extension helps where the content does not tell the format.
+//
+// The mesh has outward normals and no triangle without area. Its points are the file's, at full
+// precision. If there are no repairs, it has the file's triangles in the file's order.
+func Read(data []byte, name string, o Options) (m *mesh.Mesh, repairs []string, err error) {
+	soup, err := format.Parse(data, name)
+	if err == nil {
+		m, repairs, err = repair(soup, o)
 	}
-	if len(data) >= 84 && len(data) == 84+50*int(binary.LittleEndian.Uint32(data[80:])) {
-		for at := 84; at < len(data); at += 50 {
-			for c := range 3 {
-				var p mesh.Vec
-				for k := range p {
-					p[k] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[at+12+12*c+4*k:])))
-				}
-				add(p)
-			}
-		}
-		data = nil
-	}
-	var listed []mesh.Vec
-	for line := range bytes.Lines(data) {
-		words := strings.Fields(string(line))
-		if len(words) < 4 {
-			continue
-		}
-		switch words[0] {
-		case "v", "vertex":
-			var p mesh.Vec
-			for k := range p {
-				if p[k], err = strconv.ParseFloat(words[k+1], 64); err != nil {
-					return nil, nil, fmt.Errorf("%s: %w", name, err)
-				}
-			}
-			if listed = append(listed, p); words[0] == "vertex" {
-				add(p)
-			}
-		case "f":
-			for k := 3; k < len(words); k++ {
-				for _, w := range []string{words[1], words[k-1], words[k]} {
-					w, _, _ = strings.Cut(w, "/")
-					i, err := strconv.Atoi(w)
-					if err != nil || i < 1 || i > len(listed) {
-						return nil, nil, fmt.Errorf("%s: no vertex %s", name, w)
-					}
-					add(listed[i-1])
-				}
-			}
-		}
-	}
-	for ; len(corners) >= 3; corners = corners[3:] {
-		triangles = append(triangles, [3]mesh.Vertex(corners))
-	}
-	if m, err = mesh.New(points, triangles); err != nil {
+	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return m, nil, nil
+	return m, repairs, nil
+}
+
+func readFile(path string) (_ []byte, err error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, f.Close()) }()
+	info, err := f.Stat()
+	tooLarge := fmt.Errorf("the file passes the limit of %d GiB; simplify the mesh, or save it as binary STL or PLY", format.MaxFile>>30)
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("it is a folder; name a mesh file")
+	case info.Mode()&fs.ModeDevice != 0:
+		return nil, errors.New("it is a device; name a mesh file")
+	case info.Size() > format.MaxFile:
+		return nil, tooLarge
+	}
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	n, err := data.ReadFrom(io.LimitReader(f, format.MaxFile+1))
+	if n > format.MaxFile {
+		return nil, tooLarge
+	}
+	return data.Bytes(), err
 }

@@ -1,0 +1,65 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const (
+	fromCAD = "export it as STL or 3MF from your CAD program, or convert a STEP or IGES file with FreeCAD " +
+		"or `gmsh -2 part.step -o part.stl`"
+	fromScene  = "export it as STL, OBJ or PLY, for instance with Blender"
+	fromSolver = "convert it to STL, legacy VTK or Gmsh, for instance with ParaView or `meshio convert`"
+)
+
+// foreign is a kind of file that people try, and that we do not read.
+type foreign struct {
+	what, remedy string
+	extensions   string
+	marks        []string // the start of such a file, in lower case
+}
+
+func foreignKinds() []foreign {
+	return []foreign{
+		{"a STEP file, a CAD model and not a mesh", fromCAD, ".step .stp", []string{"iso-10303"}},
+		{"an IGES file, a CAD model and not a mesh", fromCAD, ".iges .igs", nil},
+		{"a CAD model, not a mesh", fromCAD, ".sldprt .sldasm .ipt .iam .f3d .catpart .prt .x_t .x_b .sat .brep .3dm .skp .dwg .dxf .scad .geo",
+			[]string{"dbrep_drawableshape", "3d geometry file format", "**abcdefghijklmnopqrstuvwxyz"}},
+		{"a glTF scene", fromScene, ".gltf .glb", []string{"gltf"}},
+		{"a scene or mesh in a format that Loopcube does not read", fromScene, ".fbx .blend .dae .3ds .usd .usda .usdc .wrl .x3d .amf .max",
+			[]string{"kaydara fbx", "; fbx", "blender-v", "#vrml", "#usda", "pxr-usdc"}},
+		{"a mesh in a format that Loopcube does not read", fromSolver, ".vtu .vtp .inp .bdf .nas .unv .med .cgns .exo .xdmf .node .ele",
+			[]string{"<vtkfile", "mfem mesh", "\x89hdf"}},
+		{"a web page, so the download went wrong", "download the raw file", "", []string{"<!doctype html", "<html"}},
+		{"a Git LFS pointer, not the file itself", "run `git lfs pull`", "", []string{"version https://git-lfs"}},
+		{"a packed archive", "unpack it and open the mesh inside", ".7z .rar .tar .xz .bz2 .zst", []string{"7z\xbc\xaf", "rar!\x1a", "\xfd7zxz"}},
+		{"a material library", "open the .obj file beside it", ".mtl", nil},
+	}
+}
+
+func (f foreign) err() error { return fmt.Errorf("it is %s; %s", f.what, f.remedy) }
+
+// foreignContent names a file that we recognise by its start and do not read.
+func foreignContent(text []byte) error {
+	text = bytes.TrimLeft(text, " \t\r\n")
+	for _, f := range foreignKinds() {
+		if slices.ContainsFunc(f.marks, func(mark string) bool { return starts(text, mark) }) {
+			return f.err()
+		}
+	}
+	return nil
+}
+
+// foreignExtension words the refusal of a file whose content we do not recognise.
+func foreignExtension(extension string) error {
+	for _, f := range foreignKinds() {
+		if slices.Contains(strings.Fields(f.extensions), extension) {
+			return f.err()
+		}
+	}
+	return errors.New("its content is no mesh in a known format, or has no vertices; " +
+		"export it as STL, OBJ, PLY, OFF, 3MF, Medit, Gmsh or legacy VTK")
+}

@@ -1,0 +1,181 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"loopcube/core/mesh"
+)
+
+// parser collects what a format's reader finds with the scanner.
+type parser struct {
+	scanner
+	Soup
+	faces rings
+	cells rings // the corners of volume cells, whose number tells their shape
+
+	base      int // the number that the format gives its first vertex
+	low, high reference
+}
+
+// reference is a vertex index, from 0, and where the file has it. Only the extremes are checked,
+// at the end, since faces may come before their vertices.
+type reference struct{ index, at int }
+
+func newParser(data []byte) *parser {
+	return &parser{scanner: scanner{data: data}, low: reference{index: math.MaxInt}, high: reference{index: math.MinInt}}
+}
+
+func (p *parser) addPoint(v mesh.Vec) {
+	switch {
+	case !finite(v[0]) || !finite(v[1]) || !finite(v[2]):
+		p.failf("vertex %d has a coordinate that is not a finite number; export the mesh again", len(p.Points)+p.base)
+	case len(p.Points) == MaxVertices:
+		p.stop(errTooManyVertices)
+	default:
+		p.Points = append(p.Points, v)
+	}
+}
+
+// pointOf reads a point from the start of a row.
+func (p *parser) pointOf(row [][]byte) mesh.Vec {
+	if len(row) < 3 {
+		p.incomplete("a vertex needs three coordinates, separated by spaces")
+		return mesh.Vec{}
+	}
+	return mesh.Vec{p.coordinate(row[0]), p.coordinate(row[1]), p.coordinate(row[2])}
+}
+
+// point reads three numbers.
+func (p *parser) point(t scalar) mesh.Vec { return mesh.Vec{p.real(t), p.real(t), p.real(t)} }
+
+// addCorner adds the vertex of that number in the file to the open ring.
+func (p *parser) addCorner(to *rings, number int) {
+	index := number - p.base
+	if index < p.low.index {
+		p.low = reference{index, p.mark}
+	}
+	if index > p.high.index {
+		p.high = reference{index, p.mark}
+	}
+	if len(to.corners) == 8*MaxElements {
+		p.stop(errTooManyElements)
+		return
+	}
+	to.corners = append(to.corners, mesh.Vertex(index))
+}
+
+func (p *parser) endRing(r *rings) {
+	if r.end(); len(r.ends) > MaxElements {
+		p.stop(errTooManyElements)
+	}
+}
+
+// addStrip adds the triangles of a strip, without those that only stitch two strips together.
+func (p *parser) addStrip(strip []int) {
+	for k := 2; k < len(strip); k++ {
+		if a, b, c := strip[k-2+k%2], strip[k-1-k%2], strip[k]; a != b && b != c && c != a {
+			p.addElement(triangle, []int{a, b, c})
+		}
+	}
+}
+
+// checkCount refuses a count that no file of this size could hold, and returns any other.
+func (p *parser) checkCount(n int, what string) int {
+	switch {
+	case n < 0:
+		p.failf("the number of %s is negative; export the mesh again", what)
+	case n > len(p.data):
+		p.stop(truncated("it announces %d %s, a count that its %d bytes cannot hold", n, what, len(p.data)))
+	default:
+		return n
+	}
+	return 0
+}
+
+// compareCount lists a count that turned out wrong.
+func (p *parser) compareCount(announced, found int, what string) {
+	if announced == found {
+		return
+	}
+	if len(p.Repairs) < 10 {
+		p.Note("read %d %s, although the file announces %d", found, what, announced)
+	}
+	if found < announced && p.Short == nil {
+		p.Short = truncated("it announces %d %s and holds %d", announced, what, found)
+	}
+}
+
+func (p *parser) finish() (*Soup, error) {
+	if p.checkCommas(); p.err != nil {
+		return nil, p.err
+	}
+	if len(p.faces.corners)+len(p.cells.corners)+len(p.Triangles) == 0 {
+		return nil, p.nothing()
+	}
+	if p.checkReferences(); p.err != nil {
+		return nil, p.err
+	}
+	if p.commas.first > 0 {
+		p.Note("read commas as decimal points")
+	}
+	volume := len(p.cells.ends) > 0
+	if volume {
+		p.faces = boundary(p.Points, &p.cells)
+	}
+	if err := p.triangulate(&p.faces); err != nil {
+		return nil, err
+	}
+	if volume {
+		p.DropUnused()
+	}
+	soup := p.Soup // a copy, so that the file's bytes can be freed
+	return &soup, nil
+}
+
+func (p *parser) nothing() error {
+	switch {
+	case p.Short != nil:
+		return p.Short
+	case len(p.Points) > 0:
+		return fmt.Errorf("it has %d points but no faces; export it with its faces, or, if it is a point cloud, "+
+			"reconstruct a surface first (MeshLab: Screened Poisson)", len(p.Points))
+	}
+	return errors.New("it has no triangles; check that the export included the model")
+}
+
+func (p *parser) checkReferences() {
+	n, shift := len(p.Points), 0
+	switch {
+	case p.low.index >= 0 && p.high.index < n:
+		return
+	case p.low.index == 1 && p.high.index == n && p.base == 0 && p.Short == nil:
+		shift = -1
+	case p.low.index == -1 && p.high.index == n-2 && p.base == 1 && p.Short == nil:
+		shift = 1
+	default:
+		bad := p.high
+		if p.low.index < 0 {
+			bad = p.low
+		}
+		p.mark = bad.at
+		p.failf("a face names vertex %d, but the file has %d vertices, numbered from %d; export the mesh again",
+			bad.index+p.base, n, p.base)
+		return
+	}
+	p.Note("counted vertices from %d, as the faces do", p.base-shift)
+	for _, corners := range [][]mesh.Vertex{p.faces.corners, p.cells.corners} {
+		for i := range corners {
+			corners[i] += mesh.Vertex(shift)
+		}
+	}
+}
+
+// more reports whether a list goes on after n entries. Text shows that by itself, whatever it announced.
+func (p *parser) more(n, announced int) bool {
+	if p.order == nil {
+		return p.numberNext()
+	}
+	return n < announced && p.err == nil
+}

@@ -1,0 +1,89 @@
+package mend
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"loopcube/core/mesh"
+)
+
+// Body is a connected part of a surface.
+type Body struct {
+	Lo, Hi    mesh.Vec // its bounding box
+	Triangles int
+	Volume    float64 // as seen from the middle of its box, if it is open
+	Open      bool
+
+	first mesh.Face
+}
+
+// Centre returns the middle of the body's box.
+func (b Body) Centre() mesh.Vec { return b.Lo.Lerp(b.Hi, 0.5) }
+
+// Bodies lists the parts of an oriented surface by falling volume, equal ones in the file's order.
+func (l *Links) Bodies() []Body {
+	var bodies []Body
+	index := make([]int32, len(l.Triangles))
+	for f, t := range l.Triangles {
+		if first := l.bodies.find(mesh.Face(f)); int(first) == f {
+			index[f] = int32(len(bodies))
+			bodies = append(bodies, Body{Lo: l.Points[t[0]], Hi: l.Points[t[0]], first: first})
+		} else {
+			index[f] = index[first]
+		}
+		b := &bodies[index[f]]
+		b.Lo, b.Hi = mesh.Bounds([]mesh.Vec{b.Lo, b.Hi, l.Points[t[0]], l.Points[t[1]], l.Points[t[2]]})
+		b.Triangles++
+		b.Open = b.Open || slices.Min(l.twin[3*f:3*f+3]) < 0
+	}
+	for f, t := range l.Triangles {
+		b := &bodies[index[f]]
+		b.Volume += l.Points[t[0]].Sub(b.Centre()).Dot(l.normal(t)) / 6
+	}
+	// Volumes are rounded, so that the order of equal bodies does not depend on scale or offset.
+	rank := func(b Body) float64 {
+		return math.Round(1e4 * math.Log(math.Abs(b.Volume)/(l.Size*l.Size*l.Size)+1e-30))
+	}
+	slices.SortStableFunc(bodies, func(a, b Body) int { return cmp.Compare(rank(b), rank(a)) })
+	return bodies
+}
+
+// Keep removes all other bodies.
+func (l *Links) Keep(b Body) {
+	l.drop(func(f mesh.Face) bool { return l.bodies.find(f) != b.first })
+	l.Contacts = nil
+}
+
+// Encloses reports whether the other bodies lie inside the outer one. It tests all their boxes, and
+// a triangle of each of the first few.
+func (l *Links) Encloses(outer Body, others []Body) bool {
+	const tested = 8
+	for _, b := range others {
+		for k := range b.Lo {
+			if b.Lo[k] <= outer.Lo[k] || b.Hi[k] >= outer.Hi[k] {
+				return false
+			}
+		}
+	}
+	for _, b := range others[:min(len(others), tested)] {
+		for _, v := range l.Triangles[b.first] {
+			if math.Abs(l.winding(outer, l.Points[v])) < 0.75 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// winding returns how often the body wraps around p, by the solid angles of Van Oosterom and Strackee.
+func (l *Links) winding(body Body, p mesh.Vec) float64 {
+	sum := 0.0
+	for f, t := range l.Triangles {
+		if l.bodies.find(mesh.Face(f)) == body.first {
+			a, b, c := l.Points[t[0]].Sub(p).Unit(), l.Points[t[1]].Sub(p).Unit(), l.Points[t[2]].Sub(p).Unit()
+			sum += math.Atan2(a.Dot(b.Cross(c)), 1+a.Dot(b)+b.Dot(c)+c.Dot(a))
+		}
+	}
+	return sum / (2 * math.Pi)
+}
