@@ -76,3 +76,12 @@ func Filled[T comparable](s []T, n int, value T) []T {
 	}
 	return s
 }
+
+// Cleared is Filled with the zero value, and faster.
+func Cleared[T comparable](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+n/8)
+	}
+	clear(s[:n])
+	return s[:n]
+}

@@ -1,0 +1,83 @@
+package primal
+
+import (
+	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// chain is one or more paths in a row, routed as one. Between two labels it reaches from one true
+// corner to the next, so that the corners in between can settle wherever the best line runs.
+type chain struct {
+	axis        mesh.Axis
+	left, right mesh.Label
+	segments    []loops.SegmentID
+	regions     []loops.RegionID // one more than segments, in rising order along axis
+	vertices    []mesh.Vertex    // empty until it is routed
+	edges       []mesh.HalfEdge  // the same route, while it is being polished
+	fresh       bool             // not taken over from an earlier sketch
+}
+
+func (c *chain) first() loops.RegionID { return c.regions[0] }
+func (c *chain) last() loops.RegionID  { return c.regions[len(c.regions)-1] }
+
+// sides returns the labels left and right of a segment's path, walking toward the positive side.
+func sides(s *loops.Structure, g loops.SegmentID) (left, right mesh.Label) {
+	return s.Crossings[s.Segments[g].To].Label, s.Crossings[s.Segments[g].From].Label
+}
+
+func flat(s *loops.Structure, g loops.SegmentID) bool {
+	left, right := sides(s, g)
+	return left == right
+}
+
+// trueCorner reports whether three labels meet at a region's corner. A corner with four paths is
+// flat, or lies on a straight edge of the polycube; any other has faces of all three axes.
+func trueCorner(s *loops.Structure, r loops.RegionID) bool { return len(s.Regions[r].Sides) != 4 }
+
+// labelsAround returns the set of labels of the patches at a region's corner.
+func labelsAround(s *loops.Structure, r loops.RegionID) (set uint8) {
+	for _, side := range s.Regions[r].Sides {
+		set |= 1 << s.Crossings[s.Ahead(side)].Label
+	}
+	return set
+}
+
+// addChain starts a chain at one segment, reusing the memory of an earlier one.
+func (b *Builder) addChain(g loops.SegmentID) *chain {
+	b.chains = slices.Grow(b.chains, 1)[:len(b.chains)+1]
+	c, segment := &b.chains[len(b.chains)-1], b.s.Segments[g]
+	*c = chain{
+		axis: segment.Axis, segments: append(c.segments[:0], g), regions: append(c.regions[:0], segment.Regions[:]...),
+		vertices: c.vertices[:0], edges: c.edges[:0], fresh: true,
+	}
+	c.left, c.right = sides(b.s, g)
+	return c
+}
+
+// addBorders adds a chain for each stretch between two labels.
+func (b *Builder) addBorders() {
+	s := b.s
+	for g := range loops.SegmentID(len(s.Segments)) {
+		if flat(s, g) || !trueCorner(s, s.Segments[g].Regions[0]) {
+			continue
+		}
+		for c := b.addChain(g); !trueCorner(s, c.last()); {
+			around := s.Regions[c.last()].Sides
+			next := around[(slices.Index(around, c.segments[len(c.segments)-1].Positive())+2)%4].Segment()
+			c.segments, c.regions = append(c.segments, next), append(c.regions, s.Segments[next].Regions[1])
+		}
+	}
+}
+
+// allows reports whether a chain may run along h: the edge crosses the chain's next segments and
+// no other loop.
+func (b *Builder) allows(c *chain, h mesh.HalfEdge) bool {
+	from, to, n := b.region[b.From(h)], b.region[b.To(h)], int(b.passes[h])
+	if n == 0 {
+		return from == to
+	}
+	i := slices.Index(c.regions, from)
+	return i >= 0 && i+n < len(c.regions) && c.regions[i+n] == to && (n == 1 || !b.strict)
+}

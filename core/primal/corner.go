@@ -1,0 +1,219 @@
+package primal
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"loopcube/core/internal/sets"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// picker is the scratch space of placeCorners.
+type picker struct {
+	labels     []uint8 // per region; 0 if it is not to be placed
+	score      []int
+	candidates [][]mesh.Vertex
+	marks      []mark
+	count      []int32
+}
+
+// mark is a candidate's coordinate on one axis.
+type mark struct {
+	at     float64
+	region loops.RegionID
+}
+
+// placeCorners gives a corner to each wanted region that has none. Candidates are the vertices whose
+// faces have labels most like the corner's; of those it takes the one nearest to where the corners
+// of its three zones can agree. It reports false if such a region has no vertex.
+func (b *Builder) placeCorners(wanted func(loops.RegionID) bool) bool {
+	p := &b.pick
+	if !b.findCandidates(wanted) {
+		return true
+	}
+	var level [3][]float64
+	for a := range level {
+		level[a] = sets.Filled(nil, b.s.Zones[a], math.NaN())
+	}
+	for r, labels := range p.labels {
+		if labels == 0 {
+			continue
+		}
+		if len(p.candidates[r]) == 0 {
+			return false
+		}
+		var target mesh.Vec
+		for a, zone := range b.s.Regions[r].Zone {
+			if math.IsNaN(level[a][zone]) {
+				level[a][zone] = b.agree(mesh.Axis(a), zone)
+			}
+			target[a] = level[a][zone]
+		}
+		b.corner[r] = b.nearest(p.candidates[r], target)
+	}
+	return true
+}
+
+// findCandidates reports whether any wanted region is without a corner.
+func (b *Builder) findCandidates(wanted func(loops.RegionID) bool) bool {
+	p, n := &b.pick, len(b.s.Regions)
+	p.labels, p.score = sets.Cleared(p.labels, n), sets.Filled(p.score, n, math.MinInt)
+	p.candidates = slices.Grow(p.candidates[:0], n)[:n]
+	open := false
+	for r := range loops.RegionID(n) {
+		if p.candidates[r] = p.candidates[r][:0]; b.corner[r] >= 0 {
+			p.candidates[r] = append(p.candidates[r], b.corner[r])
+		} else if wanted(r) {
+			p.labels[r], open = labelsAround(b.s, r), true
+		}
+	}
+	for v := 0; open && v < len(b.region); v++ {
+		r := b.region[v]
+		if r < 0 || p.labels[r] == 0 {
+			continue
+		}
+		score := bits.OnesCount8(b.touches[v]&p.labels[r]) - bits.OnesCount8(b.touches[v]&^p.labels[r])
+		if score > p.score[r] {
+			p.score[r], p.candidates[r] = score, p.candidates[r][:0]
+		}
+		if score == p.score[r] {
+			p.candidates[r] = append(p.candidates[r], mesh.Vertex(v))
+		}
+	}
+	return open
+}
+
+// agree returns the middle of the smallest interval that holds a candidate of every region of a zone.
+func (b *Builder) agree(a mesh.Axis, zone int32) float64 {
+	p := &b.pick
+	p.marks, p.count = p.marks[:0], sets.Cleared(p.count, len(b.s.Regions))
+	missing := 0
+	for r, candidates := range p.candidates {
+		if len(candidates) > 0 && b.s.Regions[r].Zone[a] == zone {
+			missing++
+			for _, v := range candidates {
+				p.marks = append(p.marks, mark{b.Points[v][a], loops.RegionID(r)})
+			}
+		}
+	}
+	slices.SortFunc(p.marks, func(x, y mark) int { return cmp.Compare(x.at, y.at) })
+	width, middle, low := math.Inf(1), 0.0, 0
+	for _, high := range p.marks {
+		if p.count[high.region]++; p.count[high.region] == 1 {
+			missing--
+		}
+		for ; missing == 0; low++ {
+			if w := high.at - p.marks[low].at; w < width {
+				width, middle = w, high.at-w/2
+			}
+			if p.count[p.marks[low].region]--; p.count[p.marks[low].region] == 0 {
+				missing++
+			}
+		}
+	}
+	return middle
+}
+
+func (b *Builder) nearest(vertices []mesh.Vertex, target mesh.Vec) mesh.Vertex {
+	return slices.MinFunc(vertices, func(v, w mesh.Vertex) int {
+		return cmp.Compare(b.Points[v].Dist(target), b.Points[w].Dist(target))
+	})
+}
+
+// zoneLevels returns the mean coordinate of the corners placed so far, per axis and zone. It is NaN
+// for a zone that has none.
+func (b *Builder) zoneLevels() (level [3][]float64) {
+	for a := range level {
+		level[a] = make([]float64, b.s.Zones[a])
+		count := make([]float64, b.s.Zones[a])
+		for r, v := range b.corner {
+			if zone := b.s.Regions[r].Zone[a]; v >= 0 {
+				level[a][zone] += b.Points[v][a]
+				count[zone]++
+			}
+		}
+		for zone, n := range count {
+			level[a][zone] /= n
+		}
+	}
+	return level
+}
+
+// cutChains puts a corner on each chain in every region that it passes through, level with the
+// true corners of its zone, and returns the path of every segment on a chain.
+func (b *Builder) cutChains(hints []mesh.Vertex) [][]mesh.Vertex {
+	paths, level := make([][]mesh.Vertex, len(b.s.Segments)), b.zoneLevels()
+	for _, c := range b.chains {
+		rest := slices.Clone(c.vertices)
+		for i, g := range c.segments {
+			r := c.regions[i+1]
+			if b.corner[r] < 0 {
+				inside := slices.DeleteFunc(slices.Clone(rest), func(v mesh.Vertex) bool { return b.region[v] != r })
+				b.corner[r] = b.onChain(inside, c.axis, &level[c.axis][b.s.Zone(r, c.axis)], hints)
+			}
+			end := slices.Index(rest, b.corner[r])
+			paths[g], rest = rest[:end+1:end+1], slices.Clone(rest[end:])
+		}
+	}
+	return paths
+}
+
+// onChain picks a hinted vertex, or else the one nearest to a level, which it sets if it is NaN.
+func (b *Builder) onChain(inside []mesh.Vertex, a mesh.Axis, level *float64, hints []mesh.Vertex) mesh.Vertex {
+	if math.IsNaN(*level) {
+		*level = b.Points[inside[len(inside)/2]][a]
+	}
+	if i := slices.IndexFunc(inside, func(v mesh.Vertex) bool { return slices.Contains(hints, v) }); i >= 0 {
+		return inside[i]
+	}
+	// The outer fifths would leave the patch next door thin.
+	inside = inside[len(inside)/5 : len(inside)-len(inside)/5]
+	return slices.MinFunc(inside, func(v, w mesh.Vertex) int {
+		return cmp.Compare(math.Abs(b.Points[v][a]-*level), math.Abs(b.Points[w][a]-*level))
+	})
+}
+
+// placeFlatCorners puts each remaining corner in line with the placed corners that its two rows of
+// flat paths lead to.
+func (b *Builder) placeFlatCorners() {
+	s := b.s
+	members := make([][]mesh.Vertex, len(s.Regions))
+	for v, r := range b.region {
+		if r >= 0 && b.corner[r] < 0 {
+			members[r] = append(members[r], mesh.Vertex(v))
+		}
+	}
+	// rowEnd follows flat paths straight on, to the first corner that is not flat.
+	rowEnd := func(side loops.Side) mesh.Vec {
+		r := s.RegionAt(side.Opposite())
+		for members[r] != nil {
+			around := s.Regions[r].Sides
+			side = around[(slices.Index(around, side.Opposite())+2)%4]
+			r = s.RegionAt(side.Opposite())
+		}
+		return b.Points[b.corner[r]]
+	}
+	for r, vertices := range members {
+		if vertices == nil {
+			continue
+		}
+		around := s.Regions[r].Sides
+		depth := s.Crossings[s.Ahead(around[0])].Label.Axis()
+		ends := [4]mesh.Vec{rowEnd(around[0]), rowEnd(around[1]), rowEnd(around[2]), rowEnd(around[3])}
+		offset := func(v mesh.Vertex) float64 {
+			return offRow(b.Points[v], ends[0], ends[2], depth) + offRow(b.Points[v], ends[1], ends[3], depth)
+		}
+		b.corner[r] = slices.MinFunc(vertices, func(v, w mesh.Vertex) int { return cmp.Compare(offset(v), offset(w)) })
+	}
+}
+
+// offRow returns the squared distance from p to the line between two points, seen along an axis.
+func offRow(p, from, to mesh.Vec, depth mesh.Axis) float64 {
+	p[depth], from[depth], to[depth] = 0, 0, 0
+	row := to.Sub(from)
+	d := p.Sub(from.Lerp(to, min(max(p.Sub(from).Dot(row)/(row.Dot(row)+1e-300), 0), 1)))
+	return d.Dot(d)
+}

@@ -1,0 +1,283 @@
+package primal
+
+import (
+	"slices"
+
+	"loopcube/core/internal/sets"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// This file makes the route of every path certain. It splits edges between the loops that crowd
+// them until every segment has a gate, an edge that crosses nothing else, and every region's corner
+// reaches all its gates by edges that cross nothing.
+
+// chart locates the split mesh inside the faces that the loops are drawn in.
+type chart struct {
+	origin []mesh.Face  // per face
+	spot   []loops.Spot // per half-edge: its first vertex
+	passes []loops.Pass
+}
+
+// crossed returns the segments that h crosses, in order. The next call overwrites them.
+func (b *Builder) crossed(h mesh.HalfEdge) []loops.Pass {
+	return b.walk(h.Face(), b.chart.spot[h], b.chart.spot[h.Next()])
+}
+
+func (b *Builder) walk(f mesh.Face, from, to loops.Spot) []loops.Pass {
+	b.chart.passes, _ = b.s.Walk(b.chart.passes[:0], b.chart.origin[f], from, to)
+	return b.chart.passes
+}
+
+// splitAmongLoops adds a vertex on h, and finds out from the loops themselves where it lies.
+func (b *Builder) splitAmongLoops(h mesh.HalfEdge, t float64) mesh.Vertex {
+	c, twin := &b.chart, b.Twin(h)
+	v, rest := b.splitEdge(h, t)
+	for i, g := range [2]mesh.HalfEdge{h, twin} {
+		first := g.Face().HalfEdge(0)
+		c.origin, c.spot = append(c.origin, c.origin[g.Face()]), append(c.spot, c.spot[first:first+3]...)
+		at := c.spot[g].Lerp(c.spot[g.Next()], [2]float64{t, 1 - t}[i])
+		c.spot[rest[i]], c.spot[g.Next()] = at, at
+	}
+	if passes := b.crossed(h); len(passes) > 0 {
+		b.region[v] = b.s.RegionAt(passes[len(passes)-1].Onto)
+	}
+	for g := range b.Spokes(v) {
+		b.setPasses(g, len(b.crossed(g)))
+	}
+	return v
+}
+
+// between returns the middle of the stretch between two passes.
+func between(p, q loops.Pass) float64 { return (p.At() + q.At()) / 2 }
+
+// openGates gives every segment a gate, and so every region a vertex.
+func (b *Builder) openGates() {
+	b.strict = true
+	c := &b.chart
+	c.origin, c.spot = c.origin[:0], c.spot[:0]
+	for f := range mesh.Face(len(b.Triangles)) {
+		c.origin = append(c.origin, f)
+		c.spot = append(c.spot, loops.SpotOn(0, 0), loops.SpotOn(1, 0), loops.SpotOn(2, 0))
+	}
+	b.openBorders()
+	pieces := make([]int, len(b.s.Segments))
+	for p := range b.s.Pieces() {
+		pieces[p.Segment]++
+	}
+	for p := range b.s.Pieces() {
+		if pieces[p.Segment] == 1 {
+			b.pierce(p)
+		}
+	}
+	for b.isolate() {
+	}
+}
+
+// openBorders splits each edge that crosses two segments of one border, which may be a sharp edge
+// that the border should not have to leave.
+func (b *Builder) openBorders() {
+	m := b.surface.mesh
+	for edge := range mesh.HalfEdge(3 * len(m.Triangles)) {
+		if b.s.Passes(edge) < 2 || edge > m.Twin(edge) {
+			continue
+		}
+		h := b.Between(m.From(edge), m.To(edge))
+		passes := slices.Clone(b.crossed(h))
+		length := 1.0
+		for i := len(passes) - 1; i > 0; i-- {
+			g, before := passes[i].Onto.Segment(), passes[i-1].Onto.Segment()
+			if !flat(b.s, g) && !flat(b.s, before) && b.s.Segments[g].Axis == b.s.Segments[before].Axis {
+				t := between(passes[i-1], passes[i])
+				b.splitAmongLoops(h, t/length)
+				length = t
+			}
+		}
+	}
+}
+
+// pierce makes some edge cross a segment that lies inside one face: it draws an edge from a corner
+// of the triangle around the segment's middle, through that middle.
+func (b *Builder) pierce(p loops.Piece) {
+	x, spot := p.From.Lerp(p.To, 0.4871), b.chart.spot
+	best, at, room := mesh.HalfEdge(-1), 0.0, -1.0
+	try := func(f mesh.Face) bool {
+		var weight [3]float64 // of the corner opposite each side
+		for k := range weight {
+			h := f.HalfEdge(k)
+			if b.passes[h] > 0 && slices.ContainsFunc(b.crossed(h), func(q loops.Pass) bool { return q.Onto.Segment() == p.Segment }) {
+				return true
+			}
+			weight[k] = float64(spot[h].Turn(spot[h.Next()], x))
+		}
+		for k := 0; k < 3 && min(weight[0], weight[1], weight[2]) > 0; k++ {
+			h := f.HalfEdge(k)
+			t := weight[(k+2)%3] / (weight[(k+1)%3] + weight[(k+2)%3])
+			clearance := min(t, 1-t)
+			for _, q := range b.crossed(h) {
+				clearance = min(clearance, max(t-q.At(), q.At()-t))
+			}
+			// An edge that runs almost along the segment would leave no room on either side of it.
+			apex := spot[h.Prev()]
+			sine := float64(p.From.Turn(p.To, apex)) / (spotDistance(p.From, p.To) * spotDistance(apex, x))
+			if clearance *= max(sine, -sine); clearance > room {
+				best, at, room = h, t, clearance
+			}
+		}
+		return false
+	}
+	done := try(p.Face)
+	for f := len(b.s.Mesh.Triangles); f < len(b.Triangles) && !done; f++ {
+		done = b.chart.origin[f] == p.Face && try(mesh.Face(f))
+	}
+	if !done && best >= 0 {
+		b.splitAmongLoops(best, at)
+	}
+}
+
+func spotDistance(a, b loops.Spot) float64 {
+	return mesh.Vec{float64(a.U - b.U), float64(a.V - b.V)}.Len()
+}
+
+// isolate cuts a gate for each segment without one from the edge that has most room around it.
+// Where two want the same edge one has to wait; it reports whether it cut any.
+func (b *Builder) isolate() bool {
+	type offer struct {
+		from, to mesh.Vertex
+		room     float64
+	}
+	offers := make([]offer, len(b.s.Segments))
+	for h := range mesh.HalfEdge(len(b.passes)) {
+		if b.passes[h] == 0 || h > b.Twin(h) {
+			continue
+		}
+		passes := b.crossed(h)
+		for i, p := range passes {
+			lo, hi := around(passes, i)
+			if room, o := min(p.At()-lo, hi-p.At()), &offers[p.Onto.Segment()]; len(passes) == 1 {
+				*o = offer{room: 1}
+			} else if room > o.room {
+				*o = offer{b.From(h), b.To(h), room}
+			}
+		}
+	}
+	before := len(b.splits)
+	for g, o := range offers {
+		h := b.Between(o.from, o.to)
+		if h < 0 {
+			continue
+		}
+		passes := b.crossed(h)
+		i := slices.IndexFunc(passes, func(p loops.Pass) bool { return int(p.Onto.Segment()) == g })
+		if i < 0 {
+			continue
+		}
+		lo, hi := around(passes, i)
+		if hi < 1 {
+			b.splitAmongLoops(h, hi)
+		}
+		if lo > 0 {
+			b.splitAmongLoops(h, lo/hi)
+		}
+	}
+	return len(b.splits) > before
+}
+
+// around returns where to cut an edge so that one piece crosses only its pass i.
+func around(passes []loops.Pass, i int) (lo, hi float64) {
+	lo, hi = 0, 1
+	if i > 0 {
+		lo = between(passes[i-1], passes[i])
+	}
+	if i+1 < len(passes) {
+		hi = between(passes[i], passes[i+1])
+	}
+	return lo, hi
+}
+
+// connectGates joins the ends of one gate of every segment to the cores of its two regions, and
+// closes all other vertices to paths. A region's core is what its corner reaches without crossing a
+// loop; a region that has no corner yet takes its largest such part.
+func (b *Builder) connectGates() {
+	var parts sets.Union
+	parts.Reset(len(b.Points))
+	for h, n := range b.passes {
+		if n == 0 {
+			parts.Join(int32(b.From(mesh.HalfEdge(h))), int32(b.To(mesh.HalfEdge(h))))
+		}
+	}
+	size, root := make([]int32, len(b.Points)), slices.Clone(b.corner)
+	for v, r := range b.region {
+		part := parts.Find(int32(v))
+		if size[part]++; b.corner[r] < 0 && (root[r] < 0 || size[part] > size[root[r]]) {
+			root[r] = mesh.Vertex(part)
+		}
+	}
+	inCore := func(v mesh.Vertex) bool { return parts.Find(int32(v)) == parts.Find(int32(root[b.region[v]])) }
+	gates, score := make([][2]mesh.Vertex, len(b.s.Segments)), make([]int, len(b.s.Segments))
+	for h := range mesh.HalfEdge(len(b.passes)) {
+		if b.passes[h] != 1 {
+			continue
+		}
+		gate, n := [2]mesh.Vertex{b.From(h), b.To(h)}, 1
+		for _, v := range gate {
+			if inCore(v) {
+				n++
+			}
+		}
+		if passes := b.crossed(h); len(passes) == 1 && n > score[passes[0].Onto.Segment()] {
+			gates[passes[0].Onto.Segment()], score[passes[0].Onto.Segment()] = gate, n
+		}
+	}
+	for _, gate := range gates {
+		for _, v := range gate {
+			b.tunnel(v, &parts, inCore)
+		}
+	}
+	for v := range mesh.Vertex(len(b.region)) {
+		if !inCore(v) {
+			b.region[v] = -1
+		}
+	}
+}
+
+// tunnel floods a region from v until it meets the core. Loops cut triangles into convex cells, so
+// the cell at a vertex can only go on through the opposite edge; there the flood adds a vertex.
+func (b *Builder) tunnel(start mesh.Vertex, parts *sets.Union, inCore func(mesh.Vertex) bool) {
+	if inCore(start) {
+		return
+	}
+	seen := map[mesh.Vertex]bool{start: true}
+	for queue := []mesh.Vertex{start}; len(queue) > 0 && !inCore(start); queue = queue[1:] {
+		v := queue[0]
+		for h, t := b.opening(v); h >= 0; h, t = b.opening(v) {
+			*parts = append(*parts, int32(b.splitAmongLoops(h, t)))
+		}
+		for h := range b.Spokes(v) {
+			if w := b.To(h); b.passes[h] == 0 && !seen[w] {
+				parts.Join(int32(v), int32(w))
+				seen[w], queue = true, append(queue, w)
+			}
+		}
+	}
+}
+
+// opening returns a place between two loops, on an edge opposite v, that v sees without crossing
+// a loop; or -1.
+func (b *Builder) opening(v mesh.Vertex) (mesh.HalfEdge, float64) {
+	spot := b.chart.spot
+	for h := range b.Spokes(v) {
+		far := h.Next()
+		if b.passes[far] < 2 || b.passes[h] == 0 || b.passes[h.Prev()] == 0 {
+			continue
+		}
+		passes := slices.Clone(b.crossed(far))
+		for i := 1; i < len(passes); i++ {
+			t := between(passes[i-1], passes[i])
+			if len(b.walk(h.Face(), spot[h], spot[far].Lerp(spot[h.Prev()], t))) == 0 {
+				return far, t
+			}
+		}
+	}
+	return -1, 0
+}

@@ -1,0 +1,165 @@
+package primal
+
+import (
+	"math"
+	"slices"
+
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// By Stokes' theorem the vector area of a patch is ½∮ p × dp, so fidelity is a sum over the edges
+// of the borders between labels, and needs no look at any face. Polishing anneals that sum, less a
+// price on length that keeps the borders smooth, by moving borders and corners one face at a time.
+
+var (
+	// tension is the area, at full misalignment, that a unit of a border's length is worth.
+	tension = tune.Get("tension", 0.002)
+	// backtrack is the further price of length that runs against the border's axis.
+	backtrack = tune.Get("backtrack", 0.006)
+	heatK     = tune.Get("heat", 0.5)
+)
+
+// gain returns what an edge of a chain adds to the area-weighted sum of normal · label.
+func (c *chain) gain(p, q mesh.Vec) float64 {
+	n := p.Cross(q)
+	return (c.left.Dot(n) - c.right.Dot(n)) / 2
+}
+
+// energy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
+// already divides the chain's two labels, so no amount of tension pulls a border off it.
+func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
+	p, q := b.Points[b.From(h)], b.Points[b.To(h)]
+	price := tension*p.Dist(q) + backtrack*max(0, p[c.axis]-q[c.axis])
+	if left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]; b.sharp(h) {
+		price *= min(0.5, float64(left.regret(c.left)+right.regret(c.right)+(1-left.best)+(1-right.best)))
+	}
+	return price - c.gain(p, q)
+}
+
+// joint is a true corner with the ends of the chains that meet there.
+type joint struct {
+	region loops.RegionID
+	arms   []arm
+}
+
+type arm struct {
+	chain *chain
+	last  bool // the chain ends here rather than starts
+}
+
+// polish anneals the fresh chains and their corners. The corners of the frozen regions stay.
+func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
+	joints := b.joints(frozen)
+	for i := range b.chains {
+		c := &b.chains[i]
+		b.occupy(c.vertices, false)
+		for k, v := range c.vertices {
+			if b.busy[v] = true; k > 0 {
+				c.edges = append(c.edges, b.Between(c.vertices[k-1], v))
+			}
+		}
+	}
+	var spare []mesh.HalfEdge
+	for sweep := range sweeps {
+		heat := heatK * tension * b.surface.edge * max(0, 1-1.25*float64(sweep)/float64(sweeps))
+		for i := range b.chains {
+			if c := &b.chains[i]; c.fresh {
+				spare = b.shift(c, heat, spare[:0])
+			}
+		}
+		for _, j := range joints {
+			b.nudge(j, heat)
+			b.nudge(j, heat)
+		}
+	}
+	for i := range b.chains {
+		c := &b.chains[i]
+		c.vertices = append(c.vertices[:0], b.From(c.edges[0]))
+		for _, h := range c.edges {
+			c.vertices = append(c.vertices, b.To(h))
+			b.used[h], b.used[b.Twin(h)] = true, true
+		}
+	}
+}
+
+// joints returns the corners that may move: those of fresh chains.
+func (b *Builder) joints(frozen []loops.RegionID) []joint {
+	var joints []joint
+	for i := range b.chains {
+		for _, r := range [2]loops.RegionID{b.chains[i].first(), b.chains[i].last()} {
+			if b.chains[i].fresh && b.rank[r] < 0 && !slices.Contains(frozen, r) {
+				b.rank[r] = int32(len(joints))
+				joints = append(joints, joint{region: r, arms: make([]arm, 0, 3)})
+			}
+		}
+	}
+	for i := range b.chains {
+		for k, r := range [2]loops.RegionID{b.chains[i].first(), b.chains[i].last()} {
+			if j := b.rank[r]; j >= 0 {
+				joints[j].arms = append(joints[j].arms, arm{&b.chains[i], k == 1})
+			}
+		}
+	}
+	for _, j := range joints {
+		b.rank[j.region] = -1
+	}
+	return joints
+}
+
+// accept is the Metropolis rule.
+func (b *Builder) accept(rise, heat float64) bool {
+	return rise < -1e-15 || rise < 8*heat && b.random.Float64() < math.Exp(-rise/heat)
+}
+
+// shift offers each edge of a chain a move across one face, or two. It returns spare memory.
+func (b *Builder) shift(c *chain, heat float64, out []mesh.HalfEdge) []mesh.HalfEdge {
+	for _, h := range c.edges {
+		out = append(out, h)
+		// A bulge by itself always adds length; together with the cut that it allows it may not.
+		var bulge [2]mesh.HalfEdge
+		if twin := b.Twin(h); b.random.Uint32()&1 == 0 {
+			bulge = [2]mesh.HalfEdge{b.Twin(h.Prev()), b.Twin(h.Next())}
+		} else {
+			bulge = [2]mesh.HalfEdge{twin.Next(), twin.Prev()}
+		}
+		n := len(out)
+		if cut := b.shortcut(out[:n-1], h); cut >= 0 && b.allows(c, cut) &&
+			b.accept(b.energy(c, cut)-b.energy(c, h)-b.energy(c, out[n-2]), heat) {
+			b.busy[b.From(h)] = false
+			out = append(out[:n-2], cut)
+			continue
+		}
+		apex := b.To(bulge[0])
+		if b.busy[apex] || !b.allows(c, bulge[0]) || !b.allows(c, bulge[1]) {
+			continue
+		}
+		rest := b.energy(c, bulge[1]) - b.energy(c, h)
+		if cut := b.shortcut(out[:n-1], bulge[0]); cut >= 0 && b.allows(c, cut) &&
+			b.accept(rest+b.energy(c, cut)-b.energy(c, out[n-2]), heat) {
+			b.busy[b.From(h)], b.busy[apex] = false, true
+			out = append(out[:n-2], cut, bulge[1])
+		} else if b.accept(rest+b.energy(c, bulge[0]), heat) {
+			b.busy[apex] = true
+			out = append(out[:n-1], bulge[:]...)
+		}
+	}
+	c.edges, out = out, c.edges
+	return out
+}
+
+// shortcut returns the third side of the face that h shares with the last of the edges before it,
+// or -1 if they share none.
+func (b *Builder) shortcut(before []mesh.HalfEdge, h mesh.HalfEdge) mesh.HalfEdge {
+	if len(before) == 0 {
+		return -1
+	}
+	switch g := before[len(before)-1]; {
+	case g.Next() == h:
+		return b.Twin(h.Next())
+	case b.Twin(h).Next() == b.Twin(g):
+		return b.Twin(g).Next()
+	}
+	return -1
+}

@@ -1,0 +1,174 @@
+package primal
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// Options says how to primalize.
+type Options struct {
+	// Frame is the rotation that took the structure's mesh to the builder's surface.
+	Frame mesh.Frame
+	// InputVertices is how many of the mesh's first vertices must stay. Later ones came from
+	// splitting edges, and are taken out again where no path needs them.
+	InputVertices int
+	// Hints are vertices to start from as the corners of their regions.
+	Hints []mesh.Vertex
+	// Hold keeps the corners on their hints.
+	Hold bool
+	// Paper selects the paper's corners and paths, without polishing.
+	Paper bool
+}
+
+var finalSweeps = int(tune.Get("final", 200))
+
+// Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
+// mesh. It succeeds on every valid structure, unless it is cancelled.
+func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) (*Segmentation, error) {
+	if !s.Valid() {
+		return nil, errInvalid
+	}
+	b.random, b.paper = rand.New(rand.NewPCG(1, 1)), o.Paper
+	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
+	if o.Paper {
+		if !b.drawPaths(s, o.Hints) {
+			return nil, errNoRoute
+		}
+		return b.finish(b.cutChains(nil), o), nil
+	}
+	parent, held := &Sketch{}, []loops.RegionID(nil)
+	for _, v := range o.Hints {
+		if parent.Corners = append(parent.Corners, SketchCorner{Vertex: v}); o.Hold {
+			held = append(held, s.RegionOf(v))
+		}
+	}
+	if !b.drawBorders(s, parent, true) {
+		return nil, errNoRoute
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	b.polish(finalSweeps, held)
+	paths := b.cutChains(o.Hints)
+	if !b.drawFlatPaths(paths, o.Hints) {
+		return nil, errNoRoute
+	}
+	b.smooth(paths)
+	return b.finish(paths, o), ctx.Err()
+}
+
+// drawFlatPaths routes the paths that are still missing, between patches of one label.
+func (b *Builder) drawFlatPaths(paths [][]mesh.Vertex, hints []mesh.Vertex) bool {
+	b.placeFlatCorners()
+	for _, v := range hints {
+		if r := b.region[v]; r >= 0 && !b.busy[b.corner[r]] {
+			b.corner[r] = v
+		}
+	}
+	b.chains = b.chains[:0]
+	for g, path := range paths {
+		if path == nil {
+			b.addChain(loops.SegmentID(g))
+		}
+	}
+	routed := b.routeChains()
+	for _, c := range b.chains {
+		paths[c.segments[0]] = slices.Clone(c.vertices)
+	}
+	return routed
+}
+
+// finish floods the patches, undoes the splits that no path needs, and returns to the input's
+// coordinates.
+func (b *Builder) finish(paths [][]mesh.Vertex, o Options) *Segmentation {
+	s := b.s
+	patchOf := b.floodPatches(paths)
+	b.Points = append(b.Points[:0], s.Mesh.Points...)
+	for _, p := range b.splits {
+		b.Points = append(b.Points, b.Points[p.a].Lerp(b.Points[p.b], p.t))
+	}
+	b.unsplit(mesh.Vertex(o.InputVertices), patchOf)
+	m, vertexOf, faceOf := b.Finish()
+	out := &Segmentation{Mesh: m, Frame: o.Frame, PatchOf: make([]int32, 0, len(m.Triangles))}
+	for f, patch := range patchOf {
+		if faceOf[f] >= 0 {
+			out.PatchOf = append(out.PatchOf, patch)
+		}
+	}
+	for r, v := range b.corner {
+		out.Corners = append(out.Corners, Corner{vertexOf[v], s.Regions[r].Zone})
+	}
+	for i, g := range s.Segments {
+		p := Path{Axis: g.Axis, From: int32(g.Regions[0]), To: int32(g.Regions[1]), Left: g.To, Right: g.From}
+		for _, v := range paths[i] {
+			if vertexOf[v] >= 0 {
+				p.Vertices = append(p.Vertices, vertexOf[v])
+			}
+		}
+		out.Paths = append(out.Paths, p)
+	}
+	for _, x := range s.Crossings {
+		in, on := s.Segments[x.In[0]].Regions, s.Segments[x.Out[0]].Regions
+		out.Patches = append(out.Patches, Patch{
+			Label:   x.Label,
+			Corners: [4]int32{int32(on[0]), int32(in[0]), int32(in[1]), int32(on[1])},
+			Paths:   [4]int32{int32(x.Out[1]), int32(x.In[0]), int32(x.In[1]), int32(x.Out[0])},
+		})
+	}
+	return out
+}
+
+// floodPatches returns the patch of every face.
+func (b *Builder) floodPatches(paths [][]mesh.Vertex) []int32 {
+	patchOf := slices.Repeat([]int32{-1}, len(b.Triangles))
+	var stack []mesh.Face
+	paint := func(f mesh.Face, patch int32) {
+		if patchOf[f] < 0 {
+			patchOf[f], stack = patch, append(stack, f)
+		}
+	}
+	for g, path := range paths {
+		h := b.Between(path[0], path[1])
+		paint(h.Face(), b.s.Segments[g].To)
+		paint(b.Twin(h).Face(), b.s.Segments[g].From)
+	}
+	for len(stack) > 0 {
+		f := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
+			if !b.used[h] {
+				paint(b.Twin(h).Face(), patchOf[f])
+			}
+		}
+	}
+	return patchOf
+}
+
+// unsplit takes out, newest first, each added vertex that still has the four edges it was made
+// with, unless a path turns there.
+func (b *Builder) unsplit(keep mesh.Vertex, patchOf []int32) {
+	for v := mesh.Vertex(len(b.Points) - 1); v >= keep; v-- {
+		first := b.Out(v)
+		spokes := [4]mesh.HalfEdge{first, b.Turn(first), b.Turn(b.Turn(first)), b.Twin(first).Next()}
+		if b.Turn(spokes[2]) != spokes[3] {
+			continue
+		}
+		best, longest := mesh.HalfEdge(-1), 0.0
+		for k, h := range spokes[:2] {
+			p, q := b.Points[b.To(h)].Sub(b.Points[v]), b.Points[b.To(spokes[k+2])].Sub(b.Points[v])
+			straight := p.Dot(q) < 0 && p.Cross(q).Len() < -1e-9*p.Dot(q)
+			whole := patchOf[h.Face()] == patchOf[spokes[k+1].Face()] && patchOf[spokes[k+2].Face()] == patchOf[spokes[(k+3)%4].Face()]
+			if straight && whole && p.Dist(q) > longest {
+				best, longest = h, p.Dist(q)
+			}
+		}
+		if best >= 0 && b.CanCollapse(best) {
+			b.Collapse(best)
+		}
+	}
+}

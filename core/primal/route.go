@@ -1,0 +1,222 @@
+package primal
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"loopcube/core/mesh"
+)
+
+// A path is searched on the mesh cut open along the paths that have landed. A vertex on one of them
+// stands for each of its wedges, the fans of faces between its used edges, so a new path can run
+// beside an old one without crossing it. Such a route is then moved off the old path by splitting
+// edges. Since a region is a disk, earlier paths can never shut a later one in.
+
+// flank tells on which side of a used edge a route runs.
+type flank uint8
+
+const (
+	onEdge flank = iota // the edge is not used
+	onLeft
+	onRight
+)
+
+// node is a free vertex v, or the wedge that starts with the used half-edge h, at len(Points)+h.
+type node struct {
+	cost     float32
+	previous int32
+	via      mesh.HalfEdge
+	flank    flank
+}
+
+const (
+	// lengthCost is the price of a unit of length, against a regret of 1 on one side.
+	lengthCost = 0.12
+	// veerCost is the price of length that makes no headway along the path's axis.
+	veerCost = 0.08
+	// crowdCost is the price of length beside another path, which takes new vertices.
+	crowdCost = 1.5
+)
+
+// routeChains routes every chain that has no route yet, shortest first.
+func (b *Builder) routeChains() bool {
+	var open []*chain
+	for i := range b.chains {
+		if c := &b.chains[i]; len(c.vertices) == 0 {
+			open = append(open, c)
+		}
+	}
+	span := func(c *chain) float64 { return b.Points[b.corner[c.first()]].Dist(b.Points[b.corner[c.last()]]) }
+	slices.SortStableFunc(open, func(x, y *chain) int { return cmp.Compare(span(x), span(y)) })
+	for _, c := range open {
+		for i, r := range c.regions {
+			b.rank[r] = int32(i)
+		}
+		last := b.search(c)
+		for _, r := range c.regions {
+			b.rank[r] = -1
+		}
+		if last < 0 {
+			return false
+		}
+		b.land(c, last)
+	}
+	return true
+}
+
+// wedge returns the node of the face left of g, at the vertex that g leaves.
+func (b *Builder) wedge(g mesh.HalfEdge) int32 {
+	if !b.busy[b.From(g)] {
+		return int32(b.From(g))
+	}
+	for !b.used[g] {
+		g = b.Twin(g).Next()
+	}
+	return int32(len(b.Points)) + int32(g)
+}
+
+// search runs A* between the chain's corners, and returns the node that arrives, or -1.
+func (b *Builder) search(c *chain) int32 {
+	from, to := b.corner[c.first()], b.corner[c.last()]
+	n := len(b.Points) + len(b.used)
+	b.nodes = slices.Grow(b.nodes[:0], n)[:n]
+	b.seen.Reset(n)
+	b.queue.Reset()
+	for h := range b.Spokes(from) {
+		b.reach(b.wedge(h), node{previous: -1}, 0)
+	}
+	for b.queue.Len() > 0 {
+		_, id := b.queue.Pop()
+		if b.nodes[id].cost < 0 {
+			continue
+		}
+		first := mesh.HalfEdge(int(id) - len(b.Points))
+		if first < 0 {
+			first = b.Out(mesh.Vertex(id))
+		}
+		if b.From(first) == to {
+			return id
+		}
+		b.leave(c, id, first)
+	}
+	return -1
+}
+
+// leave tries every edge of a node, from first, and then marks the node done by a negative cost.
+func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
+	v, cost := b.From(first), b.nodes[id].cost
+	rank, goal := b.rank[b.region[v]], b.Points[b.corner[c.last()]]
+	b.nodes[id].cost = -1
+	for h, begun := first, false; ; h, begun = b.Turn(h), true {
+		next := node{previous: id, via: h}
+		corner := h.Next()
+		switch {
+		case b.used[h] && begun:
+			next.flank, corner = onRight, b.Twin(h)
+		case b.used[h]:
+			next.flank = onLeft
+		case begun && h == first:
+			return
+		}
+		w, passes := b.From(corner), int32(b.passes[h])
+		if r := b.region[w]; r >= 0 && b.rank[r] == rank+passes && (passes < 2 || !b.strict) {
+			if target := b.wedge(corner); !b.seen.Has(target) || b.nodes[target].cost > cost {
+				next.cost = cost + b.price(c, h, b.Points[w].Sub(b.Points[v]), b.busy[w])
+				b.reach(target, next, lengthCost*float32(b.Points[w].Dist(goal)))
+			}
+		}
+		if next.flank == onRight {
+			return
+		}
+	}
+}
+
+func (b *Builder) reach(id int32, n node, ahead float32) {
+	if !b.seen.Has(id) || n.cost < b.nodes[id].cost {
+		b.seen.Add(id)
+		b.nodes[id] = n
+		b.queue.Push(n.cost+ahead, id)
+	}
+}
+
+// price returns the cost of running along h, whose vector is d.
+func (b *Builder) price(c *chain, h mesh.HalfEdge, d mesh.Vec, crowded bool) float32 {
+	length := float32(d.Len())
+	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
+	var cost float32
+	switch {
+	case b.paper:
+		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
+	case c.left == c.right:
+		cost = length + (length-float32(d[c.axis]))/2
+	default:
+		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-float32(d[c.axis]))
+	}
+	if crowded {
+		cost += crowdCost * length
+	}
+	return cost
+}
+
+// paperPenalty is 1 while a face is as near to a label as any face can be to its nearest one.
+func paperPenalty(f *facet, l mesh.Label) float32 {
+	const widest = 0.955 // acos(1/√3)
+	over := 1 + max(0, math.Acos(max(-1, min(1, float64(f.best-f.regret(l)))))-widest)
+	return float32(over * over)
+}
+
+// land makes a found route a path of the mesh, going round each vertex that is taken.
+func (b *Builder) land(c *chain, last int32) {
+	type stop struct {
+		v         mesh.Vertex
+		clockwise bool
+	}
+	stops := []stop{{v: b.corner[c.last()]}}
+	for out := b.nodes[last]; out.previous >= 0; out = b.nodes[out.previous] {
+		s, in := stop{v: b.From(out.via)}, b.nodes[out.previous]
+		if b.busy[s.v] && in.previous >= 0 {
+			s.clockwise = b.clockwise(in, out)
+		}
+		stops = append(stops, s)
+	}
+	slices.Reverse(stops)
+	for i, s := range stops {
+		if i == 0 || i == len(stops)-1 || !b.busy[s.v] {
+			c.vertices = append(c.vertices, s.v)
+		} else {
+			c.vertices = b.skirt(c.vertices, s.v, stops[i+1].v, s.clockwise, func(mesh.Vertex) float64 { return 0.4 })
+		}
+	}
+	b.occupy(c.vertices, true)
+}
+
+// clockwise tells which way a route turns around a taken vertex to stay in its wedge.
+func (b *Builder) clockwise(in, out node) bool {
+	if f := max(in.flank, out.flank); f != onEdge {
+		return f == onLeft
+	}
+	h := b.Twin(in.via)
+	for h != out.via && !b.used[h] {
+		h = b.Turn(h)
+	}
+	return h != out.via
+}
+
+// skirt extends a path, whose last vertex is a neighbour of v, around v until it is a neighbour of
+// next. It splits each spoke that it crosses, at the parameter given for the spoke's far end.
+func (b *Builder) skirt(path []mesh.Vertex, v, next mesh.Vertex, clockwise bool, at func(mesh.Vertex) float64) []mesh.Vertex {
+	for {
+		h := b.Between(v, path[len(path)-1])
+		if clockwise {
+			h = b.Twin(h).Next()
+		} else {
+			h = b.Turn(h)
+		}
+		if b.To(h) == next {
+			return path
+		}
+		w, _ := b.splitEdge(h, at(b.To(h)))
+		path = append(path, w)
+	}
+}

@@ -1,0 +1,177 @@
+package primal
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// Sketch is the part of a segmentation that decides its fidelity: the true corners and the borders
+// between labels. It is small, and not changed once made.
+type Sketch struct {
+	Fidelity float64
+	Length   float64 // of all borders, in model diagonals
+	Splits   int     // how many vertices had to be added
+	Corners  []SketchCorner
+	Borders  []Border
+}
+
+// SketchCorner is a place where three labels meet.
+type SketchCorner struct {
+	Vertex mesh.Vertex // -1 if it is no vertex of the unsplit mesh
+	labels uint8
+}
+
+// Border is the line between two labels, from one true corner to the next.
+type Border struct {
+	Left, Right mesh.Label
+	Vertices    []mesh.Vertex // nil if some are not of the unsplit mesh
+}
+
+var (
+	errInvalid = errors.New("the loop structure is not valid")
+	errNoRoute = errors.New("internal error: a path has no route; please report this with the project file")
+)
+
+var sketchSweeps = int(tune.Get("sweeps", 12))
+
+// Sketch measures a valid structure. Corners and borders of the parent, which may be nil, are kept
+// wherever the loops still allow them.
+func (b *Builder) Sketch(s *loops.Structure, parent *Sketch, random *rand.Rand) (*Sketch, error) {
+	if !s.Valid() {
+		return nil, errInvalid
+	}
+	b.random, b.paper = random, false
+	if parent == nil {
+		parent = &Sketch{}
+	}
+	// Mostly the mesh's own edges will do. The certain route costs several times as much.
+	if !b.drawBorders(s, parent, false) && !b.drawBorders(s, parent, true) {
+		return nil, errNoRoute
+	}
+	b.polish(sketchSweeps, nil)
+	return b.sketch(), nil
+}
+
+// PaperSketch measures a valid structure by the paper's primalization.
+func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
+	if !s.Valid() {
+		return nil, errInvalid
+	}
+	if b.paper = true; !b.drawPaths(s, nil) {
+		return nil, errNoRoute
+	}
+	return b.sketch(), nil
+}
+
+// drawBorders places the true corners and routes the borders. It cannot fail if certain is set.
+func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, certain bool) bool {
+	if b.begin(s); certain {
+		b.openGates()
+	}
+	for _, c := range parent.Corners {
+		if c.Vertex < 0 {
+			continue
+		}
+		if r := b.region[c.Vertex]; trueCorner(s, r) && (c.labels == 0 || c.labels == labelsAround(s, r)) {
+			b.corner[r] = c.Vertex
+		}
+	}
+	if !b.placeCorners(func(r loops.RegionID) bool { return trueCorner(s, r) }) {
+		return false
+	}
+	if certain {
+		b.connectGates()
+	}
+	b.addBorders()
+	b.inherit(parent)
+	return b.routeChains()
+}
+
+// drawPaths is the paper's way: all corners first, then each path by itself.
+func (b *Builder) drawPaths(s *loops.Structure, hints []mesh.Vertex) bool {
+	b.begin(s)
+	b.openGates()
+	for _, v := range hints {
+		b.corner[b.region[v]] = v
+	}
+	if !b.placeCorners(func(loops.RegionID) bool { return true }) {
+		return false
+	}
+	b.connectGates()
+	for g := range s.Segments {
+		b.addChain(loops.SegmentID(g))
+	}
+	return b.routeChains()
+}
+
+// inherit gives each chain the parent's border between the same corners, if it may run there.
+func (b *Builder) inherit(parent *Sketch) {
+	for i := range b.chains {
+		c := &b.chains[i]
+		from, to := b.corner[c.first()], b.corner[c.last()]
+		k := slices.IndexFunc(parent.Borders, func(p Border) bool {
+			return p.Left == c.left && p.Right == c.right && p.Vertices != nil && p.Vertices[0] == from && p.Vertices[len(p.Vertices)-1] == to
+		})
+		if k >= 0 && b.fits(c, parent.Borders[k].Vertices) {
+			c.vertices, c.fresh = append(c.vertices, parent.Borders[k].Vertices...), false
+			b.occupy(c.vertices, true)
+		}
+	}
+}
+
+func (b *Builder) fits(c *chain, vertices []mesh.Vertex) bool {
+	for i, v := range vertices[1:] {
+		if h := b.Between(vertices[i], v); h < 0 || !b.allows(c, h) {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *Builder) sketch() *Sketch {
+	k := &Sketch{Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
+	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
+	for r, v := range b.corner {
+		if trueCorner(b.s, loops.RegionID(r)) {
+			if added(v) {
+				v = -1
+			}
+			k.Corners = append(k.Corners, SketchCorner{v, labelsAround(b.s, loops.RegionID(r))})
+		}
+	}
+	total := 0
+	for _, c := range b.chains {
+		total += len(c.vertices)
+	}
+	store := make([]mesh.Vertex, 0, total)
+	for i := range b.chains {
+		c := &b.chains[i]
+		if c.left == c.right {
+			continue
+		}
+		for n, v := range c.vertices[1:] {
+			k.Fidelity += c.gain(b.Points[c.vertices[n]], b.Points[v]) / b.surface.area
+			k.Length += b.Points[c.vertices[n]].Dist(b.Points[v])
+		}
+		border := Border{Left: c.left, Right: c.right}
+		if !slices.ContainsFunc(c.vertices, added) {
+			store = append(store, c.vertices...)
+			border.Vertices = store[len(store)-len(c.vertices) : len(store) : len(store)]
+		}
+		k.Borders = append(k.Borders, border)
+	}
+	return k
+}
+
+// WithCorner returns a parent for Builder.Sketch in which corner i lies on another vertex.
+func (k *Sketch) WithCorner(i int, v mesh.Vertex) *Sketch {
+	moved := *k
+	moved.Corners = slices.Clone(k.Corners)
+	moved.Corners[i].Vertex = v
+	return &moved
+}

@@ -1,0 +1,74 @@
+package primal
+
+import (
+	"slices"
+
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// clearance is how near to an end of an edge a path may cross it. Nearer cuts make slivers.
+const clearance = 0.15
+
+var smoothRounds = int(tune.Get("smooth", 3))
+
+// smooth takes the staircase out of the borders between labels: it averages each path, away from
+// sharp edges, and moves the path toward that curve through the inside of faces.
+func (b *Builder) smooth(paths [][]mesh.Vertex) {
+	for g, path := range paths {
+		if len(path) < 3 || flat(b.s, loops.SegmentID(g)) || smoothRounds == 0 {
+			continue
+		}
+		curve, moved := b.averaged(path), []mesh.Vertex{path[0]}
+		b.occupy(path, false)
+		for i := 1; i < len(path)-1; i++ {
+			moved = b.sidestep(moved, path[i], path[i+1], curve[i-1:i+2])
+		}
+		paths[g] = append(moved, path[len(path)-1])
+		b.occupy(paths[g], true)
+	}
+}
+
+// averaged returns a path's points after a few rounds of averaging with their neighbours.
+func (b *Builder) averaged(path []mesh.Vertex) []mesh.Vec {
+	curve, held := make([]mesh.Vec, len(path)), make([]bool, len(path))
+	for i, v := range path {
+		if curve[i] = b.Points[v]; i > 0 && b.sharp(b.Between(path[i-1], v)) {
+			held[i-1], held[i] = true, true
+		}
+	}
+	for range smoothRounds {
+		old := slices.Clone(curve)
+		for i := 1; i < len(path)-1; i++ {
+			if !held[i] {
+				curve[i] = old[i].Lerp(old[i-1].Lerp(old[i+1], 0.5), 0.5)
+			}
+		}
+	}
+	return curve
+}
+
+// sidestep extends a path past v, toward next. It goes through v if the curve, given by its three
+// points there, passes near v, and otherwise round v where the curve crosses its spokes.
+func (b *Builder) sidestep(path []mesh.Vertex, v, next mesh.Vertex, curve []mesh.Vec) []mesh.Vertex {
+	var normal mesh.Vec
+	reach, spokes := 0.0, 0.0
+	for h := range b.Spokes(v) {
+		normal = normal.Add(b.AreaNormal(h.Face()))
+		reach, spokes = reach+b.Points[v].Dist(b.Points[b.To(h)]), spokes+1
+	}
+	left := normal.Cross(curve[2].Sub(curve[0])).Unit()
+	offset := curve[1].Sub(b.Points[v]).Dot(left)
+	if max(offset, -offset) < clearance*reach/spokes/1.5 {
+		return append(path, v)
+	}
+	// Passing v on its left means turning clockwise around it.
+	clockwise, previous := offset > 0, path[len(path)-1]
+	if h := b.Between(previous, next); h >= 0 && b.used[h] {
+		return append(path, v)
+	}
+	return b.skirt(path, v, next, clockwise, func(w mesh.Vertex) float64 {
+		return min(max(offset/b.Points[w].Sub(b.Points[v]).Dot(left), clearance), 1-2*clearance)
+	})
+}
