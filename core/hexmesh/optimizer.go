@@ -1,0 +1,116 @@
+package hexmesh
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/solve"
+	"loopcube/core/mesh"
+)
+
+// optimizer moves the vertices of a block. Those of the boundary come first.
+type optimizer struct {
+	*block
+	model     *model
+	skin      *mesh.Mesh // the connectivity of the boundary, as triangles
+	anchors   []anchor   // per boundary vertex
+	tethers   []tether
+	around    [][]int32 // per vertex, its cells
+	force     nearest.Coordinates
+	stiffness []float64
+	minimizer solve.Minimizer
+}
+
+func newOptimizer(b *block, d *model) (*optimizer, error) {
+	outer := b.boundaryFirst()
+	skin, err := mesh.New(make([]mesh.Vec, outer), triangles(b.quads))
+	if err != nil {
+		return nil, fmt.Errorf("the boundary of the hex mesh: %w", err)
+	}
+	o := &optimizer{
+		block: b, model: d, skin: skin, anchors: bind(b, d, outer), around: make([][]int32, b.vertices()),
+		force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
+	}
+	for c, cell := range b.cells {
+		for _, v := range cell {
+			o.around[v] = append(o.around[v], int32(c))
+		}
+	}
+	return o, nil
+}
+
+// marked lists the true entries.
+func marked(marks []bool) []int32 {
+	var list []int32
+	for i, mark := range marks {
+		if mark {
+			list = append(list, int32(i))
+		}
+	}
+	return list
+}
+
+func (o *optimizer) everyVertex() []int32 { return marked(slices.Repeat([]bool{true}, len(o.around))) }
+
+func (o *optimizer) cellsAt(vertices []int32) []int32 {
+	marks := make([]bool, len(o.cells))
+	for _, v := range vertices {
+		for _, c := range o.around[v] {
+			marks[c] = true
+		}
+	}
+	return marked(marks)
+}
+
+// near returns the vertices of some cells, and of as many rings of cells around them.
+func (o *optimizer) near(cells []int32, rings int) []int32 {
+	marks := make([]bool, len(o.around))
+	for _, c := range cells {
+		for _, v := range o.cells[c] {
+			marks[v] = true
+		}
+	}
+	if rings == 0 {
+		return marked(marks)
+	}
+	return o.near(o.cellsAt(marked(marks)), rings-1)
+}
+
+// survey is the state of some cells.
+type survey struct {
+	poor     []int32 // those at or below the scaled Jacobian asked for
+	least    float64 // scaled Jacobian
+	leastDet float64
+}
+
+// survey looks at every cell.
+func (o *optimizer) survey(poor float64) survey {
+	s := survey{least: 1, leastDet: math.Inf(1)}
+	for c := range o.cells {
+		scaled, plain := scaledJacobian(o.x, &o.cells[c])
+		if s.least, s.leastDet = min(s.least, scaled), min(s.leastDet, plain); scaled <= poor {
+			s.poor = append(s.poor, int32(c))
+		}
+	}
+	return s
+}
+
+// retether gives each boundary triangle a tether to the farthest point of the model that it stands for.
+func (o *optimizer) retether() {
+	tree := nearest.NewTree(nearest.Surface{Points: o.x, Triangles: o.skin.Triangles}, nil)
+	farthest := make([]float64, len(o.quads))
+	tethers := make([]tether, len(o.quads))
+	for _, p := range o.model.samples {
+		if hit := tree.Closest(p); hit.Square > farthest[hit.Face/2] {
+			farthest[hit.Face/2], tethers[hit.Face/2] = hit.Square, tether{point: p, at: hit.Face}
+		}
+	}
+	o.tethers = o.tethers[:0]
+	for i, t := range tethers {
+		if farthest[i] > slack*slack/4 {
+			o.tethers = append(o.tethers, t)
+		}
+	}
+}

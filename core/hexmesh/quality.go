@@ -1,0 +1,90 @@
+package hexmesh
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+)
+
+// Quality holds the measures of the DualCube paper.
+type Quality struct {
+	MinJacobian  float64 `json:"sj_min"`    // the least scaled Jacobian of a cell
+	MeanJacobian float64 `json:"sj_avg"`    // the mean over the cells
+	Irregular    float64 `json:"irregular"` // the share of vertices not in 8 cells, or on the boundary in 2 or 4
+	Hausdorff    float64 `json:"hausdorff"` // between boundary and model, in percent of the model's box diagonal
+	Inverted     int     `json:"inverted"`  // cells whose scaled Jacobian is not above 0
+}
+
+// ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
+// and at most 0 for an inverted cell.
+func (m *Mesh) ScaledJacobian(cell int) float64 {
+	least, c := 1.0, &m.Cells[cell]
+	for k, edges := range cornerEdges() {
+		edge := func(i int) mesh.Vec { return m.Points[c[edges[i]]].Sub(m.Points[c[k]]).Unit() }
+		least = min(least, edge(0).Dot(edge(1).Cross(edge(2))))
+	}
+	return least
+}
+
+// measure fills in m.Quality, and returns the centres of the inverted cells.
+func (m *Mesh) measure(d *model) (inverted []mesh.Vec) {
+	q := Quality{MinJacobian: 1}
+	valence, outer := make([]int, len(m.Points)), make([]bool, len(m.Points))
+	for c, cell := range m.Cells {
+		scaled := m.ScaledJacobian(c)
+		q.MinJacobian = min(q.MinJacobian, scaled)
+		q.MeanJacobian += scaled
+		var centre mesh.Vec
+		for _, v := range cell {
+			valence[v]++
+			centre = centre.Add(m.Points[v].Scale(1.0 / 8))
+		}
+		if !(scaled > 0) {
+			inverted = append(inverted, centre)
+		}
+	}
+	for _, quad := range m.Quads {
+		for _, v := range quad {
+			outer[v] = true
+		}
+	}
+	for v, n := range valence {
+		if outer[v] && n != 2 && n != 4 || !outer[v] && n != 8 {
+			q.Irregular++
+		}
+	}
+	q.MeanJacobian /= float64(len(m.Cells))
+	q.Irregular /= float64(len(m.Points))
+	skin := nearest.Surface{Points: d.inward(m.Points), Triangles: triangles(m.Quads)}
+	lo, hi := mesh.Bounds(d.mesh.Points)
+	gap := max(farthest(skin, d.tree), farthest(d.surface, nearest.NewTree(skin, nil)))
+	q.Hausdorff, q.Inverted = 100*gap*d.cell/lo.Dist(hi), len(inverted)
+	m.Quality = q
+	return inverted
+}
+
+// farthest returns the largest distance from one surface to another, over the vertices, the middles of the
+// edges and the centres of the triangles.
+func farthest(from nearest.Surface, to *nearest.Tree) float64 {
+	seen := make([]bool, len(from.Points)/3)
+	square := 0.0
+	try := func(p r3.Vec) { square = max(square, to.Closest(p).Square) }
+	for _, t := range from.Triangles {
+		var centre r3.Vec
+		for k, v := range t {
+			p := from.Points.At(int32(v))
+			if centre = r3.Add(centre, r3.Scale(1.0/3, p)); !seen[v] {
+				seen[v] = true
+				try(p)
+			}
+			if w := t[(k+1)%3]; v < w {
+				try(lerp(p, from.Points.At(int32(w)), 0.5))
+			}
+		}
+		try(centre)
+	}
+	return math.Sqrt(square)
+}

@@ -1,0 +1,125 @@
+package layout
+
+import (
+	"math"
+	"slices"
+)
+
+// order says that plane high lies at least one unit above plane low.
+type order struct{ low, high int32 }
+
+// edgeOrders returns the orders that give every edge a length.
+func (l *Layout) edgeOrders() []order {
+	var orders []order
+	seen := map[order]bool{}
+	for _, e := range l.Edges {
+		if o := (order{l.Nodes[e.From][e.Axis], l.Nodes[e.To][e.Axis]}); !seen[o] {
+			seen[o] = true
+			orders = append(orders, o)
+		}
+	}
+	return orders
+}
+
+// Round returns integer coordinates near the wanted ones, from 0 on each axis, at which every edge is at
+// least one unit long. Distant parts of the polycube may overlap.
+func (l *Layout) Round(want []float64) []int32 { return l.round(want, l.edgeOrders()) }
+
+func (l *Layout) round(want []float64, orders []order) []int32 {
+	const shifts = 8
+	x := spread(want, orders)
+	best, level := make([]int32, len(x)), make([]int32, len(x))
+	least := [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+	for shift := range shifts {
+		for p := range x {
+			level[p] = int32(math.Floor(x[p] + (float64(shift)+0.37)/shifts))
+		}
+		raise(level, orders)
+		var misfit [3]float64
+		for _, o := range orders {
+			length := max(want[o.high]-want[o.low], 1)
+			off := float64(level[o.high]-level[o.low]) - length
+			misfit[l.Axes[o.low]] += off * off / length
+		}
+		for p, a := range l.Axes {
+			if misfit[a] < least[a] {
+				best[p] = level[p]
+			}
+		}
+		for a := range least {
+			least[a] = min(least[a], misfit[a])
+		}
+	}
+	low := [3]int32{math.MaxInt32, math.MaxInt32, math.MaxInt32}
+	for p, a := range l.Axes {
+		low[a] = min(low[a], best[p])
+	}
+	for p, a := range l.Axes {
+		best[p] -= low[a]
+	}
+	return best
+}
+
+// spread approaches the nearest point that meets the orders, by Hildreth's method.
+func spread(want []float64, orders []order) []float64 {
+	x, push := slices.Clone(want), make([]float64, len(orders))
+	for sweep, moved := 0, 1.0; sweep < 500 && moved > 1e-3; sweep++ {
+		moved = 0
+		for i, o := range orders {
+			step := max((1-x[o.high]+x[o.low])/2, -push[i])
+			push[i] += step
+			x[o.high] += step
+			x[o.low] -= step
+			moved = max(moved, math.Abs(step))
+		}
+	}
+	return x
+}
+
+// raise lifts planes until the orders hold. They have no cycle, so a pass per plane is enough.
+func raise(level []int32, orders []order) {
+	for pass, moved := 0, true; moved && pass < len(level); pass++ {
+		moved = false
+		for _, o := range orders {
+			if level[o.high] <= level[o.low] {
+				level[o.high], moved = level[o.low]+1, true
+			}
+		}
+	}
+}
+
+// ranking is a set of orders without a cycle.
+type ranking struct {
+	orders []order
+	above  [][]int32
+}
+
+func newRanking(planes int, orders []order) *ranking {
+	r := &ranking{above: make([][]int32, planes)}
+	for _, o := range orders {
+		r.add(o)
+	}
+	return r
+}
+
+func (r *ranking) add(o order) {
+	if !slices.Contains(r.above[o.low], o.high) {
+		r.orders = append(r.orders, o)
+		r.above[o.low] = append(r.above[o.low], o.high)
+	}
+}
+
+// allows reports whether o would close no cycle.
+func (r *ranking) allows(o order) bool {
+	seen := make([]bool, len(r.above))
+	seen[o.high] = true
+	for queue := []int32{o.high}; len(queue) > 0; queue = queue[1:] {
+		for _, p := range r.above[queue[0]] {
+			if !seen[p] {
+				seen[p] = true
+				queue = append(queue, p)
+			}
+		}
+	}
+	return !seen[o.low]
+}

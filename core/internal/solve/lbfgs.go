@@ -1,0 +1,140 @@
+package solve
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Problem is a function to minimize.
+type Problem interface {
+	// Evaluate returns the value at x and overwrites the gradient. It may return +Inf, behind a barrier.
+	Evaluate(x, gradient []float64) float64
+	// Accept says that the point last evaluated is the new iterate.
+	Accept()
+	// Precondition multiplies v by an estimate of the inverse Hessian.
+	Precondition(v []float64)
+}
+
+// Minimizer is L-BFGS. Unlike gonum's it takes a preconditioner, and backs away from infinite values.
+// The zero value is ready, and keeps its memory from one call to the next.
+type Minimizer struct {
+	memory []float64
+}
+
+const history = 5
+
+// pair is one step and the change of the gradient over it.
+type pair struct {
+	s, y       []float64
+	rho, alpha float64
+}
+
+// Minimize improves x in place, until it has taken the given number of steps, a few steps in a row have
+// each gained less than tolerance, or ctx ends. It returns the value at x, which never rises.
+func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps int, tolerance float64) float64 {
+	vector := m.vectors(len(x))
+	g, nextG, nextX, d := vector(), vector(), vector(), vector()
+	pairs := make([]pair, history)
+	for i := range pairs {
+		pairs[i].s, pairs[i].y = vector(), vector()
+	}
+	value := p.Evaluate(x, g)
+	p.Accept()
+	known, slow, scale := 0, 0, 1.0
+	for ; steps > 0 && slow < 3 && ctx.Err() == nil; steps-- {
+		direction(p, pairs[:known], scale, g, d)
+		next, found := backtrack(value, floats.Dot(g, d), func(t float64) float64 {
+			return p.Evaluate(floats.AddScaledTo(nextX, x, t, d), nextG)
+		})
+		if !found {
+			if known == 0 {
+				break
+			}
+			known, scale = 0, 1
+			continue
+		}
+		p.Accept()
+		if slow++; value-next > tolerance {
+			slow = 0
+		}
+		newest := pairs[history-1]
+		known = min(known, history-1)
+		sy := floats.Dot(floats.SubTo(newest.s, nextX, x), floats.SubTo(newest.y, nextG, g))
+		if sy > 0 {
+			copy(d, newest.y)
+			p.Precondition(d)
+			newest.rho, scale = 1/sy, sy/floats.Dot(d, newest.y)
+			copy(pairs[1:], pairs)
+			pairs[0] = newest
+			known++
+		}
+		copy(x, nextX)
+		value, g, nextG = next, nextG, g
+	}
+	return value
+}
+
+// vectors returns a function that hands out the vectors of one minimization.
+func (m *Minimizer) vectors(n int) func() []float64 {
+	if need := (2*history + 4) * n; len(m.memory) < need {
+		m.memory = make([]float64, need)
+	}
+	rest := m.memory
+	return func() (v []float64) {
+		v, rest = rest[:n], rest[n:]
+		return v
+	}
+}
+
+// direction is the two-loop recursion. The newest pair comes first.
+func direction(p Problem, pairs []pair, scale float64, gradient, d []float64) {
+	floats.ScaleTo(d, -1, gradient)
+	for i := range pairs {
+		q := &pairs[i]
+		q.alpha = q.rho * floats.Dot(q.s, d)
+		floats.AddScaled(d, -q.alpha, q.y)
+	}
+	p.Precondition(d)
+	floats.Scale(scale, d)
+	for i := len(pairs) - 1; i >= 0; i-- {
+		q := &pairs[i]
+		floats.AddScaled(d, q.alpha-q.rho*floats.Dot(q.y, d), q.s)
+	}
+}
+
+// backtrack shortens a step until it meets Armijo's condition.
+func backtrack(value, slope float64, at func(t float64) float64) (next float64, found bool) {
+	for t := 1.0; slope < 0 && t > 1e-7; {
+		if next = at(t); next <= value+1e-4*t*slope {
+			return next, true
+		}
+		shrink := 0.25
+		if !math.IsInf(next, 0) && !math.IsNaN(next) {
+			shrink = min(max(-slope*t/(2*(next-value-slope*t)), 0.1), 0.5)
+		}
+		t *= shrink
+	}
+	return value, false
+}
+
+// Positive is the regularized determinant of Garanzha and others, "Foldover-free maps in 50 lines of
+// code" (2021): above zero for epsilon > 0, and max(det, 0) in the limit. Its derivative is chi/root.
+func Positive(det, epsilon float64) (chi, root float64) {
+	root = math.Sqrt(det*det + epsilon*epsilon)
+	if det >= 0 {
+		return (det + root) / 2, root
+	}
+	return epsilon * epsilon / (2 * (root - det)), root
+}
+
+// Tighten returns the epsilon at which Positive(det) is the given share of what it is now, or 0 if det
+// itself is that large.
+func Tighten(det, epsilon, share float64) float64 {
+	chi, _ := Positive(det, epsilon)
+	if chi *= share; det < chi {
+		return 2 * math.Sqrt(chi*(chi-det))
+	}
+	return 0
+}
