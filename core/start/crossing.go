@@ -1,0 +1,124 @@
+package start
+
+import (
+	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/start/internal/choose"
+)
+
+// Costs, in the units of chart.reward.
+const (
+	loopCost   = 0.15
+	keepReward = 5
+	misfitCost = 0.4 // of a crossing whose label is at right angles to the surface's normal
+)
+
+// chord is a loop's way through one triangle. Its ends are positions on the triangle's rim,
+// counter-clockwise from 0 to 3·loops.Span.
+type chord struct {
+	loop, step int32
+	from, to   uint32
+}
+
+func rimPosition(h mesh.HalfEdge, at int32) uint32 { return uint32(h)%3*loops.Span + uint32(at) }
+
+// rimPoint places a rim position on the triangle (0,0) (1,0) (0,1).
+func rimPoint(p uint32) (x, y float64) {
+	t := float64(p%loops.Span) / loops.Span
+	switch p / loops.Span {
+	case 0:
+		return t, 0
+	case 1:
+		return 1 - t, t
+	}
+	return 0, 1 - t
+}
+
+// hasOnRight reports whether a rim position is on the chord's right.
+func (c chord) hasOnRight(p uint32) bool { return p-c.from < c.to-c.from }
+
+// meet returns how far along each of two crossing chords they cross, from 0 to 1.
+func (c chord) meet(d chord) (s, t float64) {
+	ax, ay := rimPoint(c.from)
+	bx, by := rimPoint(c.to)
+	cx, cy := rimPoint(d.from)
+	dx, dy := rimPoint(d.to)
+	det := (bx-ax)*(dy-cy) - (by-ay)*(dx-cx)
+	if det == 0 {
+		return 0.5, 0.5
+	}
+	return ((cx-ax)*(dy-cy) - (cy-ay)*(dx-cx)) / det, ((cx-ax)*(by-ay) - (cy-ay)*(bx-ax)) / det
+}
+
+// chordsByFace returns the chords of the loops; face f has those from first[f] to first[f+1].
+func chordsByFace(m *mesh.Mesh, ls []*loops.Loop) (chords []chord, first []int32) {
+	first = make([]int32, len(m.Triangles)+2)
+	for _, l := range ls {
+		for _, step := range l.Steps {
+			first[step.Edge.Face()+2]++
+		}
+	}
+	for f := range m.Triangles {
+		first[f+2] += first[f+1]
+	}
+	chords = make([]chord, first[len(first)-1])
+	for i, l := range ls {
+		for k, in := range l.Steps {
+			out, next := l.Steps[(k+1)%len(l.Steps)], &first[in.Edge.Face()+1]
+			chords[*next] = chord{int32(i), int32(k), rimPosition(in.Edge, in.At), rimPosition(m.Twin(out.Edge), loops.Span-out.At)}
+			*next++
+		}
+	}
+	return chords, first
+}
+
+// problem asks for a subset of the pool with a patch of the right label in every chart.
+// It should hold the loops in keep, if it can.
+func (a *atlas) problem(pool, keep []*loops.Loop) *choose.Problem {
+	candidates, rewards := make([]choose.Candidate, len(pool)), make([]float64, len(a.charts))
+	for i, l := range pool {
+		candidates[i] = choose.Candidate{Axis: l.Axis, Cost: loopCost}
+		if slices.Contains(keep, l) {
+			candidates[i].Cost = -keepReward
+		}
+	}
+	for c := range rewards {
+		rewards[c] = a.charts[c].reward()
+	}
+	chords, first := chordsByFace(a.mesh, pool)
+	crossings := make([]choose.Crossing, 0, len(chords))
+	for f := range mesh.Face(len(a.chartOf)) {
+		here := chords[first[f]:first[f+1]]
+		for i, c := range here {
+			for _, d := range here[i+1:] {
+				if c.hasOnRight(d.from) != c.hasOnRight(d.to) && c.loop != d.loop {
+					crossings = append(crossings, a.crossing(f, c, d, pool))
+				}
+			}
+		}
+	}
+	return choose.NewProblem(candidates, crossings, rewards, a.mesh.Genus())
+}
+
+func (a *atlas) crossing(f mesh.Face, c, d chord, pool []*loops.Loop) choose.Crossing {
+	s, t := c.meet(d)
+	x := choose.Crossing{
+		Loops: [2]int32{c.loop, d.loop}, Along: [2]float64{float64(c.step) + s, float64(d.step) + t},
+		Goal: -1, Leftward: c.hasOnRight(d.from),
+	}
+	first, second := pool[c.loop].Axis, pool[d.loop].Axis
+	if first == second {
+		return x // always a defect, so it needs no cost
+	}
+	label := mesh.LabelOf(3-first-second, x.Leftward != (second == (first+1)%3))
+	n := a.normals[f]
+	misfit := mesh.NearestLabel(n).Dot(n) - label.Dot(n)
+	if chart := a.chartOf[f]; a.charts[chart].label == label {
+		x.Goal, x.Cost = chart, float32(misfitCost*misfit/2)
+	} else {
+		x.Cost = float32(misfitCost * (misfit + 0.5))
+	}
+	return x
+}

@@ -1,0 +1,145 @@
+// Package start finds valid loop structures on a surface of any genus, with no input from the user.
+//
+// It deforms a copy of the surface toward a polycube, cuts the copy with many planes, and anneals
+// the choice among those sections until the five conditions hold and the loops follow the shape.
+// See docs/start.md.
+package start
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/start/internal/deform"
+)
+
+// Options steer a search. The zero value asks for one structure, on all cores, with no time limit.
+// Unless the budget runs out, the result does not depend on Workers or on the machine's speed.
+type Options struct {
+	Seed    uint64
+	Count   int // how many different structures are wanted
+	Workers int
+	Budget  time.Duration // the search gives up then, or when it has tried every strategy
+}
+
+// Failure is the error of a search that found no valid structure.
+type Failure struct {
+	Closest []*loops.Loop // the attempt with the fewest faults; none if no attempt was finished
+	Where   []mesh.Vertex // near its faults
+}
+
+func (f *Failure) Error() string {
+	if len(f.Closest) == 0 {
+		return "no valid loop structure was found"
+	}
+	return fmt.Sprintf("no valid loop structure was found: the closest has %d loops and faults in %d places",
+		len(f.Closest), len(f.Where))
+}
+
+// Find returns between one and o.Count different valid structures on m, the best fitting first.
+// The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
+// *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
+func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
+	s := &searcher{surface: newSurface(m), Options: o}
+	rounds := maxRounds
+	if m.Genus() == 0 {
+		rounds = 1
+	}
+	if err := s.run(ctx, rounds, func() bool { return len(s.found) > 0 }); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
+	var structures [][]*loops.Loop
+	seen := map[signature]bool{}
+	for _, f := range s.found {
+		if !seen[f.signature] && len(structures) < max(o.Count, 1) {
+			seen[f.signature], structures = true, append(structures, f.loops)
+		}
+	}
+	return structures, nil
+}
+
+// searcher runs attempts in rounds. Attempts only read it; it changes between rounds.
+type searcher struct {
+	*surface
+	Options
+	given    []*loops.Loop // to keep if possible
+	deformer *deform.Deformer
+	found    []outcome
+	closest  outcome
+}
+
+// run searches until enough is true after a round. It returns nil only if something was found.
+func (s *searcher) run(ctx context.Context, rounds int, enough func() bool) error {
+	limited := ctx
+	if s.Budget > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, s.Budget)
+		defer cancel()
+	}
+	err := s.escalate(limited, rounds, enough)
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil && limited.Err() == nil:
+		return err
+	case len(s.found) == 0:
+		return &Failure{Closest: s.closest.loops, Where: s.closest.where}
+	}
+	return nil
+}
+
+func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool) error {
+	exact, err := s.betweenLevels(ctx)
+	if err != nil {
+		return err
+	}
+	if s.note(exact); exact.perfect && enough() {
+		return nil
+	}
+	if s.deformer, err = deform.New(ctx, s.mesh); err != nil {
+		return err
+	}
+	for round := range rounds {
+		if err := s.round(ctx, round); err != nil || enough() {
+			return err
+		}
+	}
+	return nil
+}
+
+// round runs its attempts side by side. Each has its own random stream.
+func (s *searcher) round(ctx context.Context, round int) error {
+	recipes := recipesOf(round, s.Count)
+	outcomes := make([]outcome, len(recipes))
+	var group errgroup.Group
+	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))
+	for i, r := range recipes {
+		group.Go(func() (err error) {
+			outcomes[i], err = s.attempt(ctx, r, s.stream(1+round, i))
+			return err
+		})
+	}
+	err := group.Wait()
+	for _, o := range outcomes {
+		s.note(o)
+	}
+	return err
+}
+
+func (s *searcher) note(o outcome) {
+	switch {
+	case len(o.loops) == 0:
+	case o.faults == 0:
+		s.found = append(s.found, o)
+	case len(s.closest.loops) == 0 || o.faults < s.closest.faults:
+		s.closest = o
+	}
+}

@@ -1,0 +1,156 @@
+package choose
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+func pick(rng *rand.Rand, from []int32) int32 { return from[rng.IntN(len(from))] }
+
+// move tries one change: mostly at a defect or for an unmet goal, otherwise anywhere.
+func (s *search) move() {
+	switch r := s.rng.Float64(); {
+	case r < 0.6 && s.defects > 0 && len(s.faulty) > 0:
+		if d := pick(s.rng, s.faulty); s.isLive(d >> 1) {
+			s.moveAt(d)
+		}
+	case r > 0.75 && len(s.unmet) > 0:
+		s.reachFor(pick(s.rng, s.unmet))
+	case r > 0.7 && r < 0.75 || len(s.chosen) == 0:
+		s.try(s.rng.Int32N(int32(len(s.on))))
+	default:
+		l := pick(s.rng, s.chosen)
+		if s.entry[l] >= 0 {
+			s.moveAt(2*s.entry[l] + s.rng.Int32N(2))
+		} else if s.on[l] {
+			s.try(l)
+		}
+	}
+}
+
+// moveAt drops or slides a loop that bounds the region of d, or adds one through that region.
+func (s *search) moveAt(d dart) {
+	for range s.rng.IntN(8) {
+		d = s.turn[s.link[d]]
+	}
+	l := s.loop(d >> 1)
+	switch r := s.rng.Float64(); {
+	case r < 0.2:
+		s.try(l)
+	case r < 0.45:
+		if across := s.across(d); across >= 0 {
+			s.try(across)
+		}
+	default:
+		if beside := s.beside(d >> 1); beside >= 0 {
+			s.try(l, beside)
+		}
+	}
+}
+
+// across returns a random candidate that crosses the segment of d, or -1.
+func (s *search) across(d dart) int32 {
+	from, to := d>>1, s.link[d]>>1
+	if d&1 == 1 {
+		from, to = to, from
+	}
+	between := to - from - 1
+	if between < 0 {
+		l := s.loop(from)
+		between += s.first[l+1] - s.first[l]
+	}
+	if between == 0 {
+		return -1
+	}
+	return s.other[s.shift(from, 1+s.rng.Int32N(between))]
+}
+
+// beside returns an unchosen candidate of the same axis that runs near the loop of at, or -1.
+func (s *search) beside(at slot) int32 {
+	axis, direction := s.candidates[s.loop(at)].Axis, 2*s.rng.Int32N(2)-1
+	skip := int(2 * s.rng.ExpFloat64())
+	at = s.mate(at)
+	for range 64 {
+		at = s.shift(at, direction)
+		if l := s.other[at]; !s.on[l] && s.candidates[l].Axis == axis {
+			if skip--; skip < 0 {
+				return l
+			}
+		}
+	}
+	return -1
+}
+
+// needs returns the unchosen loops of a random crossing that meets goal g, preferring one that is
+// on a chosen loop.
+func (s *search) needs(g int32, buffer *[2]int32) []int32 {
+	var ls []int32
+	for range 4 {
+		ls = buffer[:0]
+		for _, l := range s.crossings[pick(s.rng, s.meeting[g])].Loops {
+			if !s.on[l] {
+				ls = append(ls, l)
+			}
+		}
+		if len(ls) < 2 {
+			break
+		}
+	}
+	return ls
+}
+
+// reachFor tries to meet goal g, by adding loops or by sliding one there.
+func (s *search) reachFor(g int32) {
+	if s.met[g] > 0 {
+		return
+	}
+	var buffer [2]int32
+	s.try(s.needs(g, &buffer)...)
+}
+
+// meetGoals meets every goal, largest first, each by the best of a few crossings.
+func (s *search) meetGoals() {
+	s.survey()
+	goals := slices.Clone(s.unmet)
+	slices.SortStableFunc(goals, func(a, b int32) int { return cmp.Compare(s.rewards[b], s.rewards[a]) })
+	for _, g := range goals {
+		if s.met[g] > 0 {
+			continue
+		}
+		var best []int32
+		least := math.Inf(1)
+		for range 8 {
+			before, ls := s.tally, s.needs(g, new([2]int32))
+			for _, l := range ls {
+				s.flip(l)
+			}
+			if e := s.energy(); e < least {
+				best, least = ls, e
+			}
+			s.undo(before, ls)
+		}
+		for _, l := range best {
+			s.flip(l)
+		}
+	}
+}
+
+// followHandles adds loops until every region is a disk. A handle may take two loops, neither of
+// which helps alone, so after a pass over those that help it takes any that do no harm.
+func (s *search) followHandles() {
+	for _, need := range []int32{1, 0} {
+		for _, l := range s.rng.Perm(len(s.on)) {
+			missing := s.missing()
+			if missing == 0 {
+				return
+			}
+			if before := s.tally; !s.on[l] {
+				if s.flip(int32(l)); s.missing() > missing-need {
+					s.undo(before, []int32{int32(l)})
+				}
+			}
+		}
+	}
+}

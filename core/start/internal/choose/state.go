@@ -1,0 +1,214 @@
+package choose
+
+import "math/bits"
+
+// tally is what a choice is judged by.
+type tally struct {
+	cost    float64 // of loops and crossings, less the rewards
+	defects int32   // repeated sides, and regions with under three sides
+	regions int32
+	points  int32 // live crossings
+}
+
+// state is a choice of candidates and its map. Switching a loop retraces only the regions that it
+// touches. A chosen loop that crosses no other is in no region's boundary: it counts as absent.
+type state struct {
+	*Problem
+	tally
+	on    []bool  // per candidate
+	entry []slot  // per candidate: one of its live slots, or -1
+	link  []dart  // per dart of a live slot: the dart of the same direction at the next live slot
+	met   []int32 // per goal: the live crossings that meet it
+	seen  []uint32
+	epoch uint32
+
+	live  []slot // scratch
+	gaps  []slot // scratch
+	zones zones  // scratch
+}
+
+func newState(p *Problem) *state {
+	s := &state{
+		Problem: p, on: make([]bool, len(p.candidates)), entry: make([]slot, len(p.candidates)),
+		link: make([]dart, len(p.turn)), seen: make([]uint32, len(p.turn)), met: make([]int32, len(p.rewards)),
+	}
+	for l := range s.entry {
+		s.entry[l] = -1
+	}
+	return s
+}
+
+// missing counts the handles that the map does not follow, plus its components beyond the first.
+// By Euler's formula it is zero exactly when every region is a disk.
+func (s *state) missing() int32 {
+	if s.points == 0 {
+		return int32(s.genus) + 1
+	}
+	return (s.regions-s.points)/2 - 1 + int32(s.genus)
+}
+
+func (s *state) valid() bool { return s.defects == 0 && s.missing() == 0 }
+
+// trace walks round the region of d, marks its darts as seen, and returns its defects.
+func (s *state) trace(d dart) int32 {
+	sides, n := uint8(0), 0
+	for ; s.seen[d] != s.epoch; d = s.turn[s.link[d]] {
+		s.seen[d] = s.epoch
+		sides |= s.side[d]
+		n++
+	}
+	return int32(max(n, 3) - bits.OnesCount8(sides))
+}
+
+// count adds the region of d to the tally, or takes it off, unless this epoch has seen it.
+func (s *state) count(d dart, sign int32) {
+	if s.seen[d] != s.epoch {
+		s.defects += sign * s.trace(d)
+		s.regions += sign
+	}
+}
+
+// countAround counts the regions at the crossings in s.live.
+func (s *state) countAround(sign int32) {
+	s.epoch++
+	for _, at := range s.live {
+		mate := s.mate(at)
+		s.count(2*at, sign)
+		s.count(2*at+1, sign)
+		s.count(2*mate, sign)
+		s.count(2*mate+1, sign)
+	}
+}
+
+// countBeside counts the regions on both sides of the segments that leave the slots in s.gaps.
+func (s *state) countBeside(sign int32) {
+	s.epoch++
+	for _, at := range s.gaps {
+		s.count(2*at, sign)
+		s.count(s.link[2*at]+1, sign)
+	}
+}
+
+// flip switches loop l and keeps the tally true.
+func (s *state) flip(l int32) {
+	s.findLive(l)
+	if s.on[l] {
+		s.countAround(-1)
+		s.detach(l)
+		s.findGaps()
+		s.countBeside(1)
+		return
+	}
+	s.findGaps()
+	s.countBeside(-1)
+	s.attach(l)
+	s.countAround(1)
+}
+
+// flipBack switches loop l without tracing. The caller restores the tally.
+func (s *state) flipBack(l int32) {
+	s.findLive(l)
+	if s.on[l] {
+		s.detach(l)
+	} else {
+		s.attach(l)
+	}
+}
+
+// findLive lists in s.live the slots of l at which a chosen loop crosses.
+func (s *state) findLive(l int32) {
+	s.live = s.live[:0]
+	for i, other := range s.other[s.first[l]:s.first[l+1]] {
+		if s.on[other] {
+			s.live = append(s.live, s.first[l]+slot(i))
+		}
+	}
+}
+
+// findGaps lists in s.gaps the segments that hold the crossings in s.live, whose loop is off.
+func (s *state) findGaps() {
+	s.gaps = s.gaps[:0]
+	for _, at := range s.live {
+		if l := s.other[at]; s.entry[l] >= 0 {
+			s.gaps = append(s.gaps, s.before(l, s.mate(at)))
+		}
+	}
+}
+
+// before returns the live slot of l that precedes the dead slot at. There must be one.
+func (s *state) before(l int32, at slot) slot {
+	// Offsets are unsigned, so they wrap in the same cyclic order as the loop does.
+	from := s.entry[l]
+	for {
+		next := s.link[2*from] >> 1
+		if uint32(at-from-1) < uint32(next-from-1) {
+			return from
+		}
+		from = next
+	}
+}
+
+func (s *state) join(from, to slot) { s.link[2*from], s.link[2*to+1] = 2*to, 2*from+1 }
+
+func (s *state) attach(l int32) {
+	s.on[l] = true
+	s.cost += s.candidates[l].Cost
+	for i, at := range s.live {
+		s.join(at, s.live[(i+1)%len(s.live)])
+		s.entry[l] = at
+		other, mate := s.other[at], s.mate(at)
+		if s.entry[other] < 0 {
+			s.join(mate, mate)
+		} else {
+			from := s.before(other, mate)
+			s.join(mate, s.link[2*from]>>1)
+			s.join(from, mate)
+		}
+		s.entry[other] = mate
+		s.pay(at, 1)
+	}
+}
+
+func (s *state) detach(l int32) {
+	s.on[l], s.entry[l] = false, -1
+	s.cost -= s.candidates[l].Cost
+	for _, at := range s.live {
+		other, mate := s.other[at], s.mate(at)
+		from := s.link[2*mate+1] >> 1
+		s.join(from, s.link[2*mate]>>1)
+		if s.entry[other] = from; from == mate {
+			s.entry[other] = -1
+		}
+		s.pay(at, -1)
+	}
+}
+
+// pay books a crossing that comes to life (sign 1) or goes (sign -1).
+func (s *state) pay(at slot, sign int32) {
+	c := &s.crossings[s.crossing[at]]
+	s.points += sign
+	s.cost += float64(sign) * float64(c.Cost)
+	if c.Goal < 0 {
+		return
+	}
+	was := s.met[c.Goal]
+	if s.met[c.Goal] += sign; was == 0 || s.met[c.Goal] == 0 {
+		s.cost -= float64(sign) * s.rewards[c.Goal]
+	}
+}
+
+// isLive reports whether both loops of a slot are chosen.
+func (s *state) isLive(at slot) bool { return s.on[s.other[at]] && s.on[s.loop(at)] }
+
+// faults appends one dart of every defective region.
+func (s *state) faults(darts []dart) []dart {
+	s.epoch++
+	s.liveSlots(func(_ int, at slot) {
+		for d := 2 * at; d <= 2*at+1; d++ {
+			if s.seen[d] != s.epoch && s.trace(d) > 0 {
+				darts = append(darts, d)
+			}
+		}
+	})
+	return darts
+}

@@ -1,0 +1,73 @@
+package start
+
+import (
+	"math"
+	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// signature counts a structure's true corners by the set of labels that meet there. Structures
+// that differ in it are different polycubes.
+type signature [64]int32
+
+// outcome is what an attempt came to. The zero value is an attempt that made no loops.
+type outcome struct {
+	loops     []*loops.Loop
+	structure *loops.Structure
+	faults    int
+	where     []mesh.Vertex
+	merit     float64 // an estimate of the fidelity, less a little for each loop
+	signature signature
+	perfect   bool // no other structure would fit better
+}
+
+// judge checks loops against all five conditions, on the mesh itself.
+func (s *surface) judge(ls []*loops.Loop) (outcome, error) {
+	structure, err := loops.Build(s.mesh, ls)
+	if err != nil {
+		return outcome{}, err
+	}
+	o := outcome{loops: ls, structure: structure}
+	for _, fault := range structure.Faults() {
+		o.faults++
+		if v := s.nearest(fault.At); !slices.Contains(o.where, v) {
+			o.where = append(o.where, v)
+		}
+	}
+	if o.faults > 0 {
+		return o, nil
+	}
+	labels := make([]uint8, len(structure.Regions))
+	for r, region := range structure.Regions {
+		for _, side := range region.Sides {
+			labels[r] |= 1 << structure.Crossings[structure.Ahead(side)].Label
+		}
+		if set := labels[r]; set&3 != 0 && set&12 != 0 && set&48 != 0 {
+			o.signature[set]++
+		}
+	}
+	// Each face gets the best label that its region's corner offers.
+	o.merit = -0.0005 * float64(len(ls))
+	for f, t := range s.mesh.Triangles {
+		best, set := -1.0, labels[structure.RegionOf(t[0])]|labels[structure.RegionOf(t[1])]
+		for l := range mesh.Label(6) {
+			if set>>l&1 == 1 {
+				best = max(best, l.Dot(s.normals[f]))
+			}
+		}
+		o.merit += best * s.shares[f]
+	}
+	return o, nil
+}
+
+func (s *surface) nearest(p mesh.Vec) mesh.Vertex {
+	best, least := mesh.Vertex(0), math.Inf(1)
+	for v, q := range s.mesh.Points {
+		if d := p.Sub(q); d.Dot(d) < least {
+			best, least = mesh.Vertex(v), d.Dot(d)
+		}
+	}
+	return best
+}

@@ -1,0 +1,123 @@
+package start
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// sample appends sections such that each chart, however small, is crossed by several in both of
+// its directions. Density is about how many cross a chart as large as a cube's side.
+func (a *atlas) sample(pool []*loops.Loop, density float64, rng *rand.Rand) []*loops.Loop {
+	for axis := range mesh.Axis(3) {
+		b := newBands(a, axis, density)
+		for _, c := range rng.Perm(len(a.charts)) {
+			for i, crossed := range b.crossed[c] {
+				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !crossed {
+					pool = b.cut(pool, &a.charts[c], lo+(hi-lo)*(0.2+0.6*rng.Float64()))
+				}
+			}
+		}
+	}
+	return pool
+}
+
+// bands slices each chart along one axis, and remembers which slices have a section.
+type bands struct {
+	*atlas
+	axis    mesh.Axis
+	bounds  [][]float64 // per chart, ascending
+	crossed [][]bool    // per chart and band
+	level   []float64   // per face: of the last section through it
+}
+
+func newBands(a *atlas, axis mesh.Axis, density float64) *bands {
+	b := &bands{
+		atlas: a, axis: axis, bounds: make([][]float64, len(a.charts)), crossed: make([][]bool, len(a.charts)),
+		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)),
+	}
+	for i := range a.charts {
+		if c := &a.charts[i]; c.label.Axis() != axis && c.hi[axis] > c.lo[axis] {
+			b.bounds[i] = b.slice(c, density*min(float64(len(c.faces))/16, 0.2+2*math.Sqrt(c.area)))
+			b.crossed[i] = make([]bool, len(b.bounds[i])-1)
+		}
+	}
+	return b
+}
+
+// slice returns the bounds of at least count bands. A polycube needs a loop between any two levels
+// at which a chart ends, so each level of a neighbour is a bound.
+func (b *bands) slice(c *chart, count float64) []float64 {
+	lo, hi := c.lo[b.axis], c.hi[b.axis]
+	levels := []float64{hi}
+	for _, n := range c.neighbours {
+		if next := &b.charts[n]; next.label.Axis() == b.axis && len(next.faces) > 1 {
+			levels = append(levels, min(next.level, hi))
+		}
+	}
+	slices.Sort(levels)
+	bounds := []float64{lo}
+	for _, level := range levels {
+		from := bounds[len(bounds)-1]
+		if share := (level - from) / (hi - lo); share > 0.002 {
+			for i, n := 1.0, math.Ceil(count*share); i <= n; i++ {
+				bounds = append(bounds, from+(level-from)*i/n)
+			}
+		}
+	}
+	return bounds
+}
+
+// cut appends every section at level that passes through the chart.
+func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.Loop {
+	for _, f := range through.faces {
+		h := entering(b.shape, f, b.axis, level)
+		if h < 0 || b.level[f] == level {
+			continue
+		}
+		l, last := section(b.shape, h, b.axis, level), int32(-1)
+		for _, step := range l.Steps {
+			b.level[step.Edge.Face()] = level
+			if c := b.chartOf[step.Edge.Face()]; c != last {
+				last = c
+				if i, _ := slices.BinarySearch(b.bounds[c], level); i > 0 && i < len(b.bounds[c]) {
+					b.crossed[c][i-1] = true
+				}
+			}
+		}
+		pool = append(pool, l)
+	}
+	return pool
+}
+
+// sampleFaults appends sections that cross the sides of the faulty regions, however short these are.
+func (a *atlas) sampleFaults(pool []*loops.Loop, s *loops.Structure, rng *rand.Rand) []*loops.Loop {
+	const perRegion, most = 12, 240
+	faulty := map[loops.RegionID]bool{}
+	for _, fault := range s.Faults() {
+		faulty[fault.Region] = true
+	}
+	var rims [][]loops.Piece // one per segment
+	last := loops.SegmentID(-1)
+	for p := range s.Pieces() {
+		if g := s.Segments[p.Segment]; faulty[g.Regions[0]] || faulty[g.Regions[1]] {
+			if p.Segment != last {
+				rims, last = append(rims, nil), p.Segment
+			}
+			rims[len(rims)-1] = append(rims[len(rims)-1], p)
+		}
+	}
+	for range min(perRegion*len(faulty), most, 4*len(rims)) {
+		rim := rims[rng.IntN(len(rims))]
+		p := rim[rng.IntN(len(rim))]
+		axis := (s.Segments[p.Segment].Axis + 1 + mesh.Axis(rng.IntN(2))) % 3
+		level := p.From.Lerp(p.To, rng.Float64()).Point(a.shape, p.Face)[axis]
+		if h := entering(a.shape, p.Face, axis, level); h >= 0 {
+			pool = append(pool, section(a.shape, h, axis, level))
+		}
+	}
+	return pool
+}
