@@ -16,6 +16,7 @@ type Surface struct {
 	area    float64
 	edge    float64 // a typical edge's length
 	facets  []facet
+	areas   []float32
 	touches []uint8 // per vertex: the set of nearest labels of its faces
 }
 
@@ -40,6 +41,7 @@ func NewSurface(m *mesh.Mesh) *Surface {
 		n := m.Normal(mesh.Face(f))
 		label := mesh.NearestLabel(n)
 		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n))}
+		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))
 		s.edge += m.Points[t[0]].Dist(m.Points[t[1]]) / float64(len(m.Triangles))
 		for _, v := range t {
 			s.touches[v] |= 1 << label
@@ -74,11 +76,13 @@ type Builder struct {
 	corner []mesh.Vertex // per region; -1 until it is placed
 	chains []chain
 
-	nodes []node
-	seen  sets.Marks
-	queue heap.Min
-	rank  []int32 // per region: its place in the chain being routed, or -1
-	pick  picker
+	nodes  []node
+	seen   sets.Marks
+	queue  heap.Min
+	rank   []int32 // per region: its place in the chain being routed, or -1
+	pick   picker
+	labels []mesh.Label
+	faces  []mesh.Face
 }
 
 // split records a new vertex, so that it can be repeated in the input's coordinates.

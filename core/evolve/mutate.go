@@ -1,0 +1,173 @@
+package evolve
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+const misfitSamples = 64
+
+var (
+	walkLength = int(tune.Get("walk", 16))
+	warmth     = tune.Get("warmth", 0.1)
+	pullMax    = tune.Get("pull", 1)
+	spacing    = tune.Get("spacing", 0.3)
+	limit      = tune.Get("limit", 0)
+	pSlide     = tune.Get("pslide", 0.25)
+	pShake     = tune.Get("pshake", 0.2)
+)
+
+// Stats counts tries and gains per mutation, for experiments.
+var Stats [4][3]float64
+
+// wander makes an offspring by a short walk of mutations, each kept unless it loses much.
+func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error) {
+	for range walkLength {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := w.load(x.Loops); err != nil {
+			return nil, err
+		}
+		floor := x.quality + warmth*w.Beta*math.Log(w.random.Float64())
+		mutate, kind := w.grow, 0
+		switch choice := w.random.Float64(); {
+		case choice < pSlide:
+			mutate, kind = w.slide, 1
+		case choice < pSlide+pShake:
+			mutate, kind = w.shake, 2
+		case w.random.Float64() < w.Tau || len(x.misfits) == 0:
+			mutate, kind = w.prune, 3
+		}
+		y, err := mutate(x, floor)
+		if err != nil {
+			return nil, err
+		}
+		Stats[kind][0]++
+		if y != nil && y.quality > floor {
+			Stats[kind][1]++
+			Stats[kind][2] += y.quality - x.quality
+			x, y.misfits = y, w.builder.Misfits(misfitSamples)
+		}
+	}
+	return x, nil
+}
+
+// A mutation returns the individual that it measured last, or nil. One that has several steps stops
+// once the quality is above the floor.
+
+// grow adds loops around a place that has the wrong label. A patch appears where loops of the two
+// other axes cross, and a whole limb needs several, so it goes on until that pays.
+func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
+	place, corners := x.misfits[w.random.IntN(len(x.misfits))], len(x.Sketch.Corners)
+	turn := mesh.Axis(w.random.IntN(2))
+	for n := range w.between(max(w.AddMin, 1), max(3*w.AddMax, w.AddMin, 1)) {
+		f := place
+		if n > 1 {
+			f = w.near(place, 12)
+		}
+		turn = 1 - turn
+		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3) || w.corners() == corners {
+			continue
+		}
+		corners = w.corners()
+		if y, err = w.measure(x.Sketch); err != nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+			break
+		}
+	}
+	return y, err
+}
+
+func (w *worker) addThrough(f mesh.Face, a mesh.Axis) bool {
+	pull := w.random.Float64()
+	return w.add(loops.Request{Axis: a, Through: w.across(f, a), Pull: pullMax * pull * pull, Spacing: spacing, Limit: limit})
+}
+
+// corners counts the true corners of the structure being edited.
+func (w *worker) corners() (count int) {
+	for _, r := range w.s.Regions {
+		if len(r.Sides) != 4 {
+			count++
+		}
+	}
+	return count
+}
+
+// near returns a face up to about reach faces away, in a random direction.
+func (w *worker) near(f mesh.Face, reach int) mesh.Face {
+	h, hand := f.HalfEdge(w.random.IntN(3)), w.random.IntN(2)
+	for step := range w.between(1, reach) {
+		// Leaving left and right by turns walks straight on.
+		if h = w.mesh.Twin(h); (step+hand)%2 == 0 {
+			h = h.Next()
+		} else {
+			h = h.Prev()
+		}
+	}
+	return h.Face()
+}
+
+// prune removes loops, and may go on to those that the first removal frees.
+func (w *worker) prune(x *Individual, floor float64) (y *Individual, err error) {
+	for range w.between(max(w.RemoveMin, 1), max(w.RemoveMax, 1)) {
+		if !w.removeAny() {
+			break
+		}
+		if y, err = w.measure(x.Sketch); err != nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+			break
+		}
+	}
+	return y, err
+}
+
+// slide replaces a loop by one that passes near it.
+func (w *worker) slide(x *Individual, _ float64) (*Individual, error) {
+	i := w.random.IntN(len(x.Loops))
+	old := x.Loops[i]
+	if old.Pinned {
+		return nil, nil
+	}
+	f := w.near(w.faceOn(old), 8)
+	if len(x.misfits) > 0 && w.random.IntN(2) == 0 {
+		f = w.misfitNear(x, w.mesh.Centroid(f))
+	}
+	// A loop that the structure cannot do without goes once its successor is there.
+	gone := w.remove(i)
+	if !w.addThrough(f, old.Axis) || !gone && !w.remove(i) {
+		return nil, nil
+	}
+	return w.measure(x.Sketch)
+}
+
+// misfitNear returns the nearest to p of a few places that have the wrong label.
+func (w *worker) misfitNear(x *Individual, p mesh.Vec) mesh.Face {
+	best, least := mesh.Face(0), math.Inf(1)
+	for range 8 {
+		f := x.misfits[w.random.IntN(len(x.misfits))]
+		if d := w.mesh.Centroid(f).Dist(p); d < least {
+			best, least = f, d
+		}
+	}
+	return best
+}
+
+// shake moves a corner within its region, further than polishing can.
+func (w *worker) shake(x *Individual, _ float64) (*Individual, error) {
+	i := w.random.IntN(len(x.Sketch.Corners))
+	v := x.Sketch.Corners[i].Vertex
+	if v < 0 {
+		return nil, nil
+	}
+	for range 4 {
+		t := w.mesh.Triangles[w.near(w.mesh.Out(v).Face(), 10)]
+		if k := slices.IndexFunc(t[:], func(u mesh.Vertex) bool { return u != v && w.s.RegionOf(u) == w.s.RegionOf(v) }); k >= 0 {
+			return w.measure(x.Sketch.WithCorner(i, t[k]))
+		}
+	}
+	return nil, nil
+}

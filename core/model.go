@@ -1,0 +1,125 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"loopcube/core/internal/remesh"
+	"loopcube/core/internal/tune"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
+var searchTriangles = int(tune.Get("triangles", 3000))
+
+// Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
+type Model struct {
+	// Mesh is the input in its own coordinates, with long edges split. Loops run on this mesh.
+	Mesh *mesh.Mesh
+	// InputVertices is how many of its first vertices are the input's.
+	InputVertices int
+	// Frame holds the polycube's axes.
+	Frame mesh.Frame
+
+	aligned func() *mesh.Mesh // Mesh in the frame, at unit size
+	surface func() *primal.Surface
+}
+
+// NewModel prepares a mesh whose normals point outward. With orient it uses BestFrame, and
+// otherwise the mesh's own axes.
+func NewModel(input *mesh.Mesh, orient bool) *Model {
+	frame := mesh.Identity()
+	if orient {
+		frame = BestFrame(input)
+	}
+	return newModel(remesh.Refine(input, searchSize(input)), len(input.Points), frame)
+}
+
+// RestoreModel returns the model with the given fields, as saved or with another frame.
+func RestoreModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) (*Model, error) {
+	if inputVertices < 4 || inputVertices > len(working.Points) {
+		return nil, fmt.Errorf("a mesh of %d vertices cannot have %d from its input", len(working.Points), inputVertices)
+	}
+	if slack := f[0].Cross(f[1]).Dist(f[2]) + f[1].Cross(f[2]).Dist(f[0]) + math.Abs(f[0].Len()-1); !(slack < 1e-6) {
+		return nil, errors.New("the frame is no rotation")
+	}
+	return newModel(working, inputVertices, f), nil
+}
+
+func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
+	m := &Model{Mesh: working, InputVertices: inputVertices, Frame: f}
+	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(working, f) })
+	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewSurface(m.aligned()) })
+	return m
+}
+
+// searchSize returns the number of triangles to search on: each handle needs some of its own.
+func searchSize(m *mesh.Mesh) int { return searchTriangles + 200*m.Genus() }
+
+// NewRouter returns a router for structures on the model's mesh, in its frame.
+func (m *Model) NewRouter(alpha float64) *loops.Router {
+	return loops.NewRouter(loops.NewWeights(m.aligned(), alpha))
+}
+
+// Result is a valid loop structure and its segmentation.
+type Result struct {
+	Model        *Model
+	Loops        []*loops.Loop // on Model.Mesh
+	Segmentation *primal.Segmentation
+	// Generations and Evaluations count the search's rounds and the structures that it measured.
+	Generations, Evaluations int
+}
+
+// Primalize returns the segmentation of a valid loop structure.
+func (m *Model) Primalize(ctx context.Context, ls []*loops.Loop) (*Result, error) {
+	return m.primalize(ctx, ls, primal.Options{})
+}
+
+func (m *Model) primalize(ctx context.Context, ls []*loops.Loop, o primal.Options) (*Result, error) {
+	s, err := loops.Build(m.Mesh, ls)
+	if err != nil {
+		return nil, err
+	}
+	if !s.Valid() {
+		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
+	}
+	o.Frame, o.InputVertices = m.Frame, m.InputVertices
+	segmentation, err := primal.NewBuilder(m.surface()).Primalize(ctx, s, o)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{Model: m, Loops: ls, Segmentation: segmentation}, nil
+}
+
+// MoveCorner returns r with one corner on another vertex of its region, and the paths redrawn.
+// A corner on a straight edge of the polycube slides along that edge's line.
+func (m *Model) MoveCorner(ctx context.Context, r *Result, corner int, to mesh.Vertex) (*Result, error) {
+	s, err := loops.Build(m.Mesh, r.Loops)
+	if err != nil {
+		return nil, err
+	}
+	if to < 0 || int(to) >= len(m.Mesh.Points) || int(s.RegionOf(to)) != corner {
+		return nil, errors.New("a corner has to stay inside its region: move or replace a loop to take it further")
+	}
+	at := map[mesh.Vec]loops.RegionID{}
+	for i, c := range r.Segmentation.Corners {
+		at[r.Segmentation.Mesh.Points[c.Vertex]] = loops.RegionID(i)
+	}
+	o := primal.Options{Hold: true, Hints: []mesh.Vertex{to}}
+	for v, p := range m.Mesh.Points {
+		if i, ok := at[p]; ok && int(i) != corner && s.RegionOf(mesh.Vertex(v)) == i {
+			o.Hints = append(o.Hints, mesh.Vertex(v))
+		}
+	}
+	moved, err := m.primalize(ctx, r.Loops, o)
+	if err != nil {
+		return nil, err
+	}
+	moved.Generations, moved.Evaluations = r.Generations, r.Evaluations
+	return moved, nil
+}

@@ -1,0 +1,56 @@
+// Package core turns a closed triangle mesh of any genus into a polycube segmentation:
+// quadrilateral patches, labelled ±X, ±Y or ±Z, that match the faces of a solid made of boxes.
+//
+// Segment does the whole job. For more control, make a Model and step an Optimizer. Package meshio
+// reads meshes, and package export writes results. Nothing here prints, or needs cgo.
+//
+// The method is DualCube: Snoep, Speckmann and Verbeek, "Robust Construction of Polycube
+// Segmentations via Dual Loops", 2025.
+package core
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// Segment returns a valid polycube segmentation of a mesh. If ctx is cancelled once a start is
+// found, it returns the best result so far together with the context's error.
+func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
+	return NewModel(m, o.Orient).Segment(ctx, nil, o)
+}
+
+// Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.
+func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Result, error) {
+	began := time.Now()
+	optimizer, err := m.NewOptimizer(ctx, from, o)
+	if err != nil {
+		return nil, err
+	}
+	limited := ctx
+	if o.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithDeadline(ctx, began.Add(o.TimeLimit))
+		defer cancel()
+	}
+	for generation := 0; err == nil; generation++ {
+		if o.Progress != nil {
+			o.Progress(optimizer.Progress())
+		}
+		if generation == o.Generations || optimizer.Converged() {
+			break
+		}
+		err = optimizer.Step(limited)
+	}
+	if err != nil && !errors.Is(err, limited.Err()) {
+		return nil, err
+	}
+	result, err := optimizer.Best().Result(context.WithoutCancel(ctx))
+	if err != nil {
+		return nil, err
+	}
+	return result, ctx.Err()
+}
