@@ -1,0 +1,137 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"loopcube/assets"
+	"loopcube/core"
+	"loopcube/core/meshio"
+)
+
+// inputFlags answer the questions that a defective mesh raises.
+type inputFlags struct {
+	FillHoles bool `group:"Input" help:"Close the holes of an open mesh."`
+	Body      body `group:"Input" placeholder:"N|largest" help:"Of several bodies, keep the Nth by volume."`
+}
+
+// searchFlags override core.Options. A nil flag was not given, and leaves its option as it is.
+type searchFlags struct {
+	Seed        *uint64   `group:"Search" placeholder:"N" help:"Random seed; the same seed gives the same result (default ${seed})."`
+	Beta        *float64  `group:"Search" placeholder:"B" help:"Price of complexity; higher gives a simpler polycube (default ${beta})."`
+	Generations *int      `group:"Search" placeholder:"N" help:"Stop after N generations; 0 gives the starting structure (default: until converged)."`
+	TimeLimit   *duration `group:"Search" placeholder:"TIME" help:"Stop with the best result so far after this long: 30, 90s, 5m."`
+	StartBudget *duration `group:"Search" placeholder:"TIME" help:"How long to look for a starting structure (default ${start_budget})."`
+	Orient      *string   `group:"Search" placeholder:"auto|off" enum:"auto,off" help:"auto finds the best axes for a turned model (default off)."`
+	Preset      *string   `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm unmodified."`
+	Workers     int       `placeholder:"N" help:"Cores to use; the result does not depend on it (default: all)."`
+
+	Alpha     *float64 `group:"Evolution" placeholder:"A" help:"How strictly loops keep to their axis (default ${alpha})."`
+	Mu        *int     `group:"Evolution" placeholder:"N" help:"Population size (default ${mu})."`
+	Lambda    *int     `group:"Evolution" placeholder:"N" help:"Offspring per generation (default ${lambda})."`
+	Tau       *float64 `group:"Evolution" placeholder:"T" help:"Chance that a mutation removes loops (default ${tau})."`
+	Chi       *int     `group:"Evolution" placeholder:"N" help:"Stop after N generations without gain (default ${chi})."`
+	AddMin    *int     `group:"Evolution" placeholder:"N" help:"Fewest loops added per axis (default ${add_min})."`
+	AddMax    *int     `group:"Evolution" placeholder:"N" help:"Most loops added per axis (default ${add_max})."`
+	RemoveMin *int     `group:"Evolution" placeholder:"N" help:"Fewest loops removed (default ${remove_min})."`
+	RemoveMax *int     `group:"Evolution" placeholder:"N" help:"Most loops removed (default ${remove_max})."`
+}
+
+func helpVariables() kong.Vars {
+	o := core.DefaultOptions()
+	return kong.Vars{
+		"version": versionLine(), "samples": strings.Join(assets.Names(), ","), "sample": assets.Default,
+		"seed": fmt.Sprint(o.Seed), "beta": fmt.Sprint(o.Beta), "start_budget": fmt.Sprint(o.StartBudget),
+		"alpha": fmt.Sprint(o.Alpha), "tau": fmt.Sprint(o.Tau),
+		"mu": fmt.Sprint(o.Mu), "lambda": fmt.Sprint(o.Lambda), "chi": fmt.Sprint(o.Chi),
+		"add_min": fmt.Sprint(o.AddMin), "add_max": fmt.Sprint(o.AddMax),
+		"remove_min": fmt.Sprint(o.RemoveMin), "remove_max": fmt.Sprint(o.RemoveMax),
+	}
+}
+
+// options applies the flags to the defaults, or to a project's saved options. The limits of an
+// earlier run are not inherited, or a project saved with --generations 0 could never be continued.
+func (f *searchFlags) options(saved core.Options) (core.Options, error) {
+	if f.Generations != nil && *f.Generations < 0 {
+		return saved, usageError{errors.New("--generations must be 0 or more; leave it out to run until converged")}
+	}
+	o, defaults := saved, core.DefaultOptions()
+	if f.Preset != nil {
+		o = defaults
+		if *f.Preset == "paper" {
+			o = core.PaperOptions()
+		}
+		o.Seed, o.Orient = saved.Seed, saved.Orient
+	}
+	o.Generations, o.TimeLimit, o.Workers = defaults.Generations, defaults.TimeLimit, f.Workers
+	if f.Orient != nil {
+		o.Orient = *f.Orient == "auto"
+	}
+	override(&o.Seed, f.Seed)
+	override(&o.Beta, f.Beta)
+	override(&o.Generations, f.Generations)
+	override((*duration)(&o.TimeLimit), f.TimeLimit)
+	override((*duration)(&o.StartBudget), f.StartBudget)
+	override(&o.Alpha, f.Alpha)
+	override(&o.Mu, f.Mu)
+	override(&o.Lambda, f.Lambda)
+	override(&o.Tau, f.Tau)
+	override(&o.Chi, f.Chi)
+	override(&o.AddMin, f.AddMin)
+	override(&o.AddMax, f.AddMax)
+	override(&o.RemoveMin, f.RemoveMin)
+	override(&o.RemoveMax, f.RemoveMax)
+	if err := o.Validate(); err != nil {
+		return o, usageError{err}
+	}
+	return o, nil
+}
+
+func override[T any](option, flag *T) {
+	if flag != nil {
+		*option = *flag
+	}
+}
+
+// body is a value of meshio.Options.Body.
+type body int
+
+func (b *body) UnmarshalText(text []byte) error {
+	n, err := strconv.Atoi(string(text))
+	if strings.EqualFold(string(text), "largest") {
+		n = meshio.Largest
+	} else if err != nil || n < 1 {
+		return fmt.Errorf("expected a number from 1 or \"largest\", not %q", text)
+	}
+	*b = body(n)
+	return nil
+}
+
+func (b body) String() string {
+	if b == meshio.Largest {
+		return "largest"
+	}
+	return strconv.Itoa(int(b))
+}
+
+// duration is a positive time. A bare number means seconds.
+type duration time.Duration
+
+func (d *duration) UnmarshalText(text []byte) error {
+	t, err := time.ParseDuration(string(text))
+	if err != nil {
+		t, err = time.ParseDuration(string(text) + "s")
+	}
+	if err != nil || t <= 0 {
+		return fmt.Errorf("expected a positive time such as 30, 90s or 5m, not %q", text)
+	}
+	*d = duration(t)
+	return nil
+}
+
+func (d duration) String() string { return time.Duration(d).String() }

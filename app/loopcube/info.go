@@ -1,0 +1,126 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+
+	"loopcube/core/export"
+	"loopcube/core/mesh"
+	"loopcube/core/meshio"
+	"loopcube/core/project"
+)
+
+type infoCmd struct {
+	Input string `arg:"" name:"mesh|project" help:"The file to describe."`
+	JSON  bool   `help:"Print JSON."`
+	inputFlags
+}
+
+func (*infoCmd) Help() string {
+	return `The ceiling is the fidelity of giving each triangle its nearest axis; no labelling can pass it.
+Exits with status 1 if a defect would stop "loopcube segment".
+
+Examples:
+
+    loopcube info part.stl
+    loopcube info scan.ply --fill-holes --json`
+}
+
+// facts describe a file. A surface with a defect has no solid.
+type facts struct {
+	Vertices  int      `json:"vertices"`
+	Triangles int      `json:"triangles"`
+	Min       mesh.Vec `json:"min"`
+	Max       mesh.Vec `json:"max"`
+	*solid
+	Repairs []string        `json:"repairs"`
+	Defect  string          `json:"defect,omitempty"`
+	Loops   *int            `json:"loops,omitempty"`  // of a project
+	Result  *export.Summary `json:"result,omitempty"` // of a project with a segmentation
+}
+
+type solid struct {
+	Genus   int     `json:"genus"`
+	Area    float64 `json:"area"`
+	Volume  float64 `json:"volume"`
+	Ceiling float64 `json:"ceiling"`
+}
+
+func (c *infoCmd) Run() error {
+	f, err := c.gather()
+	if f == nil {
+		return err
+	}
+	if c.JSON {
+		return errors.Join(err, printJSON(f))
+	}
+	f.print()
+	return err
+}
+
+// gather returns both facts and an error for a mesh with a defect.
+func (c *infoCmd) gather() (*facts, error) {
+	if project.IsProject(c.Input) {
+		p, err := project.Load(c.Input)
+		if err != nil {
+			return nil, err
+		}
+		f := meshFacts(p.Model.Mesh, p.Repairs)
+		f.Loops = new(len(p.Loops))
+		if p.Segmentation != nil {
+			f.Result = new(export.Summarize(p, 0))
+		}
+		return f, nil
+	}
+	m, repairs, err := c.load(c.Input)
+	if defect := new(meshio.Defect); errors.As(err, &defect) {
+		f := surfaceFacts(defect.Points, len(defect.Triangles), repairs)
+		f.Defect = defect.Error()
+		return f, fmt.Errorf("%s cannot be segmented as it is", c.Input)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return meshFacts(m, repairs), nil
+}
+
+func surfaceFacts(points []mesh.Vec, triangles int, repairs []string) *facts {
+	f := &facts{Vertices: len(points), Triangles: triangles, Repairs: append([]string{}, repairs...)}
+	f.Min, f.Max = mesh.Bounds(points)
+	return f
+}
+
+func meshFacts(m *mesh.Mesh, repairs []string) *facts {
+	f := surfaceFacts(m.Points, len(m.Triangles), repairs)
+	f.solid = &solid{Genus: m.Genus(), Area: m.Area(), Volume: m.Volume(), Ceiling: m.Ceiling(mesh.Identity())}
+	return f
+}
+
+func (f *facts) print() {
+	size := f.Max.Sub(f.Min)
+	fmt.Printf("vertices   %d\ntriangles  %d\n", f.Vertices, f.Triangles)
+	fmt.Printf("size       %.6g x %.6g x %.6g\n", size[0], size[1], size[2])
+	if f.solid != nil {
+		fmt.Printf("area       %.6g\nvolume     %.6g\ngenus      %d\nceiling    %.4f\n", f.Area, f.Volume, f.Genus, f.Ceiling)
+	}
+	for _, repair := range f.Repairs {
+		fmt.Printf("repaired   %s\n", repair)
+	}
+	fmt.Printf("defects    %s\n", cmp.Or(f.Defect, "none"))
+	if f.Loops != nil {
+		fmt.Printf("loops      %d\n", *f.Loops)
+	}
+	if r := f.Result; r != nil {
+		fidelity, _ := r.Quality()
+		fmt.Printf("fidelity   %.4f\ncorners    %d\npatches    %d\n", fidelity, r.Corners, r.Patches)
+	}
+}
+
+func printJSON[T any](value T) error {
+	e := json.NewEncoder(os.Stdout)
+	e.SetIndent("", "  ")
+	return e.Encode(value)
+}

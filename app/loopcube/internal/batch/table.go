@@ -1,0 +1,150 @@
+package batch
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"loopcube/core/meshio"
+)
+
+const (
+	tableFile   = "results.csv"
+	summaryFile = "summary.md"
+)
+
+// row is a mesh that has ended, well or not.
+type row struct {
+	item
+	record
+}
+
+// tabulate writes the table and the summary. Another shard may write its own between our reading
+// and writing, so it repeats until what it wrote is still true: whoever writes last has seen all.
+func (b *Batch) tabulate(all []item) (summary string, err error) {
+	var written []byte
+	for {
+		var rows []row
+		for _, it := range all {
+			if r, ok := b.recorded(it); ok {
+				rows = append(rows, row{it, r})
+			}
+		}
+		text, err := table(rows)
+		if err != nil || bytes.Equal(text, written) {
+			return summary, err
+		}
+		written, summary = text, summarize(rows, len(all))
+		if err := errors.Join(b.write(tableFile, text), b.write(summaryFile, []byte(summary))); err != nil {
+			return summary, err
+		}
+	}
+}
+
+func (b *Batch) write(name string, data []byte) error {
+	return meshio.WriteFile(filepath.Join(b.Output, name), func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+func table(rows []row) ([]byte, error) {
+	header := strings.Fields("folder file status genus triangles fidelity ceiling corners loops patches " +
+		"generations evaluations seconds cpu_seconds peak_mb result message")
+	lines := [][]string{header}
+	for _, r := range rows {
+		line := []string{asText(filepath.ToSlash(r.folder)), asText(filepath.Base(r.path))}
+		if r.Error != "" {
+			line = append(append(line, "failed"), make([]string, len(header)-4)...)
+			lines = append(lines, append(line, asText(r.Error)))
+			continue
+		}
+		s := r.Report
+		fidelity, ceiling := s.Quality()
+		figures := fmt.Sprintf("ok %d %d %.6f %.6f %d %d %d %d %d %.3f %.3f %.0f", s.Genus, s.Triangles, fidelity, ceiling,
+			s.Corners, s.Loops, s.Patches, s.Generations, s.Evaluations, r.Seconds, r.CPUSeconds, float64(r.PeakBytes)/1e6)
+		line = append(line, strings.Fields(figures)...)
+		lines = append(lines, append(line, asText(filepath.ToSlash(r.result)), asText(strings.Join(s.Repairs, "; "))))
+	}
+	var text bytes.Buffer
+	err := csv.NewWriter(&text).WriteAll(lines)
+	if utf8.RuneCount(text.Bytes()) < text.Len() {
+		return append([]byte("\ufeff"), text.Bytes()...), err // without the mark, Excel garbles all but ASCII
+	}
+	return text.Bytes(), err
+}
+
+// asText puts an apostrophe before what a spreadsheet would take for a formula, number or date.
+func asText(s string) string {
+	formula := strings.IndexAny(s, "=+-@ \t\r\n") == 0
+	number := strings.ContainsAny(s, "0123456789") && strings.Trim(s, "0123456789eE.,:/%+- ") == ""
+	if formula || number {
+		return "'" + s
+	}
+	return s
+}
+
+// summarize returns a Markdown table with a line per folder. The rows are in order of folder.
+func summarize(rows []row, total int) string {
+	lines := [][]string{{"folder", "meshes", "failed", "ceiling", "fidelity", "corners", "CPU s", "longest s", "peak MB"}}
+	for rest := rows; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(r row) bool { return r.folder != rest[0].folder })
+		if n < 0 {
+			n = len(rest)
+		}
+		lines = append(lines, means(filepath.ToSlash(rest[0].folder), rest[:n]))
+		rest = rest[n:]
+	}
+	if len(lines) > 2 {
+		lines = append(lines, means("(all)", rows))
+	}
+	text := markdown(lines) + "\nMeans over the meshes that succeeded; for CPU time the geometric mean.\n"
+	if len(rows) < total {
+		text += fmt.Sprintf("Not run yet: %d of %d.\n", total-len(rows), total)
+	}
+	return text
+}
+
+func means(name string, rows []row) []string {
+	var n, fidelities, ceilings, corners, logCPU, longest, peak float64
+	for _, r := range rows {
+		if r.Error == "" {
+			fidelity, ceiling := r.Report.Quality()
+			n, fidelities, ceilings, corners = n+1, fidelities+fidelity, ceilings+ceiling, corners+float64(r.Report.Corners)
+			logCPU += math.Log(max(r.CPUSeconds, 0.001))
+			longest, peak = max(longest, r.Seconds), max(peak, float64(r.PeakBytes))
+		}
+	}
+	figures := "- - - - - -"
+	if n > 0 {
+		figures = fmt.Sprintf("%.4f %.4f %.1f %.2f %.1f %.0f", ceilings/n, fidelities/n, corners/n, math.Exp(logCPU/n), longest, peak/1e6)
+	}
+	return append([]string{strings.ReplaceAll(name, "|", `\|`), strconv.Itoa(len(rows)), strconv.Itoa(len(rows) - int(n))}, strings.Fields(figures)...)
+}
+
+// markdown pads the columns, so that the table also reads well in a terminal.
+func markdown(lines [][]string) string {
+	widths, rule := make([]int, len(lines[0])), make([]string, len(lines[0]))
+	for k := range widths {
+		for _, line := range lines {
+			widths[k] = max(widths[k], utf8.RuneCountInString(line[k]))
+		}
+		rule[k] = strings.Repeat("-", widths[k])
+	}
+	var text strings.Builder
+	for _, line := range slices.Insert(lines, 1, rule) {
+		for k, cell := range line {
+			fmt.Fprintf(&text, "| %-*s ", widths[k], cell)
+		}
+		text.WriteString("|\n")
+	}
+	return text.String()
+}

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"loopcube/core/export"
+)
+
+type segmentCmd struct {
+	Output string `short:"o" required:"" placeholder:"DIR" help:"Folder for the result; made if missing."`
+	search
+}
+
+func (*segmentCmd) Help() string {
+	return `Writes surface.obj, labels.flag, patches.txt, polycube.obj, report.json and project.loopcube.
+A project continues from its saved loops and settings. Ctrl-C writes the best result so far.
+
+Examples:
+
+    loopcube segment part.stl -o result
+    loopcube segment scan.ply -o result --fill-holes --body largest --orient auto
+    loopcube segment result/project.loopcube -o simpler --beta 0.01`
+}
+
+func (c *segmentCmd) Run(ctx context.Context) error {
+	began := time.Now()
+	if err := export.CheckFolder(c.Output, c.Input); err != nil {
+		return err
+	}
+	p, stopped := c.improve(ctx, c.Output)
+	if p == nil {
+		return stopped
+	}
+	seconds := time.Since(began).Seconds()
+	if err := export.Folder(c.Output, p, seconds); err != nil {
+		return err
+	}
+	s := export.Summarize(p, seconds)
+	fidelity, ceiling := s.Quality()
+	fmt.Printf("Fidelity %.4f (ceiling %.4f), %d corners, %d patches, %d loops, genus %d\n",
+		fidelity, ceiling, s.Corners, s.Patches, s.Loops, s.Genus)
+	if s.Rotation != nil {
+		fmt.Printf("The polycube's axes are X %.3f, Y %.3f, Z %.3f\n", s.Rotation[0], s.Rotation[1], s.Rotation[2])
+	}
+	what := "the result"
+	if stopped != nil {
+		what = "the best result so far"
+	}
+	fmt.Printf("Wrote %s to %s after %s and %.1f s\n", what, c.Output, count(s.Generations, "generation", "generations"), seconds)
+	return stopped
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}

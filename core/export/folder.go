@@ -1,0 +1,61 @@
+// Package export writes segmentations in the forms that other programs read.
+// docs/files.md describes each file.
+package export
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"loopcube/core/internal/atomicfile"
+	"loopcube/core/project"
+)
+
+// The files of a result folder.
+const (
+	SurfaceFile  = "surface.obj"
+	LabelsFile   = "labels.flag"
+	PatchesFile  = "patches.txt"
+	PolycubeFile = "polycube.obj"
+	ReportFile   = "report.json"
+	ProjectFile  = "project" + project.Extension
+)
+
+var errNoSegmentation = errors.New("there is no segmentation to export: the loops must form a valid structure first")
+
+// FolderFiles returns the names of the files that Folder writes.
+func FolderFiles() []string {
+	return []string{SurfaceFile, LabelsFile, PatchesFile, PolycubeFile, ProjectFile, ReportFile}
+}
+
+// Folder writes a whole result into dir, which it creates if need be. No file of an earlier result
+// is replaced until all new ones are complete on disk. Seconds goes into the report.
+func Folder(dir string, p *project.Project, seconds float64) error {
+	s := p.Segmentation
+	if s == nil {
+		return errNoSegmentation
+	}
+	return atomicfile.WriteAll(dir, []atomicfile.File{
+		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
+		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},
+		{Name: PatchesFile, Write: func(w io.Writer) error { return Patches(w, s) }},
+		{Name: PolycubeFile, Write: func(w io.Writer) error { return Polycube(w, s) }},
+		{Name: ProjectFile, Write: func(w io.Writer) error { return project.Write(w, p) }},
+		{Name: ReportFile, Write: func(w io.Writer) error { return Report(w, p, seconds) }},
+	})
+}
+
+// CheckFolder reports why Folder would fail at dir, or would overwrite the mesh file at input, so
+// that callers can ask before long work. Input may be empty. It leaves nothing behind.
+func CheckFolder(dir, input string) error {
+	if in, err := os.Stat(input); err == nil && !project.IsProject(input) {
+		for _, name := range FolderFiles() {
+			if out, err := os.Stat(filepath.Join(dir, name)); err == nil && os.SameFile(in, out) {
+				return fmt.Errorf("the result's %s would overwrite the input %s; choose another output folder", name, input)
+			}
+		}
+	}
+	return atomicfile.CheckFolder(dir, FolderFiles()...)
+}

@@ -1,0 +1,126 @@
+package project
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// encoder appends the payload. Integers are zigzag varints, and indices are mostly differences
+// from a likely value, which deflate packs well.
+type encoder struct{ data []byte }
+
+func encode(p *Project) ([]byte, error) {
+	m := p.Model
+	if len(p.Loops) > maxLoops {
+		return nil, fmt.Errorf("the project has %d loops, and the limit is %d", len(p.Loops), maxLoops)
+	}
+	text, err := json.Marshal(header{
+		Source: p.Source, Repairs: p.Repairs, InputVertices: m.InputVertices,
+		Frame:       [3][3]float64{m.Frame[0], m.Frame[1], m.Frame[2]},
+		Generations: p.Generations, Evaluations: p.Evaluations, Settings: settingsOf(p.Options),
+	})
+	if err != nil {
+		return nil, err
+	}
+	e := encoder{make([]byte, 0, 24*len(m.Mesh.Triangles))}
+	e.count(len(text))
+	e.data = append(e.data, text...)
+	e.mesh(m.Mesh, &mesh.Mesh{})
+	e.loops(p.Loops)
+	e.flag(p.Segmentation != nil)
+	if p.Segmentation != nil {
+		e.segmentation(p.Segmentation, m.Mesh)
+	}
+	return e.data, nil
+}
+
+func (e *encoder) ints(values ...int32) {
+	for _, v := range values {
+		e.data = binary.AppendVarint(e.data, int64(v))
+	}
+}
+
+func (e *encoder) count(n int) { e.ints(int32(n)) }
+
+func (e *encoder) flag(set bool) {
+	if set {
+		e.ints(1)
+	} else {
+		e.ints(0)
+	}
+}
+
+// mesh writes m as a change to base, so that a refined copy costs little.
+func (e *encoder) mesh(m, base *mesh.Mesh) {
+	shared := 0
+	for shared < min(len(m.Points), len(base.Points)) && m.Points[shared] == base.Points[shared] {
+		shared++
+	}
+	e.count(shared)
+	e.count(len(m.Points) - shared)
+	// Byte by byte across all points: exponents are alike, and low bytes are often zero.
+	for plane := range pointSize {
+		for _, p := range m.Points[shared:] {
+			e.data = append(e.data, byte(math.Float64bits(p[plane/8])>>(plane%8*8)))
+		}
+	}
+	e.count(len(m.Triangles))
+	for f, t := range m.Triangles {
+		like := likelyTriangle(m.Triangles[:f], base)
+		e.ints(int32(t[0]-like[0]), int32(t[1]-like[1]), int32(t[2]-like[2]))
+	}
+}
+
+const pointSize = 3 * 8
+
+// likelyTriangle guesses the triangle that follows those before it.
+func likelyTriangle(before [][3]mesh.Vertex, base *mesh.Mesh) [3]mesh.Vertex {
+	switch f := len(before); {
+	case f < len(base.Triangles):
+		return base.Triangles[f]
+	case f > 0:
+		return before[f-1]
+	}
+	return [3]mesh.Vertex{}
+}
+
+func (e *encoder) loops(ls []*loops.Loop) {
+	e.count(len(ls))
+	for _, l := range ls {
+		e.ints(int32(l.Axis))
+		e.flag(l.Pinned)
+		e.count(len(l.Steps))
+		for _, s := range l.Steps {
+			e.ints(int32(s.Edge), s.At)
+		}
+	}
+}
+
+func (e *encoder) segmentation(s *primal.Segmentation, base *mesh.Mesh) {
+	e.mesh(s.Mesh, base)
+	e.ints(s.PatchOf...)
+	e.count(len(s.Corners))
+	for _, c := range s.Corners {
+		e.ints(int32(c.Vertex), c.Zone[0], c.Zone[1], c.Zone[2])
+	}
+	e.count(len(s.Paths))
+	for _, p := range s.Paths {
+		e.ints(int32(p.Axis), p.From, p.To, p.Left, p.Right)
+		e.count(len(p.Vertices))
+		for _, v := range p.Vertices {
+			e.ints(int32(v))
+		}
+	}
+	e.count(len(s.Patches))
+	for _, p := range s.Patches {
+		e.ints(int32(p.Label))
+		e.ints(p.Corners[:]...)
+		e.ints(p.Paths[:]...)
+	}
+}
