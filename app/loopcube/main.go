@@ -28,6 +28,8 @@ var version string // set by the linker
 // for wrong usage that the parser cannot see. Results go to stdout, all else to stderr.
 type cli struct {
 	Segment segmentCmd `cmd:"" help:"Segment a mesh, or continue a project."`
+	Hex     hexCmd     `cmd:"" help:"Fill a mesh or project with hexahedra."`
+	Map     mapCmd     `cmd:"" help:"Map the surface onto its polycube: a UV atlas and a quad mesh."`
 	Batch   batchCmd   `cmd:"" help:"Segment many meshes on all cores, and tabulate the results."`
 	Info    infoCmd    `cmd:"" help:"Show the size, genus, ceiling and defects of a mesh or project."`
 	Score   scoreCmd   `cmd:"" help:"Measure the fidelity and corners of any tool's labelling."`

@@ -138,7 +138,7 @@ func (w workspace) expect(cmd *exec.Cmd, status int, phrases ...string) string {
 func TestHelpAndVersion(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("--version", exitDone, "loopcube ")
-	for _, command := range []string{"", "segment", "batch", "info", "score", "sample"} {
+	for _, command := range []string{"", "segment", "hex", "map", "batch", "info", "score", "sample"} {
 		w.run(command+" --help", exitDone, "Example", "loopcube "+command)
 	}
 	w.run("help segment", exitDone, "--fill-holes")
