@@ -35,7 +35,7 @@ func (w workspace) interrupt(args, phrase string) {
 
 func TestInterruptWritesTheBestSoFar(t *testing.T) {
 	w := newWorkspace(t)
-	w.interrupt("segment ell.obj -o out --preset paper --chi 1000000", "generation")
+	w.interrupt("segment ell.obj -o out --preset paper --chi 100000", "generation")
 	w.run("info out/project.loopcube", exitDone, "fidelity")
 	if len(w.files("out")) != 6 {
 		t.Error("files are missing")
@@ -45,7 +45,7 @@ func TestInterruptWritesTheBestSoFar(t *testing.T) {
 func TestInterruptedBatchCountsNothingAsDone(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("bad.obj", "")
-	w.interrupt("batch bad.obj ell.obj -o out --jobs 1 --preset paper --chi 1000000", "FAILED")
+	w.interrupt("batch bad.obj ell.obj -o out --jobs 1 --preset paper --chi 100000", "FAILED")
 	if table := w.read("out/results.csv"); !strings.Contains(table, "bad.obj") || strings.Contains(table, "ell.obj") {
 		t.Errorf("got:\n%s", table)
 	}

@@ -74,7 +74,7 @@ func TestOrient(t *testing.T) {
 }
 
 func TestTimeLimitEndsAnEndlessSearch(t *testing.T) {
-	newWorkspace(t).run("segment ell.obj -o out --preset paper --chi 1000000 --time-limit 0.3", exitDone, "Wrote the result")
+	newWorkspace(t).run("segment ell.obj -o out --preset paper --chi 100000 --time-limit 0.3", exitDone, "Wrote the result")
 }
 
 func TestDefectsAndTheirRemedies(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"loopcube/core/export"
+	"loopcube/core/meshio"
 )
 
 // item is a mesh of the collection.
@@ -40,15 +41,11 @@ func list(inputs []string, output string) ([]item, error) {
 		}
 	}
 	if len(items) == 0 {
-		return nil, fmt.Errorf("there is no mesh in %s: looked for %s", strings.Join(inputs, ", "), strings.Join(extensions(), " "))
+		return nil, fmt.Errorf("there is no mesh in %s: looked for %s", strings.Join(inputs, ", "), strings.Join(meshio.Extensions(), " "))
 	}
 	slices.SortFunc(items, func(a, b item) int { return cmp.Or(cmp.Compare(a.folder, b.folder), cmp.Compare(a.path, b.path)) })
 	nameResults(items)
 	return items, nil
-}
-
-func extensions() []string {
-	return []string{".stl", ".obj", ".ply", ".off", ".3mf", ".mesh", ".msh", ".vtk"}
 }
 
 // below lists one argument. A file that is missing or unreadable is listed, and fails on its own.
@@ -77,7 +74,7 @@ func walk(root, name, output string) ([]item, error) {
 		if entry.IsDir() && (hidden || sameFile(path, output) || isResult(path)) {
 			return fs.SkipDir
 		}
-		isMesh := !entry.IsDir() && !hidden && slices.Contains(extensions(), strings.ToLower(filepath.Ext(path)))
+		isMesh := !entry.IsDir() && !hidden && slices.Contains(meshio.Extensions(), strings.ToLower(filepath.Ext(path)))
 		if !isMesh && unreadable == nil {
 			return nil
 		}
