@@ -111,9 +111,11 @@ func outline(lo, hi mesh.Vec) []mesh.Vec {
 func (r *repairer) askBodies(links *mend.Links, bodies []mend.Body) *Defect {
 	d := Defect{Kind: Bodies, Count: len(bodies), Summary: fmt.Sprintf("it has %d separate bodies", len(bodies)),
 		remedy: "choose one with --body N or --body largest, or unite them in your CAD program"}
-	switch touches := links.Touches; {
+	switch touches, pinches := links.Touches, links.Pinches(); {
 	case len(touches) > 0:
 		d.Summary = fmt.Sprintf("it has %d bodies that touch in %s", len(bodies), r.nonManifold(touches[:1], len(touches)))
+	case len(pinches) > 0:
+		d.Summary = fmt.Sprintf("it has %d bodies that touch in a non-manifold vertex at %s", len(bodies), r.at(pinches[0]))
 	case links.Encloses(bodies[0], bodies[1:]):
 		d.Kind, d.remedy = Cavity, "use --body largest to keep the outer surface and ignore what is inside, or --body N for another"
 		d.Summary = fmt.Sprintf("it has %d bodies, with an inner cavity or part in the first", len(bodies))

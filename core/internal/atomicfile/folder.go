@@ -1,15 +1,17 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 )
 
-// File is one member of a set that WriteAll replaces together.
+// File is one member of a set that WriteAll replaces together. Their Write functions run concurrently.
 type File struct {
 	Name  string
 	Write func(io.Writer) error
@@ -73,13 +75,12 @@ func removeAll(paths []string) error {
 func replaceAll(dir string, files []File) (err error) {
 	var litter []string
 	defer func() { err = errors.Join(err, removeAll(litter)) }()
-	set := make([]staged, len(files))
-	for i, f := range files {
-		path := filepath.Join(dir, f.Name)
-		if set[i], err = stage(path, f.Write); err != nil {
-			return explain(path, err)
-		}
-		litter = append(litter, set[i].temp)
+	set, err := stageAll(dir, files)
+	for _, s := range set {
+		litter = append(litter, s.temp)
+	}
+	if err != nil {
+		return err
 	}
 	backups := make([]string, len(set))
 	for i, s := range set {
@@ -94,6 +95,21 @@ func replaceAll(dir string, files []File) (err error) {
 		}
 	}
 	return nil
+}
+
+// stageAll writes the files side by side, so that one's formatting overlaps another's wait for the disk.
+func stageAll(dir string, files []File) ([]staged, error) {
+	set, errs := make([]staged, len(files)), make([]error, len(files))
+	var group sync.WaitGroup
+	for i, f := range files {
+		group.Go(func() {
+			path := filepath.Join(dir, f.Name)
+			s, err := stage(path, f.Write)
+			set[i], errs[i] = s, explain(path, err)
+		})
+	}
+	group.Wait()
+	return set, cmp.Or(errs...)
 }
 
 // backUp gives the file at path a second name, or returns "" if there is no such file.

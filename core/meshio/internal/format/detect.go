@@ -98,6 +98,9 @@ func detect(data []byte, extension string) ([]byte, reader, error) {
 	} else if start, read := firstKeyword(text, extension); read != nil {
 		return text, func(p *parser) { p.pos = start; read(p) }, nil
 	}
+	if extension == ".stl" && len(data) < stlHeader {
+		return nil, nil, truncated("it has only %d bytes", len(data))
+	}
 	return nil, nil, foreignExtension(extension)
 }
 

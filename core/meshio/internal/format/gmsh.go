@@ -49,18 +49,33 @@ func readGmsh(p *parser) {
 			g.readBlocks(g.readNodeBlock)
 		case name == "$elements" && g.version >= 4:
 			g.readBlocks(g.readElementBlock)
+			g.needEnd()
 		case name == "$nodes", name == "$nod", name == "$parametricnodes":
 			g.readNodes(name == "$parametricnodes")
 		case name == "$elements", name == "$elm":
 			g.readElements()
+			g.needEnd()
 		case !starts(w, "$end"):
-			end := bytes.Index(p.data[p.pos:], append([]byte("$End"), w[1:]...))
-			if end < 0 {
-				p.Short = truncated("its section %.40q has no end", w)
-				return
-			}
-			p.pos += end
+			g.skipSection(name)
 		}
+	}
+}
+
+func (g *gmsh) skipSection(name string) {
+	for end := "$end" + name[1:min(len(name), 40)]; !starts(g.data[g.pos:], end); {
+		next := bytes.IndexByte(g.data[min(g.pos+1, len(g.data)):], '$')
+		if next < 0 {
+			g.Short, g.pos = truncated("its section %.40q has no end", name), len(g.data)
+			return
+		}
+		g.pos += 1 + next
+	}
+}
+
+// needEnd makes sure that the elements are complete, since a part of a volume has a closed boundary too.
+func (g *gmsh) needEnd() {
+	if g.peek() == nil {
+		g.stop(truncated("it ends within its elements"))
 	}
 }
 

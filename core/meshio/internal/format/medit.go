@@ -68,6 +68,10 @@ func readMeditRows(p *parser, what string, width int, read func()) {
 			p.line()
 		}
 	}
+	// A part of a volume has a closed boundary too, so a loss would go unnoticed later.
+	if p.peek() == nil && words < announced*(width+1) && (n < announced || words != announced*width) {
+		p.stop(truncated("it ends within its %s", what))
+	}
 	p.compareCount(announced, n, what)
 }
 

@@ -29,18 +29,6 @@ func readOFF(p *parser) {
 	p.rowsOrStream(func(p *parser) { readOFFRows(p, h) }, func(p *parser) { readOFFStream(p, h) })
 }
 
-// rowsOrStream reads a body with one element per line, which shows up wrong counts. Failing that,
-// it accepts the body as a stream of numbers if that fits the counts exactly.
-func (p *parser) rowsOrStream(rows, stream func(*parser)) {
-	other := *p
-	if rows(p); p.err == nil && p.Short == nil && p.high.index < len(p.Points) {
-		return
-	}
-	if stream(&other); other.err == nil && other.Short == nil && other.peek() == nil {
-		*p = other
-	}
-}
-
 func readOFFHeader(p *parser) (h offHeader) {
 	if prefix, rest, ok := offKeyword(p.peek()); ok {
 		p.word()

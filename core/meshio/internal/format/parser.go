@@ -179,3 +179,21 @@ func (p *parser) more(n, announced int) bool {
 	}
 	return n < announced && p.err == nil
 }
+
+// rowsOrStream reads a body with one element per line, which shows up wrong counts. Failing that,
+// it accepts the body as a stream of numbers if that fits the counts exactly.
+func (p *parser) rowsOrStream(rows, stream func(*parser)) {
+	other := *p
+	if rows(p); p.err == nil && p.Short == nil && p.high.index < len(p.Points) {
+		return
+	}
+	if stream(&other); other.err != nil || other.Short != nil || other.peek() != nil || other.high.index >= len(other.Points) {
+		return
+	}
+	for i := range other.faces.ends {
+		if len(other.faces.at(i)) < 3 { // the numbers fell into step by chance
+			return
+		}
+	}
+	*p = other
+}

@@ -25,7 +25,7 @@ type archive struct {
 }
 
 // unpackLimit bounds what a packed file may grow to. Meshes shrink to a tenth or so, never to a 200th.
-func unpackLimit(packed int) int64 { return min(maxUnpacked, 32<<20+200*int64(packed)) }
+func unpackLimit(packed int) int64 { return min(maxUnpacked, 8<<20+200*int64(packed)) }
 
 func errUnpacked(packed int) error {
 	return fmt.Errorf("it unpacks to more than the limit of %d MiB for a file of its size; export the mesh as binary STL",

@@ -49,6 +49,22 @@ func (l *Links) Bodies() []Body {
 	return bodies
 }
 
+// Pinches returns the places where two bodies share a vertex.
+func (l *Links) Pinches() []mesh.Vec {
+	var places []mesh.Vec
+	owner := make([]mesh.Face, len(l.Points)) // 1 + the body's first face
+	for f, t := range l.Triangles {
+		body := l.bodies.find(mesh.Face(f)) + 1
+		for _, v := range t {
+			if owner[v] != 0 && owner[v] != body {
+				places = append(places, l.Points[v])
+			}
+			owner[v] = body
+		}
+	}
+	return places
+}
+
 // Keep removes all other bodies.
 func (l *Links) Keep(b Body) {
 	l.drop(func(f mesh.Face) bool { return l.bodies.find(f) != b.first })
