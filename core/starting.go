@@ -2,48 +2,144 @@ package core
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"strings"
+	"time"
 
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/start"
+)
+
+const (
+	// startCount is how many different starts a population begins with, at most.
+	startCount = 4
+	// completeTriangles is the largest mesh that Complete works on without simplifying it.
+	completeTriangles = 120_000
 )
 
 // StartError says that no valid starting structure was found within the budget.
 type StartError struct {
 	Model   *Model
-	Closest []*loops.Loop // the attempt with the fewest faults, on Model.Mesh
+	Closest []*loops.Loop // the attempt with the fewest faults, on Model.Mesh; none if none was finished
 	Where   []mesh.Vec    // its faults, in the input's coordinates
 }
 
 func (e *StartError) Error() string {
-	return fmt.Sprintf("found no valid start for this model of genus %d; the trouble is near %.4g", e.Model.Mesh.Genus(), e.Where)
+	const shown = 3
+	text := fmt.Sprintf("found no valid start for this model of genus %d", e.Model.Mesh.Genus())
+	if len(e.Where) == 0 {
+		return text + ": the time ran out before the first attempt was finished"
+	}
+	var places []string
+	for _, p := range e.Where[:min(len(e.Where), shown)] {
+		places = append(places, fmt.Sprintf("(%.4g, %.4g, %.4g)", p[0], p[1], p[2]))
+	}
+	if text += "; the trouble is near " + strings.Join(places, ", "); len(e.Where) > shown {
+		text += fmt.Sprintf(" and %d more", len(e.Where)-shown)
+	}
+	return text
+}
+
+// startError turns a *start.Failure on a copy of the model, or with nil on the model itself, into
+// a *StartError. It passes on any other error.
+func (m *Model) startError(err error, on *remesh.Coarse) error {
+	var failure *start.Failure
+	if !errors.As(err, &failure) {
+		return err
+	}
+	e := &StartError{Model: m, Closest: failure.Closest}
+	if on != nil {
+		e.Closest = on.Lift(e.Closest)
+	}
+	for _, v := range failure.Where {
+		if on != nil {
+			v = on.FineVertex(v)
+		}
+		e.Where = append(e.Where, m.Mesh.Points[v])
+	}
+	return e
+}
+
+func (o Options) starting() start.Options {
+	return start.Options{Seed: o.Seed, Count: startCount, Workers: o.workers(), Budget: o.StartBudget}
 }
 
 // Complete adds to a partial structure until it is valid. It returns the indices of the loops that
-// it could not keep.
-func (m *Model) Complete(_ context.Context, partial []*loops.Loop, _ Options) (ls []*loops.Loop, dropped []int, err error) {
+// it could not keep. If it finds nothing within Options.StartBudget the error is a *StartError.
+func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) (ls []*loops.Loop, dropped []int, err error) {
 	s, err := loops.Build(m.aligned(), partial)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !s.Valid() {
-		return nil, nil, &StartError{Model: m, Closest: partial}
+	if s.Valid() || len(m.Mesh.Triangles) <= completeTriangles {
+		ls, dropped, err = start.Complete(ctx, m.aligned(), partial, o.starting())
+		return ls, dropped, m.startError(err, nil)
 	}
-	return partial, nil, nil
+	coarse, err := remesh.Simplify(ctx, m.aligned(), completeTriangles/4, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	if ls, dropped, err = start.Complete(ctx, coarse.Mesh, coarse.Lower(partial), o.starting()); err != nil {
+		return nil, nil, m.startError(err, coarse)
+	}
+	return coarse.Lift(ls), dropped, nil
 }
 
 // starts returns the mesh to search on and valid structures on it. At genus 0 there may be none.
 func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*remesh.Coarse, [][]*loops.Loop, error) {
-	if len(from) == 0 && m.Mesh.Genus() == 0 {
-		coarse, err := remesh.Simplify(ctx, m.aligned(), searchSize(m.Mesh), nil)
+	if len(from) > 0 {
+		ls, _, err := m.Complete(ctx, from, o)
+		if err != nil {
+			return nil, nil, err
+		}
+		return m.lower(ctx, ls)
+	}
+	coarse, err := remesh.Simplify(ctx, m.aligned(), searchSize(m.Mesh), nil)
+	if err != nil || m.Mesh.Genus() == 0 && o.Paper {
 		return coarse, nil, err
 	}
-	from, _, err := m.Complete(ctx, from, o)
+	began, search := time.Now(), o.starting()
+	found, err := start.Find(ctx, coarse.Mesh, search)
+	if !errors.As(err, new(*start.Failure)) {
+		return coarse, found, err
+	}
+	if m.Mesh.Genus() == 0 {
+		return coarse, nil, nil
+	}
+	if search.Budget -= time.Since(began); o.StartBudget == 0 {
+		search.Budget = 0
+	} else if search.Budget <= 0 {
+		return nil, nil, m.startError(err, coarse)
+	}
+	return m.startOnFiner(ctx, search, m.startError(err, coarse))
+}
+
+// startOnFiner searches again on a copy with more detail, for handles that simplifying has marred.
+// If it finds nothing either, it reports the closer of the two failures.
+func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) (*remesh.Coarse, [][]*loops.Loop, error) {
+	finer, err := remesh.Simplify(ctx, m.aligned(), 8*searchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
-	keep, err := loops.Build(m.aligned(), from)
+	o.Seed, o.Count = o.Seed+1<<32, 1
+	found, err := start.Find(ctx, finer.Mesh, o)
+	if err == nil {
+		return m.lower(ctx, finer.Lift(found[0]))
+	}
+	var before, after *StartError
+	if err = m.startError(err, finer); errors.As(first, &before) && errors.As(err, &after) &&
+		(len(after.Where) == 0 || len(before.Where) < len(after.Where)) {
+		return nil, nil, first
+	}
+	return nil, nil, err
+}
+
+// lower returns a mesh to search on, and on it one valid structure of the model.
+func (m *Model) lower(ctx context.Context, ls []*loops.Loop) (*remesh.Coarse, [][]*loops.Loop, error) {
+	keep, err := loops.Build(m.aligned(), ls)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -51,5 +147,5 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 	if err != nil {
 		return nil, nil, err
 	}
-	return coarse, [][]*loops.Loop{coarse.Lower(from)}, nil
+	return coarse, [][]*loops.Loop{coarse.Lower(ls)}, nil
 }

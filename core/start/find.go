@@ -45,12 +45,13 @@ func (f *Failure) Error() string {
 
 // Find returns between one and o.Count different valid structures on m, the best fitting first.
 // The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
-// *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
+// *Failure. At genus 0, where a plain cube is always at hand, it tries only the planes between
+// the levels of an axis-aligned part.
 func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
 	s := &searcher{surface: newSurface(m), Options: o}
 	rounds := maxRounds
 	if m.Genus() == 0 {
-		rounds = 1
+		rounds = 0
 	}
 	if err := s.run(ctx, rounds, func() bool { return len(s.found) > 0 }); err != nil {
 		return nil, err
@@ -101,7 +102,7 @@ func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool)
 	if err != nil {
 		return err
 	}
-	if s.note(exact); exact.perfect && enough() {
+	if s.note(exact); rounds == 0 || exact.perfect && enough() {
 		return nil
 	}
 	if s.deformer, err = deform.New(ctx, s.mesh); err != nil {
