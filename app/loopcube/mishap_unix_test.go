@@ -23,7 +23,10 @@ func (w workspace) interrupt(args, phrase string) {
 	stderr, err := cmd.StderrPipe()
 	w.check(err)
 	w.check(cmd.Start())
-	for lines := bufio.NewScanner(stderr); lines.Scan() && !strings.Contains(lines.Text(), phrase); {
+	for lines := bufio.NewScanner(stderr); lines.Scan(); {
+		if strings.Contains(lines.Text(), phrase) {
+			break
+		}
 	}
 	w.check(cmd.Process.Signal(os.Interrupt))
 	rest, err := io.ReadAll(stderr)
@@ -104,7 +107,7 @@ func (w workspace) killWhileSaving(cmd *exec.Cmd, dir string) {
 		w.check(err)
 		for _, name := range temporary {
 			if info, err := os.Stat(name); err == nil && info.Size() > 1 && cmd.Process.Kill() == nil {
-				<-ended
+				w.Log("killed:", <-ended)
 				return
 			}
 		}

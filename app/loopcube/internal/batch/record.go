@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -66,17 +65,15 @@ func (b *Batch) segment(ctx context.Context, it item, workers int) (record, erro
 		return r, err
 	}
 	path := filepath.Join(dir, recordFile)
-	if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		r.Error = fmt.Sprintf("cannot write to %s: %v", dir, err)
-		return r, nil
+	if err := cmp.Or(os.MkdirAll(dir, 0o777), os.RemoveAll(path)); err != nil {
+		return r, fmt.Errorf("cannot write the result of %s: %w", it.path, err)
 	}
-	if failure := r.measure(ctx, it.path, dir, workers); ctx.Err() != nil {
-		return r, ctx.Err()
-	} else if failure != nil {
-		r.Error = failure.Error()
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	failure := r.measure(ctx, it.path, dir, workers)
+	if err := ctx.Err(); err != nil {
 		return r, err
+	}
+	if failure != nil {
+		r.Error = failure.Error()
 	}
 	return r, meshio.WriteFile(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
 }
