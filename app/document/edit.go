@@ -1,0 +1,147 @@
+package document
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"loopcube/core"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// AddLoop adds the loop that Hover previews.
+type AddLoop Stroke
+
+func (a AddLoop) apply(d *Document) {
+	stroke, label := Stroke{a.Axis, slices.Clone(a.Through)}, "Add "+a.Axis.String()+" loop"
+	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
+		loop, err := d.engine.route(t.state, stroke)
+		if errors.Is(err, loops.ErrNoLoop) {
+			t.post(func(d *Document) {
+				d.notice = "No " + a.Axis.String() + " loop can pass there. Try another place or axis."
+			})
+			return nil
+		} else if err != nil {
+			return err
+		}
+		next, err := t.state.withLoops(ctx, append(slices.Clip(t.state.Structure.Loops), loop))
+		if err == nil {
+			t.post(func(d *Document) { d.commit(label, next) })
+		}
+		return err
+	}})
+}
+
+// DeleteLoop removes a loop, even if that makes the structure invalid: ask Breaks first.
+type DeleteLoop struct{ Loop *loops.Loop }
+
+func (a DeleteLoop) apply(d *Document) {
+	d.change("Delete "+loopName(a.Loop), func(ctx context.Context, s *State) (*State, error) {
+		if !slices.Contains(s.Structure.Loops, a.Loop) {
+			return nil, nil
+		}
+		return s.withLoops(ctx, s.without(a.Loop))
+	})
+}
+
+func (s *State) without(loop *loops.Loop) []*loops.Loop {
+	return slices.DeleteFunc(slices.Clone(s.Structure.Loops), func(l *loops.Loop) bool { return l == loop })
+}
+
+// Breaks returns the conditions that a valid structure would fail without a loop.
+func (s *State) Breaks(loop *loops.Loop) ([]Check, error) {
+	if i := slices.Index(s.Structure.Loops, loop); i < 0 || !s.Structure.Valid() || s.Structure.Removable(i) {
+		return nil, nil
+	}
+	rest, err := loops.Build(s.Model.Mesh, s.without(loop))
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(checklist(rest), func(c Check) bool { return c.Faults == 0 }), nil
+}
+
+// PinLoop says whether the optimizer must keep a loop.
+type PinLoop struct {
+	Loop   *loops.Loop
+	Pinned bool
+}
+
+func (a PinLoop) apply(d *Document) {
+	verb := "Unpin "
+	if a.Pinned {
+		verb = "Pin "
+	}
+	d.change(verb+loopName(a.Loop), func(_ context.Context, s *State) (*State, error) {
+		ls := slices.Clone(s.Structure.Loops)
+		i := slices.Index(ls, a.Loop)
+		if i < 0 {
+			return nil, nil
+		}
+		pinned := *a.Loop
+		pinned.Pinned, ls[i] = a.Pinned, &pinned
+		return s.with(ls, s.Segmentation)
+	})
+}
+
+// ClearLoops removes every loop, and forgets the search.
+type ClearLoops struct{}
+
+func (ClearLoops) apply(d *Document) {
+	d.change("Clear loops", func(_ context.Context, s *State) (*State, error) { return blank(s.Model, s.Options) })
+}
+
+// MoveCorner puts a corner on a vertex of its region. The moves of one drag are undone together.
+type MoveCorner struct {
+	Corner int
+	To     mesh.Vertex // of the model's mesh
+	Drag   int         // the same for every move of one drag
+}
+
+func (a MoveCorner) apply(d *Document) {
+	const label = "Move corner"
+	d.edit(job{name: label, latest: true, run: func(ctx context.Context, t *task) error {
+		s := t.state
+		if s.Segmentation == nil {
+			return nil
+		}
+		r, err := s.Model.MoveCorner(ctx, &core.Result{Model: s.Model, Loops: s.Structure.Loops, Segmentation: s.Segmentation}, a.Corner, a.To)
+		if err != nil {
+			return err
+		}
+		next, err := s.withResult(r)
+		if err == nil {
+			first := d.engine.drag != a.Drag
+			d.engine.drag = a.Drag
+			t.post(func(d *Document) { d.amend(label, next, first) })
+		}
+		return err
+	}})
+}
+
+// SetOptions changes the optimizer's parameters. A change of Orient turns the axes, and so clears
+// the loops.
+type SetOptions core.Options
+
+func (a SetOptions) apply(d *Document) {
+	o := core.Options(a)
+	d.change("Change parameters", func(_ context.Context, s *State) (*State, error) {
+		if err := o.Validate(); err != nil {
+			return nil, err
+		}
+		if o.Orient == s.Options.Orient {
+			next := *s
+			next.Options, next.Search.Converged = o, false
+			return &next, nil
+		}
+		frame := mesh.Identity()
+		if o.Orient {
+			frame = core.BestFrame(s.Model.Mesh)
+		}
+		m, err := core.RestoreModel(s.Model.Mesh, s.Model.InputVertices, frame)
+		if err != nil {
+			return nil, err
+		}
+		return blank(m, o)
+	})
+}

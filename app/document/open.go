@@ -1,0 +1,139 @@
+package document
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"loopcube/assets"
+	"loopcube/core"
+	"loopcube/core/meshio"
+	"loopcube/core/project"
+)
+
+// Trouble is a failure that has a place on a model, and remedies. Defect or Start is set.
+type Trouble struct {
+	Defect *meshio.Defect
+	Open   Open // that met the defect: repeat it with a remedy
+
+	Start *core.StartError // remedy: AdoptClosest, or a longer budget
+	Retry Action           // that failed to start
+}
+
+// Trouble returns the failure that waits for an answer, or nil.
+func (d *Document) Trouble() *Trouble { return d.trouble }
+
+// AdoptClosest takes over the loops of a failed start, to be finished by hand.
+type AdoptClosest struct{}
+
+func (AdoptClosest) apply(d *Document) {
+	if d.trouble == nil || d.trouble.Start == nil {
+		return
+	}
+	failed := d.trouble.Start
+	d.change("Take the closest attempt", func(ctx context.Context, s *State) (*State, error) {
+		next := *s
+		next.Model = failed.Model
+		return next.withLoops(ctx, failed.Closest)
+	})
+}
+
+// load replaces the document by what read returns. If that fails, the document stays as it was.
+func (d *Document) load(name string, read func(ctx context.Context, t *task) error) {
+	d.edits.discard()
+	d.enqueue(&d.edits, job{name: "Opening " + name, exclusive: true, run: read})
+}
+
+func (d *Document) replace(s *State, source Source) {
+	d.meshing.discard()
+	d.source, d.history, d.saved = source, history{entries: []entry{{state: s}}}, s
+	d.products, d.comparison, d.opened = nil, nil, d.opened+1
+	d.changed()
+	if len(source.Repairs) > 0 {
+		d.notice = "Repaired: " + strings.Join(source.Repairs, "; ")
+	}
+}
+
+// Open reads a mesh or a project. It does not ask about unsaved work.
+type Open struct {
+	Path   string
+	Remedy meshio.Options
+}
+
+func (a Open) apply(d *Document) {
+	d.load(filepath.Base(a.Path), func(ctx context.Context, t *task) error {
+		s, source, err := a.read(ctx)
+		var defect *meshio.Defect
+		switch {
+		case errors.As(err, &defect):
+			t.post(func(d *Document) { d.trouble = &Trouble{Defect: defect, Open: a} })
+			return nil
+		case err == nil:
+			t.post(func(d *Document) { d.replace(s, source) })
+		}
+		return err
+	})
+}
+
+func (a Open) read(ctx context.Context) (*State, Source, error) {
+	path, err := filepath.Abs(a.Path)
+	if err != nil {
+		return nil, Source{}, err
+	}
+	if project.IsProject(path) {
+		s, source, err := readProject(ctx, path)
+		source.Name, source.Path, source.Project = filepath.Base(path), path, path
+		return s, source, err
+	}
+	m, repairs, err := meshio.Load(path, a.Remedy)
+	if err != nil {
+		return nil, Source{}, err
+	}
+	s, err := blank(core.NewModel(m, false), core.DefaultOptions())
+	name := filepath.Base(path)
+	return s, Source{Name: name, Path: path, Repairs: repairs, origin: name, input: m}, err
+}
+
+func readProject(ctx context.Context, path string) (*State, Source, error) {
+	p, err := project.Load(path)
+	if err != nil {
+		return nil, Source{}, err
+	}
+	s := &State{Model: p.Model, Options: p.Options, Ceiling: p.Model.Mesh.Ceiling(p.Model.Frame)}
+	s.Search.Generations, s.Search.evaluations = p.Generations, p.Evaluations
+	// The limits of one run of the command line would make Run stop early for no visible reason.
+	defaults := core.DefaultOptions()
+	s.Options.Generations, s.Options.TimeLimit = defaults.Generations, defaults.TimeLimit
+	if p.Segmentation != nil {
+		s, err = s.with(p.Loops, p.Segmentation)
+	} else {
+		s, err = s.withLoops(ctx, p.Loops)
+	}
+	if err != nil {
+		return nil, Source{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, Source{Name: filepath.Base(p.Source), Repairs: p.Repairs, origin: p.Source}, nil
+}
+
+// OpenSample opens one of assets.Names.
+type OpenSample struct{ Name string }
+
+func (a OpenSample) apply(d *Document) {
+	d.load(a.Name, func(_ context.Context, t *task) error {
+		data, err := assets.Sample(a.Name)
+		if err != nil {
+			return err
+		}
+		m, _, err := meshio.Read(data, a.Name+".ply", meshio.Options{})
+		if err != nil {
+			return err
+		}
+		s, err := blank(core.NewModel(m, false), core.DefaultOptions())
+		if err == nil {
+			t.post(func(d *Document) { d.replace(s, Source{Name: a.Name, origin: a.Name, input: m}) })
+		}
+		return err
+	})
+}

@@ -1,0 +1,103 @@
+package document
+
+import (
+	"context"
+	"slices"
+
+	"loopcube/core"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// planePull keeps a loop level with the edge that was clicked, as one expects of a slice.
+const planePull = 1
+
+// Stroke asks for the loop of an axis through some edges of the model's mesh.
+type Stroke struct {
+	Axis    mesh.Axis
+	Through []mesh.HalfEdge
+}
+
+func (s Stroke) equal(t Stroke) bool { return s.Axis == t.Axis && slices.Equal(s.Through, t.Through) }
+
+// router keeps the scratch space of the searches of one lane.
+type router struct {
+	model *core.Model
+	alpha float64
+	*loops.Router
+}
+
+// route finds a stroke's loop: any loop while the structure is incomplete, and once it is valid
+// only one that keeps it so.
+func (r *router) route(s *State, stroke Stroke) (*loops.Loop, error) {
+	if r.model != s.Model || r.alpha != s.Options.Alpha {
+		*r = router{s.Model, s.Options.Alpha, s.Model.NewRouter(s.Options.Alpha)}
+	}
+	q := loops.Request{Axis: stroke.Axis, Through: stroke.Through, Free: !s.Structure.Valid()}
+	if len(stroke.Through) == 1 {
+		q.Pull = planePull
+	}
+	return r.Route(s.Structure, q)
+}
+
+// Preview is the loop that a click would add.
+type Preview struct {
+	Stroke Stroke
+	Loop   *loops.Loop // smoothed for display; nil if no loop passes there
+	Faults int         // what the checklist would count afterwards
+}
+
+type previewer struct {
+	router
+	scratch *loops.Structure
+}
+
+func (p *previewer) arrange(m *mesh.Mesh, ls []*loops.Loop) (err error) {
+	if p.scratch != nil && p.scratch.Mesh == m {
+		return p.scratch.Rebuild(ls)
+	}
+	p.scratch, err = loops.Build(m, ls)
+	return err
+}
+
+func (p *previewer) preview(s *State, stroke Stroke) (*Preview, error) {
+	result := &Preview{Stroke: stroke}
+	loop, _ := p.route(s, stroke) // that no loop passes there is an answer, not a failure
+	if loop == nil {
+		return result, nil
+	}
+	if !s.Structure.Valid() {
+		if err := p.arrange(s.Model.Mesh, append(slices.Clip(s.Structure.Loops), loop)); err != nil {
+			return nil, err
+		}
+		result.Faults = len(p.scratch.Faults())
+	}
+	if err := p.arrange(s.Model.Mesh, []*loops.Loop{loop}); err != nil {
+		return nil, err
+	}
+	result.Loop = p.scratch.Relax()[0]
+	return result, nil
+}
+
+// Preview returns the answer to the latest Hover that has one, or nil.
+func (d *Document) Preview() *Preview { return d.preview }
+
+// Hover asks for a preview; without edges it withdraws it. Repeating it costs nothing.
+type Hover Stroke
+
+func (h Hover) apply(d *Document) {
+	stroke := Stroke{h.Axis, slices.Clone(h.Through)}
+	if stroke.equal(d.wanted) || d.State() == nil {
+		return
+	}
+	if d.wanted = stroke; len(stroke.Through) == 0 {
+		d.previews.discard()
+		d.preview = nil
+		return
+	}
+	d.enqueue(&d.previews, job{name: "Preview", latest: true, run: func(_ context.Context, t *task) error {
+		p, err := d.previewer.preview(t.state, stroke)
+		t.post(func(d *Document) { d.preview = p })
+		return err
+	}})
+}

@@ -1,0 +1,106 @@
+package document
+
+import (
+	"context"
+	"errors"
+
+	"loopcube/core/hexmesh"
+	"loopcube/core/primal"
+	"loopcube/core/surfacemap"
+)
+
+// Resolution is about how many quads and hexahedra to make; 0 for the default.
+type Resolution struct{ Quads, Cells int }
+
+// Mapping is the polycube map of a segmentation, and the quad mesh that it gives.
+type Mapping struct {
+	Map        *surfacemap.Map
+	Quads      *surfacemap.QuadMesh
+	Distortion surfacemap.Distortion
+	Asked      int // Resolution.Quads
+}
+
+// Volume is the hex mesh of a segmentation.
+type Volume struct {
+	Mesh      *hexmesh.Mesh
+	Jacobians []float64              // scaled, per cell
+	Inverted  *hexmesh.InvertedError // nil if the mesh is usable
+	Asked     int                    // Resolution.Cells
+}
+
+// Products are the meshes made from one segmentation. Each is nil until it is built.
+type Products struct {
+	Mapping *Mapping
+	Volume  *Volume
+
+	of *primal.Segmentation
+}
+
+// Products returns what has been built from the current segmentation.
+func (d *Document) Products() Products {
+	if s := d.State(); s != nil && d.products != nil && d.products.of == s.Segmentation {
+		return *d.products
+	}
+	return Products{}
+}
+
+// keep stores a product, unless the document has moved on from its segmentation.
+func (t *task) keep(of *primal.Segmentation, store func(*Products)) {
+	t.post(func(d *Document) {
+		if p := d.Products(); d.State().Segmentation == of {
+			p.of = of
+			store(&p)
+			d.products = &p
+		}
+	})
+}
+
+func (t *task) buildMapping(ctx context.Context, s *primal.Segmentation, quads int) (*Mapping, error) {
+	m, err := surfacemap.Build(ctx, s, surfacemap.Options{Quads: quads, Progress: t.progress})
+	if err != nil {
+		return nil, err
+	}
+	mapping := &Mapping{Map: m, Quads: m.Quads(), Distortion: m.Distortion(), Asked: quads}
+	t.keep(s, func(p *Products) { p.Mapping = mapping })
+	return mapping, nil
+}
+
+func (t *task) buildVolume(ctx context.Context, s *primal.Segmentation, cells int) (*Volume, error) {
+	m, err := hexmesh.Build(ctx, s, hexmesh.Options{Cells: cells, Progress: func(_ string, done float64) { t.progress(done) }})
+	volume := &Volume{Mesh: m, Asked: cells}
+	if err != nil && !errors.As(err, &volume.Inverted) {
+		return nil, err
+	}
+	volume.Jacobians = make([]float64, len(m.Cells))
+	for i := range m.Cells {
+		volume.Jacobians[i] = m.ScaledJacobian(i)
+	}
+	t.keep(s, func(p *Products) { p.Volume = volume })
+	return volume, nil
+}
+
+// Build makes the mapping, or the volume, of the current segmentation.
+type Build struct {
+	Volume bool
+	Resolution
+}
+
+func (a Build) apply(d *Document) {
+	s := d.State()
+	if s == nil || s.Segmentation == nil {
+		d.notice = noSegmentation
+		return
+	}
+	j := job{name: "Mapping to the polycube", run: func(ctx context.Context, t *task) error {
+		_, err := t.buildMapping(ctx, s.Segmentation, a.Quads)
+		return err
+	}}
+	if a.Volume {
+		j = job{name: "Building the hex mesh", run: func(ctx context.Context, t *task) error {
+			_, err := t.buildVolume(ctx, s.Segmentation, a.Cells)
+			return err
+		}}
+	}
+	d.meshing.discard()
+	d.enqueue(&d.meshing, j)
+}

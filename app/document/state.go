@@ -1,0 +1,82 @@
+package document
+
+import (
+	"context"
+	"fmt"
+
+	"loopcube/core"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+	"loopcube/core/project"
+)
+
+// State is one step of the history. It is never changed once the document holds it.
+type State struct {
+	Model     *core.Model
+	Options   core.Options
+	Structure *loops.Structure // valid or not
+	Ceiling   float64
+
+	Segmentation *primal.Segmentation // nil unless the structure is valid
+	Fidelity     float64
+	Corners      int
+
+	Search Search
+}
+
+// Source describes the file behind a document.
+type Source struct {
+	Name    string // for titles
+	Path    string // the file that was opened or last saved; empty for a sample
+	Project string // where Save writes; empty until the user chooses
+	Repairs []string
+
+	origin string     // the mesh file, as a project remembers it
+	input  *mesh.Mesh // before refinement; nil if a project was opened
+}
+
+// blank returns a state without loops.
+func blank(m *core.Model, o core.Options) (*State, error) {
+	return State{Model: m, Options: o, Ceiling: m.Mesh.Ceiling(m.Frame)}.with(nil, nil)
+}
+
+// with returns the state with other loops and their segmentation, which may be nil.
+func (s State) with(ls []*loops.Loop, segmentation *primal.Segmentation) (*State, error) {
+	var err error
+	if s.Structure, err = loops.Build(s.Model.Mesh, ls); err != nil {
+		return nil, err
+	}
+	s.Segmentation, s.Fidelity, s.Corners = segmentation, 0, 0
+	if segmentation != nil {
+		s.Fidelity, s.Corners = segmentation.Fidelity(), segmentation.CornerCount()
+	}
+	s.Search.Shown, s.Search.Member, s.Search.Converged = -1, -1, false
+	return &s, nil
+}
+
+func (s State) withResult(r *core.Result) (*State, error) {
+	s.Model = r.Model
+	return s.with(r.Loops, r.Segmentation)
+}
+
+// withLoops returns the state with other loops, segmented if they are valid.
+func (s State) withLoops(ctx context.Context, ls []*loops.Loop) (*State, error) {
+	next, err := s.with(ls, nil)
+	if err != nil || !next.Structure.Valid() {
+		return next, err
+	}
+	r, err := s.Model.Primalize(ctx, ls)
+	if err != nil {
+		return nil, fmt.Errorf("segmenting the loops: %w", err)
+	}
+	return s.withResult(r)
+}
+
+func (s *State) project(source Source) *project.Project {
+	return &project.Project{
+		Model: s.Model, Loops: s.Structure.Loops, Options: s.Options, Segmentation: s.Segmentation,
+		Source: source.origin, Repairs: source.Repairs,
+		Generations: s.Search.Generations, Evaluations: s.Search.evaluations,
+	}
+}

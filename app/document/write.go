@@ -1,0 +1,173 @@
+package document
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"image/png"
+	"io"
+	"path/filepath"
+
+	"loopcube/core/export"
+	"loopcube/core/hexmesh"
+	"loopcube/core/meshio"
+	"loopcube/core/project"
+)
+
+const noSegmentation = "There is no segmentation yet: press Run, or finish the loops."
+
+// write queues a job that writes path, and says so when it has.
+func (d *Document) write(verb, path string, run func(ctx context.Context, t *task) error) {
+	d.enqueue(&d.writes, job{name: "Writing " + filepath.Base(path), run: func(ctx context.Context, t *task) error {
+		err := run(ctx, t)
+		if err == nil {
+			t.post(func(d *Document) { d.notice = verb + " " + path })
+		}
+		return err
+	}})
+}
+
+// Save writes the project. Like Export, it does not ask before overwriting.
+type Save struct{ Path string }
+
+func (a Save) apply(d *Document) {
+	s, opened := d.State(), d.opened
+	if s == nil {
+		return
+	}
+	p := s.project(d.source)
+	d.write("Saved", a.Path, func(_ context.Context, t *task) error {
+		if err := project.Save(a.Path, p); err != nil {
+			return err
+		}
+		t.post(func(d *Document) {
+			if d.opened == opened {
+				d.saved, d.source.Name, d.source.Path, d.source.Project = s, filepath.Base(a.Path), a.Path, a.Path
+				d.scheduleBackup()
+			}
+		})
+		return nil
+	})
+}
+
+// SavePicture writes an image as PNG.
+type SavePicture struct {
+	Path  string
+	Image image.Image
+}
+
+func (a SavePicture) apply(d *Document) {
+	d.write("Exported", a.Path, func(context.Context, *task) error {
+		return meshio.WriteFile(a.Path, func(w io.Writer) error { return png.Encode(w, a.Image) })
+	})
+}
+
+// Output is a kind of exported file.
+type Output int
+
+// The outputs. All but Loops need a segmentation.
+const (
+	Folder Output = iota // all that the command line writes
+	Surface
+	Labels
+	Patches
+	Polycube
+	Summary
+	ColouredPLY
+	Loops
+	Atlas
+	Deformed // the surface in the polycube's shape
+	Quads
+	Hexes // in the format that the path's extension names
+)
+
+// CanExport reports whether the state has what an output needs.
+func (s *State) CanExport(o Output) bool {
+	return s != nil && (s.Segmentation != nil || o == Loops && len(s.Structure.Loops) > 0)
+}
+
+// Export writes an output of the current state. It first builds a product that is missing, or
+// that has another resolution.
+type Export struct {
+	Output Output
+	Path   string
+	Resolution
+	Inverted bool // write a hex mesh even if it has inverted cells
+}
+
+func (a Export) apply(d *Document) {
+	s, products := d.State(), d.Products()
+	if !s.CanExport(a.Output) {
+		d.notice = noSegmentation
+		return
+	}
+	p := s.project(d.source)
+	d.write("Exported", a.Path, func(ctx context.Context, t *task) error {
+		if a.Output == Folder {
+			return export.Folder(a.Path, p, s.Search.seconds)
+		}
+		if err := meshio.CheckWritable(a.Path); err != nil {
+			return err
+		}
+		var write func(io.Writer) error
+		var err error
+		switch a.Output {
+		case Atlas, Deformed, Quads:
+			write, err = a.mappingWriter(ctx, t, s, products.Mapping)
+		case Hexes:
+			write, err = a.volumeWriter(ctx, t, s, products.Volume)
+		default:
+			write = func(w io.Writer) error { return a.writeResult(w, p, s.Search.seconds) }
+		}
+		if err != nil {
+			return err
+		}
+		return meshio.WriteFile(a.Path, write)
+	})
+}
+
+func (a Export) writeResult(w io.Writer, p *project.Project, seconds float64) error {
+	switch a.Output {
+	case Surface:
+		return export.Surface(w, p.Segmentation)
+	case Labels:
+		return export.Labels(w, p.Segmentation)
+	case Patches:
+		return export.Patches(w, p.Segmentation)
+	case Polycube:
+		return export.Polycube(w, p.Segmentation)
+	case Summary:
+		return export.Report(w, p, seconds)
+	case ColouredPLY:
+		return export.ColouredPLY(w, p.Segmentation)
+	case Loops:
+		return export.LoopsOBJ(w, p.Model.Mesh, p.Loops)
+	}
+	return fmt.Errorf("there is no output %d", a.Output)
+}
+
+func (a Export) mappingWriter(ctx context.Context, t *task, s *State, m *Mapping) (_ func(io.Writer) error, err error) {
+	if m == nil || m.Asked != a.Quads {
+		if m, err = t.buildMapping(ctx, s.Segmentation, a.Quads); err != nil {
+			return nil, err
+		}
+	}
+	return map[Output]func(io.Writer) error{Atlas: m.Map.WriteAtlas, Deformed: m.Map.WritePolycube, Quads: m.Quads.WriteOBJ}[a.Output], nil
+}
+
+func (a Export) volumeWriter(ctx context.Context, t *task, s *State, v *Volume) (func(io.Writer) error, error) {
+	format, err := hexmesh.FormatOf(a.Path)
+	if err != nil {
+		return nil, err
+	}
+	if v == nil || v.Asked != a.Cells {
+		if v, err = t.buildVolume(ctx, s.Segmentation, a.Cells); err != nil {
+			return nil, err
+		}
+	}
+	if v.Inverted != nil && !a.Inverted {
+		return nil, fmt.Errorf("nothing was written, because %d cells of the hex mesh are inverted. The Meshes tab marks them. "+
+			"Try more cells or another segmentation, or export again to write it anyway", v.Inverted.Count)
+	}
+	return func(w io.Writer) error { return v.Mesh.Write(w, format) }, nil
+}

@@ -1,0 +1,47 @@
+#version 410 core
+
+in vec3 viewNormal;
+in vec3 paint;
+in vec3 toSides;
+in vec2 chart;
+
+uniform float density; // pixels per point
+uniform float edges;   // how dark mesh edges are, 0 to 1
+uniform float checker; // how dark the checkerboard is, 0 to 1
+
+out vec4 pixel;
+
+// The lights move with the camera, and wrap around so that no label colour turns black.
+vec3 shade(vec3 base, vec3 n) {
+    vec3 key = normalize(vec3(-0.40, 0.62, 0.68));
+    float lit = 0.36 + 0.44 * max(dot(n, key) * 0.8 + 0.2, 0.0) + 0.20 * max(n.z, 0.0) + 0.05 * n.y;
+    float gloss = pow(max(dot(n, normalize(key + vec3(0.0, 0.0, 1.0))), 0.0), 40.0);
+    return base * lit + 0.08 * gloss;
+}
+
+// One on an edge and zero beside it. Edges fade where triangles are too small to tell apart.
+float onEdge() {
+    vec3 perPixel = fwidth(toSides) + 1e-6;
+    vec3 away = toSides / perPixel;
+    float line = 1.0 - smoothstep(0.0, 1.1 * density, min(away.x, min(away.y, away.z)));
+    return line * clamp(0.2 / max(perPixel.x, max(perPixel.y, perPixel.z)), 0.25, 1.0);
+}
+
+// The checkerboard, averaged over the pixel.
+float onDarkSquare() {
+    vec2 w = fwidth(chart) + 1e-4;
+    vec2 s = 2.0 * (abs(fract((chart - 0.5 * w) * 0.5) - 0.5) - abs(fract((chart + 0.5 * w) * 0.5) - 0.5)) / w;
+    return 0.5 - 0.5 * s.x * s.y;
+}
+
+void main() {
+    vec3 n = normalize(viewNormal);
+    vec3 base = paint;
+    if (!gl_FrontFacing) { // the inside, seen through a hole
+        n = -n;
+        base *= 0.55;
+    }
+    if (checker > 0.0) base = mix(mix(base, vec3(1.0), 0.6), base * 0.85, checker * onDarkSquare());
+    if (edges > 0.0) base = mix(base, vec3(0.08, 0.09, 0.12), edges * onEdge());
+    pixel = vec4(shade(base, n), 1.0);
+}

@@ -1,0 +1,186 @@
+// Package ui is the editor's menus, panels and viewport, drawn with Dear ImGui. It reads the
+// document and sends it actions. All of it runs on the thread that holds the OpenGL context.
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+
+	"loopcube/app/document"
+	"loopcube/assets"
+	"loopcube/ui/internal/scene"
+	"loopcube/ui/internal/settings"
+	"loopcube/ui/internal/widget"
+)
+
+// Config is what the editor needs from the program around it.
+type Config struct {
+	File    string // to open; empty for the default sample
+	Folder  string // for settings and recovery; empty to keep none
+	Version string
+	Wake    func() // asks for a frame, from any goroutine
+}
+
+// Editor is the whole interface.
+type Editor struct {
+	config   Config
+	doc      *document.Document
+	kit      *widget.Kit
+	settings settings.Settings
+
+	// What the document said when the frame began.
+	state    *document.State
+	activity document.Activity
+	opened   int
+
+	scenes  scenes
+	view    viewport
+	tools   tools
+	dialogs dialogs
+	draft   draft
+	tab     tab
+	meshes  meshes
+	done    bool
+}
+
+// New needs a current OpenGL and ImGui context. It starts opening the file.
+func New(config Config) (*Editor, error) {
+	e := &Editor{config: config, settings: settings.Default(), meshes: defaultMeshes()}
+	if err := e.view.init(); err != nil {
+		return nil, err
+	}
+	e.kit = widget.NewKit()
+	e.scenes.wake, e.scenes.shown = config.Wake, &scene.Scene{}
+	recovery := ""
+	var damaged error
+	if config.Folder != "" {
+		recovery = filepath.Join(config.Folder, "recovery")
+		e.settings, damaged = settings.Load(config.Folder)
+	}
+	e.doc = document.New(document.Config{Wake: config.Wake, Recovery: recovery})
+	if damaged != nil {
+		e.doc.Do(document.Report{Err: fmt.Errorf("the settings are back at their defaults: %w", damaged)})
+	}
+	if config.File == "" {
+		e.doc.Do(document.OpenSample{Name: assets.Default})
+	} else {
+		e.doc.Do(document.Open{Path: config.File})
+	}
+	e.offerRecovery(e.doc.Orphans())
+	return e, nil
+}
+
+// Frame builds one ImGui frame, up to imgui.Render. Scale is the display's content scale.
+func (e *Editor) Frame(scale float32) {
+	e.follow()
+	e.kit.NewFrame(scale * e.settings.Zoom)
+	e.shortcuts()
+
+	k, window := e.kit, imgui.CurrentIO().DisplaySize()
+	top, bar, side := e.menuBar(), k.Px(39), min(k.Px(330), window.X/2)
+	bottom := window.Y - k.Px(31)
+	e.tools.listed = -1
+	widget.Area{Name: "sidebar", At: widget.V(0, top), Size: widget.V(side, bottom-top), Padding: k.V(12, 12), Fill: widget.Panel}.Draw(e.sidebar)
+	widget.Area{Name: "toolbar", At: widget.V(side, top), Size: widget.V(window.X-side, bar), Padding: k.V(0, 7), Fill: widget.Panel}.Draw(e.toolbar)
+	widget.Area{Name: "viewport", At: widget.V(side, top+bar), Size: widget.V(window.X-side, bottom-top-bar), Fill: widget.Bright}.Draw(e.viewport)
+	widget.Area{Name: "status", At: widget.V(0, bottom), Size: widget.V(window.X, window.Y-bottom), Padding: k.V(12, 3), Fill: widget.Bar}.Draw(e.statusBar)
+	k.Modal(e.dialog())
+
+	if !imgui.IsAnyItemActive() {
+		e.commitDraft()
+	}
+	e.scenes.want(e.request())
+	imgui.Render()
+}
+
+// follow catches up with the work in the background.
+func (e *Editor) follow() {
+	e.doc.Poll()
+	if err := e.scenes.poll(); err != nil {
+		e.doc.Do(document.Report{Err: err})
+	}
+	e.state, e.activity = e.doc.State(), e.doc.Activity()
+	if opened := e.doc.Opened(); opened != e.opened {
+		e.opened, e.tools, e.meshes.subject, e.draft.edited = opened, tools{drags: e.tools.drags}, scene.Segmentation, false
+	}
+	if path, recent := e.doc.Source().Path, e.settings.Recent; path != "" && (len(recent) == 0 || recent[0] != path) {
+		e.settings.Remember(path)
+		e.saveSettings()
+	}
+	e.resumeAfterSave()
+}
+
+// do sends an action, after any parameter that was typed but not confirmed.
+func (e *Editor) do(a document.Action) {
+	e.commitDraft()
+	e.doc.Do(a)
+}
+
+func (e *Editor) request() scene.Request {
+	return scene.Request{
+		State: e.state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
+		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut,
+	}
+}
+
+// saveSettings reports only its first failure, as it runs after every change of the recent files.
+func (e *Editor) saveSettings() {
+	if e.config.Folder == "" {
+		return
+	}
+	if err := e.settings.Save(e.config.Folder); err != nil {
+		e.config.Folder = ""
+		e.doc.Do(document.Report{Err: fmt.Errorf("settings and recent files will not be kept: %w", err)})
+	}
+}
+
+// Title returns the window's title.
+func (e *Editor) Title() string {
+	if e.state == nil {
+		return "Loopcube"
+	}
+	mark := ""
+	if e.doc.Dirty() {
+		mark = "*"
+	}
+	return e.doc.Source().Name + mark + " - Loopcube"
+}
+
+// Settled reports whether the window shows the document, and nothing works in the background.
+func (e *Editor) Settled() bool {
+	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building
+}
+
+// Failure returns the error that the window shows, if any.
+func (e *Editor) Failure() error {
+	if t := e.doc.Trouble(); t != nil && t.Defect != nil {
+		return t.Defect
+	}
+	if problem := e.doc.Problem(); problem != "" {
+		return errors.New(problem)
+	}
+	return nil
+}
+
+// Quit asks about unsaved work, and then makes Done true.
+func (e *Editor) Quit() { e.guard("quitting", func() { e.done = true }) }
+
+// Done reports whether the user has quit, every file is written, and every error has been seen.
+func (e *Editor) Done() bool {
+	return e.done && !e.doc.Activity().Writing && e.doc.Problem() == ""
+}
+
+// Close ends the background work and saves the settings. Unless the user has quit, unsaved work
+// is kept for recovery. Wake is not called afterwards.
+func (e *Editor) Close() error {
+	err := e.doc.Close(e.done)
+	e.scenes.close()
+	e.kit.Close()
+	if e.config.Folder != "" {
+		err = errors.Join(err, e.settings.Save(e.config.Folder))
+	}
+	return err
+}

@@ -1,0 +1,182 @@
+package scene
+
+import (
+	"math"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/render"
+)
+
+// Cursor is a place in a view.
+type Cursor struct {
+	Camera   render.Camera
+	At, Size render.Point
+	Reach    float64 // how far from a loop or corner still counts as on it
+}
+
+func (c *Cursor) ray() (origin, direction mesh.Vec) {
+	return c.Camera.Ray(c.Camera.Unproject(c.At, c.Size))
+}
+
+// offset returns how far from the cursor a point appears.
+func (c *Cursor) offset(p mesh.Vec) float64 {
+	if at, inFront := c.Camera.Project(p, c.Size); inFront {
+		return math.Hypot(at.X-c.At.X, at.Y-c.At.Y)
+	}
+	return math.Inf(1)
+}
+
+// reachAt returns the cursor's reach as a length in the scene, at the depth of p.
+func (c *Cursor) reachAt(p mesh.Vec) float64 {
+	const probe = 1e-4
+	a, _ := c.Camera.Project(p, c.Size)
+	b, _ := c.Camera.Project(p.Add(c.Camera.Axes()[0].Scale(probe)), c.Size)
+	return c.Reach * probe / math.Abs(b.X-a.X)
+}
+
+// Finding is what lies under the cursor: at most one of the three, the others being -1.
+type Finding struct{ Corner, Loop, Patch int }
+
+// Nothing is the finding beside the model.
+func Nothing() Finding { return Finding{-1, -1, -1} }
+
+// hidden is the place of a corner that is not drawn: it is never near the cursor.
+func hidden() mesh.Vec { return mesh.Vec{math.NaN()} }
+
+// Point returns the point of the surface under the cursor.
+func (p *Pane) Point(c Cursor) (mesh.Vec, bool) {
+	hit, ok := p.tree.Cast(c.ray())
+	return hit.At, ok
+}
+
+// Find prefers a corner to a loop, and a loop to a patch.
+func (p *Pane) Find(c Cursor) Finding {
+	found := Nothing()
+	if found.Corner = p.cornerNear(c); found.Corner >= 0 {
+		return found
+	}
+	hit, ok := p.tree.Cast(c.ray())
+	if !ok {
+		return found
+	}
+	if p.Ribbons != nil {
+		found.Loop = p.loopNear(hit.At, c.reachAt(hit.At))
+	}
+	if found.Loop < 0 && p.patchOf != nil {
+		found.Patch = int(p.patchOf[hit.Face])
+	}
+	return found
+}
+
+func (p *Pane) cornerNear(c Cursor) int {
+	best, least := -1, c.Reach*1.3
+	for i, corner := range p.corners {
+		if offset := c.offset(corner); offset < least {
+			origin, direction := c.Camera.Ray(corner)
+			if hit, ok := p.tree.Cast(origin, direction); !ok || hit.Distance > origin.Dist(corner)-2*c.reachAt(corner) {
+				best, least = i, offset
+			}
+		}
+	}
+	return best
+}
+
+func (p *Pane) loopNear(point mesh.Vec, reach float64) int {
+	best := -1
+	for i, strokes := range p.loops {
+		for k := range strokes {
+			if d := toSegment(point, double(strokes[k].From), double(strokes[k].To)); d < reach {
+				best, reach = i, d
+			}
+		}
+	}
+	return best
+}
+
+func toSegment(p, a, b mesh.Vec) float64 {
+	along := b.Sub(a)
+	return p.Dist(a.Lerp(b, min(max(p.Sub(a).Dot(along)/along.Dot(along), 0), 1)))
+}
+
+// Halo returns a loop on a broad band of colour.
+func (p *Pane) Halo(loop int, colour render.Colour) []render.Stroke {
+	if loop < 0 || loop >= len(p.loops) {
+		return nil
+	}
+	strokes := make([]render.Stroke, 0, 2*len(p.loops[loop]))
+	for _, s := range p.loops[loop] {
+		s.Left, s.Right, s.Width = colour, colour, s.Width+7
+		strokes = append(strokes, s)
+	}
+	return append(strokes, p.loops[loop]...)
+}
+
+// Corner returns the place of a corner, if the pane shows it.
+func (p *Pane) Corner(i int) (mesh.Vec, bool) {
+	if i < 0 || i >= len(p.corners) {
+		return mesh.Vec{}, false
+	}
+	return p.corners[i], !math.IsNaN(p.corners[i][0])
+}
+
+// Editable reports whether the main pane shows the document's model and loops.
+func (s *Scene) Editable() bool {
+	return s.model != nil && s.Trouble == nil && s.Subject == Segmentation
+}
+
+// Edge returns the edge of the model's mesh where a loop should pass the cursor: the nearest side
+// of the triangle there, among those that run along the axis well enough to be crossed.
+func (s *Scene) Edge(c Cursor, axis mesh.Axis) (mesh.HalfEdge, bool) {
+	hit, ok := s.model.tree.Cast(c.ray())
+	if !ok {
+		return 0, false
+	}
+	m := s.model.mesh
+	var rise [3]float64
+	for k := range rise {
+		h := hit.Face.HalfEdge(k)
+		rise[k] = math.Abs(m.Points[m.To(h)].Sub(m.Points[m.From(h)]).Unit()[axis])
+	}
+	best, least := hit.Face.HalfEdge(0), math.Inf(1)
+	for k := range rise {
+		h := hit.Face.HalfEdge(k)
+		if d := toSegment(hit.At, m.Points[m.From(h)], m.Points[m.To(h)]); d < least && 2*rise[k] >= max(rise[0], rise[1], rise[2]) {
+			best, least = h, d
+		}
+	}
+	return min(best, m.Twin(best)), true
+}
+
+// Middle returns the middle of an edge of the model's mesh.
+func (s *Scene) Middle(h mesh.HalfEdge) mesh.Vec {
+	m := s.model.mesh
+	return m.Points[m.From(h)].Lerp(m.Points[m.To(h)], 0.5)
+}
+
+// Vertex returns the vertex of a corner's region that is nearest to the cursor, if it has any.
+func (s *Scene) Vertex(c Cursor, corner int) (mesh.Vertex, bool) {
+	distance := c.offset
+	if hit, ok := s.model.tree.Cast(c.ray()); ok {
+		distance = hit.At.Dist
+	}
+	best, least := mesh.Vertex(-1), math.Inf(1)
+	for v, p := range s.model.mesh.Points {
+		if s.State.Structure.RegionOf(mesh.Vertex(v)) == loops.RegionID(corner) {
+			if d := distance(p); d < least {
+				best, least = mesh.Vertex(v), d
+			}
+		}
+	}
+	return best, best >= 0
+}
+
+// Room returns a dot on every vertex that a corner can move to.
+func (s *Scene) Room(corner int) (dots []render.Stroke) {
+	for v, p := range s.model.mesh.Points {
+		if s.State.Structure.RegionOf(mesh.Vertex(v)) == loops.RegionID(corner) {
+			dots = append(dots, Dot(p, RGB(Emphasis), 3))
+		}
+	}
+	return dots
+}

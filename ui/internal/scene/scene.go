@@ -1,0 +1,151 @@
+// Package scene turns the document into surfaces and strokes to draw, and tells what lies under
+// the cursor. It calls neither OpenGL nor ImGui, so it can work in the background.
+package scene
+
+import (
+	"fmt"
+
+	"loopcube/app/document"
+	"loopcube/core/mesh"
+	"loopcube/render"
+	"loopcube/ui/internal/pick"
+)
+
+// Colouring is what the surface's colours mean.
+type Colouring int
+
+// The colourings.
+const (
+	ByLabel Colouring = iota
+	ByFidelity
+	ByRegion
+	ByZoneX
+	ByZoneY
+	ByZoneZ
+	Plain
+)
+
+// Subject is what the main pane shows.
+type Subject int
+
+// The subjects. One that has not been built yet is shown as Segmentation.
+const (
+	Segmentation Subject = iota
+	Checkerboard
+	QuadMesh
+	HexMesh
+)
+
+// Layers are the user's choices of what to see.
+type Layers struct {
+	Colouring Colouring
+	Palette   Palette
+	Edges     bool
+	Loops     bool
+	Paths     bool
+	FlatPaths bool
+	Corners   bool
+	Polycube  bool
+}
+
+// Cut hides the cells of a hex mesh that lie beyond a plane.
+type Cut struct {
+	Axis    mesh.Axis
+	Keep    float32 // the share of the model's extent that stays, 0 to 1
+	Flip    bool    // keep the high end, not the low
+	Quality bool    // colour by scaled Jacobian
+}
+
+// Request is all that decides a scene.
+type Request struct {
+	State      *document.State
+	Trouble    *document.Trouble
+	Comparison *document.Comparison
+	Products   document.Products
+	Layers     Layers
+	Subject    Subject
+	Cut        Cut
+}
+
+// Pane is the content of one view.
+type Pane struct {
+	Title          string
+	Surface        *render.Surface
+	Edges, Checker float32
+	Paths, Ribbons *render.Strokes
+	Dots, Marks    *render.Strokes
+
+	loops   [][]render.Stroke // per loop, even if the layer is hidden
+	corners []mesh.Vec        // nil unless shown
+	tree    *pick.Tree
+	patchOf []int32 // per face of tree; nil if it has no patches
+}
+
+// PatchFacts describes a patch.
+type PatchFacts struct{ Share, Fidelity float64 }
+
+// Scene is what the window shows. It is not changed once built.
+type Scene struct {
+	Request
+	Space   Space
+	Main    *Pane // nil without a model
+	Side    *Pane // the polycube or another labelling; may be nil
+	Patches []PatchFacts
+
+	model *shape // of State.Model.Mesh; nil while a defect is shown
+}
+
+// Builder makes scenes one after another, and reuses what they share.
+type Builder struct{ model, other, compared *shape }
+
+func reuse(cached **shape, m *mesh.Mesh, space Space) *shape {
+	if s := *cached; s == nil || s.source != m || s.space != space {
+		*cached = newShape(m, space)
+	}
+	return *cached
+}
+
+// Build makes the scene for a request.
+func (b *Builder) Build(q Request) (*Scene, error) {
+	s := &Scene{Request: q}
+	if q.Trouble != nil && q.Trouble.Defect != nil {
+		s.showDefect(q.Trouble.Defect)
+		return s, nil
+	}
+	if q.State == nil {
+		return s, nil
+	}
+	s.Space = spaceOf(q.State.Model.Mesh.Points, q.State.Model.Frame)
+	s.model = reuse(&b.model, q.State.Model.Mesh, s.Space)
+	if q.Trouble != nil {
+		return s, s.showFailedStart(q.Trouble.Start)
+	}
+	if err := b.buildMain(s); err != nil {
+		return nil, err
+	}
+	switch c := q.Comparison; {
+	case c != nil:
+		s.Side = s.labelling(reuse(&b.compared, c.Mesh, s.Space), c.Labels)
+		s.Side.Title = fmt.Sprintf("%s: fidelity %.4f, %d corners", c.Name, c.Fidelity, c.Corners)
+	case q.Layers.Polycube && s.Subject == Checkerboard:
+		s.Side = s.deformed(q.Products.Mapping.Map)
+	case q.Layers.Polycube && s.Subject == Segmentation && q.State.Segmentation != nil:
+		s.Side = s.polycube()
+	}
+	return s, nil
+}
+
+func (b *Builder) buildMain(s *Scene) error {
+	switch mapping, volume := s.Products.Mapping, s.Products.Volume; {
+	case s.Subject == Checkerboard && mapping != nil:
+		s.Main = s.checkerboard(reuse(&b.other, mapping.Map.Mesh, s.Space), mapping.Map, "Polycube map")
+	case s.Subject == QuadMesh && mapping != nil:
+		s.Main = s.quadMesh(mapping.Quads)
+	case s.Subject == HexMesh && volume != nil:
+		s.Main = s.hexMesh(volume)
+	default:
+		s.Subject = Segmentation
+		return b.buildModel(s)
+	}
+	return nil
+}

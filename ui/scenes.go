@@ -1,0 +1,58 @@
+package ui
+
+import (
+	"fmt"
+	"sync"
+
+	"loopcube/ui/internal/scene"
+)
+
+// scenes builds scenes in the background, one at a time, and skips the requests in between.
+type scenes struct {
+	wake  func()
+	shown *scene.Scene // never nil
+
+	builder  scene.Builder
+	asked    scene.Request
+	building bool
+	running  sync.WaitGroup
+	built    chan builtScene
+}
+
+type builtScene struct {
+	scene *scene.Scene
+	err   error
+}
+
+func (s *scenes) want(q scene.Request) {
+	if s.building || q == s.asked {
+		return
+	}
+	built := make(chan builtScene, 1)
+	s.asked, s.building, s.built = q, true, built
+	s.running.Go(func() {
+		var result builtScene
+		defer func() {
+			if r := recover(); r != nil {
+				result.err = fmt.Errorf("internal error while drawing, which changed nothing: %v", r)
+			}
+			built <- result
+			s.wake()
+		}()
+		result.scene, result.err = s.builder.Build(q)
+	})
+}
+
+func (s *scenes) poll() error {
+	select {
+	case result := <-s.built:
+		if s.building = false; result.err != nil {
+			return result.err
+		}
+		s.shown = result.scene
+	default:
+	}
+	return nil
+}
+
+func (s *scenes) close() { s.running.Wait() }

@@ -1,0 +1,196 @@
+package ui
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"loopcube/app/document"
+	"loopcube/core/mesh"
+	"loopcube/ui/internal/scene"
+	"loopcube/ui/internal/settings"
+	"loopcube/ui/internal/widget"
+)
+
+type tab int
+
+const (
+	optimizeTab tab = iota
+	loopsTab
+	meshesTab
+	displayTab
+)
+
+// grouped writes a count with commas.
+func grouped(n int) string { return message.NewPrinter(language.English).Sprint(n) }
+
+func (e *Editor) sidebar() {
+	k := e.kit
+	if e.state == nil {
+		k.Bold(18, func() { widget.Text(widget.Bright, "No model") })
+		widget.Paragraph(widget.Dim, "Open a closed triangle mesh or a project, drop one on the window, or try a sample.")
+		e.button(e.openCommand().explained("Choose a file."), -1, widget.Accent)
+		k.Heading("Samples")
+		e.sampleItems()
+		return
+	}
+	e.summary()
+	imgui.Spacing()
+	widget.Tabs(k, &e.tab, "Optimize", "Loops", "Meshes", "Display")
+	// The child reaches into the margin, so that its scroll bar takes no room from the controls.
+	margin := k.Px(12)
+	imgui.SetCursorPosX(0)
+	imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, widget.V(margin, k.Px(4)))
+	imgui.BeginChildStrV(fmt.Sprint("tab", e.tab), widget.V(imgui.WindowWidth(), 0), imgui.ChildFlagsAlwaysUseWindowPadding, 0)
+	imgui.PopStyleVar()
+	[]func(){e.optimizePanel, e.loopsPanel, e.meshesPanel, e.displayPanel}[e.tab]()
+	imgui.EndChild()
+}
+
+func (e *Editor) summary() {
+	k, s, source := e.kit, e.state, e.doc.Source()
+	k.Bold(18, func() { widget.Text(widget.Bright, widget.Elide(source.Name, imgui.ContentRegionAvail().X)) })
+	k.Tip(source.Path)
+	m := s.Model.Mesh
+	widget.Text(widget.Dim, fmt.Sprintf("%s triangles, genus %d", grouped(len(m.Triangles)), m.Genus()))
+	k.Tip("The genus is the number of holes through the model. A coarse mesh is split into more triangles, without moving its surface.")
+	if len(source.Repairs) > 0 {
+		imgui.SameLine()
+		widget.Text(widget.Amber, "repaired")
+		k.Tip(strings.Join(source.Repairs, "\n"))
+	}
+	fidelity, corners := "–", "–"
+	if s.Segmentation != nil {
+		fidelity, corners = fmt.Sprintf("%.4f", s.Fidelity), strconv.Itoa(s.Corners)
+	}
+	width := widget.Share(3)
+	k.Tile(fidelity, "fidelity", fmt.Sprintf("How well the surface faces the way of its patches. On this model nothing can pass %.4f.", s.Ceiling), width)
+	imgui.SameLine()
+	k.Tile(corners, "corners", "Places where three or more labels meet. Fewer make a simpler polycube.", width)
+	imgui.SameLine()
+	k.Tile(strconv.Itoa(len(s.Structure.Loops)), "loops", "Slices through the polycube.", width)
+}
+
+func colouringNames() []string {
+	return []string{"Patches by label", "Fidelity heat map", "Loop regions", "X zones", "Y zones", "Z zones", "Plain"}
+}
+
+func (e *Editor) displayPanel() {
+	k, s := e.kit, &e.settings
+	k.Heading("Colour")
+	imgui.SetNextItemWidth(-1)
+	widget.Combo(k, "Colouring", &s.Layers.Colouring, colouringNames())
+	widget.Segments(k, &s.Layers.Palette, "Standard", "Colour-blind")
+	k.Heading("Layers")
+	for _, c := range append(e.layerCommands(), e.cameraCommands()[2]) {
+		if c.Label == "Orthographic" {
+			k.Heading("Camera")
+			widget.Segments(k, &s.Up, "X up", "Y up", "Z up")
+		}
+		if k.Checkbox(c.Label, c.Tip, &c.Checked) {
+			c.run()
+		}
+	}
+	k.Heading("Size of text and controls")
+	step := func(label string, by float32) command {
+		zoom := min(max(s.Zoom+by, settings.LeastZoom), settings.MostZoom)
+		return newCommand(label, "", 0, zoom != s.Zoom, func() { s.Zoom = zoom })
+	}
+	e.buttons(step("Smaller", -0.125), step("Normal", 1-s.Zoom), step("Larger", 0.125))
+}
+
+func (e *Editor) toolbar() {
+	k := e.kit
+	for i, c := range e.toolCommands() {
+		fill := widget.Colour(0)
+		if c.Checked {
+			fill = widget.Accent
+		}
+		if i == 0 {
+			e.button(c, 0, fill)
+			continue
+		}
+		imgui.SameLine()
+		imgui.PushStyleVarVec2(imgui.StyleVarButtonTextAlign, widget.V(1, 0.5))
+		e.button(c, imgui.CalcTextSize(c.Label).X+k.Px(34), fill)
+		imgui.PopStyleVar()
+		e.swatch(imgui.ItemRectMin().Add(k.V(8, 6)), mesh.Axis(i-1))
+	}
+	undo, redo := e.historyCommands()
+	imgui.SameLineV(0, k.Px(24))
+	e.button(undo, 0, 0)
+	imgui.SameLine()
+	e.button(redo, 0, 0)
+
+	// The rest is in the menus and the Display tab too, so a narrow window can do without.
+	combo, frame := k.Px(170), k.Px(84)
+	if imgui.SameLine(); imgui.ContentRegionAvail().X < combo+frame+k.Px(20) {
+		return
+	}
+	widget.AlignRight(combo + frame + k.Px(20))
+	imgui.SetNextItemWidth(combo)
+	widget.Combo(k, "Colour by", &e.settings.Layers.Colouring, colouringNames())
+	imgui.SameLine()
+	e.button(e.cameraCommands()[0], frame, 0)
+}
+
+// swatch draws the two shades of an axis.
+func (e *Editor) swatch(at imgui.Vec2, a mesh.Axis) {
+	k, list := e.kit, imgui.WindowDrawList()
+	list.AddRectFilledV(at, at.Add(k.V(12, 13)), e.colour(mesh.LabelOf(a, true)), k.Px(2), 0)
+	list.AddRectFilledV(at.Add(k.V(6, 0)), at.Add(k.V(12, 13)), e.colour(mesh.LabelOf(a, false)), k.Px(2), imgui.DrawFlagsRoundCornersRight)
+}
+
+func (e *Editor) colour(l mesh.Label) widget.Colour {
+	return widget.Pack(e.settings.Layers.Palette.Label(l))
+}
+
+func (e *Editor) statusBar() {
+	k, a := e.kit, e.activity
+	room := imgui.ContentRegionAvail().X
+	if a.Name != "" {
+		room -= imgui.CalcTextSize(a.Name).X + k.Px(230)
+	}
+	imgui.AlignTextToFramePadding()
+	if notice := e.doc.Notice(); notice != "" {
+		widget.Text(widget.Bright, widget.Elide(notice, room))
+		k.Tip(notice)
+	} else {
+		widget.Text(widget.Dim, widget.Elide("Drag to orbit, right-drag to pan, scroll to zoom. F1 opens a short guide.", room))
+	}
+	if a.Name == "" {
+		return
+	}
+	imgui.SameLineV(room+k.Px(20), 0)
+	widget.Text(widget.Bright, a.Name)
+	imgui.SameLine()
+	k.Progress(a.Done, k.Px(120))
+	imgui.SameLine()
+	if k.Button(widget.Button{Label: "Stop", Tip: "Stop this work. (Esc)", Width: -1}) {
+		e.do(document.Cancel{})
+	}
+}
+
+// hint says what to do next.
+func (e *Editor) hint() string {
+	s, t := e.scenes.shown, &e.tools
+	switch {
+	case !s.Editable() || e.activity.Locked:
+		return ""
+	case t.adding && len(t.through) > 0:
+		return "Shift-click more places, then click the last one or press Enter."
+	case t.adding:
+		return "Click to add the " + t.axis.String() + " loop. Shift-click to steer it. Esc ends."
+	case len(s.State.Structure.Loops) == 0:
+		return "Press Run to segment it, or add loops by hand with X, Y and Z."
+	case !s.State.Structure.Valid():
+		return "The red regions need more loops. Add them, or press Complete."
+	case s.Layers.Colouring == scene.ByLabel && t.selected != nil:
+		return "P pins the selected loop, and Del deletes it."
+	}
+	return ""
+}

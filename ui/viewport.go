@@ -1,0 +1,193 @@
+package ui
+
+import (
+	"math"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+
+	"loopcube/core/mesh"
+	"loopcube/render"
+	"loopcube/ui/internal/scene"
+	"loopcube/ui/internal/widget"
+)
+
+// viewport is the model's pane and the one beside it. They share the camera.
+type viewport struct {
+	camera  render.Camera
+	panes   [2]pane
+	subject framed
+	dragged bool // since the button went down, so that releasing it is no click
+}
+
+// framed tells models apart: the camera goes home when it changes.
+type framed struct {
+	centre mesh.Vec
+	scale  float64
+}
+
+type pane struct {
+	target   *render.Target
+	texture  *imgui.TextureRef
+	at, size imgui.Vec2
+	overlay  overlay
+	picture  render.Picture
+}
+
+func (v *viewport) init() (err error) {
+	v.camera.Home()
+	for i := range v.panes {
+		p := &v.panes[i]
+		if p.target, err = render.NewTarget(); err != nil {
+			return err
+		}
+		p.texture = imgui.NewTextureRefTextureID(imgui.TextureID(p.target.Texture()))
+	}
+	return nil
+}
+
+func point(v imgui.Vec2) render.Point { return render.Point{X: float64(v.X), Y: float64(v.Y)} }
+
+func (e *Editor) viewport() {
+	v, s := &e.view, e.scenes.shown
+	v.camera.Up, v.camera.Orthographic = e.settings.Up, e.settings.Orthographic
+	if subject := (framed{s.Space.Centre, s.Space.Scale}); subject != v.subject {
+		v.subject = subject
+		v.camera.Home()
+	}
+	at, size := imgui.WindowPos(), imgui.WindowSize()
+	if size.X < 8 || size.Y < 8 {
+		return
+	}
+	contents := []*scene.Pane{s.Main}
+	v.panes[1].picture = render.Picture{}
+	v.panes[0].at, v.panes[0].size = at, size
+	if s.Side != nil {
+		share := float32(0.6)
+		if s.Comparison != nil {
+			share = 0.5
+		}
+		contents = append(contents, s.Side)
+		v.panes[0].size.X = float32(int(size.X * share))
+		v.panes[1].at, v.panes[1].size = at.Add(widget.V(v.panes[0].size.X, 0)), size.Sub(widget.V(v.panes[0].size.X, 0))
+	}
+
+	e.tools.found, e.tools.aiming = scene.Nothing(), false
+	for i, content := range contents {
+		e.paneInput(i, content)
+	}
+	e.askForPreview()
+	for i, content := range contents {
+		e.drawPane(i, content)
+	}
+	if s.Main != nil {
+		e.legend(at.Add(widget.V(0, size.Y)))
+		e.gizmo(at.Add(size))
+		e.cards(at, size)
+	}
+}
+
+func (e *Editor) paneInput(i int, content *scene.Pane) {
+	v, p := &e.view, &e.view.panes[i]
+	name := [...]string{"Main pane", "Side pane"}[i]
+	imgui.SetCursorScreenPos(p.at)
+	imgui.SetNextItemAllowOverlap()
+	imgui.InvisibleButtonV(name, p.size, imgui.ButtonFlagsMouseButtonLeft|imgui.ButtonFlagsMouseButtonRight|imgui.ButtonFlagsMouseButtonMiddle)
+	e.kit.Note(name, "")
+	if content == nil {
+		return
+	}
+	hovered, active := imgui.IsItemHovered(), imgui.IsItemActive()
+	cursor := scene.Cursor{Camera: v.camera, At: point(imgui.MousePos().Sub(p.at)), Size: point(p.size), Reach: float64(e.kit.Px(6))}
+	if imgui.IsItemActivated() {
+		v.dragged = false
+		if i == 0 && imgui.IsMouseDown(imgui.MouseButtonLeft) {
+			e.grab(cursor)
+		}
+	}
+	if active {
+		e.drag(cursor)
+	}
+	if hovered {
+		e.navigate(content, cursor)
+	}
+	released := imgui.IsItemDeactivated()
+	if hovered && !((active || released) && v.dragged) {
+		e.point(content, cursor)
+		if released && imgui.IsMouseReleased(imgui.MouseButtonLeft) {
+			e.click()
+		}
+	}
+	if released {
+		e.tools.holding = false
+	}
+}
+
+func (e *Editor) drag(cursor scene.Cursor) {
+	v := &e.view
+	for _, button := range []imgui.MouseButton{imgui.MouseButtonLeft, imgui.MouseButtonRight, imgui.MouseButtonMiddle} {
+		if !imgui.IsMouseDraggingV(button, e.kit.Px(4)) {
+			continue
+		}
+		delta := point(imgui.CurrentIO().MouseDelta())
+		switch v.dragged = true; {
+		case e.tools.holding:
+			e.moveCorner(cursor)
+		case button == imgui.MouseButtonLeft && !imgui.CurrentIO().KeyAlt():
+			v.camera.Orbit(delta, cursor.Size)
+		default:
+			v.camera.Pan(delta, cursor.Size)
+		}
+		return
+	}
+}
+
+// navigate zooms toward the cursor, and centres on a double-click.
+func (e *Editor) navigate(content *scene.Pane, cursor scene.Cursor) {
+	camera, wheel := &e.view.camera, imgui.CurrentIO().MouseWheel()
+	centre := imgui.IsMouseDoubleClicked(imgui.MouseButtonLeft) && !e.tools.adding
+	if wheel == 0 && !centre {
+		return
+	}
+	anchor, onSurface := content.Point(cursor)
+	if !onSurface {
+		anchor = camera.Unproject(cursor.At, cursor.Size)
+	}
+	camera.Zoom(math.Pow(0.87, float64(wheel)), anchor)
+	if centre && onSurface {
+		camera.Target, e.view.dragged = anchor, true
+	}
+}
+
+func (e *Editor) drawPane(i int, content *scene.Pane) {
+	k, p, list := e.kit, &e.view.panes[i], imgui.WindowDrawList()
+	pixels := imgui.CurrentIO().DisplayFramebufferScale()
+	picture := render.Picture{
+		Camera: e.view.camera, Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
+	}
+	if content != nil {
+		p.overlay.update(content, e.marks(i == 0))
+		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker
+		picture.Highlight = int32(e.tools.found.Patch) + 1
+		picture.Strokes = [8]*render.Strokes{content.Paths, content.Ribbons, p.overlay.halos, content.Dots, content.Marks, p.overlay.preview, p.overlay.dots}
+	}
+	p.picture = picture
+	list.AddImageV(*p.texture, p.at, p.at.Add(p.size), widget.V(0, 1), widget.V(1, 0), 0xffffffff)
+	if i > 0 {
+		list.AddLine(p.at, p.at.Add(widget.V(0, p.size.Y)), widget.Fade(widget.Slate, 0x40))
+	}
+	if content == nil {
+		return
+	}
+	room := p.size.X - k.Px(28)
+	k.Bold(15, func() { list.AddTextVec2(p.at.Add(k.V(14, 12)), widget.Ink, widget.Elide(content.Title, room)) })
+	if i == 0 {
+		list.AddTextVec2(p.at.Add(k.V(14, 32)), widget.Slate, widget.Elide(e.hint(), room))
+	}
+}
+
+// Paint renders the panes of the last frame. Call it before ImGui's draw data is rendered.
+func (e *Editor) Paint() {
+	for i := range e.view.panes {
+		e.view.panes[i].target.Draw(e.view.panes[i].picture)
+	}
+}
