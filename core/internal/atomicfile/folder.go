@@ -91,7 +91,11 @@ func replaceAll(dir string, files []File) (err error) {
 	}
 	for i, s := range set {
 		if err := os.Rename(s.temp, s.target); err != nil {
-			return errors.Join(explain(s.target, err), restore(set[:i], backups))
+			failed := restore(set[:i], backups)
+			if failed != nil {
+				litter = litter[:len(set)] // the backups may be all that is left of the earlier files
+			}
+			return errors.Join(explain(s.target, err), failed)
 		}
 	}
 	return nil

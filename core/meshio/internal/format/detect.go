@@ -112,7 +112,7 @@ func markedReader(text []byte) reader {
 	switch {
 	case starts(bytes.TrimLeft(text, "# \t\r\n"), "vtk datafile"):
 		return readVTK
-	case is(first, "ply") && (is(second, "format") || is(second, "comment")):
+	case is(first, "ply"):
 		return readPLY
 	case is(first, "$meshformat"), is(first, "$comments"), is(first, "$nod"):
 		return readGmsh
@@ -135,13 +135,13 @@ func firstKeyword(text []byte, extension string) (start int, read reader) {
 			return start, readOFF
 		case is(w, "meshversionformatted"), extension == ".mesh" && (is(w, "dimension") || is(w, "vertices")) && !starts(text, "mfem"):
 			return start, readMedit
-		case is(w, "facet"), is(w, "endsolid"), is(w, "solid") && (extension == ".stl" || hasFacet(s)):
+		case is(w, "facet") && is(s.peek(), "normal"), is(w, "solid") && (extension == ".stl" || hasFacet(s)):
 			return start, readTextSTL
 		case (is(w, "v") || is(w, "f")) && s.numberNext():
 			return start, readOBJ
 		case is(w, "$meshformat"):
 			return start, readGmsh
-		case is(w, "dataset"):
+		case is(w, "dataset") && extension == ".vtk":
 			return 0, readVTK
 		}
 		s.line()
@@ -164,11 +164,17 @@ func hasFacet(s scanner) bool {
 	return false
 }
 
-// isBinary reports whether the data starts with bytes that text does not have. Padding at the end
-// of a short text does not count.
+// isBinary reports whether the data starts with many bytes that text does not have. A stray one
+// does not count, nor does padding at the end of a short text.
 func isBinary(data []byte) bool {
 	head := bytes.TrimRight(data[:min(len(data), 1024)], "\x00\x1a")
-	return bytes.ContainsFunc(head, func(r rune) bool { return r < '\t' })
+	control := 0
+	for _, c := range head {
+		if c < '\t' {
+			control++
+		}
+	}
+	return 100*control > len(head)
 }
 
 // resemblesSTL recognises a binary STL file of the wrong length by its first triangles: each has a

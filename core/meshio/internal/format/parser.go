@@ -34,7 +34,7 @@ func (p *parser) addPoint(v mesh.Vec) {
 	case len(p.Points) == MaxVertices:
 		p.stop(errTooManyVertices)
 	default:
-		p.Points = append(p.Points, v)
+		p.Points = push(p.Points, v)
 	}
 }
 
@@ -63,7 +63,7 @@ func (p *parser) addCorner(to *rings, number int) {
 		p.stop(errTooManyElements)
 		return
 	}
-	to.corners = append(to.corners, mesh.Vertex(index))
+	to.corners = push(to.corners, mesh.Vertex(index))
 }
 
 func (p *parser) endRing(r *rings) {

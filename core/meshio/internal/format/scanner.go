@@ -84,6 +84,9 @@ func (s *scanner) field() []byte {
 		if c > '#' && c < utf8.RuneSelf {
 			continue
 		}
+		if c < '\t' && i+1 < len(data) && data[i+1] > ' ' {
+			continue // a damaged number must not pass for two
+		}
 		// "1.#INF" is how Windows prints infinity, not a 1 with a comment.
 		if c <= ' ' || c == '#' && (i == start || data[i-1] != '.') || c >= utf8.RuneSelf && wideSpace(data[i:]) > 0 {
 			break

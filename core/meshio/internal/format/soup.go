@@ -48,10 +48,14 @@ func (s *Soup) DropUnused() int {
 	for _, t := range s.Triangles {
 		index[t[0]], index[t[1]], index[t[2]] = 1, 1, 1
 	}
-	if !slices.Contains(index, 0) {
+	count := 0
+	for _, used := range index {
+		count += int(used)
+	}
+	if count == len(index) {
 		return 0
 	}
-	var kept []mesh.Vec
+	kept := make([]mesh.Vec, 0, count)
 	for v, used := range index {
 		if used != 0 {
 			index[v], kept = mesh.Vertex(len(kept)), append(kept, s.Points[v])
@@ -71,6 +75,14 @@ func (s *Soup) Note(format string, args ...any) {
 	}
 }
 
+// push is append with doubling, which copies a long list once where append copies it four times.
+func push[T any](list []T, value T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, value)
+}
+
 // rings is a list of vertex lists in flat arrays.
 type rings struct {
 	corners []mesh.Vertex
@@ -78,7 +90,7 @@ type rings struct {
 }
 
 // end closes the ring of the corners added since the last call.
-func (r *rings) end() { r.ends = append(r.ends, int32(len(r.corners))) }
+func (r *rings) end() { r.ends = push(r.ends, int32(len(r.corners))) }
 
 func (r *rings) at(i int) []mesh.Vertex {
 	if i == 0 {

@@ -87,7 +87,7 @@ func readTextSTL(p *parser) {
 	for w := p.word(); w != nil; w = p.word() {
 		switch {
 		case is(w, "vertex"):
-			p.faces.corners = append(p.faces.corners, index.add(p.point(scalar{})))
+			p.faces.corners = push(p.faces.corners, index.add(p.point(scalar{})))
 			corners, closed = corners+1, false
 			if len(p.faces.corners) > MaxVertices {
 				p.stop(errTooManyElements)
@@ -155,7 +155,7 @@ func (x *pointIndex) add(p mesh.Vec) mesh.Vertex {
 	if *s != 0 {
 		return *s - 1
 	}
-	x.points = append(x.points, p)
+	x.points = push(x.points, p)
 	*s = mesh.Vertex(len(x.points))
 	if 2*len(x.points) > len(x.slots) {
 		x.slots = make([]mesh.Vertex, 2*len(x.slots))

@@ -143,14 +143,14 @@ func (a *archive) place(o *object, t transform) {
 		if q = t.apply(q.Scale(scale)); !finite(q[0] + q[1] + q[2]) {
 			a.stop(errors.New("a 3MF transform takes a vertex to infinity; export the model again"))
 		}
-		a.Points = append(a.Points, q)
+		a.Points = push(a.Points, q)
 	}
 	mirrored := t[0].Cross(t[1]).Dot(t[2]) < 0
 	for _, f := range o.triangles {
 		if mirrored {
 			f[1], f[2] = f[2], f[1]
 		}
-		a.Triangles = append(a.Triangles, [3]mesh.Vertex{first + f[0], first + f[1], first + f[2]})
+		a.Triangles = push(a.Triangles, [3]mesh.Vertex{first + f[0], first + f[1], first + f[2]})
 	}
 	for _, c := range o.components {
 		inner := c.transform

@@ -142,7 +142,7 @@ func (o *object) addVertex(e element) (err error) {
 			return err
 		}
 	}
-	if o.points = append(o.points, v); len(o.points) > MaxVertices {
+	if o.points = push(o.points, v); len(o.points) > MaxVertices {
 		return errTooManyElements
 	}
 	return nil
@@ -160,7 +160,7 @@ func (o *object) addTriangle(e element) error {
 		}
 		t[k] = mesh.Vertex(v)
 	}
-	if o.triangles = append(o.triangles, t); len(o.triangles) > MaxElements {
+	if o.triangles = push(o.triangles, t); len(o.triangles) > MaxElements {
 		return errTooManyElements
 	}
 	return nil

@@ -97,7 +97,7 @@ func (v *vtk) readPoints() {
 func (v *vtk) integers(announced int, t scalar) []int {
 	var values []int
 	for v.more(len(values), announced) {
-		values = append(values, v.integer(t))
+		values = push(values, v.integer(t))
 	}
 	return values
 }
@@ -120,7 +120,7 @@ func (v *vtk) readCells() [][]int {
 			return nil
 		}
 		for i := 1; i < len(offsets); i++ {
-			cells = append(cells, values[offsets[i-1]:offsets[i]])
+			cells = push(cells, values[offsets[i-1]:offsets[i]])
 		}
 		v.compareCount(max(announced-1, 0), len(cells), "cells")
 		return cells
@@ -131,7 +131,7 @@ func (v *vtk) readCells() [][]int {
 			v.incomplete("a cell has fewer points than it announces")
 			return nil
 		}
-		cells, values = append(cells, values[1:n+1]), values[n+1:]
+		cells, values = push(cells, values[1:n+1]), values[n+1:]
 	}
 	v.compareCount(announced, len(cells), "cells")
 	return cells

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/format"
 )
 
 // Welding distances, as shares of the model's size.
@@ -19,26 +20,37 @@ const (
 // weld merges vertices of open edges only, the nearest first, and stops as soon as the surface is
 // closed. So it never touches a closed part, and thin walls survive.
 func (s *Surface) weld() bool {
-	var open []edge
-	for _, h := range s.openSides() {
-		open = append(open, s.edge(h))
-	}
-	if len(open) == 0 {
+	sides := s.openSides()
+	if len(sides) == 0 {
 		return false
 	}
+	open := make([]edge, len(sides))
+	for i, h := range sides {
+		open[i] = s.edge(h)
+	}
 	before := s.Tally.Welded
-	same := newSets[mesh.Vertex](len(s.Points))
+	w := welder{s, newSets[mesh.Vertex](len(s.Points)), make([]float64, len(s.Points)),
+		grid{origin: s.Points[open[0][0]], last: make([]mesh.Vertex, 4*len(open)), before: make([]mesh.Vertex, len(s.Points))}}
 	for _, share := range [...]float64{weldFirst, 1e-8, 1e-7, weldAlways, 1e-5, weldNoise, weldLast} {
-		if len(open) > 0 && s.weldWithin(share*s.Size, open, same) {
-			open = stillOpen(open, same)
+		if len(open) > 0 && w.weldWithin(share*s.Size, open) {
+			open = stillOpen(open, w.same)
 		}
 	}
-	s.merge(same)
+	s.merge(w.same)
 	return s.Tally.Welded > before
 }
 
-func (s *Surface) weldWithin(radius float64, open []edge, same sets[mesh.Vertex]) bool {
-	shortest := make([]float64, len(s.Points)) // of the open edges at a vertex; 0 if it has none
+type welder struct {
+	*Surface
+	same     sets[mesh.Vertex]
+	shortest []float64 // of the open edges at a vertex; 0 if it has none
+	grid     grid
+}
+
+func (s *welder) weldWithin(radius float64, open []edge) bool {
+	shortest, g := s.shortest, &s.grid
+	clear(shortest)
+	g.reset(radius)
 	for _, e := range open {
 		length := max(s.Points[e[0]].Dist(s.Points[e[1]]), math.SmallestNonzeroFloat64)
 		for _, v := range e {
@@ -49,7 +61,6 @@ func (s *Surface) weldWithin(radius float64, open []edge, same sets[mesh.Vertex]
 	}
 	always := max(weldAlways*s.Size, min(3*s.Tally.Gap, weldNoise*s.Size))
 	allowed := func(v mesh.Vertex) float64 { return min(radius, max(always, weldLocal*shortest[v])) }
-	g := newGrid(s.Points[open[0][0]], radius, len(s.Points))
 	before := s.Tally.Welded
 	for v := range mesh.Vertex(len(s.Points)) {
 		if shortest[v] == 0 {
@@ -65,7 +76,7 @@ func (s *Surface) weldWithin(radius float64, open []edge, same sets[mesh.Vertex]
 			g.add(v, s.Points[v])
 			continue
 		}
-		same.join(v, best)
+		s.same.join(v, best)
 		s.Tally.Welded, s.Tally.Gap = s.Tally.Welded+1, max(s.Tally.Gap, gap)
 	}
 	return s.Tally.Welded > before
@@ -89,28 +100,34 @@ func stillOpen(open []edge, same sets[mesh.Vertex]) []edge {
 }
 
 // grid finds vertices near a point. Its cells are much wider than the search radius, so that most
-// searches look into one.
+// searches look into one. Cells that share a hash share a list.
 type grid struct {
 	origin mesh.Vec
 	width  float64
-	last   map[[3]int64]mesh.Vertex // 1 + the vertex added last
-	before []mesh.Vertex            // 1 + the one added before it
+	last   []mesh.Vertex // per hash, 1 + the vertex added last
+	before []mesh.Vertex // per vertex, 1 + the one added before it
 }
 
-func newGrid(origin mesh.Vec, radius float64, vertices int) *grid {
-	return &grid{origin, 8 * radius, map[[3]int64]mesh.Vertex{}, make([]mesh.Vertex, vertices)}
+func (g *grid) reset(radius float64) {
+	g.width = 8 * radius
+	clear(g.last)
 }
 
 func (g *grid) cell(p mesh.Vec, shift float64) (c [3]int64) {
 	for k := range c {
-		c[k] = int64(math.Round((p[k] - g.origin[k] + shift) / g.width))
+		c[k] = int64(math.Floor((p[k]-g.origin[k]+shift)/g.width + 0.5))
 	}
 	return c
 }
 
+func (g *grid) list(c [3]int64) *mesh.Vertex {
+	hash := format.Mix(format.Mix(format.Mix(uint64(c[0]))+uint64(c[1])) + uint64(c[2]))
+	return &g.last[hash>>32*uint64(len(g.last))>>32]
+}
+
 func (g *grid) add(v mesh.Vertex, p mesh.Vec) {
-	c := g.cell(p, 0)
-	g.before[v], g.last[c] = g.last[c], v+1
+	last := g.list(g.cell(p, 0))
+	g.before[v], *last = *last, v+1
 }
 
 // near yields the vertices within the radius of p, and some more. It gives up on a cell so crowded
@@ -129,7 +146,7 @@ func (g *grid) near(p mesh.Vec, radius float64) func(func(mesh.Vertex) bool) {
 			if !fresh {
 				continue
 			}
-			for v, n := g.last[c], 0; v != 0 && n < crowded; v, n = g.before[v-1], n+1 {
+			for v, n := *g.list(c), 0; v != 0 && n < crowded; v, n = g.before[v-1], n+1 {
 				if !yield(v - 1) {
 					return
 				}
