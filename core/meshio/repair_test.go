@@ -76,6 +76,20 @@ func TestCapsAndJunctionsInSinglePrecision(t *testing.T) {
 	}
 }
 
+func TestJunctionsOnBothSidesOfSlivers(t *testing.T) {
+	for seed := range uint64(50) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		m := modelOf(shapes.Box(1, 1, 6)).mapped(func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0], p[1], min(p[2], 1) + 2e-5*p[2]} })
+		for f := range len(m.faces) {
+			if r.IntN(2) == 0 {
+				m = m.junction(f, false, 0.2+0.6*r.Float64())
+			}
+		}
+		got, _ := read(t, m.tilted().obj(), "a.obj", meshio.Options{})
+		cubeSolid().check(t, got, 1e-3)
+	}
+}
+
 func TestCapWhoseFlipWouldRepeatAnEdge(t *testing.T) {
 	// Vertex 4 lies on edge 0-1, and is joined to vertex 2 already, over the top.
 	m := model{[]mesh.Vec{{0, 0, 0}, {2, 0, 0}, {1, 2, 0}, {0.5, 0.5, 1}, {1, 0, 0}, {1.5, 0.5, 1}},

@@ -155,18 +155,24 @@ func (s *Surface) Stitch() {
 	s.dropCollapsed()
 	s.DropUnused()
 	s.Measure()
+	// Exact fits come first: a wide weld would pull the vertex of a T-junction off its edge.
+	s.stitch(false, true)
 	// One step can make work for an earlier one. The later rounds take only triangles without any
 	// area for flat, or splitting a thin neighbour could go on for ever.
-	for round := range 5 {
-		s.dropRepeated()
-		if s.weld() {
-			s.dropCollapsed()
-			s.dropRepeated()
-		}
-		before := s.Tally
-		s.dropFlat(round < 2)
-		if s.zip(); s.Tally == before {
-			return
-		}
+	for round := 0; round < 5 && s.stitch(true, round == 0); {
+		round++
 	}
+}
+
+// stitch does one round, with the narrow or the wide tolerances, and reports whether it changed anything.
+func (s *Surface) stitch(wide, nearlyFlat bool) bool {
+	before := s.Tally
+	s.dropRepeated()
+	if s.weld(wide) {
+		s.dropCollapsed()
+		s.dropRepeated()
+	}
+	s.dropFlat(nearlyFlat)
+	s.zip(wide)
+	return s.Tally != before
 }

@@ -19,7 +19,7 @@ const (
 
 // weld merges vertices of open edges only, the nearest first, and stops as soon as the surface is
 // closed. So it never touches a closed part, and thin walls survive.
-func (s *Surface) weld() bool {
+func (s *Surface) weld(wide bool) bool {
 	sides := s.openSides()
 	if len(sides) == 0 {
 		return false
@@ -32,7 +32,7 @@ func (s *Surface) weld() bool {
 	w := welder{s, newSets[mesh.Vertex](len(s.Points)), make([]float64, len(s.Points)),
 		grid{origin: s.Points[open[0][0]], last: make([]mesh.Vertex, 4*len(open)), before: make([]mesh.Vertex, len(s.Points))}}
 	for _, share := range [...]float64{weldFirst, 1e-8, 1e-7, weldAlways, 1e-5, weldNoise, weldLast} {
-		if len(open) > 0 && w.weldWithin(share*s.Size, open) {
+		if len(open) > 0 && (wide || share <= weldAlways) && w.weldWithin(share*s.Size, open) {
 			open = stillOpen(open, w.same)
 		}
 	}

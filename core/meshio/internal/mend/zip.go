@@ -24,18 +24,30 @@ type zipper struct {
 
 // zip mends T-junctions. Where two open edges leave a vertex in one direction, it splits the longer
 // one's triangle at the end of the shorter, and goes on from there.
-func (s *Surface) zip() {
+func (s *Surface) zip(wide bool) {
 	sides := s.openSides()
-	if len(sides) == 0 {
+	// While most edges are open, the surface waits for a wider weld; the maps would be huge.
+	if len(sides) == 0 || !wide && len(sides) > 2*len(s.Triangles) {
 		return
 	}
 	z := &zipper{Surface: s, open: map[edge]mesh.Face{}, around: map[mesh.Vertex][]mesh.Vertex{}}
-	z.gap = max(zipGap*s.Size, 2*s.Tally.Gap)
 	for _, h := range sides {
 		z.addOpen(s.edge(h), h.Face())
 	}
+	slices.Sort(z.queue)
+	ends := slices.Clone(slices.Compact(z.queue))
+	// The best fits come first, or a vertex could end up on the far side of a sliver.
+	for _, share := range [...]float64{1e-6, 1e-3, 1e-2, 0.1, 1} {
+		if len(z.open) > 0 && (wide || share <= 1e-2) {
+			z.gap, z.queue = share*max(zipGap*s.Size, 2*s.Tally.Gap), append(z.queue[:0], ends...)
+			z.run()
+		}
+	}
+}
+
+func (z *zipper) run() {
 	// Splits are bounded, since a hostile file could have each long edge pass every vertex.
-	for left := 4 * len(sides); len(z.queue) > 0 && left > 0; {
+	for left := 4 * len(z.open); len(z.queue) > 0 && left > 0; {
 		v := z.queue[len(z.queue)-1]
 		if near, far, ok := z.junction(v); ok {
 			z.split(v, near, far)
