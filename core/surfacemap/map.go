@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -65,14 +67,15 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 	if b.s, err = refine(s); err != nil {
 		return nil, err
 	}
+	b.patches = layout.Patches(b.s)
 	var m *Map
 	sound := false
 	if !o.KeepPatches {
-		m, sound = b.mapCharts(ctx)
+		m, sound = b.mapOnto(ctx, layout.Charts(b.s))
 	}
 	if !sound && ctx.Err() == nil {
 		// An unsound map of charts is still the only way to a solid, if the patches overlap.
-		if patches, ok := b.mapPatches(ctx); m == nil || !patches.Overlaps {
+		if patches, ok := b.mapOnto(ctx, b.patches); m == nil || !patches.Overlaps {
 			m, sound = patches, ok
 		}
 	}
@@ -88,8 +91,9 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 
 type builder struct {
 	Options
-	s    *primal.Segmentation
-	done float64
+	s       *primal.Segmentation
+	patches *layout.Layout
+	done    float64
 }
 
 func (b *builder) report(done float64) {
@@ -98,51 +102,44 @@ func (b *builder) report(done float64) {
 	}
 }
 
-// mapCharts returns nil if the charts cannot be kept apart.
-func (b *builder) mapCharts(ctx context.Context) (m *Map, sound bool) {
-	l := layout.Charts(b.s)
-	y := newSystem(b.s, l, false)
-	level, scale, apart := b.quantize(y, l)
-	if !apart {
+// mapOnto maps the surface onto a layout, and reports whether no triangle is flipped. It gives up on charts
+// that cannot be kept apart.
+func (b *builder) mapOnto(ctx context.Context, l *layout.Layout) (m *Map, sound bool) {
+	const fine = 200 // units for the first polycube, per square root of the area
+	unit := 1 / math.Sqrt(b.s.Mesh.Area())
+	r := relaxation{system: newSystem(b.s, l, false), loose: true}
+	r.tutte(b.s, b.patches, b.patches.Round(scaled(b.patches.Positions(b.s), fine*unit)), fine)
+	b.report(0.2)
+	// With the planes loose, a bent limb gets its own length, not that of its shadow on an axis.
+	r.settle(ctx)
+	b.report(0.6)
+	settled := make([]float64, len(r.planes))
+	for p, i := range r.planes {
+		settled[p] = r.x[i]
+	}
+	level, apart := l.Resolve(settled, float64(b.Quads), b.Count)
+	if !apart { // Straightened limbs can run into each other where the model's own do not.
+		level, apart = l.Resolve(l.Positions(b.s), float64(b.Quads), b.Count)
+	}
+	_, squares := l.Size(level)
+	scale := math.Sqrt(squares)
+	r.loose = false
+	switch {
+	case l == b.patches:
+		r.tutte(b.s, l, level, scale)
+	case apart:
+		r.carry(ctx, level, scale)
+	default:
 		return nil, false
 	}
-	y.harmonic()
-	if y.leastDet() <= 0 {
-		for range 3 {
-			y.rigid()
-		}
-	}
-	sound = y.relax(ctx, b.report)
-	return b.finish(l, level, y.points(level, scale)), sound
-}
-
-func (b *builder) mapPatches(ctx context.Context) (m *Map, sound bool) {
-	l := layout.Patches(b.s)
-	y := newSystem(b.s, l, false)
-	level, scale, apart := b.quantize(y, l)
-	y.tutte(b.s, l)
-	sound = y.relax(ctx, b.report)
-	m = b.finish(l, level, y.points(level, scale))
+	b.report(0.8)
+	sound = r.settle(ctx)
+	m = b.finish(l, level, r.points(level, scale))
 	m.Overlaps = !apart
 	return m, sound
 }
 
-// quantize puts the planes of y at integer coordinates, in units of 1/scale.
-func (b *builder) quantize(y *system, l *layout.Layout) (level []int32, scale float64, apart bool) {
-	positions := scaled(l.Positions(b.s), 1/math.Sqrt(b.s.Mesh.Area()))
-	y.factor(y.cotangent)
-	// Straightened limbs can run into each other where the model's own positions do not.
-	for _, want := range [][]float64{y.proportions(l, positions), positions} {
-		if level, apart = l.Resolve(want, float64(b.Quads), b.Count); apart {
-			break
-		}
-	}
-	_, squares := l.Size(level)
-	scale = math.Sqrt(squares)
-	y.place(level, scale)
-	b.report(0.1)
-	return level, scale, apart
-}
+func scaled(x []float64, by float64) []float64 { return floats.ScaleTo(make([]float64, len(x)), by, x) }
 
 func (b *builder) finish(l *layout.Layout, level []int32, points []mesh.Vec) *Map {
 	m := &Map{Mesh: b.s.Mesh, PatchOf: b.s.PatchOf, Points: points, layout: l, level: level}

@@ -39,7 +39,7 @@ type jacobian struct{ ux, uy, vx, vy float64 }
 func (j jacobian) det() float64    { return j.ux*j.vy - j.uy*j.vx }
 func (j jacobian) square() float64 { return j.ux*j.ux + j.uy*j.uy + j.vx*j.vx + j.vy*j.vy }
 
-// anchor ties each plane loosely to its place in the model, so that the polycube cannot drift.
+// anchor is a weak spring on each plane. Without it, shifting the whole polycube would cost nothing.
 const anchor = 0.01
 
 // newSystem numbers the unknowns. With holdPaths, every vertex of a path counts among the planes.
@@ -186,8 +186,8 @@ func (y *system) factor(weight func(mesh.HalfEdge) float64) {
 	}
 }
 
-// Precondition solves for the free unknowns, with the planes held.
-func (y *system) Precondition(v []float64) {
+// solve finds the displacements of the free unknowns, with the planes held.
+func (y *system) solve(v []float64) {
 	for _, b := range y.blocks {
 		b.matrix.Solve(v[b.first:b.held])
 		clear(v[b.held:b.end])
