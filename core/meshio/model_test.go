@@ -201,8 +201,11 @@ func checkRepairs(t *testing.T, got, want string) {
 	}
 }
 
-// refused wants an error with all the words, and returns it if it is a Defect.
-func refused(t *testing.T, data []byte, name string, o meshio.Options, words ...string) *meshio.Defect {
+// refusal holds the Defect, if the error was one.
+type refusal struct{ defect *meshio.Defect }
+
+// refused wants an error with all the words.
+func refused(t *testing.T, data []byte, name string, o meshio.Options, words ...string) refusal {
 	t.Helper()
 	_, _, err := meshio.Read(data, name, o)
 	if err == nil {
@@ -213,7 +216,6 @@ func refused(t *testing.T, data []byte, name string, o meshio.Options, words ...
 			t.Errorf("%q lacks %q", err, word)
 		}
 	}
-	var d *meshio.Defect
-	errors.As(err, &d)
-	return d
+	d, _ := errors.AsType[*meshio.Defect](err)
+	return refusal{d}
 }

@@ -17,7 +17,7 @@ import (
 	"loopcube/core/meshio/internal/format"
 )
 
-// Largest, as Options.Body, picks the body of the greatest volume.
+// Largest is the Options.Body that picks the body of the greatest volume.
 const Largest = -1
 
 // Options answer the questions that a Defect asks. The zero value refuses whatever is ambiguous.

@@ -90,6 +90,22 @@ func TestJunctionsOnBothSidesOfSlivers(t *testing.T) {
 	}
 }
 
+func TestFlippingACapRenumbersNoTriangle(t *testing.T) {
+	m := ell().junction(4, true, 0.5)
+	last := len(m.faces) - 1
+	m.faces[0], m.faces[last] = m.faces[last], m.faces[0]
+	got, _ := read(t, m.obj(), "a.obj", meshio.Options{})
+	changed := 0
+	for f, face := range modelOf(got).faces {
+		if !slices.Equal(face, m.faces[f]) {
+			changed++
+		}
+	}
+	if changed != 2 {
+		t.Errorf("%d triangles changed, want the cap and its neighbour", changed)
+	}
+}
+
 func TestCapWhoseFlipWouldRepeatAnEdge(t *testing.T) {
 	// Vertex 4 lies on edge 0-1, and is joined to vertex 2 already, over the top.
 	m := model{[]mesh.Vec{{0, 0, 0}, {2, 0, 0}, {1, 2, 0}, {0.5, 0.5, 1}, {1, 0, 0}, {1.5, 0.5, 1}},
@@ -141,9 +157,9 @@ func TestPinchedVertexIsSplit(t *testing.T) {
 	checkRepairs(t, repairs, "1 vertex pinched")
 }
 
-func checkDefect(t *testing.T, d *meshio.Defect, kind meshio.Kind, count int) {
+func checkDefect(t *testing.T, r refusal, kind meshio.Kind, count int) {
 	t.Helper()
-	if d == nil || d.Kind != kind || d.Count != count || len(d.Places) != count || len(d.Triangles) == 0 {
+	if d := r.defect; d == nil || d.Kind != kind || d.Count != count || len(d.Places) != count || len(d.Triangles) == 0 {
 		t.Fatalf("got %+v, want kind %d with %d places", d, kind, count)
 	}
 }
@@ -181,7 +197,7 @@ func TestHoles(t *testing.T) {
 
 func TestHoleIsPlacedOnTheModel(t *testing.T) {
 	m := cube().quads().without(func(_ int, c mesh.Vec) bool { return c[2] == 1 }).moved(1, mesh.Vec{5e6, 0, 0})
-	d := refused(t, m.obj(), "a.obj", meshio.Options{}, "4 edges around (5000000.5, 0.5, 1)")
+	d := refused(t, m.obj(), "a.obj", meshio.Options{}, "4 edges around (5000000.5, 0.5, 1)").defect
 	if rim := d.Places[0]; len(rim) != 5 || rim[0] != rim[4] || slices.ContainsFunc(rim, func(p mesh.Vec) bool { return p[2] != 1 }) {
 		t.Errorf("the rim is %v", rim)
 	}
@@ -254,7 +270,7 @@ func TestFaultsThatNoOptionMends(t *testing.T) {
 	for k := range 5 {
 		moebius = moebius.with([]int{3 * k, 3 * ((k + 1) % 5), 3 * ((k + 2) % 5)})
 	}
-	if d := refused(t, moebius.obj(), "a.obj", all, "not orientable"); d == nil || d.Kind != meshio.OneSided {
+	if d := refused(t, moebius.obj(), "a.obj", all, "not orientable").defect; d == nil || d.Kind != meshio.OneSided {
 		t.Errorf("got %+v", d)
 	}
 }

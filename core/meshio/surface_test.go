@@ -286,7 +286,7 @@ func TestRefusals(t *testing.T) {
 		"notes.txt":        {[]byte("solid advice\n"), "known format"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if refused(t, c.data, name, meshio.Options{FillHoles: true}, c.want) != nil {
+			if refused(t, c.data, name, meshio.Options{FillHoles: true}, c.want).defect != nil {
 				t.Error("a fault of the file is no Defect")
 			}
 		})

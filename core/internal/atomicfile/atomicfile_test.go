@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 )
@@ -113,6 +114,20 @@ func TestChecksLeaveNothingBehind(t *testing.T) {
 	check(t, os.Chmod(filepath.Join(dir, "b"), 0o444))
 	wantError(t, CheckFolder(dir, "a", "b"), "read-only")
 	wantContents(t, dir, want)
+}
+
+func TestRunsSideBySideShareANewParent(t *testing.T) {
+	parent := filepath.Join(t.TempDir(), "out")
+	var group sync.WaitGroup
+	for _, name := range strings.Split("abcdefgh", "") {
+		group.Go(func() {
+			dir := filepath.Join(parent, name)
+			if err := errors.Join(CheckFolder(dir), WriteAll(dir, []File{{"a", text(name)}})); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	group.Wait()
 }
 
 func TestReadOnlyFolder(t *testing.T) {

@@ -28,15 +28,17 @@ func Write(path string, write func(io.Writer) error) error {
 }
 
 // Check reports why Write could not create or replace path. It leaves nothing behind.
-func Check(path string) error {
+func Check(path string) error { return explain(path, probe(path)) }
+
+func probe(path string) error {
 	s, err := stage(path, func(w io.Writer) error {
 		_, err := w.Write([]byte{0}) // a full disk still has room for an empty file
 		return err
 	})
-	if err == nil {
-		err = os.Remove(s.temp)
+	if err != nil {
+		return err
 	}
-	return explain(path, err)
+	return os.Remove(s.temp)
 }
 
 // staged is complete new content, on disk beside the file that it will replace.

@@ -11,6 +11,8 @@ import (
 	"sync"
 )
 
+var errNoFolder = errors.New("cannot write: the folder name is empty")
+
 // File is one member of a set that WriteAll replaces together. Their Write functions run concurrently.
 type File struct {
 	Name  string
@@ -21,7 +23,11 @@ type File struct {
 // Nothing is replaced until all are complete on disk, and after an error dir is as it was. Only
 // a kill within the closing run of renames can leave old files beside new ones, each of them whole.
 func WriteAll(dir string, files []File) error {
-	created, err := makeFolder(dir)
+	if dir == "" {
+		return errNoFolder
+	}
+	created := missingFolders(dir)
+	err := explain(dir, os.MkdirAll(dir, 0o777))
 	if err == nil {
 		err = replaceAll(dir, files)
 	}
@@ -31,26 +37,28 @@ func WriteAll(dir string, files []File) error {
 	return nil
 }
 
-// CheckFolder reports why WriteAll could not put files of these names into dir.
-// It leaves nothing behind, not even dir.
+// CheckFolder reports why WriteAll could not put files of these names into dir. It leaves nothing
+// behind, and creates no folder that another process might be about to use.
 func CheckFolder(dir string, names ...string) error {
+	if dir == "" {
+		return errNoFolder
+	}
 	if len(names) == 0 {
 		names = []string{"result"}
 	}
-	created, err := makeFolder(dir)
+	if missing := missingFolders(dir); len(missing) > 0 {
+		return explain(dir, probe(hiddenBeside(missing[len(missing)-1], "")))
+	}
 	for _, name := range names {
-		if err == nil {
-			err = Check(filepath.Join(dir, name))
+		if err := Check(filepath.Join(dir, name)); err != nil {
+			return err
 		}
 	}
-	return errors.Join(err, removeAll(created))
+	return nil
 }
 
-// makeFolder creates dir with its parents, and returns those that it made, innermost first.
-func makeFolder(dir string) ([]string, error) {
-	if dir == "" {
-		return nil, errors.New("cannot write: the folder name is empty")
-	}
+// missingFolders returns dir and its parents as far as they do not exist, innermost first.
+func missingFolders(dir string) []string {
 	var missing []string
 	for d := filepath.Clean(dir); d != filepath.Dir(d); d = filepath.Dir(d) {
 		if _, err := os.Lstat(d); !errors.Is(err, fs.ErrNotExist) {
@@ -58,15 +66,16 @@ func makeFolder(dir string) ([]string, error) {
 		}
 		missing = append(missing, d)
 	}
-	return missing, explain(dir, os.MkdirAll(dir, 0o777))
+	return missing
 }
 
-// removeAll removes those of the files and empty folders that exist.
+// removeAll removes those of the files and folders that exist, unless a folder is in use.
 func removeAll(paths []string) error {
 	var errs []error
 	for _, path := range paths {
-		if _, err := os.Lstat(path); err == nil {
-			errs = append(errs, os.Remove(path))
+		// A folder that another process has filled meanwhile gives ErrExist.
+		if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrExist) {
+			errs = append(errs, err)
 		}
 	}
 	return errors.Join(errs...)

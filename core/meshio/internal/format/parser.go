@@ -146,7 +146,8 @@ func (p *parser) nothing() error {
 }
 
 func (p *parser) checkReferences() {
-	n, shift := len(p.Points), 0
+	n := len(p.Points)
+	var shift int
 	switch {
 	case p.low.index >= 0 && p.high.index < n:
 		return

@@ -46,10 +46,10 @@ func (s *Surface) HasFlat(nearly bool) bool {
 }
 
 // dropFlat contracts the edges without length and removes the triangles without area.
-// One whose corners lay in a row leaves a T-junction, for zip.
-func (s *Surface) dropFlat(nearly bool) {
+// One whose corners lay in a row leaves a T-junction, for zip; its place is returned.
+func (s *Surface) dropFlat(nearly bool) (vacant []mesh.Face) {
 	if !s.HasFlat(nearly) {
-		return
+		return nil
 	}
 	same := newSets[mesh.Vertex](len(s.Points))
 	for h := range mesh.HalfEdge(3 * len(s.Triangles)) {
@@ -59,7 +59,29 @@ func (s *Surface) dropFlat(nearly bool) {
 	}
 	s.merge(same)
 	s.dropCollapsed()
-	s.Tally.Flat += s.drop(func(f mesh.Face) bool { return s.isFlat(s.Triangles[f], nearly) })
+	s.Tally.Flat += s.drop(func(f mesh.Face) bool {
+		flat := s.isFlat(s.Triangles[f], nearly)
+		if flat {
+			vacant = append(vacant, f)
+		}
+		return flat
+	})
+	return vacant
+}
+
+// refill moves the triangles from number first on into the vacant places, so that the others get
+// their old numbers back. Label files go by those.
+func (s *Surface) refill(vacant []mesh.Face, first int) {
+	old, added := s.Triangles[:first], s.Triangles[first:]
+	if len(vacant) == 0 || len(added) < len(vacant) {
+		return
+	}
+	all := make([][3]mesh.Vertex, 0, len(s.Triangles))
+	for i, f := range vacant {
+		n := int(f) - len(all)
+		all, old = append(append(all, old[:n]...), added[i]), old[n:]
+	}
+	s.Triangles = append(append(all, old...), added[len(vacant):]...)
 }
 
 // dropRepeated keeps the first of the triangles that have the same corners.

@@ -11,7 +11,7 @@ import (
 	"loopcube/core/meshio/internal/format"
 )
 
-// Surface is a soup under repair. Triangles keep their order; new ones come last.
+// Surface is a soup under repair. Its triangles keep their order.
 type Surface struct {
 	format.Soup
 	Tally Tally
@@ -172,7 +172,9 @@ func (s *Surface) stitch(wide, nearlyFlat bool) bool {
 		s.dropCollapsed()
 		s.dropRepeated()
 	}
-	s.dropFlat(nearlyFlat)
+	vacant := s.dropFlat(nearlyFlat)
+	kept := len(s.Triangles)
 	s.zip(wide)
+	s.refill(vacant, kept)
 	return s.Tally != before
 }
