@@ -76,7 +76,7 @@ func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 			continue
 		}
 		corners = w.corners()
-		if y, err = w.measure(x.Sketch); err != nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+		if y, err = w.measure(x.Sketch); y == nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
 			break
 		}
 	}
@@ -118,7 +118,7 @@ func (w *worker) prune(x *Individual, floor float64) (y *Individual, err error) 
 		if !w.removeAny() {
 			break
 		}
-		if y, err = w.measure(x.Sketch); err != nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+		if y, err = w.measure(x.Sketch); y == nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
 			break
 		}
 	}

@@ -72,6 +72,7 @@ func (w *worker) removeAny() bool {
 var (
 	loopShare   = tune.Get("loop", 0.1)
 	cornerShare = tune.Get("corner", 0.3)
+	detourPrice = tune.Get("detour", 0.002)
 	splitShare  = tune.Get("split", 0.01)
 )
 
@@ -87,11 +88,17 @@ func (w *worker) measure(parent *primal.Sketch) (x *Individual, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("measuring a structure of %d loops: %w", len(x.Loops), err)
 	}
+	if x.Sketch == nil {
+		return nil, nil
+	}
 	complexity := float64(len(x.Loops))
 	if !w.Paper {
 		complexity = loopShare*complexity + cornerShare*float64(len(x.Sketch.Corners)) + splitShare*float64(x.Sketch.Splits)
 	}
 	x.quality = x.Sketch.Fidelity - w.Beta*complexity
+	if !w.Paper {
+		x.quality -= detourPrice * x.Sketch.Detour
+	}
 	return x, nil
 }
 
@@ -101,7 +108,7 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 		return nil, err
 	}
 	x, err := w.measure(nil)
-	if err == nil {
+	if err == nil && !w.Paper {
 		x.misfits = w.builder.Misfits(misfitSamples)
 	}
 	return x, err

@@ -2,6 +2,7 @@ package loops
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"loopcube/core/internal/heap"
@@ -33,20 +34,21 @@ type Request struct {
 type Router struct {
 	weights *Weights
 
-	s       *Structure
-	request Request
-	moves   []uint8 // G_V
-	home    RegionID
-	level   float32
+	s                           *Structure
+	request                     Request
+	moves                       []uint8 // G_V
+	home                        RegionID
+	level, pull, spacing, limit float32
 
 	// A state is a gap together with the kind of side by which the loop entered the gap's region,
 	// since that decides where it may leave.
-	states []state
-	epoch  uint32
-	queue  heap.Min
-	trails []trail
-	passes []Pass
-	taken  sets.Marks // faces that the loop so far runs through
+	states  []state
+	reached sets.Marks
+	gaps    int32
+	queue   heap.Min
+	trails  []trail
+	passes  []Pass
+	taken   sets.Marks // faces that the loop so far runs through
 }
 
 // entryKinds counts the four kinds that a loop can cross, and the start, where it has crossed none.
@@ -56,7 +58,6 @@ type state struct {
 	cost     float32
 	previous int32
 	trail    int32
-	epoch    uint32
 	gap      gap
 }
 
@@ -86,6 +87,11 @@ func (r *Router) Route(s *Structure, q Request) (*Loop, error) {
 		return nil, errors.New("the structure is not valid yet, so a loop can only be added freely")
 	}
 	r.s, r.request = s, q
+	// A move is half as long as the triangle's third side.
+	r.pull, r.spacing, r.limit = float32(10*q.Pull/2), float32(q.Spacing/2), math.MaxFloat32
+	if q.Limit > 0 {
+		r.limit = float32(q.Limit)
+	}
 	if !q.Free {
 		r.moves = s.allowedMoves(r.moves, q.Axis)
 	}
@@ -155,10 +161,10 @@ func (r *Router) tour(stops []mesh.HalfEdge) ([]gap, float32) {
 // returns the state that arrives, or -1.
 func (r *Router) search(from state, goal gap) int32 {
 	s := r.s
-	r.epoch++
-	if n := entryKinds*s.gapCount() + 1; n > len(r.states) || r.epoch == 0 {
-		r.states, r.epoch = make([]state, n+n/8), 1
-	}
+	r.gaps = int32(s.gapCount())
+	n := entryKinds*int(r.gaps) + 1
+	r.states = slices.Grow(r.states[:0], n)[:n]
+	r.reached.Reset(n)
 	// State 0 is the origin, so that the search can come back to the same gap.
 	from.previous = -1
 	r.states[0] = from
@@ -169,9 +175,6 @@ func (r *Router) search(from state, goal gap) int32 {
 		at := &r.states[id]
 		if cost > at.cost {
 			continue
-		}
-		if r.request.Limit > 0 && float64(cost) > r.request.Limit {
-			break
 		}
 		if id != 0 && at.gap.edge == goal.edge {
 			if goal.index < 0 || at.gap == goal && (r.request.Free || r.trails[at.trail].closed) {
@@ -187,43 +190,44 @@ func (r *Router) search(from state, goal gap) int32 {
 
 // expand tries every way out of the triangle that a state has entered.
 func (r *Router) expand(id int32) {
-	s, w, at := r.s, r.weights, r.states[id]
-	h := at.gap.edge
-	exits := [2]mesh.HalfEdge{h.Next(), h.Prev()}
-	empty := s.onEdge[exits[0]].count+s.onEdge[exits[1]].count == 0
-	var from Spot
-	if !empty {
-		position, ok := s.middle(at.gap)
-		if !ok {
-			return
+	s, w, axis, at := r.s, r.weights, r.request.Axis, &r.states[id]
+	h, slot := at.gap.edge, r.trails[at.trail].slot
+	next, prev := h.Next(), h.Prev()
+	empty := s.onEdge[next].count+s.onEdge[prev].count == 0
+	for k := range 2 {
+		exit, third := next, prev
+		if k == 1 {
+			exit, third = prev, next
 		}
-		from = SpotOn(h, position)
-	}
-	for k, exit := range exits {
-		count := s.onEdge[exit].count
-		drift := w.level[r.request.Axis][exit] - r.level
-		extra := 10*float32(r.request.Pull)*max(drift, -drift) + float32(r.request.Spacing)*float32(count)
-		cost := at.cost + w.cost[r.request.Axis][h][k] + extra*w.length[exits[1-k]]/2
-		if empty {
-			r.relax(state{cost, id, at.trail, r.epoch, gap{s.Mesh.Twin(exit), 0}})
+		count, drift := s.onEdge[exit].count, w.level[axis][exit]-r.level
+		extra := r.pull*math.Float32frombits(math.Float32bits(drift)&^(1<<31)) + r.spacing*float32(count)
+		cost := at.cost + w.cost[axis][h][k] + extra*w.length[third]
+		if cost > r.limit {
 			continue
 		}
-		for i := range count + 1 {
+		if empty {
+			r.relax(slot, gap{s.Mesh.Twin(exit), 0}, cost, id, at.trail)
+			continue
+		}
+		position, ok := s.middle(at.gap)
+		for i := int32(0); ok && i <= count; i++ {
 			g := gap{exit, i}
-			if position, ok := s.middle(g); ok {
-				if t := r.follow(at.trail, h.Face(), from, SpotOn(exit, position)); t >= 0 {
-					r.relax(state{cost, id, t, r.epoch, s.reverse(g)})
+			if to, room := s.middle(g); room {
+				if t := r.follow(at.trail, h.Face(), SpotOn(h, position), SpotOn(exit, to)); t >= 0 {
+					r.relax(r.trails[t].slot, s.reverse(g), cost, id, t)
 				}
 			}
 		}
 	}
 }
 
-func (r *Router) relax(next state) {
-	id := 1 + r.trails[next.trail].slot*int32(r.s.gapCount()) + r.s.gapID(next.gap)
-	if old := &r.states[id]; old.epoch != r.epoch || next.cost < old.cost {
-		*old = next
-		r.queue.Push(next.cost, id)
+func (r *Router) relax(slot int32, g gap, cost float32, previous, trail int32) {
+	id := 1 + slot*r.gaps + r.s.gapID(g)
+	if !r.reached.Has(id) || cost < r.states[id].cost {
+		r.reached.Add(id)
+		next := &r.states[id]
+		next.cost, next.previous, next.trail, next.gap = cost, previous, trail, g
+		r.queue.Push(cost, id)
 	}
 }
 

@@ -160,7 +160,9 @@ func (b *Builder) occupy(path []mesh.Vertex, taken bool) {
 	}
 }
 
-// sharp reports whether the faces of an edge meet at more than about 30 degrees.
+// sharpCosine is the cosine of the angle, about 30 degrees, from which an edge counts as sharp.
+const sharpCosine = 0.87
+
 func (b *Builder) sharp(h mesh.HalfEdge) bool {
-	return b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < 0.87
+	return b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < sharpCosine
 }

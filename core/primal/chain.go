@@ -12,6 +12,7 @@ import (
 type chain struct {
 	axis        mesh.Axis
 	left, right mesh.Label
+	lever       mesh.Vec // (left - right) / 2
 	segments    []loops.SegmentID
 	regions     []loops.RegionID // one more than segments, in rising order along axis
 	vertices    []mesh.Vertex    // empty until it is routed
@@ -53,6 +54,7 @@ func (b *Builder) addChain(g loops.SegmentID) *chain {
 		vertices: c.vertices[:0], edges: c.edges[:0], fresh: true,
 	}
 	c.left, c.right = sides(b.s, g)
+	c.lever = c.left.Vec().Sub(c.right.Vec()).Scale(0.5)
 	return c
 }
 

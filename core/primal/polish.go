@@ -18,21 +18,29 @@ var (
 	tension = tune.Get("tension", 0.002)
 	// backtrack is the further price of length that runs against the border's axis.
 	backtrack = tune.Get("backtrack", 0.006)
+	veer      = tune.Get("pveer", 0)
 	heatK     = tune.Get("heat", 0.5)
 )
 
 // gain returns what an edge of a chain adds to the area-weighted sum of normal · label.
-func (c *chain) gain(p, q mesh.Vec) float64 {
-	n := p.Cross(q)
-	return (c.left.Dot(n) - c.right.Dot(n)) / 2
+// This and the other hot functions spell out their coordinates: Go keeps no array in registers.
+func (c *chain) gain(p, q *mesh.Vec) float64 {
+	return c.lever[0]*(p[1]*q[2]-p[2]*q[1]) + c.lever[1]*(p[2]*q[0]-p[0]*q[2]) + c.lever[2]*(p[0]*q[1]-p[1]*q[0])
+}
+
+func distance(p, q *mesh.Vec) float64 {
+	x, y, z := p[0]-q[0], p[1]-q[1], p[2]-q[2]
+	return math.Sqrt(x*x + y*y + z*z)
 }
 
 // energy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
 // already divides the chain's two labels, so no amount of tension pulls a border off it.
 func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
-	p, q := b.Points[b.From(h)], b.Points[b.To(h)]
-	price := tension*p.Dist(q) + backtrack*max(0, p[c.axis]-q[c.axis])
-	if left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]; b.sharp(h) {
+	twin := b.Twin(h)
+	p, q := &b.Points[b.From(h)], &b.Points[b.From(twin)]
+	length, headway := distance(p, q), q[c.axis]-p[c.axis]
+	price := tension*length + backtrack*(math.Abs(headway)-headway)/2 + veer*(length-headway)
+	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.dot(right) < sharpCosine {
 		price *= min(0.5, float64(left.regret(c.left)+right.regret(c.right)+(1-left.best)+(1-right.best)))
 	}
 	return price - c.gain(p, q)

@@ -106,7 +106,7 @@ func (b *Builder) search(c *chain) int32 {
 // leave tries every edge of a node, from first, and then marks the node done by a negative cost.
 func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
 	v, cost := b.From(first), b.nodes[id].cost
-	rank, goal := b.rank[b.region[v]], b.Points[b.corner[c.last()]]
+	rank, goal := b.rank[b.region[v]], &b.Points[b.corner[c.last()]]
 	b.nodes[id].cost = -1
 	for h, begun := first, false; ; h, begun = b.Turn(h), true {
 		next := node{previous: id, via: h}
@@ -122,8 +122,8 @@ func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
 		w, passes := b.From(corner), int32(b.passes[h])
 		if r := b.region[w]; r >= 0 && b.rank[r] == rank+passes && (passes < 2 || !b.strict) {
 			if target := b.wedge(corner); !b.seen.Has(target) || b.nodes[target].cost > cost {
-				next.cost = cost + b.price(c, h, b.Points[w].Sub(b.Points[v]), b.busy[w])
-				b.reach(target, next, lengthCost*float32(b.Points[w].Dist(goal)))
+				next.cost = cost + b.price(c, h, v, w)
+				b.reach(target, next, lengthCost*float32(distance(&b.Points[w], goal)))
 			}
 		}
 		if next.flank == onRight {
@@ -140,20 +140,20 @@ func (b *Builder) reach(id int32, n node, ahead float32) {
 	}
 }
 
-// price returns the cost of running along h, whose vector is d.
-func (b *Builder) price(c *chain, h mesh.HalfEdge, d mesh.Vec, crowded bool) float32 {
-	length := float32(d.Len())
+// price returns the cost of running along h, from v to w.
+func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
+	length, headway := float32(distance(&b.Points[v], &b.Points[w])), float32(b.Points[w][c.axis]-b.Points[v][c.axis])
 	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
 	var cost float32
 	switch {
 	case b.paper:
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
-		cost = length + (length-float32(d[c.axis]))/2
+		cost = length + (length-headway)/2
 	default:
-		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-float32(d[c.axis]))
+		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-headway)
 	}
-	if crowded {
+	if b.busy[w] {
 		cost += crowdCost * length
 	}
 	return cost

@@ -2,6 +2,7 @@ package primal
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -14,10 +15,13 @@ import (
 // between labels. It is small, and not changed once made.
 type Sketch struct {
 	Fidelity float64
-	Length   float64 // of all borders, in model diagonals
-	Splits   int     // how many vertices had to be added
-	Corners  []SketchCorner
-	Borders  []Border
+	// Detour is how much longer the borders are than their headway along their axes, over the root
+	// of the area. It is 0 on a polycube, and grows with the distortion of a map to one.
+	Detour  float64
+	Splits  int // how many vertices had to be added
+	Corners []SketchCorner
+	Borders []Border
+	crowded bool
 }
 
 // SketchCorner is a place where three labels meet.
@@ -37,6 +41,7 @@ var (
 	errNoRoute = errors.New("internal error: a path has no route; please report this with the project file")
 )
 
+var pCertain = tune.Get("certain", 1)
 var sketchSweeps = int(tune.Get("sweeps", 12))
 
 // Sketch measures a valid structure. Corners and borders of the parent, which may be nil, are kept
@@ -50,8 +55,13 @@ func (b *Builder) Sketch(s *loops.Structure, parent *Sketch, random *rand.Rand) 
 		parent = &Sketch{}
 	}
 	// Mostly the mesh's own edges will do. The certain route costs several times as much.
-	if !b.drawBorders(s, parent, false) && !b.drawBorders(s, parent, true) {
-		return nil, errNoRoute
+	if !b.drawBorders(s, parent, false) {
+		if parent.Corners != nil && !parent.crowded && random.Float64() >= pCertain {
+			return nil, nil
+		}
+		if !b.drawBorders(s, parent, true) {
+			return nil, errNoRoute
+		}
 	}
 	b.polish(sketchSweeps, nil)
 	return b.sketch(), nil
@@ -134,7 +144,7 @@ func (b *Builder) fits(c *chain, vertices []mesh.Vertex) bool {
 }
 
 func (b *Builder) sketch() *Sketch {
-	k := &Sketch{Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
+	k := &Sketch{crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
 	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
 	for r, v := range b.corner {
 		if trueCorner(b.s, loops.RegionID(r)) {
@@ -155,8 +165,9 @@ func (b *Builder) sketch() *Sketch {
 			continue
 		}
 		for n, v := range c.vertices[1:] {
-			k.Fidelity += c.gain(b.Points[c.vertices[n]], b.Points[v]) / b.surface.area
-			k.Length += b.Points[c.vertices[n]].Dist(b.Points[v])
+			p, q := &b.Points[c.vertices[n]], &b.Points[v]
+			k.Fidelity += c.gain(p, q) / b.surface.area
+			k.Detour += (distance(p, q) - (q[c.axis] - p[c.axis])) / math.Sqrt(b.surface.area)
 		}
 		border := Border{Left: c.left, Right: c.right}
 		if !slices.ContainsFunc(c.vertices, added) {
