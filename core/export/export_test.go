@@ -2,7 +2,6 @@ package export_test
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -94,24 +93,20 @@ func TestColouredPLY(t *testing.T) {
 	s := squares(t, 2, mesh.Identity()).Segmentation
 	var file bytes.Buffer
 	check(t, export.ColouredPLY(&file, s))
-	_, body, _ := bytes.Cut(file.Bytes(), []byte("end_header\n"))
-	points, rest := make([]mesh.Vec, len(s.Mesh.Points)), bytes.NewReader(body)
-	faces := make([]struct {
-		Count        uint8
-		Triangle     [3]mesh.Vertex
-		Colour       [3]uint8
-		Label, Patch int32
-	}, len(s.PatchOf))
-	check(t, errors.Join(binary.Read(rest, binary.LittleEndian, points), binary.Read(rest, binary.LittleEndian, faces)))
-	colours := map[[3]uint8]bool{}
-	for f, face := range faces {
-		colours[face.Colour] = true
-		if face.Count != 3 || face.Triangle != s.Mesh.Triangles[f] || face.Patch != s.PatchOf[f] || face.Label != int32(s.Label(mesh.Face(f))) {
-			t.Fatalf("face %d is %+v", f, face)
+	m, _, err := meshio.Read(file.Bytes(), "coloured.ply", meshio.Options{})
+	check(t, err)
+	if !slices.Equal(m.Points, s.Mesh.Points) || !slices.Equal(m.Triangles, s.Mesh.Triangles) {
+		t.Error("the surface changed")
+	}
+	lines, colours := slices.Collect(strings.Lines(file.String())), map[string]bool{}
+	for f, line := range lines[len(lines)-len(s.PatchOf):] {
+		colours[strings.Join(strings.Fields(line)[4:7], " ")] = true
+		if !strings.HasSuffix(line, fmt.Sprintf(" %d %d\n", s.Label(mesh.Face(f)), s.PatchOf[f])) {
+			t.Fatalf("face %d is %q", f, line)
 		}
 	}
-	if !slices.Equal(points, s.Mesh.Points) || len(colours) != 6 || rest.Len() > 0 {
-		t.Errorf("wrong points, or %d colours, or %d bytes too many", len(colours), rest.Len())
+	if len(colours) != 6 {
+		t.Errorf("%d colours for 6 labels", len(colours))
 	}
 }
 

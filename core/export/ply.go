@@ -1,17 +1,15 @@
 package export
 
 import (
-	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
 const plyHeader = `ply
-format binary_little_endian 1.0
+format ascii 1.0
 comment Loopcube segmentation; label is 0-5 for +X -X +Y -Y +Z -Z
 element vertex %d
 property double x
@@ -27,27 +25,16 @@ property int patch
 end_header
 `
 
-// ColouredPLY writes the segmented surface as binary PLY, with each triangle's colour, label and patch.
+// ColouredPLY writes the segmented surface as PLY, with each triangle's colour, label and patch.
+// It is text, because Python's meshio cannot read properties of faces from binary PLY.
 func ColouredPLY(w io.Writer, s *primal.Segmentation) error {
-	colours := [6][3]byte{{213, 94, 0}, {240, 170, 120}, {0, 158, 115}, {140, 215, 190}, {0, 114, 178}, {135, 190, 235}}
+	colours := [6]int32{0x9163dd, 0xd2bcf5, 0xf78f26, 0xfdd3a0, 0x3fb061, 0xb0e5b9}
 	out := printer{w: w, buffer: fmt.Appendf(nil, plyHeader, len(s.Mesh.Points), len(s.Mesh.Triangles))}
-	word := func(v int32) { out.buffer = binary.LittleEndian.AppendUint32(out.buffer, uint32(v)) }
-	for _, p := range s.Mesh.Points {
-		for _, x := range p {
-			out.buffer = binary.LittleEndian.AppendUint64(out.buffer, math.Float64bits(x))
-		}
-		out.spill()
-	}
+	out.points("", s.Mesh.Points)
 	for f, t := range s.Mesh.Triangles {
 		label := s.Label(mesh.Face(f))
-		out.buffer = append(out.buffer, 3)
-		for _, v := range t {
-			word(int32(v))
-		}
-		out.buffer = append(out.buffer, colours[label][:]...)
-		word(int32(label))
-		word(s.PatchOf[f])
-		out.spill()
+		rgb := colours[label]
+		out.row("3", int32(t[0]), int32(t[1]), int32(t[2]), rgb>>16, rgb>>8&0xff, rgb&0xff, int32(label), s.PatchOf[f])
 	}
 	return out.flush()
 }

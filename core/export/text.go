@@ -13,7 +13,7 @@ import (
 // Surface writes the segmented surface as OBJ, with coordinates that read back exactly.
 func Surface(w io.Writer, s *primal.Segmentation) error {
 	out := printer{w: w}
-	out.points(s.Mesh.Points)
+	out.points("v ", s.Mesh.Points)
 	for _, t := range s.Mesh.Triangles {
 		out.row("f", int32(t[0]+1), int32(t[1]+1), int32(t[2]+1))
 	}
@@ -55,8 +55,8 @@ func LoopsOBJ(w io.Writer, m *mesh.Mesh, ls []*loops.Loop) error {
 	out, first := printer{w: w}, int32(1)
 	for i, l := range ls {
 		points := l.Points(m)
-		out.line("o loop_" + strconv.Itoa(i) + "_" + l.Axis.String())
-		out.points(points)
+		out.row("o loop_" + strconv.Itoa(i) + "_" + l.Axis.String())
+		out.points("v ", points)
 		line := make([]int32, len(points)+1)
 		for k := range line {
 			line[k] = first + int32(k%len(points))
@@ -82,21 +82,16 @@ func (p *printer) flush() error {
 	return p.err
 }
 
-// spill keeps the buffer small.
-func (p *printer) spill() {
+func (p *printer) endLine() {
+	p.buffer = append(p.buffer, '\n')
 	if len(p.buffer) >= 1<<16 {
 		p.err = p.flush()
 	}
 }
 
-func (p *printer) line(rest string) {
-	p.buffer = append(append(p.buffer, rest...), '\n')
-	p.spill()
-}
-
 func (p *printer) number(n int32) {
 	p.buffer = strconv.AppendInt(p.buffer, int64(n), 10)
-	p.line("")
+	p.endLine()
 }
 
 func (p *printer) row(keyword string, values ...int32) {
@@ -104,15 +99,15 @@ func (p *printer) row(keyword string, values ...int32) {
 	for _, v := range values {
 		p.buffer = strconv.AppendInt(append(p.buffer, ' '), int64(v), 10)
 	}
-	p.line("")
+	p.endLine()
 }
 
-func (p *printer) points(points []mesh.Vec) {
+func (p *printer) points(prefix string, points []mesh.Vec) {
 	for _, point := range points {
-		p.buffer = append(p.buffer, 'v')
-		for _, x := range point {
+		p.buffer = strconv.AppendFloat(append(p.buffer, prefix...), point[0], 'g', -1, 64)
+		for _, x := range point[1:] {
 			p.buffer = strconv.AppendFloat(append(p.buffer, ' '), x, 'g', -1, 64)
 		}
-		p.line("")
+		p.endLine()
 	}
 }
