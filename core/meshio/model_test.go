@@ -3,6 +3,7 @@ package meshio_test
 import (
 	"errors"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -218,4 +219,15 @@ func refused(t *testing.T, data []byte, name string, o meshio.Options, words ...
 	}
 	d, _ := errors.AsType[*meshio.Defect](err)
 	return refusal{d}
+}
+
+// checkLean fails if run allocates more than a few buffers.
+func checkLean(t *testing.T, name string, run func()) {
+	t.Helper()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	run()
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 4<<20 {
+		t.Errorf("%s took %d bytes", name, after.TotalAlloc-before.TotalAlloc)
+	}
 }

@@ -7,6 +7,7 @@ package meshio
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -77,9 +78,13 @@ func readFile(path string) (_ []byte, err error) {
 	case info.Size() > format.MaxFile:
 		return nil, tooLarge
 	}
-	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	n, err := data.ReadFrom(io.LimitReader(f, format.MaxFile+1))
-	if n > format.MaxFile {
+	head, err := io.ReadAll(io.LimitReader(f, 4096))
+	if err = cmp.Or(err, format.CheckHead(head, info.Size())); err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(append(make([]byte, 0, info.Size()+bytes.MinRead), head...))
+	_, err = data.ReadFrom(io.LimitReader(f, format.MaxFile))
+	if int64(data.Len()) > format.MaxFile {
 		return nil, tooLarge
 	}
 	return data.Bytes(), err

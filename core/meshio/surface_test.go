@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -288,6 +289,30 @@ func TestRefusals(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			if refused(t, c.data, name, meshio.Options{FillHoles: true}, c.want).defect != nil {
 				t.Error("a fault of the file is no Defect")
+			}
+		})
+	}
+}
+
+func TestHugeFilesAreRefusedUnread(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs sparse files")
+	}
+	for name, c := range map[string]struct {
+		head []byte
+		size int64
+	}{
+		"a.stl": {recounted(ell().stl(), 21e6), 84 + 50*21e6},
+		"a.ply": {edited(ell().ply(binary.BigEndian), "face 28", "face 21000000"), 5e8},
+		"a.obj": {ell().obj(), 5 << 30},
+	} {
+		path := filepath.Join(t.TempDir(), name)
+		if err := errors.Join(os.WriteFile(path, c.head, 0o600), os.Truncate(path, c.size)); err != nil {
+			t.Fatal(err)
+		}
+		checkLean(t, name, func() {
+			if _, _, err := meshio.Load(path, meshio.Options{}); err == nil || !strings.Contains(err.Error(), "passes the limit") {
+				t.Errorf("%s gave %v", name, err)
 			}
 		})
 	}

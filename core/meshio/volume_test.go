@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"maps"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -204,11 +203,6 @@ func TestLimitsHoldWithoutAllocating(t *testing.T) {
 		"bomb.3mf":   {packed3MF(spaces, ""), "unpacks to more"},
 		"bomb.gz":    {gzipped([]byte(spaces)), "unpacks to more"},
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		refused(t, c.data, name, meshio.Options{}, c.want)
-		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 4<<20 {
-			t.Errorf("%s took %d bytes", name, after.TotalAlloc-before.TotalAlloc)
-		}
+		checkLean(t, name, func() { refused(t, c.data, name, meshio.Options{}, c.want) })
 	}
 }

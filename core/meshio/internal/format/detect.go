@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -37,6 +38,25 @@ func Parse(data []byte, name string) (*Soup, error) {
 	p := newParser(data)
 	read(p)
 	return p.finish()
+}
+
+// CheckHead refuses a file whose first bytes show that it is past the limits, so that it need
+// not be read. It knows the formats that huge scans come in: binary STL, and PLY.
+func CheckHead(head []byte, size int64) error {
+	if len(head) >= stlHeader {
+		if n := int64(binary.LittleEndian.Uint32(head[80:])); n > MaxElements && size == stlHeader+stlRecord*n {
+			return errTooManyElements
+		}
+	}
+	s := scanner{data: head}
+	for row := s.row(); starts(head, "ply") && len(row) > 0 && !is(row[0], "end_header"); row = s.row() {
+		if len(row) == 3 && is(row[0], "element") && is(row[1], "face") {
+			if n, ok := parseWhole(row[2]); ok && n > MaxElements && int64(n) <= size {
+				return errTooManyElements
+			}
+		}
+	}
+	return nil
 }
 
 func gunzip(packed []byte) ([]byte, error) {
