@@ -7,80 +7,59 @@ import (
 
 	"loopcube/core/loops"
 	"loopcube/core/start/internal/choose"
-	"loopcube/core/start/internal/deform"
+	"loopcube/core/start/internal/mend"
 )
 
-const maxRounds = 12
-
-// recipe says how one attempt deforms the surface and how hard it searches.
-type recipe struct {
-	smooth  int // umbrella steps, before bending
-	bend    deform.Bend
-	press   int     // steps, after bending
-	tidy    bool    // take the charts from the bend's labels, not from the final shape
-	density float64 // of the sections
-	moves   int     // per loop
-	passes  int     // at most; each has new sections
-}
-
-func recipesOf(round, count int) []recipe {
-	recipes := []recipe{
-		{smooth: 2, press: 10, bend: deform.Bend{Reach: 4, Steps: 8, Stiffness: 30}, tidy: true},
-		{smooth: 2, press: 20, bend: deform.Bend{Reach: 4, Steps: 10, Stiffness: 5, Yield: 1}},
-	}
-	if count > 2 || round > 0 {
-		recipes = append(recipes, recipe{smooth: 2, press: 40},
-			recipe{smooth: 4, press: 10, bend: deform.Bend{Reach: 2, Steps: 12, Stiffness: 10}})
-	}
-	for i := range recipes {
-		r := &recipes[i]
-		r.smooth, r.density, r.moves, r.passes = r.smooth+round, float64(14+4*round), 60+40*round, 3+round
-	}
-	return recipes
-}
+// strict is a cost of defects that outweighs any reward.
+const strict = 100
 
 func (s *searcher) stream(round, attempt int) *rand.Rand {
 	return rand.New(rand.NewPCG(s.Seed, uint64(round)<<32|uint64(attempt)))
 }
 
 func (s *searcher) attempt(ctx context.Context, r recipe, rng *rand.Rand) (outcome, error) {
-	a, err := s.deformed(ctx, r)
+	shape, labels, err := s.deformer.Apply(ctx, r.shape, rng)
 	if err != nil {
 		return outcome{}, err
 	}
-	return s.cut(ctx, a, r, rng)
-}
-
-func (s *searcher) deformed(ctx context.Context, r recipe) (*atlas, error) {
-	shape, labels, err := s.deformer.Bend(ctx, deform.Smooth(s.mesh, r.smooth), r.bend)
-	if err != nil {
-		return nil, err
-	}
-	if shape = deform.Press(shape, r.press); !r.tidy {
-		labels = deform.Labels(shape)
-	}
-	return newAtlas(s.surface, shape, labels), nil
-}
-
-// cut chooses among sections of the atlas, and samples again where faults remain.
-func (s *searcher) cut(ctx context.Context, a *atlas, r recipe, rng *rand.Rand) (o outcome, err error) {
-	o.loops = s.given
+	a, o := newAtlas(s.surface, shape, labels), outcome{loops: s.given}
 	for pass := range r.passes {
 		pool := slices.Clone(o.loops)
 		for _, i := range s.lost(o) {
 			pool = append(pool, s.given[i])
 		}
-		pool = a.sample(pool, r.density, rng)
-		effort := choose.Effort{Moves: r.moves, Heat: 1}
+		pool = a.sample(pool, r.density, r.cover+int32(pass), rng)
+		effort := choose.Effort{Moves: r.moves, Heat: 1, Defect: r.defect + float64(pass)}
 		if pass > 0 {
 			pool, effort.Heat = a.sampleFaults(pool, o.structure, rng), 0.5
 		}
 		choice := a.problem(pool, s.given).Anneal(ctx, upTo(len(o.loops)), effort, rng)
-		if o, err = s.judge(chosen(pool, choice)); err != nil || o.faults == 0 || ctx.Err() != nil {
-			return o, err
+		if o, err = s.mended(ctx, a, chosen(pool, choice), rng); err != nil || o.faults == 0 || ctx.Err() != nil {
+			break
 		}
 	}
-	return o, nil
+	return o, err
+}
+
+// mended repairs what faults it can, and then drops the loops that the repair made needless.
+func (s *searcher) mended(ctx context.Context, a *atlas, ls []*loops.Loop, rng *rand.Rand) (outcome, error) {
+	structure, err := loops.Build(s.mesh, ls)
+	if err != nil {
+		return outcome{}, err
+	}
+	if structure.Valid() {
+		return s.judge(structure), nil
+	}
+	if err := mend.Tighten(structure, s.given); err != nil {
+		return outcome{}, err
+	}
+	if err := mend.Split(ctx, structure, rng); err != nil {
+		return outcome{}, err
+	}
+	if ls = structure.Loops; structure.Valid() {
+		err = structure.Rebuild(chosen(ls, a.problem(ls, s.given).Anneal(ctx, upTo(len(ls)), choose.Effort{Defect: strict}, rng)))
+	}
+	return s.judge(structure), err
 }
 
 func chosen(pool []*loops.Loop, c choose.Choice) []*loops.Loop {

@@ -1,7 +1,6 @@
 package start
 
 import (
-	"math"
 	"slices"
 
 	"loopcube/core/mesh"
@@ -17,6 +16,9 @@ type chart struct {
 	neighbours []int32
 	area       float64 // share of the surface
 	value      float64 // the fidelity lost if its neighbours' labels took it over
+
+	goal   int32     // to have a patch of its label in it
+	strips [3]strips // along the two other axes
 }
 
 // atlas is a deformed copy of the surface, cut into charts.
@@ -24,7 +26,8 @@ type atlas struct {
 	*surface
 	shape   *mesh.Mesh // the copy
 	charts  []chart
-	chartOf []int32 // per face
+	chartOf []int32   // per face
+	rewards []float64 // per goal
 }
 
 // surface is the mesh and what every attempt needs to know of it.
@@ -62,6 +65,7 @@ func newAtlas(s *surface, shape *mesh.Mesh, labels []mesh.Label) *atlas {
 			c.neighbours = append(c.neighbours, there)
 		}
 	}
+	a.setGoals()
 	return a
 }
 
@@ -98,7 +102,3 @@ func (a *atlas) growChart(faces []mesh.Face, labels []mesh.Label) chart {
 	c.value = max(c.value, c.area/10)
 	return c
 }
-
-// reward is what a structure earns for having a patch of the chart's label in the chart. It grows
-// slowly, so that one temperature suits large and small features.
-func (c *chart) reward() float64 { return 0.25 * math.Log2(1+c.value/0.0003) }

@@ -12,18 +12,18 @@ import (
 // Complete returns a valid structure that holds as many of the given loops as it can.
 func Complete(ctx context.Context, m *mesh.Mesh, partial []*loops.Loop, o Options) (ls []*loops.Loop, dropped []int, err error) {
 	s := &searcher{surface: newSurface(m), Options: o, given: partial}
-	first, err := s.judge(partial)
+	first, err := loops.Build(m, partial)
 	if err != nil {
 		return nil, nil, err
 	}
-	if first.faults == 0 {
+	if first.Valid() {
 		return slices.Clone(partial), nil, nil
 	}
 	// Loops from an earlier search with this seed would coincide with this search's sections.
 	for _, l := range partial {
 		s.Seed = s.Seed*0x9e3779b97f4a7c15 + uint64(l.Steps[0].At)
 	}
-	s.note(first)
+	s.note(s.judge(first))
 	best := func() outcome {
 		return slices.MaxFunc(s.found, func(a, b outcome) int {
 			return cmp.Or(cmp.Compare(len(s.lost(b)), len(s.lost(a))), cmp.Compare(a.merit, b.merit))

@@ -10,9 +10,10 @@ import (
 
 // Costs, in the units of chart.reward.
 const (
-	loopCost   = 0.15
-	keepReward = 5
-	misfitCost = 0.4 // of a crossing whose label is at right angles to the surface's normal
+	loopCost      = 0.15
+	keepReward    = 5
+	offCentreCost = 0.04 // of a crossing on the edge of its strip
+	misfitCost    = 0.4  // of a crossing whose label is at right angles to the surface's normal
 )
 
 // chord is a loop's way through one triangle. Its ends are positions on the triangle's rim,
@@ -38,6 +39,14 @@ func rimPoint(p uint32) (x, y float64) {
 
 // hasOnRight reports whether a rim position is on the chord's right.
 func (c chord) hasOnRight(p uint32) bool { return p-c.from < c.to-c.from }
+
+// point returns the place on m that lies a share of the way along the chord, in face f.
+func (c chord) point(m *mesh.Mesh, f mesh.Face, share float64) mesh.Vec {
+	end := func(p uint32) mesh.Vec {
+		return loops.Step{Edge: f.HalfEdge(int(p / loops.Span)), At: int32(p % loops.Span)}.Point(m)
+	}
+	return end(c.from).Lerp(end(c.to), share)
+}
 
 // meet returns how far along each of two crossing chords they cross, from 0 to 1.
 func (c chord) meet(d chord) (s, t float64) {
@@ -77,15 +86,12 @@ func chordsByFace(m *mesh.Mesh, ls []*loops.Loop) (chords []chord, first []int32
 // problem asks for a subset of the pool with a patch of the right label in every chart.
 // It should hold the loops in keep, if it can.
 func (a *atlas) problem(pool, keep []*loops.Loop) *choose.Problem {
-	candidates, rewards := make([]choose.Candidate, len(pool)), make([]float64, len(a.charts))
+	candidates := make([]choose.Candidate, len(pool))
 	for i, l := range pool {
 		candidates[i] = choose.Candidate{Axis: l.Axis, Cost: loopCost}
 		if slices.Contains(keep, l) {
 			candidates[i].Cost = -keepReward
 		}
-	}
-	for c := range rewards {
-		rewards[c] = a.charts[c].reward()
 	}
 	chords, first := chordsByFace(a.mesh, pool)
 	crossings := make([]choose.Crossing, 0, len(chords))
@@ -99,14 +105,14 @@ func (a *atlas) problem(pool, keep []*loops.Loop) *choose.Problem {
 			}
 		}
 	}
-	return choose.NewProblem(candidates, crossings, rewards, a.mesh.Genus())
+	return choose.NewProblem(candidates, crossings, a.rewards, a.mesh.Genus())
 }
 
 func (a *atlas) crossing(f mesh.Face, c, d chord, pool []*loops.Loop) choose.Crossing {
 	s, t := c.meet(d)
 	x := choose.Crossing{
 		Loops: [2]int32{c.loop, d.loop}, Along: [2]float64{float64(c.step) + s, float64(d.step) + t},
-		Goal: -1, Leftward: c.hasOnRight(d.from),
+		Goals: [3]int32{-1, -1, -1}, Leftward: c.hasOnRight(d.from),
 	}
 	first, second := pool[c.loop].Axis, pool[d.loop].Axis
 	if first == second {
@@ -115,10 +121,17 @@ func (a *atlas) crossing(f mesh.Face, c, d chord, pool []*loops.Loop) choose.Cro
 	label := mesh.LabelOf(3-first-second, x.Leftward != (second == (first+1)%3))
 	n := a.normals[f]
 	misfit := mesh.NearestLabel(n).Dot(n) - label.Dot(n)
-	if chart := a.chartOf[f]; a.charts[chart].label == label {
-		x.Goal, x.Cost = chart, float32(misfitCost*misfit/2)
-	} else {
+	chart := &a.charts[a.chartOf[f]]
+	if chart.label != label {
 		x.Cost = float32(misfitCost * (misfit + 0.5))
+		return x
 	}
+	cost, at := misfitCost*misfit/2, c.point(a.shape, f, s)
+	x.Goals[0] = chart.goal
+	for i, axis := range [2]mesh.Axis{first, second} {
+		goal, offset := chart.strips[axis].find(at[axis])
+		x.Goals[1+i], cost = goal, cost+offCentreCost*offset*offset
+	}
+	x.Cost = float32(cost)
 	return x
 }

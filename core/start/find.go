@@ -105,9 +105,7 @@ func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool)
 	if s.note(exact); rounds == 0 || exact.perfect && enough() {
 		return nil
 	}
-	if s.deformer, err = deform.New(ctx, s.mesh); err != nil {
-		return err
-	}
+	s.deformer = deform.New(s.mesh)
 	for round := range rounds {
 		if err := s.round(ctx, round); err != nil || enough() {
 			return err

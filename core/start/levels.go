@@ -33,8 +33,8 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 			pool = append(pool, sections(s.mesh, axis, level)...)
 		}
 	}
-	choice := a.problem(pool, nil).Anneal(ctx, upTo(len(pool)), choose.Effort{}, rng)
-	o, err := s.judge(chosen(pool, choice))
+	choice := a.problem(pool, nil).Anneal(ctx, upTo(len(pool)), choose.Effort{Defect: strict}, rng)
+	o, err := s.mended(ctx, a, chosen(pool, choice), rng)
 	o.perfect = o.faults == 0 && choice.Unmet == 0
 	return o, err
 }

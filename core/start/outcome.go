@@ -24,12 +24,8 @@ type outcome struct {
 }
 
 // judge checks loops against all five conditions, on the mesh itself.
-func (s *surface) judge(ls []*loops.Loop) (outcome, error) {
-	structure, err := loops.Build(s.mesh, ls)
-	if err != nil {
-		return outcome{}, err
-	}
-	o := outcome{loops: ls, structure: structure}
+func (s *surface) judge(structure *loops.Structure) outcome {
+	o := outcome{loops: structure.Loops, structure: structure}
 	for _, fault := range structure.Faults() {
 		o.faults++
 		if v := s.nearest(fault.At); !slices.Contains(o.where, v) {
@@ -37,7 +33,7 @@ func (s *surface) judge(ls []*loops.Loop) (outcome, error) {
 		}
 	}
 	if o.faults > 0 {
-		return o, nil
+		return o
 	}
 	labels := make([]uint8, len(structure.Regions))
 	for r, region := range structure.Regions {
@@ -49,7 +45,7 @@ func (s *surface) judge(ls []*loops.Loop) (outcome, error) {
 		}
 	}
 	// Each face gets the best label that its region's corner offers.
-	o.merit = -0.0005 * float64(len(ls))
+	o.merit = -0.0005 * float64(len(o.loops))
 	for f, t := range s.mesh.Triangles {
 		best, set := -1.0, labels[structure.RegionOf(t[0])]|labels[structure.RegionOf(t[1])]
 		for l := range mesh.Label(6) {
@@ -59,7 +55,7 @@ func (s *surface) judge(ls []*loops.Loop) (outcome, error) {
 		}
 		o.merit += best * s.shares[f]
 	}
-	return o, nil
+	return o
 }
 
 func (s *surface) nearest(p mesh.Vec) mesh.Vertex {

@@ -11,7 +11,7 @@ import (
 
 // sample appends sections such that each chart, however small, is crossed by several in both of
 // its directions. Density is about how many cross a chart as large as a cube's side.
-func (a *atlas) sample(pool []*loops.Loop, density float64, rng *rand.Rand) []*loops.Loop {
+func (a *atlas) sample(pool []*loops.Loop, density float64, cover int32, rng *rand.Rand) []*loops.Loop {
 	for axis := range mesh.Axis(3) {
 		b := newBands(a, axis, density)
 		for _, c := range rng.Perm(len(a.charts)) {
@@ -21,6 +21,7 @@ func (a *atlas) sample(pool []*loops.Loop, density float64, rng *rand.Rand) []*l
 				}
 			}
 		}
+		pool = b.cover(pool, cover, rng)
 	}
 	return pool
 }
@@ -31,41 +32,31 @@ type bands struct {
 	axis    mesh.Axis
 	bounds  [][]float64 // per chart, ascending
 	crossed [][]bool    // per chart and band
+	count   []int32     // per face: the sections through it
 	level   []float64   // per face: of the last section through it
 }
 
 func newBands(a *atlas, axis mesh.Axis, density float64) *bands {
 	b := &bands{
 		atlas: a, axis: axis, bounds: make([][]float64, len(a.charts)), crossed: make([][]bool, len(a.charts)),
-		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)),
+		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), count: make([]int32, len(a.chartOf)),
 	}
 	for i := range a.charts {
 		if c := &a.charts[i]; c.label.Axis() != axis && c.hi[axis] > c.lo[axis] {
-			b.bounds[i] = b.slice(c, density*min(float64(len(c.faces))/16, 0.2+2*math.Sqrt(c.area)))
+			b.bounds[i] = c.strips[axis].slice(density * min(float64(len(c.faces))/16, 0.2+2*math.Sqrt(c.area)))
 			b.crossed[i] = make([]bool, len(b.bounds[i])-1)
 		}
 	}
 	return b
 }
 
-// slice returns the bounds of at least count bands. A polycube needs a loop between any two levels
-// at which a chart ends, so each level of a neighbour is a bound.
-func (b *bands) slice(c *chart, count float64) []float64 {
-	lo, hi := c.lo[b.axis], c.hi[b.axis]
-	levels := []float64{hi}
-	for _, n := range c.neighbours {
-		if next := &b.charts[n]; next.label.Axis() == b.axis && len(next.faces) > 1 {
-			levels = append(levels, min(next.level, hi))
-		}
-	}
-	slices.Sort(levels)
-	bounds := []float64{lo}
-	for _, level := range levels {
-		from := bounds[len(bounds)-1]
-		if share := (level - from) / (hi - lo); share > 0.002 {
-			for i, n := 1.0, math.Ceil(count*share); i <= n; i++ {
-				bounds = append(bounds, from+(level-from)*i/n)
-			}
+// slice returns the bounds of at least count bands, each within one strip.
+func (s strips) slice(count float64) []float64 {
+	bounds, width := []float64{s.levels[0]}, s.levels[len(s.levels)-1]-s.levels[0]
+	for k, to := range s.levels[1:] {
+		from := s.levels[k]
+		for i, n := 1.0, math.Ceil(count*(to-from)/width); i <= n; i++ {
+			bounds = append(bounds, from+(to-from)*i/n)
 		}
 	}
 	return bounds
@@ -81,6 +72,7 @@ func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.
 		l, last := section(b.shape, h, b.axis, level), int32(-1)
 		for _, step := range l.Steps {
 			b.level[step.Edge.Face()] = level
+			b.count[step.Edge.Face()]++
 			if c := b.chartOf[step.Edge.Face()]; c != last {
 				last = c
 				if i, _ := slices.BinarySearch(b.bounds[c], level); i > 0 && i < len(b.bounds[c]) {
@@ -89,6 +81,28 @@ func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.
 			}
 		}
 		pool = append(pool, l)
+	}
+	return pool
+}
+
+// cover appends sections until each face that they should cross has so many. Sections of a thin,
+// slanted limb are short, and this is what gives it enough of them to form a chain.
+func (b *bands) cover(pool []*loops.Loop, times int32, rng *rand.Rand) []*loops.Loop {
+	for round := range times {
+		for _, i := range rng.Perm(len(b.count)) {
+			f, t := mesh.Face(i), b.shape.Triangles[i]
+			if b.count[f] > round || b.charts[b.chartOf[f]].label.Axis() == b.axis {
+				continue
+			}
+			p := b.shape.Centroid(f).Lerp(b.shape.Points[t[rng.IntN(3)]], 0.7*rng.Float64())
+			if h := entering(b.shape, f, b.axis, p[b.axis]); h >= 0 {
+				l := section(b.shape, h, b.axis, p[b.axis])
+				for _, step := range l.Steps {
+					b.count[step.Edge.Face()]++
+				}
+				pool = append(pool, l)
+			}
+		}
 	}
 	return pool
 }

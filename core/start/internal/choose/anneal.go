@@ -8,13 +8,20 @@ import (
 )
 
 // The schedule. Defects are cheap at first, since a feature that needs several loops is reached
-// only through invalid choices, and outweigh any reward at the end.
+// only through invalid choices.
 const (
 	hot, cold           = 0.3, 0.03
-	lenient, strict     = 0.5, 3.0
+	lenient             = 0.5
 	handleWeight        = 5 // of a missing handle, in defects
-	movesBetweenSurveys = 32
+	movesBetweenSurveys = 24
 )
+
+// Effort says how long and how widely to search.
+type Effort struct {
+	Moves  int     // per loop that the first choice has
+	Heat   float64 // from 0, which only improves on the first choice, to 1, which may forget it
+	Defect float64 // what a defect costs in the end
+}
 
 // Choice is a set of candidates.
 type Choice struct {
@@ -25,53 +32,52 @@ type Choice struct {
 // search anneals a state.
 type search struct {
 	*state
+	Effort
 	rng          *rand.Rand
 	temperature  float64
 	defectWeight float64
 
+	// A sound choice meets conditions 4 and 5: every region is a disk, and no level graph has a
+	// cycle. Once reached that is never given up, since the way back is seldom one move.
+	sound       bool
+	neededUntil []int // per candidate: the survey up to which dropping it is taken to close a cycle
+	surveys     int
+
 	// As of the last survey.
-	faulty []dart
-	unmet  []int32
-	chosen []int32
+	surveyed []bool
+	faulty   []dart
+	unmet    []int32
+	chosen   []int32
 
 	best       []bool
-	bestCost   float64
-	bestFaults int32
+	bestEnergy float64
 }
 
-// Effort says how long and how widely to search.
-type Effort struct {
-	Moves int     // per loop that the first choice has
-	Heat  float64 // from 0, which only improves on the first choice, to 1, which may forget it
-}
-
-// Anneal returns the best choice it finds: fewest defects first, then least cost. It begins with
-// the loops in from and what more it takes to meet every goal. It returns early if ctx ends.
+// Anneal returns the best choice it finds, a sound one if it finds any. It begins with the loops in
+// from and what more it takes to meet every goal. It returns early if ctx ends.
 func (p *Problem) Anneal(ctx context.Context, from []int32, e Effort, rng *rand.Rand) Choice {
-	s := &search{state: newState(p), rng: rng, defectWeight: lenient, bestFaults: math.MaxInt32}
+	s := &search{state: newState(p), Effort: e, rng: rng, defectWeight: lenient, bestEnergy: math.Inf(1)}
+	s.neededUntil = make([]int, len(s.on))
 	for _, l := range from {
 		s.flip(l)
 	}
-	s.record()
-	s.meetGoals()
-	s.followHandles()
-	s.record()
+	s.survey()
+	s.sound = false
+	s.meetGoals(ctx)
+	s.followHandles(ctx)
+	s.breakCycles(ctx)
 	s.survey()
 	moves := e.Moves * len(s.chosen)
-	for done := 0; done < moves && ctx.Err() == nil; s.survey() {
-		left := e.Heat * (1 - float64(done)/float64(moves))
-		s.temperature = cold * math.Pow(hot/cold, math.Sqrt(left))
-		s.defectWeight = strict * math.Pow(lenient/strict, math.Sqrt(left))
+	for done := 0; done < moves && s.sound && ctx.Err() == nil; s.survey() {
+		heat := math.Sqrt(e.Heat * (1 - float64(done)/float64(moves)))
+		s.temperature, s.defectWeight = cold*math.Pow(hot/cold, heat), e.Defect*math.Pow(min(lenient/e.Defect, 1), heat)
 		for range max(movesBetweenSurveys, len(s.chosen)/2) {
 			s.move()
 			done++
 		}
 	}
-	s.restoreBest()
-	if s.bestFaults == 1 {
-		s.saturate()
-	}
-	s.prune()
+	s.restore(s.best)
+	s.prune(ctx)
 	return s.choice()
 }
 
@@ -79,22 +85,9 @@ func (s *search) energy() float64 {
 	return s.cost + s.defectWeight*float64(s.defects+handleWeight*s.missing())
 }
 
-// record keeps the state if it is the best so far. Cycles are rare and dear to find, so the energy
-// ignores them; here one counts as half a defect.
-func (s *search) record() {
-	faults := 2 * (s.defects + 4*handleWeight*s.missing())
-	better := func() bool { return faults < s.bestFaults || faults == s.bestFaults && s.cost < s.bestCost-1e-9 }
-	if faults == 0 && better() && s.cyclic() {
-		faults = 1
-	}
-	if better() && s.points > 0 {
-		s.best, s.bestCost, s.bestFaults = append(s.best[:0], s.on...), s.cost, faults
-	}
-}
-
-func (s *search) restoreBest() {
-	for l, on := range s.best {
-		if s.on[l] != on {
+func (s *search) restore(on []bool) {
+	for l := range on {
+		if s.on[l] != on[l] {
 			s.flip(int32(l))
 		}
 	}
@@ -106,12 +99,27 @@ func (s *search) try(ls ...int32) bool {
 	for _, l := range ls {
 		s.flip(l)
 	}
-	if s.energy() < limit {
-		s.record()
+	if s.energy() < limit && s.staysSound(ls) {
 		return true
 	}
 	s.undo(before, ls)
 	return false
+}
+
+// staysSound reports whether a change may stand. Cycles are dear to look for. Most come from
+// dropping a loop that has been there a while; the survey catches the others.
+func (s *search) staysSound(ls []int32) bool {
+	if !s.sound || s.missing() > 0 {
+		return !s.sound
+	}
+	l := ls[0]
+	if len(ls) > 1 || s.on[l] || !s.surveyed[l] {
+		return true
+	}
+	if s.neededUntil[l] <= s.surveys && s.cyclicOn(s.candidates[l].Axis) {
+		s.neededUntil[l] = s.surveys + 32
+	}
+	return s.neededUntil[l] <= s.surveys
 }
 
 func (s *search) undo(before tally, ls []int32) {
@@ -121,8 +129,21 @@ func (s *search) undo(before tally, ls []int32) {
 	s.tally = before
 }
 
-// survey lists the places where a move is likely to help.
+// survey keeps the state if it is the best so far, and lists the places where a move may help.
 func (s *search) survey() {
+	s.surveys++
+	if sound := s.missing() == 0 && !s.cyclic(); sound || !s.sound {
+		s.sound, s.surveyed = sound, append(s.surveyed[:0], s.on...)
+	} else {
+		s.restore(s.surveyed)
+	}
+	energy := s.cost + s.Defect*float64(s.defects)
+	if !s.sound {
+		energy += 1e4 * float64(1+s.missing())
+	}
+	if energy < s.bestEnergy {
+		s.best, s.bestEnergy = append(s.best[:0], s.on...), energy
+	}
 	s.faulty, s.unmet, s.chosen = s.faulty[:0], s.unmet[:0], s.chosen[:0]
 	if s.defects > 0 {
 		s.faulty = s.faults(s.faulty)
@@ -139,34 +160,15 @@ func (s *search) survey() {
 	}
 }
 
-// saturate adds every loop that adds no defect. A cycle in a level graph means that a limb lacks
-// a loop around it, and this supplies one.
-func (s *search) saturate() {
-	for l := range int32(len(s.on)) {
-		if before := s.tally; !s.on[l] {
-			if s.flip(l); !s.valid() {
-				s.undo(before, []int32{l})
-			}
-		}
-	}
-}
-
-// prune drops every loop that is not worth its cost, if that adds no fault.
-func (s *search) prune() {
-	sound := s.valid() && !s.cyclic()
+// prune drops every loop that is not worth its cost.
+func (s *search) prune(ctx context.Context) {
+	s.sound, s.temperature, s.defectWeight = s.missing() == 0 && !s.cyclic(), 0, s.Defect
+	s.surveyed = append(s.surveyed[:0], s.on...)
+	clear(s.neededUntil)
 	for dropped := true; dropped; {
 		dropped = false
-		for l := range int32(len(s.on)) {
-			if !s.on[l] {
-				continue
-			}
-			before, missing := s.tally, s.missing()
-			s.flip(l)
-			if s.cost < before.cost && s.defects <= before.defects && s.missing() <= missing && (!sound || !s.cyclic()) {
-				dropped = true
-			} else {
-				s.undo(before, []int32{l})
-			}
+		for l := int32(0); int(l) < len(s.on) && ctx.Err() == nil; l++ {
+			dropped = s.on[l] && s.try(l) || dropped
 		}
 	}
 }

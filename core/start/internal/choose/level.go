@@ -29,33 +29,40 @@ func (s *state) liveSlots(visit func(loop int, at slot)) {
 	}
 }
 
-// cyclic reports whether a level graph has a cycle. Every region must be a disk.
-func (s *state) cyclic() bool {
+// cyclic reports whether any level graph has a cycle. Every region must be a disk.
+func (s *state) cyclic() bool { return s.cyclicOn(mesh.X) || s.cyclicOn(mesh.Y) || s.cyclicOn(mesh.Z) }
+
+// cyclicOn reports whether one axis's level graph has a cycle. Every region must be a disk.
+func (s *state) cyclicOn(axis mesh.Axis) bool {
 	if s.zones == nil {
 		s.zones = make(zones, len(s.link))
 	}
-	for axis := range mesh.Axis(3) {
-		z := s.zones
-		s.liveSlots(func(_ int, at slot) { z[2*at], z[2*at+1] = 2*at, 2*at+1 })
-		s.liveSlots(func(l int, at slot) {
-			for d := 2 * at; d <= 2*at+1; d++ {
-				z[z.find(d)] = z.find(s.turn[s.link[d]])
-			}
-			if s.candidates[l].Axis != axis {
-				z[z.find(2*at)] = z.find(2*at + 1)
-			}
-		})
-		var steps [][2]dart
-		for l, at := range s.entry {
-			if at >= 0 && s.candidates[l].Axis == axis {
-				steps = append(steps, [2]dart{z.find(2 * at), z.find(2*at + 1)})
-			}
+	z := s.zones
+	// The sides of one loop of the axis lie in two zones, and any other segment lies in one. Naming
+	// those by a dart each leaves only the corners of regions to be joined.
+	name := func(d dart) dart {
+		if l := s.owner[d>>1]; s.candidates[l].Axis == axis {
+			return 2*s.entry[l] + d&1
 		}
-		if s.hasCycle(steps) {
-			return true
+		if d&1 == 1 {
+			return s.link[d] - 1
+		}
+		return d
+	}
+	s.liveSlots(func(_ int, at slot) { z[2*at], z[2*at+1] = 2*at, 2*at+1 })
+	s.liveSlots(func(l int, at slot) {
+		if s.candidates[l].Axis != axis {
+			z[z.find(2*at)] = z.find(name(s.turn[s.link[2*at]]))
+			z[z.find(2*at)] = z.find(name(s.turn[2*at+1]))
+		}
+	})
+	s.steps = s.steps[:0]
+	for l, at := range s.entry {
+		if at >= 0 && s.candidates[l].Axis == axis {
+			s.steps = append(s.steps, [2]dart{z.find(2 * at), z.find(2*at + 1)})
 		}
 	}
-	return false
+	return s.hasCycle(s.steps)
 }
 
 // hasCycle peels off the steps that start where none ends. Only a cycle leaves any.

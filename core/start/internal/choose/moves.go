@@ -1,10 +1,7 @@
 package choose
 
 import (
-	"cmp"
-	"math"
 	"math/rand/v2"
-	"slices"
 )
 
 func pick(rng *rand.Rand, from []int32) int32 { return from[rng.IntN(len(from))] }
@@ -35,7 +32,7 @@ func (s *search) moveAt(d dart) {
 	for range s.rng.IntN(8) {
 		d = s.turn[s.link[d]]
 	}
-	l := s.loop(d >> 1)
+	l := s.owner[d>>1]
 	switch r := s.rng.Float64(); {
 	case r < 0.2:
 		s.try(l)
@@ -58,7 +55,7 @@ func (s *search) across(d dart) int32 {
 	}
 	between := to - from - 1
 	if between < 0 {
-		l := s.loop(from)
+		l := s.owner[from]
 		between += s.first[l+1] - s.first[l]
 	}
 	if between == 0 {
@@ -69,7 +66,7 @@ func (s *search) across(d dart) int32 {
 
 // beside returns an unchosen candidate of the same axis that runs near the loop of at, or -1.
 func (s *search) beside(at slot) int32 {
-	axis, direction := s.candidates[s.loop(at)].Axis, 2*s.rng.Int32N(2)-1
+	axis, direction := s.candidates[s.owner[at]].Axis, 2*s.rng.Int32N(2)-1
 	skip := int(2 * s.rng.ExpFloat64())
 	at = s.mate(at)
 	for range 64 {
@@ -108,49 +105,4 @@ func (s *search) reachFor(g int32) {
 	}
 	var buffer [2]int32
 	s.try(s.needs(g, &buffer)...)
-}
-
-// meetGoals meets every goal, largest first, each by the best of a few crossings.
-func (s *search) meetGoals() {
-	s.survey()
-	goals := slices.Clone(s.unmet)
-	slices.SortStableFunc(goals, func(a, b int32) int { return cmp.Compare(s.rewards[b], s.rewards[a]) })
-	for _, g := range goals {
-		if s.met[g] > 0 {
-			continue
-		}
-		var best []int32
-		least := math.Inf(1)
-		for range 8 {
-			before, ls := s.tally, s.needs(g, new([2]int32))
-			for _, l := range ls {
-				s.flip(l)
-			}
-			if e := s.energy(); e < least {
-				best, least = ls, e
-			}
-			s.undo(before, ls)
-		}
-		for _, l := range best {
-			s.flip(l)
-		}
-	}
-}
-
-// followHandles adds loops until every region is a disk. A handle may take two loops, neither of
-// which helps alone, so after a pass over those that help it takes any that do no harm.
-func (s *search) followHandles() {
-	for _, need := range []int32{1, 0} {
-		for _, l := range s.rng.Perm(len(s.on)) {
-			missing := s.missing()
-			if missing == 0 {
-				return
-			}
-			if before := s.tally; !s.on[l] {
-				if s.flip(int32(l)); s.missing() > missing-need {
-					s.undo(before, []int32{int32(l)})
-				}
-			}
-		}
-	}
 }

@@ -21,7 +21,7 @@ type Crossing struct {
 	Loops    [2]int32
 	Along    [2]float64 // increases along each loop
 	Cost     float32    // of choosing both loops
-	Goal     int32      // the goal that choosing both loops meets, or -1
+	Goals    [3]int32   // that choosing both loops meets; all -1 for none
 	Leftward bool       // the second loop heads to the left of the first
 }
 
@@ -41,6 +41,7 @@ type Problem struct {
 	genus      int
 
 	first    []slot  // loop l has the slots from first[l] to first[l+1]
+	owner    []int32 // per slot: its loop
 	other    []int32 // per slot: the loop that crosses there
 	crossing []int32 // per slot
 	turn     []dart  // per dart that arrives at a slot: the dart that leaves it to the left
@@ -54,20 +55,22 @@ func NewProblem(candidates []Candidate, crossings []Crossing, rewards []float64,
 	n := 2 * len(crossings)
 	p := &Problem{
 		candidates: candidates, crossings: crossings, rewards: rewards, genus: genus,
-		other: make([]int32, n), crossing: make([]int32, n), turn: make([]dart, 2*n), side: make([]uint8, 2*n),
+		owner: make([]int32, n), other: make([]int32, n), crossing: make([]int32, n), turn: make([]dart, 2*n), side: make([]uint8, 2*n),
 		meeting: make([][]int32, len(rewards)),
 	}
 	slots := p.placeSlots()
 	for i, c := range crossings {
-		if c.Goal >= 0 {
-			p.meeting[c.Goal] = append(p.meeting[c.Goal], int32(i))
+		for _, g := range c.Goals {
+			if g >= 0 {
+				p.meeting[g] = append(p.meeting[g], int32(i))
+			}
 		}
 		for k := range 2 {
 			s, left := slots[2*i+k], 2*slots[2*i+1-k]
 			if c.Leftward != (k == 0) {
 				left++
 			}
-			p.other[s], p.crossing[s] = c.Loops[1-k], int32(i)
+			p.owner[s], p.other[s], p.crossing[s] = c.Loops[k], c.Loops[1-k], int32(i)
 			p.turn[2*s], p.turn[2*s+1] = left, left^1
 			bit := uint8(1) << (2 * candidates[c.Loops[k]].Axis)
 			p.side[2*s], p.side[2*s+1] = bit, bit<<1
@@ -110,12 +113,9 @@ func (p *Problem) placeSlots() []slot {
 // mate returns the same crossing's slot on its other loop.
 func (p *Problem) mate(s slot) slot { return p.turn[2*s] >> 1 }
 
-// loop returns the loop that s lies on.
-func (p *Problem) loop(s slot) int32 { return p.other[p.mate(s)] }
-
 // shift returns the slot n places after s on its loop; n may be negative.
 func (p *Problem) shift(s slot, n int32) slot {
-	l := p.loop(s)
+	l := p.owner[s]
 	size := p.first[l+1] - p.first[l]
 	return p.first[l] + ((s-p.first[l]+n)%size+size)%size
 }

@@ -22,9 +22,10 @@ type state struct {
 	seen  []uint32
 	epoch uint32
 
-	live  []slot // scratch
-	gaps  []slot // scratch
-	zones zones  // scratch
+	live  []slot    // scratch
+	gaps  []slot    // scratch
+	steps [][2]dart // scratch
+	zones zones     // scratch
 }
 
 func newState(p *Problem) *state {
@@ -188,17 +189,19 @@ func (s *state) pay(at slot, sign int32) {
 	c := &s.crossings[s.crossing[at]]
 	s.points += sign
 	s.cost += float64(sign) * float64(c.Cost)
-	if c.Goal < 0 {
-		return
-	}
-	was := s.met[c.Goal]
-	if s.met[c.Goal] += sign; was == 0 || s.met[c.Goal] == 0 {
-		s.cost -= float64(sign) * s.rewards[c.Goal]
+	for _, g := range c.Goals {
+		if g < 0 {
+			return
+		}
+		was := s.met[g]
+		if s.met[g] += sign; was == 0 || s.met[g] == 0 {
+			s.cost -= float64(sign) * s.rewards[g]
+		}
 	}
 }
 
 // isLive reports whether both loops of a slot are chosen.
-func (s *state) isLive(at slot) bool { return s.on[s.other[at]] && s.on[s.loop(at)] }
+func (s *state) isLive(at slot) bool { return s.on[s.other[at]] && s.on[s.owner[at]] }
 
 // faults appends one dart of every defective region.
 func (s *state) faults(darts []dart) []dart {

@@ -8,8 +8,8 @@ import (
 	"loopcube/core/mesh"
 )
 
-// Smooth returns m after some umbrella steps.
-func Smooth(m *mesh.Mesh, steps int) *mesh.Mesh {
+// smoothed returns a copy of m after some umbrella steps.
+func smoothed(m *mesh.Mesh, steps int) *mesh.Mesh {
 	points, sums := slices.Clone(m.Points), make([]mesh.Vec, len(m.Points))
 	valence := valences(m)
 	for range steps {
@@ -41,10 +41,9 @@ func add(to, v *mesh.Vec) {
 	to[2] += v[2]
 }
 
-// Press returns m after steps in which each triangle pulls its corners to its centroid's coordinate
+// press moves the points of m, by steps in which each triangle pulls its corners to its centroid's coordinate
 // along its nearest axis. It sharpens creases and absorbs specks of one label within another.
-func Press(m *mesh.Mesh, steps int) *mesh.Mesh {
-	m = m.WithPoints(slices.Clone(m.Points))
+func press(m *mesh.Mesh, steps int) {
 	points, pull := m.Points, make([]mesh.Vec, len(m.Points))
 	valence, axes := valences(m), make([]mesh.Axis, len(m.Triangles))
 	for step := range steps {
@@ -65,5 +64,4 @@ func Press(m *mesh.Mesh, steps int) *mesh.Mesh {
 			}
 		}
 	}
-	return m
 }

@@ -1,0 +1,152 @@
+package mend
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"loopcube/core/internal/heap"
+	"loopcube/core/internal/sets"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// rim sums up the sides of a region.
+type rim struct {
+	kinds uint8
+	sides int
+}
+
+func (r rim) with(kind mesh.Label) rim { return rim{r.kinds | 1<<kind, r.sides + 1} }
+
+func (r rim) defects() int { return max(r.sides, 3) - bits.OnesCount8(r.kinds) }
+
+func kind(s *loops.Structure, side loops.Side) mesh.Label {
+	return mesh.LabelOf(s.Segments[side.Segment()].Axis, !side.IsPositive())
+}
+
+// course is a new loop as the sides that it arrives on, each in another region.
+type course struct {
+	axis  mesh.Axis
+	sides []loops.Side
+}
+
+// planner finds courses: cycles of the filtered graph G_V, extended to defective regions.
+type planner struct {
+	s       *loops.Structure
+	rng     *rand.Rand
+	middles []mesh.Vec   // per segment
+	fits    [][6]float64 // per segment: how well each label fits at its best place
+
+	cost     []float32 // per side
+	previous []loops.Side
+	queue    heap.Min
+}
+
+func newPlanner(s *loops.Structure, rng *rand.Rand) *planner {
+	p := &planner{s: s, rng: rng, middles: make([]mesh.Vec, len(s.Segments)), fits: make([][6]float64, len(s.Segments))}
+	pieces := make([]float64, len(s.Segments))
+	for piece := range s.Pieces() {
+		g, n := piece.Segment, s.Mesh.Normal(piece.Face)
+		pieces[g]++
+		p.middles[g] = p.middles[g].Lerp(piece.From.Point(s.Mesh, piece.Face), 1/pieces[g])
+		for l := range mesh.Label(6) {
+			p.fits[g][l] = max(p.fits[g][l], l.Dot(n))
+		}
+	}
+	return p
+}
+
+// change returns how many defects a region gains if a loop runs from one of its sides to another.
+func (p *planner) change(axis mesh.Axis, entry, exit loops.Side) int {
+	sides := p.s.Regions[p.s.RegionAt(entry)].Sides
+	var whole rim
+	right := rim{}.with(mesh.LabelOf(axis, false))
+	left := rim{}.with(mesh.LabelOf(axis, true)).with(kind(p.s, entry))
+	first, passed := slices.Index(sides, entry), false
+	for i := range sides {
+		side := sides[(first+i)%len(sides)]
+		k := kind(p.s, side)
+		if whole = whole.with(k); !passed {
+			right = right.with(k)
+		}
+		if passed = passed || side == exit; passed {
+			left = left.with(k)
+		}
+	}
+	return right.defects() + left.defects() - whole.defects()
+}
+
+// price favours short, level moves that end where the surface suits the new crossing's label.
+func (p *planner) price(axis mesh.Axis, entry, exit loops.Side) float32 {
+	step, other := p.middles[exit.Segment()].Sub(p.middles[entry.Segment()]), p.s.Segments[exit.Segment()].Axis
+	label := mesh.LabelOf(3-axis-other, (axis != (other+1)%3) == exit.IsPositive())
+	price := 0.02 + 0.3*step.Len() + math.Abs(step[axis]) + 0.2*(1-p.fits[exit.Segment()][label])
+	return float32(price * (0.5 + p.rng.Float64()))
+}
+
+// plan returns a cheap course that removes a defect from home and adds none elsewhere. It has no
+// sides if the search finds none.
+func (p *planner) plan(home loops.RegionID) course {
+	var best course
+	least := float32(math.MaxFloat32)
+	sides := p.s.Regions[home].Sides
+	for axis := range mesh.Axis(3) {
+		for _, exit := range sides {
+			helps := func(entry loops.Side) bool {
+				return entry != exit && kind(p.s, entry).Axis() != axis && p.change(axis, entry, exit) < 0
+			}
+			if kind(p.s, exit).Axis() == axis || !slices.ContainsFunc(sides, helps) {
+				continue
+			}
+			if last := p.search(axis, exit, helps, least); last >= 0 {
+				best, least = course{axis: axis}, p.cost[last]
+				for side := last; side >= 0; side = p.previous[side] {
+					best.sides = append(best.sides, side)
+				}
+				slices.Reverse(best.sides)
+			}
+		}
+	}
+	return best
+}
+
+// search runs Dijkstra's algorithm out of a region and back into it, and returns the side on which
+// it arrives, or -1 if that would cost more than limit.
+func (p *planner) search(axis mesh.Axis, exit loops.Side, arrives func(loops.Side) bool, limit float32) loops.Side {
+	s, home := p.s, p.s.RegionAt(exit)
+	p.cost, p.previous = sets.Filled(p.cost, 2*len(s.Segments), limit), sets.Filled(p.previous, 2*len(s.Segments), -1)
+	p.cost[exit.Opposite()] = 0
+	p.queue.Reset()
+	p.queue.Push(0, int32(exit.Opposite()))
+	for p.queue.Len() > 0 {
+		cost, id := p.queue.Pop()
+		entry := loops.Side(id)
+		if s.RegionAt(entry) == home && p.previous[entry] >= 0 && arrives(entry) {
+			return entry
+		}
+		if cost > p.cost[entry] || s.RegionAt(entry) == home {
+			continue
+		}
+		for _, out := range s.Regions[s.RegionAt(entry)].Sides {
+			next := out.Opposite()
+			if kind(s, out).Axis() == axis || cost >= p.cost[next] || p.visits(entry, s.RegionAt(next)) || out == entry || p.change(axis, entry, out) > 0 {
+				continue
+			}
+			if total := cost + p.price(axis, entry, out); total < p.cost[next] {
+				p.cost[next], p.previous[next] = total, entry
+				p.queue.Push(total, int32(next))
+			}
+		}
+	}
+	return -1
+}
+
+// visits reports whether the search's path to a side passes through a region.
+func (p *planner) visits(side loops.Side, r loops.RegionID) bool {
+	for side >= 0 && p.s.RegionAt(side) != r {
+		side = p.previous[side]
+	}
+	return side >= 0
+}
