@@ -15,7 +15,7 @@ import (
 )
 
 // searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
-var searchTriangles = int(tune.Get("triangles", 3000))
+var searchTriangles = int(tune.Get("triangles", 2000))
 
 // Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
 type Model struct {

@@ -59,8 +59,8 @@ type Progress struct {
 // DefaultOptions returns the options that suit most models.
 func DefaultOptions() Options {
 	return Options{
-		Seed: 1, Beta: 0.001, Alpha: tune.Get("alpha", 4), Tau: tune.Get("tau", 0.4), Mu: int(tune.Get("mu", 4)), Lambda: int(tune.Get("lambda", 6)), Chi: int(tune.Get("chi", 8)),
-		AddMax: int(tune.Get("addmax", 2)), RemoveMin: 1, RemoveMax: int(tune.Get("removemax", 3)), Generations: -1, StartBudget: time.Minute,
+		Seed: 1, Beta: 0.001, Alpha: tune.Get("alpha", 4), Tau: tune.Get("tau", 0.3), Mu: int(tune.Get("mu", 4)), Lambda: int(tune.Get("lambda", 6)), Chi: int(tune.Get("chi", 8)),
+		AddMax: int(tune.Get("addmax", 2)), RemoveMin: 1, RemoveMax: int(tune.Get("removemax", 2)), Generations: -1, StartBudget: time.Minute,
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"syscall"
 
 	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
@@ -17,13 +18,19 @@ var (
 	warmth     = tune.Get("warmth", 0.1)
 	pullMax    = tune.Get("pull", 1)
 	spacing    = tune.Get("spacing", 0.3)
-	limit      = tune.Get("limit", 0)
-	pSlide     = tune.Get("pslide", 0.25)
-	pShake     = tune.Get("pshake", 0.2)
+	limit      = tune.Get("limit", 2)
+	pSlide     = tune.Get("pslide", 0.2)
+	pShake     = tune.Get("pshake", 0.35)
 )
 
 // Stats counts tries and gains per mutation, for experiments.
-var Stats [4][3]float64
+var Stats [4][4]float64
+
+func cpu() float64 {
+	var r syscall.Rusage
+	_ = syscall.Getrusage(0, &r)
+	return float64(r.Utime.Nano()+r.Stime.Nano()) / 1e9
+}
 
 // wander makes an offspring by a short walk of mutations, each kept unless it loses much.
 func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error) {
@@ -44,48 +51,88 @@ func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error)
 		case w.random.Float64() < w.Tau || len(x.misfits) == 0:
 			mutate, kind = w.prune, 3
 		}
+		t0 := cpu()
 		y, err := mutate(x, floor)
+		if y != nil && kind != 2 {
+			y, err = w.nurse(x, y, floor)
+		}
+		Stats[kind][3] += cpu() - t0
 		if err != nil {
 			return nil, err
 		}
 		Stats[kind][0]++
 		if y != nil && y.quality > floor {
-			Stats[kind][1]++
-			Stats[kind][2] += y.quality - x.quality
+			if y.quality-x.quality > 1e-4 {
+				Stats[kind][1]++
+				Stats[kind][2] += min(0.003, y.quality-x.quality)
+			}
 			x, y.misfits = y, w.builder.Misfits(misfitSamples)
 		}
 	}
 	return x, nil
 }
 
-// A mutation returns the individual that it measured last, or nil. One that has several steps stops
-// once the quality is above the floor.
+var (
+	promise   = tune.Get("promise", 0.002)
+	nursing   = int(tune.Get("nursing", 4))
+	growTries = int(tune.Get("tries", 2))
+)
+
+// nurse gives a mutant that falls a little short a few chances to find better places for the
+// corners that it does not share with its parent. The builder must hold y, and holds the result if
+// that is above the floor.
+func (w *worker) nurse(x, y *Individual, floor float64) (*Individual, error) {
+	for n := 0; n < nursing && y.quality <= floor && y.quality > floor-promise; n++ {
+		var moved []int
+		for i, c := range y.Sketch.Corners {
+			if !slices.Contains(x.Sketch.Corners, c) {
+				moved = append(moved, i)
+			}
+		}
+		if len(moved) == 0 {
+			break
+		}
+		z, err := w.shakeCorner(y, moved[w.random.IntN(len(moved))], y.quality)
+		if err != nil {
+			return nil, err
+		}
+		if z != nil && z.quality > y.quality {
+			y = z
+		}
+	}
+	return y, nil
+}
+
+// A mutation edits the worker's structure and returns what it measured last, or nil.
 
 // grow adds loops around a place that has the wrong label. A patch appears where loops of the two
-// other axes cross, and a whole limb needs several, so it goes on until that pays.
+// other axes cross, and a limb needs several, so it goes on until there are new corners.
 func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 	place, corners := x.misfits[w.random.IntN(len(x.misfits))], len(x.Sketch.Corners)
-	turn := mesh.Axis(w.random.IntN(2))
-	for n := range w.between(max(w.AddMin, 1), max(3*w.AddMax, w.AddMin, 1)) {
+	turn, tries := mesh.Axis(w.random.IntN(2)), w.between(1, growTries)
+	for n := 0; n < max(2*w.AddMax, 1) && tries > 0; n++ {
 		f := place
 		if n > 1 {
 			f = w.near(place, 12)
 		}
 		turn = 1 - turn
-		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3) || w.corners() == corners {
+		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3) || w.corners() == corners || n+1 < w.AddMin {
 			continue
 		}
-		corners = w.corners()
-		if y, err = w.measure(x.Sketch); y == nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+		corners, tries = w.corners(), tries-1
+		if y, err = w.measure(x.Sketch, floor-promise); err != nil || y != nil && y.quality > floor-promise/2 {
 			break
 		}
+	}
+	if y != nil && !slices.Equal(y.Loops, w.s.Loops) {
+		return nil, err
 	}
 	return y, err
 }
 
 func (w *worker) addThrough(f mesh.Face, a mesh.Axis) bool {
 	pull := w.random.Float64()
-	return w.add(loops.Request{Axis: a, Through: w.across(f, a), Pull: pullMax * pull * pull, Spacing: spacing, Limit: limit})
+	return w.add(loops.Request{Axis: a, Through: w.across(f, a), Pull: pullMax * pull, Spacing: spacing, Limit: limit})
 }
 
 // corners counts the true corners of the structure being edited.
@@ -118,7 +165,7 @@ func (w *worker) prune(x *Individual, floor float64) (y *Individual, err error) 
 		if !w.removeAny() {
 			break
 		}
-		if y, err = w.measure(x.Sketch); y == nil || y.quality > floor || y.Sketch.Fidelity < x.Sketch.Fidelity-0.01 {
+		if y, err = w.measure(x.Sketch, floor-promise); y == nil || y.quality > floor-promise/2 {
 			break
 		}
 	}
@@ -126,7 +173,7 @@ func (w *worker) prune(x *Individual, floor float64) (y *Individual, err error) 
 }
 
 // slide replaces a loop by one that passes near it.
-func (w *worker) slide(x *Individual, _ float64) (*Individual, error) {
+func (w *worker) slide(x *Individual, floor float64) (*Individual, error) {
 	i := w.random.IntN(len(x.Loops))
 	old := x.Loops[i]
 	if old.Pinned {
@@ -141,7 +188,7 @@ func (w *worker) slide(x *Individual, _ float64) (*Individual, error) {
 	if !w.addThrough(f, old.Axis) || !gone && !w.remove(i) {
 		return nil, nil
 	}
-	return w.measure(x.Sketch)
+	return w.measure(x.Sketch, floor)
 }
 
 // misfitNear returns the nearest to p of a few places that have the wrong label.
@@ -157,8 +204,11 @@ func (w *worker) misfitNear(x *Individual, p mesh.Vec) mesh.Face {
 }
 
 // shake moves a corner within its region, further than polishing can.
-func (w *worker) shake(x *Individual, _ float64) (*Individual, error) {
-	i := w.random.IntN(len(x.Sketch.Corners))
+func (w *worker) shake(x *Individual, floor float64) (*Individual, error) {
+	return w.shakeCorner(x, w.random.IntN(len(x.Sketch.Corners)), floor)
+}
+
+func (w *worker) shakeCorner(x *Individual, i int, floor float64) (*Individual, error) {
 	v := x.Sketch.Corners[i].Vertex
 	if v < 0 {
 		return nil, nil
@@ -166,7 +216,7 @@ func (w *worker) shake(x *Individual, _ float64) (*Individual, error) {
 	for range 4 {
 		t := w.mesh.Triangles[w.near(w.mesh.Out(v).Face(), 10)]
 		if k := slices.IndexFunc(t[:], func(u mesh.Vertex) bool { return u != v && w.s.RegionOf(u) == w.s.RegionOf(v) }); k >= 0 {
-			return w.measure(x.Sketch.WithCorner(i, t[k]))
+			return w.measure(x.Sketch.WithCorner(i, t[k]), floor)
 		}
 	}
 	return nil, nil

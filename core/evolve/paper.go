@@ -28,5 +28,5 @@ func (w *worker) mutateAsPaper(parent *Individual) (*Individual, error) {
 	if w.s == w.base {
 		return parent, nil
 	}
-	return w.measure(nil)
+	return w.measure(nil, 0)
 }

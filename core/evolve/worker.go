@@ -1,7 +1,6 @@
 package evolve
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -71,35 +70,44 @@ func (w *worker) removeAny() bool {
 // The shares of Beta that are charged for each loop, true corner and added vertex.
 var (
 	loopShare   = tune.Get("loop", 0.1)
-	cornerShare = tune.Get("corner", 0.3)
+	cornerShare = tune.Get("corner", 0.5)
 	detourPrice = tune.Get("detour", 0.002)
-	splitShare  = tune.Get("split", 0.01)
+	splitPrice  = tune.Get("split", 0.00002)
+	crowdPrice  = tune.Get("crowd", 0.001)
 )
 
-// measure makes an individual of the structure being edited. The parent sketch may be nil.
-func (w *worker) measure(parent *primal.Sketch) (x *Individual, err error) {
-	w.evaluations++
-	x = &Individual{Loops: w.s.Loops}
+// price returns what a structure's loops and corners have to earn in fidelity.
+func (w *worker) price(loops, corners int) float64 {
 	if w.Paper {
-		x.Sketch, err = w.builder.PaperSketch(w.s)
-	} else {
-		x.Sketch, err = w.builder.Sketch(w.s, parent, w.random)
+		return w.Beta * float64(loops)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("measuring a structure of %d loops: %w", len(x.Loops), err)
+	return w.Beta * (loopShare*float64(loops) + cornerShare*float64(corners))
+}
+
+// measure makes an individual of the structure being edited. With a parent sketch it returns nil if
+// the quality is going to be far below the floor.
+func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, error) {
+	w.evaluations++
+	var k *primal.Sketch
+	var err error
+	price := w.price(len(w.s.Loops), w.corners())
+	switch {
+	case w.Paper:
+		k, err = w.builder.PaperSketch(w.s)
+	case parent == nil:
+		k, err = w.builder.Sketch(w.s, primal.Brief{Floor: math.Inf(-1), Random: w.random})
+	default:
+		k, err = w.builder.Sketch(w.s, primal.Brief{Parent: parent, Floor: floor + price + detourPrice*parent.Detour, Random: w.random})
 	}
-	if x.Sketch == nil {
-		return nil, nil
+	if k == nil {
+		return nil, err
 	}
-	complexity := float64(len(x.Loops))
 	if !w.Paper {
-		complexity = loopShare*complexity + cornerShare*float64(len(x.Sketch.Corners)) + splitShare*float64(x.Sketch.Splits)
+		if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
+			price += crowdPrice
+		}
 	}
-	x.quality = x.Sketch.Fidelity - w.Beta*complexity
-	if !w.Paper {
-		x.quality -= detourPrice * x.Sketch.Detour
-	}
-	return x, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - price}, nil
 }
 
 // adopt makes an individual of a starting structure.
@@ -107,7 +115,7 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 	if err := w.load(list); err != nil {
 		return nil, err
 	}
-	x, err := w.measure(nil)
+	x, err := w.measure(nil, 0)
 	if err == nil && !w.Paper {
 		x.misfits = w.builder.Misfits(misfitSamples)
 	}

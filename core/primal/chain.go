@@ -3,6 +3,7 @@ package primal
 import (
 	"slices"
 
+	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -73,13 +74,23 @@ func (b *Builder) addBorders() {
 	}
 }
 
-// allows reports whether a chain may run along h: the edge crosses the chain's next segments and
-// no other loop.
+// allows reports whether a chain may run along h.
 func (b *Builder) allows(c *chain, h mesh.HalfEdge) bool {
-	from, to, n := b.region[b.From(h)], b.region[b.To(h)], int(b.passes[h])
-	if n == 0 {
+	from, to := b.region[b.From(h)], b.region[b.To(h)]
+	if b.passes[h] == 0 {
 		return from == to
 	}
-	i := slices.Index(c.regions, from)
-	return i >= 0 && i+n < len(c.regions) && c.regions[i+n] == to && (n == 1 || !b.strict)
+	i, j := slices.Index(c.regions, from), slices.Index(c.regions, to)
+	return min(i, j) >= 0 && b.advances(int32(j-i), b.passes[h])
+}
+
+var slack = int32(tune.Get("slack", 0))
+
+// advances reports whether an edge that leads so many regions further along a chain crosses only
+// the chain's segments.
+func (b *Builder) advances(regions int32, passes uint8) bool {
+	if b.strict {
+		return regions == int32(passes) && passes < 2
+	}
+	return regions >= 0 && int32(passes) <= regions+slack && int32(passes) >= regions
 }

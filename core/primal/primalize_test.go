@@ -79,7 +79,7 @@ func walk(t *testing.T, s *loops.Structure, edits int) {
 		if err == nil && o.Paper {
 			sketch, err = builder.PaperSketch(s)
 		} else if err == nil {
-			sketch, err = builder.Sketch(s, sketch, random)
+			sketch, err = builder.Sketch(s, primal.Brief{Floor: -2, Random: random})
 		}
 		if err != nil {
 			t.Fatalf("edit %d, %d loops: %v", i, len(s.Loops), err)
@@ -87,9 +87,6 @@ func walk(t *testing.T, s *loops.Structure, edits int) {
 		if len(sketch.Corners) != got.CornerCount() || o.Paper && math.Abs(sketch.Fidelity-got.Fidelity()) > 1e-6 {
 			t.Fatalf("edit %d: the sketch has %d corners and fidelity %v, the segmentation %d and %v",
 				i, len(sketch.Corners), sketch.Fidelity, got.CornerCount(), got.Fidelity())
-		}
-		if o.Paper {
-			sketch = nil
 		}
 	}
 }

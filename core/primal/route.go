@@ -119,8 +119,8 @@ func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
 		case begun && h == first:
 			return
 		}
-		w, passes := b.From(corner), int32(b.passes[h])
-		if r := b.region[w]; r >= 0 && b.rank[r] == rank+passes && (passes < 2 || !b.strict) {
+		w := b.From(corner)
+		if r := b.region[w]; r >= 0 && b.advances(b.rank[r]-rank, b.passes[h]) {
 			if target := b.wedge(corner); !b.seen.Has(target) || b.nodes[target].cost > cost {
 				next.cost = cost + b.price(c, h, v, w)
 				b.reach(target, next, lengthCost*float32(distance(&b.Points[w], goal)))

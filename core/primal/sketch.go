@@ -21,7 +21,8 @@ type Sketch struct {
 	Splits  int // how many vertices had to be added
 	Corners []SketchCorner
 	Borders []Border
-	crowded bool
+	// Crowded is set if the mesh had to be split among the loops.
+	Crowded bool
 }
 
 // SketchCorner is a place where three labels meet.
@@ -41,27 +42,40 @@ var (
 	errNoRoute = errors.New("internal error: a path has no route; please report this with the project file")
 )
 
-var pCertain = tune.Get("certain", 1)
 var sketchSweeps = int(tune.Get("sweeps", 12))
 
-// Sketch measures a valid structure. Corners and borders of the parent, which may be nil, are kept
-// wherever the loops still allow them.
-func (b *Builder) Sketch(s *loops.Structure, parent *Sketch, random *rand.Rand) (*Sketch, error) {
+// Brief says what a sketch starts from, and what it is wanted for.
+type Brief struct {
+	// Parent's corners and borders are kept wherever the loops still allow them. It may be nil.
+	Parent *Sketch
+	// Floor is the fidelity below which the sketch is of no use.
+	Floor  float64
+	Random *rand.Rand
+}
+
+var polishReach = tune.Get("reach", 0.006)
+
+// Sketch measures a valid structure. It gives up, and returns nil, if the fidelity stays far below
+// the floor, or if the loops are too crowded for the mesh's own edges while the parent's were not.
+func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 	if !s.Valid() {
 		return nil, errInvalid
 	}
-	b.random, b.paper = random, false
+	b.random, b.paper = brief.Random, false
+	parent := brief.Parent
 	if parent == nil {
-		parent = &Sketch{}
+		parent = &Sketch{Crowded: true}
 	}
-	// Mostly the mesh's own edges will do. The certain route costs several times as much.
 	if !b.drawBorders(s, parent, false) {
-		if parent.Corners != nil && !parent.crowded && random.Float64() >= pCertain {
+		if !parent.Crowded {
 			return nil, nil
 		}
 		if !b.drawBorders(s, parent, true) {
 			return nil, errNoRoute
 		}
+	}
+	if fidelity, _ := b.measure(); fidelity+polishReach < brief.Floor {
+		return nil, nil
 	}
 	b.polish(sketchSweeps, nil)
 	return b.sketch(), nil
@@ -143,8 +157,21 @@ func (b *Builder) fits(c *chain, vertices []mesh.Vertex) bool {
 	return true
 }
 
+func (b *Builder) measure() (fidelity, detour float64) {
+	for i := range b.chains {
+		c := &b.chains[i]
+		for n, v := range c.vertices[1:] {
+			p, q := &b.Points[c.vertices[n]], &b.Points[v]
+			fidelity += c.gain(p, q)
+			detour += distance(p, q) - (q[c.axis] - p[c.axis])
+		}
+	}
+	return fidelity / b.surface.area, detour / math.Sqrt(b.surface.area)
+}
+
 func (b *Builder) sketch() *Sketch {
-	k := &Sketch{crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
+	k := &Sketch{Crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
+	k.Fidelity, k.Detour = b.measure()
 	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
 	for r, v := range b.corner {
 		if trueCorner(b.s, loops.RegionID(r)) {
@@ -163,11 +190,6 @@ func (b *Builder) sketch() *Sketch {
 		c := &b.chains[i]
 		if c.left == c.right {
 			continue
-		}
-		for n, v := range c.vertices[1:] {
-			p, q := &b.Points[c.vertices[n]], &b.Points[v]
-			k.Fidelity += c.gain(p, q) / b.surface.area
-			k.Detour += (distance(p, q) - (q[c.axis] - p[c.axis])) / math.Sqrt(b.surface.area)
 		}
 		border := Border{Left: c.left, Right: c.right}
 		if !slices.ContainsFunc(c.vertices, added) {
