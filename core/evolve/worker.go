@@ -1,6 +1,8 @@
 package evolve
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -120,6 +122,29 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 		x.misfits = w.builder.Misfits(misfitSamples)
 	}
 	return x, err
+}
+
+// trim removes, round after round, every loop that does not earn its price.
+func (w *worker) trim(ctx context.Context, x *Individual) (*Individual, error) {
+	for before := 0; before != len(x.Loops); {
+		before = len(x.Loops)
+		for i := before - 1; i >= 0; i-- {
+			if err := errors.Join(ctx.Err(), w.load(x.Loops)); err != nil {
+				return nil, err
+			}
+			if !w.remove(i) {
+				continue
+			}
+			y, err := w.measure(x.Sketch, x.quality)
+			if err != nil {
+				return nil, err
+			}
+			if y != nil && y.quality > x.quality {
+				x, y.misfits = y, w.builder.Misfits(misfitSamples)
+			}
+		}
+	}
+	return x, nil
 }
 
 // cube routes one loop per axis, in random order, each later one through an edge of the first so

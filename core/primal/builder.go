@@ -69,6 +69,7 @@ type Builder struct {
 	touches []uint8          // per vertex
 	region  []loops.RegionID // per vertex; -1 if paths must avoid it
 	busy    []bool           // per vertex: a path runs through it
+	trodden []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
 	passes  []uint8          // per half-edge
 	used    []bool           // per half-edge: a path runs along it
 	chart   chart
@@ -109,6 +110,7 @@ func (b *Builder) begin(s *loops.Structure) {
 		b.region[v] = s.RegionOf(mesh.Vertex(v))
 	}
 	b.busy = sets.Cleared(b.busy, len(m.Points))
+	b.trodden = sets.Cleared(b.trodden, len(m.Points))
 	b.used = sets.Cleared(b.used, 3*len(m.Triangles))
 	b.passes = sets.Cleared(b.passes, 3*len(m.Triangles))
 	for _, l := range s.Loops {
@@ -146,6 +148,7 @@ func (b *Builder) splitEdge(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Ha
 	b.setPasses(h.Next(), int(left))
 	b.setPasses(twin.Next(), int(right))
 	b.touches, b.region, b.busy = append(b.touches, touches), append(b.region, b.region[from]), append(b.busy, false)
+	b.trodden = append(b.trodden, 0)
 	return mesh.Vertex(len(b.Points) - 1), rest
 }
 

@@ -150,6 +150,8 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
 		cost = length + (length-headway)/2
+	case b.trodden[v]&b.trodden[w]>>c.left&(b.trodden[v]&b.trodden[w]>>c.right)&1 == 1:
+		cost = length * lengthCost // polished already, so better than it looks from here
 	default:
 		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-headway)
 	}

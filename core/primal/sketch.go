@@ -53,7 +53,7 @@ type Brief struct {
 	Random *rand.Rand
 }
 
-var polishReach = tune.Get("reach", 0.006)
+var polishReach = tune.Get("reach", 0.01)
 
 // Sketch measures a valid structure. It gives up, and returns nil, if the fidelity stays far below
 // the floor, or if the loops are too crowded for the mesh's own edges while the parent's were not.
@@ -144,6 +144,11 @@ func (b *Builder) inherit(parent *Sketch) {
 		if k >= 0 && b.fits(c, parent.Borders[k].Vertices) {
 			c.vertices, c.fresh = append(c.vertices, parent.Borders[k].Vertices...), false
 			b.occupy(c.vertices, true)
+		}
+	}
+	for _, p := range parent.Borders {
+		for _, v := range p.Vertices {
+			b.trodden[v] |= 1<<p.Left | 1<<p.Right
 		}
 	}
 }
