@@ -36,11 +36,11 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	}
 	cubes := 0
 	if len(from) == 0 && m.Mesh.Genus() == 0 {
-		if cubes = int(tune.Get("cubes", 24)); o.Paper {
+		if cubes = int(tune.Get("cubes", 8)); o.Paper {
 			cubes = 100
 		}
 	}
-	if err := search.Seed(ctx, starts, cubes); err != nil {
+	if err := search.Seed(ctx, starts, cubes, len(from) == 0); err != nil {
 		return nil, err
 	}
 	return &Optimizer{model: m, coarse: coarse, search: search, paper: o.Paper}, nil
@@ -101,6 +101,13 @@ func (c Candidate) Result(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	o := primal.Options{Paper: c.paper}
+	guide := make([]uint8, len(c.coarse.Mesh.Points))
+	for _, border := range c.individual.Sketch.Borders {
+		for _, v := range border.Vertices {
+			guide[v] |= 1<<border.Left | 1<<border.Right
+		}
+	}
+	o.Guide = c.coarse.Spread(guide)
 	for _, corner := range c.individual.Sketch.Corners {
 		if corner.Vertex >= 0 && !c.paper {
 			o.Hints = append(o.Hints, c.coarse.FineVertex(corner.Vertex))

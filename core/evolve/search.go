@@ -71,10 +71,14 @@ func New(m *mesh.Mesh, s Settings) (*Search, error) {
 
 // Seed fills the population with the best of some valid structures and, on a mesh of genus 0, of
 // so many random cubes.
-func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int) error {
+func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, trim bool) error {
 	found, err := e.breed(ctx, len(starts)+cubes, func(w *worker, i int) (*Individual, error) {
 		if i < len(starts) {
-			return w.adopt(starts[i])
+			x, err := w.adopt(starts[i])
+			if err != nil || w.Paper || !trim {
+				return x, err
+			}
+			return w.trim(ctx, x)
 		}
 		return w.cube(i == len(starts))
 	})

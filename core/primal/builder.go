@@ -61,6 +61,7 @@ type Builder struct {
 	s       *loops.Structure
 	random  *rand.Rand
 	paper   bool // the paper's corners and weights
+	guided  bool // trodden marks wide corridors, not lines
 	strict  bool // no edge of a path may cross two loops; the mesh is split so that none needs to
 
 	mesh.Editor
@@ -149,6 +150,9 @@ func (b *Builder) splitEdge(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Ha
 	b.setPasses(twin.Next(), int(right))
 	b.touches, b.region, b.busy = append(b.touches, touches), append(b.region, b.region[from]), append(b.busy, false)
 	b.trodden = append(b.trodden, 0)
+	if b.guided {
+		b.trodden[len(b.Points)-1] = b.trodden[from]
+	}
 	return mesh.Vertex(len(b.Points) - 1), rest
 }
 

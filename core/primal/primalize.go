@@ -19,6 +19,8 @@ type Options struct {
 	InputVertices int
 	// Hints are vertices to start from as the corners of their regions.
 	Hints []mesh.Vertex
+	// Guide, if set, holds for each vertex the set of labels whose borders should pass near it.
+	Guide []uint8
 	// Hold keeps the corners on their hints.
 	Hold bool
 	// Paper selects the paper's corners and paths, without polishing.
@@ -41,7 +43,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 		return b.finish(b.cutChains(nil), o), nil
 	}
-	parent, held := &Sketch{}, []loops.RegionID(nil)
+	parent, held := &Sketch{guide: o.Guide}, []loops.RegionID(nil)
 	for _, v := range o.Hints {
 		if parent.Corners = append(parent.Corners, SketchCorner{Vertex: v}); o.Hold {
 			held = append(held, s.RegionOf(v))

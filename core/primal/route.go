@@ -37,6 +37,8 @@ const (
 	veerCost = 0.08
 	// crowdCost is the price of length beside another path, which takes new vertices.
 	crowdCost = 1.5
+	// strayCost is the price of length outside a guide.
+	strayCost = 1
 )
 
 // routeChains routes every chain that has no route yet, shortest first.
@@ -150,10 +152,14 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
 		cost = length + (length-headway)/2
-	case b.trodden[v]&b.trodden[w]>>c.left&(b.trodden[v]&b.trodden[w]>>c.right)&1 == 1:
-		cost = length * lengthCost // polished already, so better than it looks from here
 	default:
 		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-headway)
+		both := uint8(1)<<c.left | 1<<c.right
+		if known := b.trodden[v]&b.trodden[w]&both == both; known && !b.guided {
+			cost = length * lengthCost // polished already, so better than it looks from here
+		} else if b.guided && b.trodden[w]&both != both {
+			cost += length * strayCost
+		}
 	}
 	if b.busy[w] {
 		cost += crowdCost * length

@@ -23,6 +23,8 @@ type Sketch struct {
 	Borders []Border
 	// Crowded is set if the mesh had to be split among the loops.
 	Crowded bool
+
+	guide []uint8 // Options.Guide
 }
 
 // SketchCorner is a place where three labels meet.
@@ -34,7 +36,7 @@ type SketchCorner struct {
 // Border is the line between two labels, from one true corner to the next.
 type Border struct {
 	Left, Right mesh.Label
-	Vertices    []mesh.Vertex // nil if some are not of the unsplit mesh
+	Vertices    []mesh.Vertex // only those of the unsplit mesh, so there may be gaps
 }
 
 var (
@@ -94,7 +96,9 @@ func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
 
 // drawBorders places the true corners and routes the borders. It cannot fail if certain is set.
 func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, certain bool) bool {
-	if b.begin(s); certain {
+	b.begin(s)
+	b.guided = parent.guide != nil
+	if copy(b.trodden, parent.guide); certain {
 		b.openGates()
 	}
 	for _, c := range parent.Corners {
@@ -139,7 +143,7 @@ func (b *Builder) inherit(parent *Sketch) {
 		c := &b.chains[i]
 		from, to := b.corner[c.first()], b.corner[c.last()]
 		k := slices.IndexFunc(parent.Borders, func(p Border) bool {
-			return p.Left == c.left && p.Right == c.right && p.Vertices != nil && p.Vertices[0] == from && p.Vertices[len(p.Vertices)-1] == to
+			return p.Left == c.left && p.Right == c.right && len(p.Vertices) > 1 && p.Vertices[0] == from && p.Vertices[len(p.Vertices)-1] == to
 		})
 		if k >= 0 && b.fits(c, parent.Borders[k].Vertices) {
 			c.vertices, c.fresh = append(c.vertices, parent.Borders[k].Vertices...), false
@@ -155,7 +159,7 @@ func (b *Builder) inherit(parent *Sketch) {
 
 func (b *Builder) fits(c *chain, vertices []mesh.Vertex) bool {
 	for i, v := range vertices[1:] {
-		if h := b.Between(vertices[i], v); h < 0 || !b.allows(c, h) {
+		if h := b.Between(vertices[i], v); h < 0 || !b.allows(c, h) || b.used[h] || b.busy[v] && i < len(vertices)-2 {
 			return false
 		}
 	}
@@ -196,11 +200,13 @@ func (b *Builder) sketch() *Sketch {
 		if c.left == c.right {
 			continue
 		}
-		border := Border{Left: c.left, Right: c.right}
-		if !slices.ContainsFunc(c.vertices, added) {
-			store = append(store, c.vertices...)
-			border.Vertices = store[len(store)-len(c.vertices) : len(store) : len(store)]
+		first := len(store)
+		for _, v := range c.vertices {
+			if !added(v) {
+				store = append(store, v)
+			}
 		}
+		border := Border{c.left, c.right, store[first:len(store):len(store)]}
 		k.Borders = append(k.Borders, border)
 	}
 	return k

@@ -45,13 +45,12 @@ func (f *Failure) Error() string {
 
 // Find returns between one and o.Count different valid structures on m, the best fitting first.
 // The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
-// *Failure. At genus 0, where a plain cube is always at hand, it tries only the planes between
-// the levels of an axis-aligned part.
+// *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
 func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
 	s := &searcher{surface: newSurface(m), Options: o}
 	rounds := maxRounds
 	if m.Genus() == 0 {
-		rounds = 0
+		rounds = 1
 	}
 	if err := s.run(ctx, rounds, func() bool { return len(s.found) > 0 }); err != nil {
 		return nil, err

@@ -8,6 +8,15 @@ import (
 // FineVertex returns the vertex of the fine mesh that a coarse vertex is.
 func (c *Coarse) FineVertex(v mesh.Vertex) mesh.Vertex { return c.fineVertex[v] }
 
+// Spread gives each fine vertex the value of the coarse vertex that absorbed it.
+func (c *Coarse) Spread(values []uint8) []uint8 {
+	fine := make([]uint8, len(c.cluster))
+	for v, coarse := range c.cluster {
+		fine[v] = values[coarse]
+	}
+	return fine
+}
+
 // Lift carries loops to the fine mesh. A coarse edge stands for a strip of fine faces, which the
 // loops run through side by side, so the structure is exactly the same.
 func (c *Coarse) Lift(coarse []*loops.Loop) []*loops.Loop {
