@@ -28,7 +28,7 @@ func (c *Camera) Home() {
 }
 
 // FrameAll brings the whole scene into view, from the same direction.
-func (c *Camera) FrameAll() { c.Target, c.Distance = mesh.Vec{}, 1.12*math.Hypot(1, 1/slope) }
+func (c *Camera) FrameAll() { c.Target, c.Distance = mesh.Vec{}, 1.04*math.Hypot(1, 1/slope) }
 
 // level returns the camera's axes at zero yaw and pitch.
 func (c *Camera) level() mesh.Frame {

@@ -142,7 +142,7 @@ func (t *Target) drawStrokes(p *Picture) {
 			pass(gl.GREATER, 0, 0.3)
 		}
 		if s.Outlined {
-			pass(gl.LEQUAL, 1, 0)
+			pass(gl.LEQUAL, 0.7, 0)
 		}
 		pass(gl.LEQUAL, 0, 0)
 	}

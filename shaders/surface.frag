@@ -14,9 +14,9 @@ out vec4 pixel;
 // The lights move with the camera, and wrap around so that no label colour turns black.
 vec3 shade(vec3 base, vec3 n) {
     vec3 key = normalize(vec3(-0.40, 0.62, 0.68));
-    float lit = 0.36 + 0.44 * max(dot(n, key) * 0.8 + 0.2, 0.0) + 0.20 * max(n.z, 0.0) + 0.05 * n.y;
+    float lit = 0.52 + 0.36 * max(dot(n, key) * 0.75 + 0.25, 0.0) + 0.18 * max(n.z, 0.0) + 0.04 * n.y;
     float gloss = pow(max(dot(n, normalize(key + vec3(0.0, 0.0, 1.0))), 0.0), 40.0);
-    return base * lit + 0.08 * gloss;
+    return base * lit + 0.05 * gloss;
 }
 
 // One on an edge and zero beside it. Edges fade where triangles are too small to tell apart.

@@ -30,7 +30,7 @@ func (e *Editor) cards(at, size imgui.Vec2) {
 	}
 	if title, text := e.details(); title != "" {
 		k.Card(card, func() {
-			k.Bold(15, func() { widget.Text(widget.Bright, title) })
+			k.Bold(16, func() { widget.Text(widget.Bright, title) })
 			widget.Text(widget.Dim, text)
 		})
 	}

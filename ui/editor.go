@@ -122,7 +122,7 @@ func (e *Editor) do(a document.Action) {
 func (e *Editor) request() scene.Request {
 	return scene.Request{
 		State: e.state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
-		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut,
+		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Editing: e.tools.adding || e.tab == loopsTab,
 	}
 }
 
@@ -153,6 +153,9 @@ func (e *Editor) Title() string {
 func (e *Editor) Settled() bool {
 	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building
 }
+
+// Working reports whether a long job is under way, whose progress need not show at once.
+func (e *Editor) Working() bool { return e.activity.Locked || e.activity.Done > 0 }
 
 // Failure returns the error that the window shows, if any.
 func (e *Editor) Failure() error {

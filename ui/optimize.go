@@ -60,13 +60,15 @@ const betaTip = "β is the fidelity that more detail must gain to be kept. A sim
 // detailSlider runs over the negative logarithm of β.
 func (e *Editor) detailSlider() {
 	const simplest, finest = 1.5, 5
+	middle := imgui.CursorScreenPos().Add(widget.V(imgui.ContentRegionAvail().X/2, 0))
+	widget.Anchored(middle, widget.V(0.5, 0), widget.Bright, "β = "+strconv.FormatFloat(e.draft.Beta, 'f', -1, 64))
 	widget.Text(widget.Dim, "Simple")
 	imgui.SameLine()
 	widget.AlignRight(imgui.CalcTextSize("Faithful").X)
 	widget.Text(widget.Dim, "Faithful")
 	imgui.SetCursorPosY(imgui.CursorPosY() - e.kit.Px(4))
 	detail := float32(min(max(-math.Log10(e.draft.Beta), simplest), finest))
-	if e.kit.Slider("Detail", "β = "+strconv.FormatFloat(e.draft.Beta, 'f', -1, 64), betaTip, &detail, simplest, finest) {
+	if e.kit.Slider("Detail", "", betaTip, &detail, simplest, finest) {
 		unit := math.Pow10(int(detail) + 2) // two significant digits
 		e.draft.Beta, e.draft.edited = math.Round(math.Pow(10, -float64(detail))*unit)/unit, true
 	}

@@ -127,10 +127,14 @@ func (e *Editor) toolbar() {
 	e.button(redo, 0, 0)
 
 	// The rest is in the menus and the Display tab too, so a narrow window can do without.
-	combo, frame := k.Px(170), k.Px(84)
-	if imgui.SameLine(); imgui.ContentRegionAvail().X < combo+frame+k.Px(20) {
+	combo, frame, all := k.Px(172), k.Px(86), k.Px(362)
+	if imgui.SameLine(); imgui.ContentRegionAvail().X < all {
 		return
 	}
+	widget.AlignRight(all)
+	imgui.Checkbox("Loops", &e.settings.Layers.Loops)
+	k.Note("Show loops", "Show the loops as ribbons. (L)")
+	imgui.SameLine()
 	widget.AlignRight(combo + frame + k.Px(20))
 	imgui.SetNextItemWidth(combo)
 	widget.Combo(k, "Colour by", &e.settings.Layers.Colouring, colouringNames())

@@ -135,7 +135,7 @@ func (e *Editor) marks(main bool) marks {
 // overlay keeps its strokes while the marks stay the same, so that the pane is not redrawn.
 type overlay struct {
 	marks
-	halos, preview, dots *render.Strokes
+	halos, ribbons, preview, dots *render.Strokes
 }
 
 func (o *overlay) update(content *scene.Pane, m marks) {
@@ -143,9 +143,10 @@ func (o *overlay) update(content *scene.Pane, m marks) {
 		return
 	}
 	*o = overlay{marks: m, dots: &render.Strokes{Outlined: !m.holding}}
-	o.halos = &render.Strokes{
-		List: append(content.Halo(m.hovered, scene.RGB(scene.White)), content.Halo(m.selected, scene.RGB(scene.Emphasis))...), Outlined: true, XRay: true,
-	}
+	hovered, white := content.Halo(m.hovered, scene.RGB(scene.White))
+	selected, yellow := content.Halo(m.selected, scene.RGB(scene.Emphasis))
+	o.halos = &render.Strokes{List: slices.Concat(white, yellow), Outlined: true}
+	o.ribbons = &render.Strokes{List: slices.Concat(hovered, selected), XRay: true}
 	if m.holding {
 		o.dots.List = m.scene.Room(m.corner)
 	}

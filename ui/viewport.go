@@ -168,7 +168,9 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 		p.overlay.update(content, e.marks(i == 0))
 		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker
 		picture.Highlight = int32(e.tools.found.Patch) + 1
-		picture.Strokes = [8]*render.Strokes{content.Paths, content.Ribbons, p.overlay.halos, content.Dots, content.Marks, p.overlay.preview, p.overlay.dots}
+		picture.Strokes = [8]*render.Strokes{
+			content.Paths, content.Ribbons, p.overlay.halos, p.overlay.ribbons, content.Dots, content.Marks, p.overlay.preview, p.overlay.dots,
+		}
 	}
 	p.picture = picture
 	list.AddImageV(*p.texture, p.at, p.at.Add(p.size), widget.V(0, 1), widget.V(1, 0), 0xffffffff)
@@ -179,7 +181,7 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 		return
 	}
 	room := p.size.X - k.Px(28)
-	k.Bold(15, func() { list.AddTextVec2(p.at.Add(k.V(14, 12)), widget.Ink, widget.Elide(content.Title, room)) })
+	k.Bold(16, func() { list.AddTextVec2(p.at.Add(k.V(14, 12)), widget.Ink, widget.Elide(content.Title, room)) })
 	if i == 0 {
 		list.AddTextVec2(p.at.Add(k.V(14, 32)), widget.Slate, widget.Elide(e.hint(), room))
 	}

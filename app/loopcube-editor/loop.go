@@ -28,7 +28,8 @@ const (
 func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) error {
 	defer context.AfterFunc(ctx, w.wake)()
 	w.SetDropCallback(func(_ *glfw.Window, paths []string) { editor.Drop(paths) })
-	for rested := false; ctx.Err() == nil; rested = wait(editor.Settled(), rested) {
+	for rested := false; ctx.Err() == nil; {
+		began := time.Now()
 		if w.ShouldClose() {
 			w.SetShouldClose(false)
 			editor.Quit()
@@ -42,6 +43,12 @@ func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) er
 		if err := w.describe(editor, args.Describe); err != nil || editor.Done() {
 			return err
 		}
+		if editor.Working() {
+			pace(time.Since(began))
+			rested = false
+		} else {
+			rested = wait(editor.Settled(), rested)
+		}
 	}
 	return ctx.Err()
 }
@@ -49,7 +56,7 @@ func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) er
 // draw works through the waiting input and lets the layout settle. Only the last pass is rendered.
 func (w *window) draw(editor *ui.Editor) {
 	for left := layoutPasses; left > 0; left-- {
-		if imgui.CurrentContext().InputEventsQueue().Size > 0 {
+		if inputWaits() {
 			left = layoutPasses
 		}
 		opengl3.NewFrame()
@@ -63,6 +70,18 @@ func (w *window) draw(editor *ui.Editor) {
 		w.SetTitle(title)
 	}
 }
+
+// pace leaves most of the time to a job, which counts where OpenGL runs on the same cores. Input
+// still gets its frame at once.
+func pace(frame time.Duration) {
+	due := time.Now().Add(min(max(4*frame, busyInterval), time.Second))
+	for left := time.Until(due); left > 0 && !inputWaits(); left = time.Until(due) {
+		glfw.WaitEventsTimeout(left.Seconds())
+	}
+	glfw.PollEvents()
+}
+
+func inputWaits() bool { return imgui.CurrentContext().InputEventsQueue().Size > 0 }
 
 // wait sleeps until the next frame is due, and reports whether no event came meanwhile.
 func wait(settled, rested bool) bool {

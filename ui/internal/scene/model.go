@@ -11,10 +11,9 @@ import (
 
 // Widths of strokes, in points.
 const (
-	ribbonWidth   = 5
-	pathWidth     = 2.2
+	pathWidth     = 2
 	flatPathWidth = 1
-	cornerWidth   = 7
+	cornerWidth   = 6
 	edgeDarkness  = 0.45
 )
 
@@ -71,18 +70,31 @@ func (s *Scene) withLoops(structure *loops.Structure) *Pane {
 		p.Edges = edgeDarkness
 	}
 	for _, l := range structure.Loops {
-		p.loops = append(p.loops, s.Ribbon(l, ribbonWidth))
+		p.loops = append(p.loops, s.Ribbon(l, s.ribbonWidth()))
 	}
 	for _, f := range structure.Faults() {
 		if f.Region < 0 {
 			p.Marks.List = append(p.Marks.List, Dot(s.Space.Point(f.At), RGB(Alarm), 11))
 		}
 	}
-	// Until the loops are valid there is nothing else to see, so they show whatever the layer says.
-	if s.Layers.Loops || !structure.Valid() {
-		p.Ribbons = &render.Strokes{List: slices.Concat(p.loops...), Outlined: true}
-	}
+	s.addRibbons(p)
 	return p
+}
+
+// prominent reports whether the loops matter most: when they are edited, or there is nothing else to see.
+func (s *Scene) prominent() bool { return s.Editing || s.State.Segmentation == nil || s.Trouble != nil }
+
+func (s *Scene) ribbonWidth() float32 {
+	if s.prominent() {
+		return 6
+	}
+	return 3.4
+}
+
+func (s *Scene) addRibbons(p *Pane) {
+	if s.Layers.Loops || s.State.Segmentation == nil || s.Trouble != nil {
+		p.Ribbons = &render.Strokes{List: slices.Concat(p.loops...), Outlined: s.prominent()}
+	}
 }
 
 // Ribbon returns the strokes of a loop on the model: dark on its positive side, light on the other.
@@ -98,7 +110,7 @@ func (s *Scene) Ribbon(l *loops.Loop, width float32) []render.Stroke {
 
 func (s *Scene) band(l *loops.Loop, from, to, normal mesh.Vec) render.Stroke {
 	return render.Stroke{
-		From: single(from), To: single(to), Normal: single(normal), Width: ribbonWidth,
+		From: single(from), To: single(to), Normal: single(normal), Width: s.ribbonWidth(),
 		Left: s.Layers.Palette.Label(mesh.LabelOf(l.Axis, true)), Right: s.Layers.Palette.Label(mesh.LabelOf(l.Axis, false)),
 	}
 }

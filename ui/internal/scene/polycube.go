@@ -1,8 +1,6 @@
 package scene
 
 import (
-	"slices"
-
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/polycube"
@@ -45,9 +43,7 @@ func (s *Scene) polycube() *Pane {
 			s.band(l, centre(path.Right), crossing, seg.Patches[path.Right].Label.Vec()),
 			s.band(l, crossing, centre(path.Left), seg.Patches[path.Left].Label.Vec()))
 	}
-	if s.Layers.Loops {
-		p.Ribbons = &render.Strokes{List: slices.Concat(p.loops...), Outlined: true}
-	}
+	s.addRibbons(p)
 	return p
 }
 

@@ -99,17 +99,16 @@ func toSegment(p, a, b mesh.Vec) float64 {
 	return p.Dist(a.Lerp(b, min(max(p.Sub(a).Dot(along)/along.Dot(along), 0), 1)))
 }
 
-// Halo returns a loop on a broad band of colour.
-func (p *Pane) Halo(loop int, colour render.Colour) []render.Stroke {
+// Halo returns the strokes of a loop, and a broader band of colour to draw under them.
+func (p *Pane) Halo(loop int, colour render.Colour) (ribbon, band []render.Stroke) {
 	if loop < 0 || loop >= len(p.loops) {
-		return nil
+		return nil, nil
 	}
-	strokes := make([]render.Stroke, 0, 2*len(p.loops[loop]))
 	for _, s := range p.loops[loop] {
-		s.Left, s.Right, s.Width = colour, colour, s.Width+7
-		strokes = append(strokes, s)
+		s.Left, s.Right, s.Width = colour, colour, s.Width+6
+		band = append(band, s)
 	}
-	return append(strokes, p.loops[loop]...)
+	return p.loops[loop], band
 }
 
 // Corner returns the place of a corner, if the pane shows it.

@@ -65,6 +65,7 @@ type Request struct {
 	Layers     Layers
 	Subject    Subject
 	Cut        Cut
+	Editing    bool // the user works on the loops, so they stand out
 }
 
 // Pane is the content of one view.

@@ -135,9 +135,11 @@ func (k *Kit) Slider(label, text, tip string, value *float32, least, most float3
 // Section draws a heading that folds, and reports whether it is open.
 func (k *Kit) Section(label string, open bool) bool {
 	imgui.SetNextItemOpenV(open, imgui.CondOnce)
-	imgui.PushStyleColorU32(imgui.ColHeader, Well)
-	open = imgui.CollapsingHeaderTreeNodeFlags(label)
-	imgui.PopStyleColor()
+	imgui.PushStyleVarVec2(imgui.StyleVarFramePadding, k.V(2, 3))
+	k.Bold(fontSize, func() {
+		open = imgui.TreeNodeExStrV(label, imgui.TreeNodeFlagsNoTreePushOnOpen|imgui.TreeNodeFlagsSpanAvailWidth|imgui.TreeNodeFlagsFramePadding)
+	})
+	imgui.PopStyleVar()
 	k.Note(label, "")
 	return open
 }

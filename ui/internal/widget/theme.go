@@ -46,7 +46,7 @@ func lighten(c Colour) Colour { return c + ^c>>2&0x3f3f3f }
 // V returns a vector.
 func V(x, y float32) imgui.Vec2 { return imgui.Vec2{X: x, Y: y} }
 
-const fontSize = 15
+const fontSize = 16
 
 // Kit draws controls at the interface's scale.
 type Kit struct {
