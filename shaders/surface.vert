@@ -18,7 +18,7 @@ out vec2 chart;
 
 void main() {
     viewNormal = mat3(view) * normal;
-    paint = group > 0.0 && group == highlight ? mix(colour.rgb, vec3(1.0, 0.95, 0.35), 0.6) : colour.rgb;
+    paint = group > 0.0 && group == highlight ? mix(colour.rgb, vec3(1.0, 0.95, 0.4), 0.8) : colour.rgb;
     toSides = sides;
     chart = uv;
     gl_Position = projection * view * vec4(position, 1.0);

@@ -22,10 +22,13 @@ func (e *Editor) cards(at, size imgui.Vec2) {
 		return
 	}
 	if s.Comparison != nil {
-		imgui.SetCursorScreenPos(e.view.panes[1].at.Add(k.V(14, 36)))
-		if k.Button(widget.Button{Label: "Close comparison"}) {
-			e.do(document.Compare{})
-		}
+		imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, widget.V(0, 0))
+		k.Card(widget.Card{Name: "comparison", At: e.view.panes[1].at.Add(k.V(14, 36))}, func() {
+			if k.Button(widget.Button{Label: "Close comparison"}) {
+				e.do(document.Compare{})
+			}
+		})
+		imgui.PopStyleVar()
 		card.At.Y += k.Px(24)
 	}
 	if title, text := e.details(); title != "" {

@@ -120,8 +120,12 @@ func (e *Editor) do(a document.Action) {
 }
 
 func (e *Editor) request() scene.Request {
+	state := e.state
+	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure {
+		state = old // only the parameters or the timeline differ, and no scene shows those
+	}
 	return scene.Request{
-		State: e.state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
+		State: state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
 		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Editing: e.tools.adding || e.tab == loopsTab,
 	}
 }

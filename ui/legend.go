@@ -62,8 +62,8 @@ func (e *Editor) legend(corner imgui.Vec2) {
 	}
 }
 
-// gizmo shows the axes, from the viewport's lower right corner. A click looks along one.
-func (e *Editor) gizmo(corner imgui.Vec2) {
+// gizmo takes clicks on the axes in the viewport's lower right corner, and returns what draws them.
+func (e *Editor) gizmo(corner imgui.Vec2) (draw func()) {
 	k, list, axes := e.kit, imgui.WindowDrawList(), e.view.camera.Axes()
 	centre, radius := corner.Sub(k.V(58, 58)), k.Px(10)
 	labels := []mesh.Label{0, 1, 2, 3, 4, 5}
@@ -72,7 +72,7 @@ func (e *Editor) gizmo(corner imgui.Vec2) {
 		return centre.Add(k.V(float32(36*l.Dot(axes[0])), float32(-36*l.Dot(axes[1]))))
 	}
 	hovered := -1
-	for _, l := range slices.Backward(labels) { // the first item under the mouse gets it
+	for _, l := range slices.Backward(labels) {
 		imgui.SetCursorScreenPos(place(l).Sub(widget.V(radius, radius)))
 		if imgui.InvisibleButton("From "+l.String(), widget.V(2*radius, 2*radius)) {
 			e.view.camera.LookFrom(l.Vec())
@@ -81,18 +81,20 @@ func (e *Editor) gizmo(corner imgui.Vec2) {
 			hovered = int(l)
 		}
 	}
-	for _, l := range labels {
-		at, size := place(l), radius*0.7
-		if !l.Negative() {
-			size = radius
-			list.AddLineV(centre, at, e.colour(l), k.Px(2.5))
-		}
-		list.AddCircleFilled(at, size, e.colour(l))
-		if int(l) == hovered {
-			list.AddCircleV(at, size, widget.Ink, 0, k.Px(1.5))
-		}
-		if !l.Negative() {
-			k.Bold(13, func() { widget.Anchored(at, widget.V(0.5, 0.5), 0xffffffff, l.Axis().String()) })
+	return func() {
+		for _, l := range labels {
+			at, size := place(l), radius*0.7
+			if !l.Negative() {
+				size = radius
+				list.AddLineV(centre, at, e.colour(l), k.Px(2.5))
+			}
+			list.AddCircleFilled(at, size, e.colour(l))
+			if int(l) == hovered {
+				list.AddCircleV(at, size, widget.Ink, 0, k.Px(1.5))
+			}
+			if !l.Negative() {
+				k.Bold(13, func() { widget.Anchored(at, widget.V(0.5, 0.5), 0xffffffff, l.Axis().String()) })
+			}
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"loopcube/ui/internal/widget"
 )
 
-const recipe = "Slice the model across X, then Y, then Z: once through every hole and once on either side of it. " +
+const recipe = "Slice the model across X, then Y, then Z: once through every hole, and once close by on either side of it. " +
 	"A slice that falls into several rings needs a click on each."
 
 func (e *Editor) loopsPanel() {

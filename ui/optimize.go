@@ -139,7 +139,7 @@ func (e *Editor) parameters() {
 		o.Seed, e.draft.edited = uint64(seed), true
 	}
 	note(k.Number("Price of detail, β", betaTip, &o.Beta, 0, 1))
-	note(k.Number("Strictness, α", "How far a loop goes out of its way to stay square to its axis. It applies to loops that you add, too.", &o.Alpha, 1, 30))
+	note(k.Number("Strictness, α", "How far the optimizer's loops go out of their way to stay square to their axis.", &o.Alpha, 1, 30))
 	note(k.Integer("Population, μ", "How many structures survive each generation.", &o.Mu, 1, 1000))
 	note(k.Integer("Offspring, λ", "How many changed copies each generation tries.", &o.Lambda, 1, 10000))
 	note(k.Number("Share of removals, τ", "The chance that a change removes loops instead of adding them.", &o.Tau, 0, 1))

@@ -93,7 +93,7 @@ func (e *Editor) finishLoop() {
 // grab takes hold of the corner under the cursor, if there is one.
 func (e *Editor) grab(cursor scene.Cursor) {
 	t, s := &e.tools, e.scenes.shown
-	if t.adding || !e.canEdit() || s.State != e.state {
+	if t.adding || !e.canEdit() || s.State.Structure != e.state.Structure {
 		return
 	}
 	t.corner, t.vertex = s.Main.Find(cursor).Corner, -1

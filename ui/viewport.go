@@ -16,7 +16,14 @@ type viewport struct {
 	camera  render.Camera
 	panes   [2]pane
 	subject framed
-	dragged bool // since the button went down, so that releasing it is no click
+	press   press
+}
+
+// press is a mouse button held on a pane.
+type press struct {
+	left    bool
+	dragged bool // so releasing it is no click
+	last    render.Point
 }
 
 // framed tells models apart: the camera goes home when it changes.
@@ -71,6 +78,7 @@ func (e *Editor) viewport() {
 		v.panes[1].at, v.panes[1].size = at.Add(widget.V(v.panes[0].size.X, 0)), size.Sub(widget.V(v.panes[0].size.X, 0))
 	}
 
+	gizmo := e.gizmo(at.Add(size)) // before the panes, as the first item under the mouse gets it
 	e.tools.found, e.tools.aiming = scene.Nothing(), false
 	for i, content := range contents {
 		e.paneInput(i, content)
@@ -81,7 +89,7 @@ func (e *Editor) viewport() {
 	}
 	if s.Main != nil {
 		e.legend(at.Add(widget.V(0, size.Y)))
-		e.gizmo(at.Add(size))
+		gizmo()
 		e.cards(at, size)
 	}
 }
@@ -90,30 +98,29 @@ func (e *Editor) paneInput(i int, content *scene.Pane) {
 	v, p := &e.view, &e.view.panes[i]
 	name := [...]string{"Main pane", "Side pane"}[i]
 	imgui.SetCursorScreenPos(p.at)
-	imgui.SetNextItemAllowOverlap()
 	imgui.InvisibleButtonV(name, p.size, imgui.ButtonFlagsMouseButtonLeft|imgui.ButtonFlagsMouseButtonRight|imgui.ButtonFlagsMouseButtonMiddle)
 	e.kit.Note(name, "")
 	if content == nil {
 		return
 	}
-	hovered, active := imgui.IsItemHovered(), imgui.IsItemActive()
+	hovered, released := imgui.IsItemHovered(), imgui.IsItemDeactivated()
+	held := imgui.IsItemActive() || released
 	cursor := scene.Cursor{Camera: v.camera, At: point(imgui.MousePos().Sub(p.at)), Size: point(p.size), Reach: float64(e.kit.Px(6))}
 	if imgui.IsItemActivated() {
-		v.dragged = false
-		if i == 0 && imgui.IsMouseDown(imgui.MouseButtonLeft) {
+		v.press = press{left: imgui.IsMouseDown(imgui.MouseButtonLeft), last: cursor.At}
+		if i == 0 && v.press.left {
 			e.grab(cursor)
 		}
 	}
-	if active {
+	if held && imgui.IsMousePosValid() {
 		e.drag(cursor)
 	}
 	if hovered {
 		e.navigate(content, cursor)
 	}
-	released := imgui.IsItemDeactivated()
-	if hovered && !((active || released) && v.dragged) {
+	if hovered && (!held || !v.press.dragged) {
 		e.point(content, cursor)
-		if released && imgui.IsMouseReleased(imgui.MouseButtonLeft) {
+		if released && v.press.left {
 			e.click()
 		}
 	}
@@ -123,21 +130,18 @@ func (e *Editor) paneInput(i int, content *scene.Pane) {
 }
 
 func (e *Editor) drag(cursor scene.Cursor) {
-	v := &e.view
-	for _, button := range []imgui.MouseButton{imgui.MouseButtonLeft, imgui.MouseButtonRight, imgui.MouseButtonMiddle} {
-		if !imgui.IsMouseDraggingV(button, e.kit.Px(4)) {
-			continue
-		}
-		delta := point(imgui.CurrentIO().MouseDelta())
-		switch v.dragged = true; {
-		case e.tools.holding:
-			e.moveCorner(cursor)
-		case button == imgui.MouseButtonLeft && !imgui.CurrentIO().KeyAlt():
-			v.camera.Orbit(delta, cursor.Size)
-		default:
-			v.camera.Pan(delta, cursor.Size)
-		}
+	camera, p := &e.view.camera, &e.view.press
+	delta := render.Point{X: cursor.At.X - p.last.X, Y: cursor.At.Y - p.last.Y}
+	if !p.dragged && math.Hypot(delta.X, delta.Y) < float64(e.kit.Px(4)) {
 		return
+	}
+	switch p.dragged, p.last = true, cursor.At; {
+	case e.tools.holding:
+		e.moveCorner(cursor)
+	case p.left && !imgui.CurrentIO().KeyAlt():
+		camera.Orbit(delta, cursor.Size)
+	default:
+		camera.Pan(delta, cursor.Size)
 	}
 }
 
@@ -154,7 +158,7 @@ func (e *Editor) navigate(content *scene.Pane, cursor scene.Cursor) {
 	}
 	camera.Zoom(math.Pow(0.87, float64(wheel)), anchor)
 	if centre && onSurface {
-		camera.Target, e.view.dragged = anchor, true
+		camera.Target, e.view.press.dragged = anchor, true
 	}
 }
 

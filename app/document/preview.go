@@ -9,8 +9,13 @@ import (
 	"loopcube/core/mesh"
 )
 
-// planePull keeps a loop level with the edge that was clicked, as one expects of a slice.
-const planePull = 1
+const (
+	// planePull keeps a loop level with the edge that was clicked, as one expects of a slice.
+	planePull = 2
+	// strictness is α for loops placed by hand. Below about 7, the cheapest loop through an edge of
+	// a fine mesh is often a ring around one vertex.
+	strictness = 10
+)
 
 // Stroke asks for the loop of an axis through some edges of the model's mesh.
 type Stroke struct {
@@ -23,15 +28,14 @@ func (s Stroke) equal(t Stroke) bool { return s.Axis == t.Axis && slices.Equal(s
 // router keeps the scratch space of the searches of one lane.
 type router struct {
 	model *core.Model
-	alpha float64
 	*loops.Router
 }
 
 // route finds a stroke's loop: any loop while the structure is incomplete, and once it is valid
 // only one that keeps it so.
 func (r *router) route(s *State, stroke Stroke) (*loops.Loop, error) {
-	if r.model != s.Model || r.alpha != s.Options.Alpha {
-		*r = router{s.Model, s.Options.Alpha, s.Model.NewRouter(s.Options.Alpha)}
+	if r.model != s.Model {
+		*r = router{s.Model, s.Model.NewRouter(strictness)}
 	}
 	q := loops.Request{Axis: stroke.Axis, Through: stroke.Through, Free: !s.Structure.Valid()}
 	if len(stroke.Through) == 1 {

@@ -28,6 +28,12 @@ const (
 func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) error {
 	defer context.AfterFunc(ctx, w.wake)()
 	w.SetDropCallback(func(_ *glfw.Window, paths []string) { editor.Drop(paths) })
+	// If a slow frame saw Z go down and Ctrl come up together, it would take Ctrl+Z for Z.
+	w.beforeRelease = func() {
+		if inputWaits() {
+			w.update(editor)
+		}
+	}
 	for rested := false; ctx.Err() == nil; {
 		began := time.Now()
 		if w.ShouldClose() {
@@ -53,8 +59,8 @@ func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) er
 	return ctx.Err()
 }
 
-// draw works through the waiting input and lets the layout settle. Only the last pass is rendered.
-func (w *window) draw(editor *ui.Editor) {
+// update works through the waiting input and lets the layout settle, without rendering.
+func (w *window) update(editor *ui.Editor) {
 	for left := layoutPasses; left > 0; left-- {
 		if inputWaits() {
 			left = layoutPasses
@@ -63,6 +69,10 @@ func (w *window) draw(editor *ui.Editor) {
 		implglfw.NewFrame()
 		editor.Frame(pointSize(w.GetContentScale()))
 	}
+}
+
+func (w *window) draw(editor *ui.Editor) {
+	w.update(editor)
 	editor.Paint()
 	opengl3.RenderDrawData(imgui.CurrentDrawData())
 	if title := editor.Title(); title != w.title {

@@ -21,8 +21,9 @@ const leastWidth, leastHeight = 800, 500
 // window is a GLFW window with OpenGL and ImGui attached.
 type window struct {
 	*glfw.Window
-	title     string
-	described []byte
+	title         string
+	described     []byte
+	beforeRelease func() // of any key
 
 	mutex  sync.Mutex // guards closed
 	closed bool
@@ -71,12 +72,19 @@ func openWindow(s size) (*window, error) {
 	}
 	glfw.SwapInterval(1)
 	handle.SetSizeLimits(leastWidth, leastHeight, glfw.DontCare, glfw.DontCare)
+	w := &window{Window: handle}
+	// ImGui calls the callbacks that it finds before its own.
+	handle.SetKeyCallback(func(_ *glfw.Window, _ glfw.Key, _ int, action glfw.Action, _ glfw.ModifierKey) {
+		if action == glfw.Release && w.beforeRelease != nil {
+			w.beforeRelease()
+		}
+	})
 	imgui.CreateContext()
 	if !implglfw.InitForOpenGL(implglfw.NewGLFWwindowFromC(handle.Handle()), true) || !opengl3.InitV("#version 410 core") {
 		glfw.Terminate()
 		return nil, fmt.Errorf("ImGui %s did not start", imgui.Version())
 	}
-	return &window{Window: handle}, nil
+	return w, nil
 }
 
 // suitableSize is 1440 × 900 points, or as much as the screen has room for.
