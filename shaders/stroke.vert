@@ -54,5 +54,5 @@ void main() {
     gl_Position = end > 0.0 ? b : a;
     gl_Position.xy += (along * reach.x + vec2(along.y, -along.x) * reach.y) * 2.0 / size * gl_Position.w;
     // A stroke on the far side of a thin wall must not be lifted through it.
-    if (min(a.w, b.w) <= 0.0 || (facing < 0.0 && ghost == 0.0)) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
+    if (min(a.w, b.w) <= 0.0 || (facing < -0.25 && ghost == 0.0)) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }

@@ -93,6 +93,8 @@ func (e *Editor) browserContent() {
 	width := k.Px(96)
 	if b.problem != "" {
 		widget.Text(widget.Bad, widget.Elide(b.problem, imgui.ContentRegionAvail().X-2.3*width))
+	} else if b.folder {
+		widget.Text(widget.Dim, "The files go into a folder of this name.")
 	} else if k.Checkbox("Show all files", "Otherwise: "+strings.Join(b.extensions, " "), &b.all) {
 		b.enter(b.dir)
 	}
@@ -111,7 +113,7 @@ func (e *Editor) browserContent() {
 func (b *browser) list(k *widget.Kit) (chosen bool) {
 	entries := b.entries
 	if len(entries) == 0 {
-		widget.Text(widget.Dim, "Nothing to show in this folder.")
+		widget.Text(widget.Dim, "No folders or matching files here.")
 	}
 	clipper := imgui.NewListClipper()
 	defer clipper.Destroy()

@@ -82,8 +82,10 @@ func (e *Editor) previewDetails(p *document.Preview) (title, text string) {
 		text = "The polycube stays valid."
 	case p.Faults == 0:
 		text = "This one completes the polycube."
-	default:
-		text = fmt.Sprintf("Faults: %d now, %d with it.", len(structure.Faults()), p.Faults)
+	case p.Faults < len(structure.Faults()):
+		text = fmt.Sprintf("It takes the faults from %d to %d.", len(structure.Faults()), p.Faults)
+	default: // faults multiply on the way to a valid structure, so more of them is no warning
+		text = "More loops are needed after it."
 	}
 	return "New " + axis + " loop", text
 }

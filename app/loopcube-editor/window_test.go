@@ -67,13 +67,13 @@ func TestSliceEvolveAndExportTheTorus(t *testing.T) {
 
 	d.click("Export", "All result files…")
 	d.awaitDialog("Export: All result files")
-	d.xdotool("type", "out\n")
+	d.xdotool("key", "o", "u", "t", "Return")
 	d.await("the export", func(w seen) bool { return strings.HasPrefix(w.Notice, "Exported") })
 	checkResult(t, filepath.Join(d.work, "out"), evolved.Fidelity)
 
 	d.click("Export", "All result files…")
 	d.awaitDialog("Export: All result files")
-	d.xdotool("type", "out\n")
+	d.xdotool("key", "o", "u", "t", "Return")
 	d.awaitDialog("Overwrite?")
 	d.click("Overwrite")
 	d.awaitDialog("")

@@ -14,7 +14,7 @@ func RGB(hex uint32) render.Colour {
 
 // Colours that mean the same in every palette, as 0xRRGGBB.
 const (
-	Clay     = 0xe4e1dc
+	Clay     = 0xd8d3ca
 	AtFault  = 0xf2aaa4
 	Alarm    = 0xe0222c
 	Ink      = 0x171a24

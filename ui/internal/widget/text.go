@@ -76,7 +76,9 @@ func (k *Kit) Tip(text string) {
 	imgui.PushStyleColorU32(imgui.ColPopupBg, Bar)
 	if imgui.BeginTooltip() {
 		imgui.PushTextWrapPosV(k.Px(320))
+		imgui.PushFont(k.regular, fontSize)
 		Text(Bright, text)
+		imgui.PopFont()
 		imgui.PopTextWrapPos()
 		imgui.EndTooltip()
 	}

@@ -53,9 +53,9 @@ type Kit struct {
 	// Controls holds the middle of every control of this frame, by label.
 	Controls map[string][2]float32
 
-	scale  float32
-	bold   *imgui.Font
-	pinned runtime.Pinner // ImGui reads the fonts whenever it needs a new glyph
+	scale         float32
+	regular, bold *imgui.Font
+	pinned        runtime.Pinner // ImGui reads the fonts whenever it needs a new glyph
 }
 
 // NewKit gives the current ImGui context its fonts and colours.
@@ -64,7 +64,7 @@ func NewKit() *Kit {
 	io := imgui.CurrentIO()
 	io.SetIniFilename("")
 	io.SetConfigInputTextCursorBlink(false) // blinking would need frames while idle
-	k.addFont(goregular.TTF)
+	k.regular = k.addFont(goregular.TTF)
 	k.bold = k.addFont(gobold.TTF)
 
 	colours := imgui.CurrentStyle().Colors()
