@@ -22,19 +22,12 @@ func (s *searcher) attempt(ctx context.Context, r recipe, rng *rand.Rand) (outco
 	if err != nil {
 		return outcome{}, err
 	}
-	a, o := newAtlas(s.surface, shape, labels), outcome{loops: s.given}
-	for pass := range r.passes {
-		pool := slices.Clone(o.loops)
-		for _, i := range s.lost(o) {
-			pool = append(pool, s.given[i])
-		}
-		pool = a.sample(pool, r.density, r.cover+int32(pass), rng)
-		effort := choose.Effort{Moves: r.moves, Heat: 1, Defect: r.defect + float64(pass)}
-		if pass > 0 {
-			pool, effort.Heat = a.sampleFaults(pool, o.structure, rng), 0.5
-		}
-		choice := a.problem(pool, s.given).Anneal(ctx, upTo(len(o.loops)), effort, rng)
-		if o, err = s.mended(ctx, a, chosen(pool, choice), rng); err != nil || o.faults == 0 || ctx.Err() != nil {
+	a, o := newAtlas(s.surface, shape, labels), outcome{}
+	// Sections too sparse to follow every handle leave nothing to mend, so cut more finely.
+	for cover := r.cover; cover <= r.maxCover && !o.disks && ctx.Err() == nil; cover += 1 + cover/2 {
+		pool := a.sample(slices.Clone(s.given), r.density, cover, rng)
+		choice := a.problem(pool, s.given).Anneal(ctx, upTo(len(s.given)), choose.Effort{Moves: r.moves, Defect: r.defect}, rng)
+		if o, err = s.mended(ctx, a, chosen(pool, choice), r.kicks, rng); err != nil {
 			break
 		}
 	}
@@ -42,7 +35,7 @@ func (s *searcher) attempt(ctx context.Context, r recipe, rng *rand.Rand) (outco
 }
 
 // mended repairs what faults it can, and then drops the loops that the repair made needless.
-func (s *searcher) mended(ctx context.Context, a *atlas, ls []*loops.Loop, rng *rand.Rand) (outcome, error) {
+func (s *searcher) mended(ctx context.Context, a *atlas, ls []*loops.Loop, kicks int, rng *rand.Rand) (outcome, error) {
 	structure, err := loops.Build(s.mesh, ls)
 	if err != nil {
 		return outcome{}, err
@@ -50,10 +43,7 @@ func (s *searcher) mended(ctx context.Context, a *atlas, ls []*loops.Loop, rng *
 	if structure.Valid() {
 		return s.judge(structure), nil
 	}
-	if err := mend.Tighten(structure, s.given); err != nil {
-		return outcome{}, err
-	}
-	if err := mend.Split(ctx, structure, rng); err != nil {
+	if err := mend.Repair(ctx, structure, s.given, kicks, rng); err != nil {
 		return outcome{}, err
 	}
 	if ls = structure.Loops; structure.Valid() {

@@ -34,7 +34,7 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 		}
 	}
 	choice := a.problem(pool, nil).Anneal(ctx, upTo(len(pool)), choose.Effort{Defect: strict}, rng)
-	o, err := s.mended(ctx, a, chosen(pool, choice), rng)
+	o, err := s.mended(ctx, a, chosen(pool, choice), 0, rng)
 	o.perfect = o.faults == 0 && choice.Unmet == 0
 	return o, err
 }

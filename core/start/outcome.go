@@ -15,7 +15,7 @@ type signature [64]int32
 // outcome is what an attempt came to. The zero value is an attempt that made no loops.
 type outcome struct {
 	loops     []*loops.Loop
-	structure *loops.Structure
+	disks     bool // every region is one
 	faults    int
 	where     []mesh.Vertex
 	merit     float64 // an estimate of the fidelity, less a little for each loop
@@ -25,9 +25,10 @@ type outcome struct {
 
 // judge checks loops against all five conditions, on the mesh itself.
 func (s *surface) judge(structure *loops.Structure) outcome {
-	o := outcome{loops: structure.Loops, structure: structure}
+	o := outcome{loops: structure.Loops, disks: true}
 	for _, fault := range structure.Faults() {
 		o.faults++
+		o.disks = o.disks && fault.Condition != 4
 		if v := s.nearest(fault.At); !slices.Contains(o.where, v) {
 			o.where = append(o.where, v)
 		}

@@ -7,12 +7,13 @@ const maxRounds = 16
 
 // recipe says how one attempt deforms the surface and how hard it searches.
 type recipe struct {
-	shape   deform.Recipe
-	density float64 // of the sections in each chart
-	cover   int32   // sections per face and axis, at least
-	moves   int     // per loop
-	defect  float64 // the cost of one; the lower, the more is left to mending
-	passes  int     // at most; each has new sections
+	shape    deform.Recipe
+	density  float64 // of the sections in each chart
+	cover    int32   // sections per face and axis, at least
+	moves    int     // per loop
+	defect   float64 // the cost of one; the lower, the more is left to mending
+	maxCover int32
+	kicks    int // that mending may take without gain
 }
 
 // recipesOf returns the attempts of a round. The first is quick, and suits most shapes. The next
@@ -28,11 +29,11 @@ func recipesOf(round, count int) []recipe {
 		}
 		recipes := make([]recipe, min(max(count, 2), len(shapes)))
 		for i := range recipes {
-			recipes[i] = recipe{shape: shapes[i], density: 12, moves: 40, defect: 0.7, passes: 2}
+			recipes[i] = recipe{shape: shapes[i], density: 12, moves: 40, defect: 0.7, maxCover: 1, kicks: 8}
 		}
 		return recipes
 	}
-	r := recipe{density: 12 + 2*float64(round), cover: int32(2 + round/2), moves: 30, defect: 1, passes: 4}
+	r := recipe{density: 12 + 2*float64(round), cover: int32(2 + round/2), moves: 30, defect: 1, maxCover: int32(4 + 2*round), kicks: 16 + 4*round}
 	a, b, tilt := r, r, min(0.05*float64(round-1), 0.5)
 	a.shape = deform.Recipe{Tilt: tilt, Smooth: 4, Steps: 15, Reach: 3, Stiffness: 20, Press: 10}
 	b.shape = deform.Recipe{Tilt: tilt, Smooth: 2, Steps: 15, Reach: 2 + float64(round), Stiffness: 5, Press: 10}

@@ -106,32 +106,3 @@ func (b *bands) cover(pool []*loops.Loop, times int32, rng *rand.Rand) []*loops.
 	}
 	return pool
 }
-
-// sampleFaults appends sections that cross the sides of the faulty regions, however short these are.
-func (a *atlas) sampleFaults(pool []*loops.Loop, s *loops.Structure, rng *rand.Rand) []*loops.Loop {
-	const perRegion, most = 12, 240
-	faulty := map[loops.RegionID]bool{}
-	for _, fault := range s.Faults() {
-		faulty[fault.Region] = true
-	}
-	var rims [][]loops.Piece // one per segment
-	last := loops.SegmentID(-1)
-	for p := range s.Pieces() {
-		if g := s.Segments[p.Segment]; faulty[g.Regions[0]] || faulty[g.Regions[1]] {
-			if p.Segment != last {
-				rims, last = append(rims, nil), p.Segment
-			}
-			rims[len(rims)-1] = append(rims[len(rims)-1], p)
-		}
-	}
-	for range min(perRegion*len(faulty), most, 4*len(rims)) {
-		rim := rims[rng.IntN(len(rims))]
-		p := rim[rng.IntN(len(rim))]
-		axis := (s.Segments[p.Segment].Axis + 1 + mesh.Axis(rng.IntN(2))) % 3
-		level := p.From.Lerp(p.To, rng.Float64()).Point(a.shape, p.Face)[axis]
-		if h := entering(a.shape, p.Face, axis, level); h >= 0 {
-			pool = append(pool, section(a.shape, h, axis, level))
-		}
-	}
-	return pool
-}

@@ -16,10 +16,9 @@ const (
 	movesBetweenSurveys = 24
 )
 
-// Effort says how long and how widely to search.
+// Effort says how long and how strictly to search.
 type Effort struct {
 	Moves  int     // per loop that the first choice has
-	Heat   float64 // from 0, which only improves on the first choice, to 1, which may forget it
 	Defect float64 // what a defect costs in the end
 }
 
@@ -69,7 +68,7 @@ func (p *Problem) Anneal(ctx context.Context, from []int32, e Effort, rng *rand.
 	s.survey()
 	moves := e.Moves * len(s.chosen)
 	for done := 0; done < moves && s.sound && ctx.Err() == nil; s.survey() {
-		heat := math.Sqrt(e.Heat * (1 - float64(done)/float64(moves)))
+		heat := math.Sqrt(1 - float64(done)/float64(moves))
 		s.temperature, s.defectWeight = cold*math.Pow(hot/cold, heat), e.Defect*math.Pow(min(lenient/e.Defect, 1), heat)
 		for range max(movesBetweenSurveys, len(s.chosen)/2) {
 			s.move()

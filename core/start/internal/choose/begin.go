@@ -60,26 +60,35 @@ func (s *search) breakCycles(ctx context.Context) {
 		return
 	}
 	for axis := range mesh.Axis(3) {
-		if !s.cyclicOn(axis) {
-			continue
-		}
 		var added []int32
-		for _, l := range s.rng.Perm(len(s.on)) {
-			if !s.on[l] && s.candidates[l].Axis == axis {
-				s.flip(int32(l))
-				if added = append(added, int32(l)); len(added)%8 == 0 && (ctx.Err() != nil || !s.cyclicOn(axis)) {
-					break
+		left, limit := s.rng.Perm(len(s.on)), 2000+6*s.points
+		for len(left) > 0 && s.points < limit && ctx.Err() == nil && s.cyclicOn(axis) {
+			for batch := 8 + len(added)*3/2; len(left) > 0 && len(added) < batch; left = left[1:] {
+				if l := int32(left[0]); !s.on[l] && s.candidates[l].Axis == axis {
+					s.flip(l)
+					added = append(added, l)
 				}
 			}
 		}
-		for _, l := range added {
-			if ctx.Err() != nil {
-				return
-			}
-			before := s.tally
-			if s.flip(l); s.missing() > 0 || s.cyclicOn(axis) {
-				s.undo(before, []int32{l})
-			}
-		}
+		s.dropSpare(ctx, added, !s.cyclicOn(axis))
+	}
+}
+
+// dropSpare drops loops of one axis, but if that has no cycle, keeps enough for it to stay so.
+// Most are spare, so it tries them in halves.
+func (s *search) dropSpare(ctx context.Context, ls []int32, acyclic bool) {
+	if len(ls) == 0 || ctx.Err() != nil {
+		return
+	}
+	before := s.tally
+	for _, l := range ls {
+		s.flip(l)
+	}
+	if !acyclic || s.missing() == 0 && !s.cyclicOn(s.candidates[ls[0]].Axis) {
+		return
+	}
+	if s.undo(before, ls); len(ls) > 1 {
+		s.dropSpare(ctx, ls[:len(ls)/2], true)
+		s.dropSpare(ctx, ls[len(ls)/2:], true)
 	}
 }

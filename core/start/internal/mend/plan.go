@@ -86,16 +86,17 @@ func (p *planner) price(axis mesh.Axis, entry, exit loops.Side) float32 {
 	return float32(price * (0.5 + p.rng.Float64()))
 }
 
-// plan returns a cheap course that removes a defect from home and adds none elsewhere. It has no
-// sides if the search finds none.
-func (p *planner) plan(home loops.RegionID) course {
+// plan returns a cheap course through home that adds no defect elsewhere, and at most so many there.
+// It has no sides if the search finds none.
+func (p *planner) plan(home loops.RegionID, most int, axes ...mesh.Axis) course {
 	var best course
 	least := float32(math.MaxFloat32)
 	sides := p.s.Regions[home].Sides
-	for axis := range mesh.Axis(3) {
-		for _, exit := range sides {
+	for _, axis := range axes {
+		for _, i := range p.rng.Perm(len(sides)) {
+			exit := sides[i]
 			helps := func(entry loops.Side) bool {
-				return entry != exit && kind(p.s, entry).Axis() != axis && p.change(axis, entry, exit) < 0
+				return entry != exit && kind(p.s, entry).Axis() != axis && p.change(axis, entry, exit) <= most
 			}
 			if kind(p.s, exit).Axis() == axis || !slices.ContainsFunc(sides, helps) {
 				continue
@@ -106,6 +107,9 @@ func (p *planner) plan(home loops.RegionID) course {
 					best.sides = append(best.sides, side)
 				}
 				slices.Reverse(best.sides)
+				if most >= 0 {
+					return best // a kick should vary
+				}
 			}
 		}
 	}

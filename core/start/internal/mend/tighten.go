@@ -1,6 +1,7 @@
 package mend
 
 import (
+	"context"
 	"slices"
 
 	"loopcube/core/internal/sets"
@@ -8,9 +9,9 @@ import (
 	"loopcube/core/mesh"
 )
 
-// Tighten removes the two-sided disks of s by swapping their two sides, and the loops that this
+// tighten removes the two-sided disks of s by swapping their two sides, and the loops that this
 // leaves with no crossing. It moves no loop in fixed. Each round removes crossings, so it ends.
-func Tighten(s *loops.Structure, fixed []*loops.Loop) error {
+func tighten(ctx context.Context, s *loops.Structure, fixed []*loops.Loop) error {
 	for {
 		ls, changed := slices.Clone(s.Loops), make([]bool, len(s.Loops))
 		spans, merged := segmentSpans(s), merger{sets.New(len(s.Regions))}
@@ -45,7 +46,7 @@ func Tighten(s *loops.Structure, fixed []*loops.Loop) error {
 				ls[g.Loop], changed[g.Loop] = &loops.Loop{}, true
 			}
 		}
-		if !slices.Contains(changed, true) {
+		if !slices.Contains(changed, true) || ctx.Err() != nil {
 			return nil
 		}
 		if err := s.Rebuild(slices.DeleteFunc(ls, func(l *loops.Loop) bool { return len(l.Steps) < 3 })); err != nil {
