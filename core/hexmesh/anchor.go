@@ -3,6 +3,7 @@ package hexmesh
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -22,12 +23,14 @@ const (
 
 // anchor is a spring from a boundary vertex to the nearest point of what holds it.
 type anchor struct {
-	hold  hold
-	line  int32   // the crease or the tip
-	at    int32   // the triangle, or the segment of the crease
-	trial int32   // at, for the point last evaluated
-	grip  float64 // 1, or less where the vertex had to be let go
-	axis  r3.Vec  // the normal of the triangle, or the direction of the segment
+	hold      hold
+	onEdge    bool    // the vertex lies on an edge of the polycube
+	line      int32   // the crease or the tip
+	at        int32   // the triangle, or the segment of the crease
+	trial     int32   // at, for the point last evaluated
+	grip      float64 // 1, or less where the vertex had to be let go
+	stiffness float64 // in the present minimization
+	axis      r3.Vec  // the normal of the triangle, or the direction of the segment
 }
 
 // foot returns the point that an anchor pulls p to, and its triangle or segment.
@@ -63,7 +66,7 @@ type binder struct {
 	*block
 	model   *model
 	tree    *nearest.Tree
-	labels  []uint8 // per vertex, the set of labels around it
+	labels  []uint8 // per vertex, the set of the axes of the labels around it
 	anchors []anchor
 }
 
@@ -85,6 +88,7 @@ func bind(b *block, d *model, outer int32) []anchor {
 		if n.anchors[v].hold == onSurface {
 			n.anchors[v] = d.surfaceAnchor(b.x.At(v))
 		}
+		n.anchors[v].onEdge = bits.OnesCount8(n.labels[v]) > 1
 	}
 	return n.anchors
 }
@@ -101,10 +105,10 @@ func (n *binder) nearest(p r3.Vec, edge, corner float64) claim {
 	best := claim{cost: math.Inf(1)}
 	for _, v := range n.quads[n.tree.Closest(p).Face/2] {
 		cost := distance(p, n.x.At(v))
-		switch set := n.labels[v]; {
-		case set == 7:
+		switch bits.OnesCount8(n.labels[v]) {
+		case 3:
 			cost -= corner
-		case set&(set-1) != 0:
+		case 2:
 			cost -= edge
 		}
 		if cost < best.cost {

@@ -57,11 +57,11 @@ func (e *energy) corner(a, b, c, det float64) (value, da, db, dc, ddet float64) 
 	return value, dShape + dqq*b*c, dShape + dqq*a*c, dShape + dqq*a*b, ddet
 }
 
-// cell returns the energy of a cell, and adds its gradient.
-func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32) float64 {
+// cell returns the energy of a cell that is magnified by zoom, and adds its gradient.
+func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32, zoom float64) float64 {
 	var p, g [8]r3.Vec
 	for k, v := range cell {
-		p[k] = x.At(v)
+		p[k] = r3.Scale(zoom, x.At(v))
 	}
 	sum, edges := 0.0, cornerEdges()
 	for k := range edges {
@@ -79,17 +79,17 @@ func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32) float64 {
 		g[k] = r3.Sub(g[k], r3.Add(ga, r3.Add(gb, gc)))
 	}
 	for k, v := range cell {
-		gradient.Add(v, g[k])
+		gradient.Add(v, r3.Scale(zoom, g[k]))
 	}
 	return sum
 }
 
 // stiffen adds to each vertex of a cell an estimate of the energy's curvature there.
-func (e *energy) stiffen(x nearest.Coordinates, cell *[8]int32, stiffness []float64) {
+func (e *energy) stiffen(x nearest.Coordinates, cell *[8]int32, zoom float64, stiffness []float64) {
 	for k, edges := range cornerEdges() {
 		var side [3]r3.Vec
 		for i, other := range edges {
-			side[i] = r3.Sub(x.At(cell[other]), x.At(cell[k]))
+			side[i] = r3.Scale(zoom, r3.Sub(x.At(cell[other]), x.At(cell[k])))
 		}
 		a, b, c := r3.Norm2(side[0]), r3.Norm2(side[1]), r3.Norm2(side[2])
 		det := r3.Dot(side[0], r3.Cross(side[1], side[2]))
@@ -99,7 +99,7 @@ func (e *energy) stiffen(x nearest.Coordinates, cell *[8]int32, stiffness []floa
 		_, _, _, _, further := e.corner(a, b, c, det+step)
 		bend := math.Abs(further-ddet) / step
 		for i, stretch := range [3]float64{da, db, dc} {
-			s := stretch + bend*r3.Norm2(r3.Cross(side[(i+1)%3], side[(i+2)%3]))/6
+			s := zoom * zoom * (stretch + bend*r3.Norm2(r3.Cross(side[(i+1)%3], side[(i+2)%3]))/6)
 			stiffness[cell[edges[i]]] += s
 			stiffness[cell[k]] += s
 		}

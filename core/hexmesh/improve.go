@@ -7,12 +7,12 @@ import (
 )
 
 // floor is the scaled Jacobian below which a cell's shape counts for more than the fit to the model.
-const floor = 0.2
+const floor = 0.25
 
 // improve takes the block from its first positions to its last.
 func (o *optimizer) improve(ctx context.Context, progress func(done float64)) {
 	all := o.everyVertex()
-	soft := goal{energy: energy{shape: 1, size: 0.1, epsilon: 0.2}, grip: 30, reach: 10}
+	soft := goal{energy: energy{shape: 1, size: 0.1, epsilon: 0.2}, grip: 200, reach: 60}
 	o.retether()
 	if o.survey(0).least > 1-1e-9 && len(o.tethers) == 0 {
 		return
@@ -22,17 +22,35 @@ func (o *optimizer) improve(ctx context.Context, progress func(done float64)) {
 	if !o.untangle(ctx, soft) {
 		return
 	}
-	g := goal{energy: energy{shape: 0.3, size: 0.02, angle: 0.5, hinge: 2, limit: 1.5}, grip: 50, reach: 50}
+	g := goal{energy: energy{shape: 0.12, size: 0.03, angle: 0.5, hinge: 2, limit: 1.5}, grip: 200, reach: 25}
 	rounds := 5
 	for round := range rounds {
 		progress(0.25 + 0.6*float64(round)/float64(rounds))
 		o.retether()
 		o.minimize(ctx, all, g, 35)
-		g.grip *= 2.5
+		o.mend(ctx, g, round >= 2)
+		g.grip *= 1.8
 	}
 	progress(0.85)
 	o.polish(ctx, g)
 	o.snap()
+}
+
+// mend spends more steps around the poorest cells, which converge last. If told to, it first lets the very
+// worst off their creases.
+func (o *optimizer) mend(ctx context.Context, g goal, release bool) {
+	if release {
+		for _, v := range o.near(o.survey(floor).poor, 0) {
+			if int(v) < len(o.anchors) && o.anchors[v].hold != onSurface && !o.anchors[v].onEdge {
+				o.loosen(v)
+			}
+		}
+	}
+	for range 2 {
+		if poor := o.survey(0.5).poor; len(poor) > 0 {
+			o.minimize(ctx, o.near(poor, 1), g, 25)
+		}
+	}
 }
 
 // untangle turns inverted cells right, after Garanzha and others. It works around those cells only, ever
@@ -76,13 +94,16 @@ func (o *optimizer) polish(ctx context.Context, g goal) {
 	const rounds = 8
 	g.reach *= 4
 	g.grip = 1e4
+	g.hinge = 30
 	for range rounds {
 		least := o.survey(0).least
-		aim := max(least+0.08, floor+0.02)
+		aim := max(least+0.08, floor+0.05)
 		if aim > 0.7 {
 			return
 		}
-		g.limit, g.hinge = 1/aim, 300*aim*aim
+		if g.limit = 1 / aim; least < floor {
+			g.hinge *= 3
+		}
 		o.minimize(ctx, o.near(o.survey(aim).poor, 2), g, 40)
 		if now := o.survey(0).least; now < least+0.005 && now > floor {
 			return

@@ -20,6 +20,7 @@ type optimizer struct {
 	around    [][]int32 // per vertex, its cells
 	force     nearest.Coordinates
 	stiffness []float64
+	zoom      []float64 // per cell
 	minimizer solve.Minimizer
 }
 
@@ -31,7 +32,7 @@ func newOptimizer(b *block, d *model) (*optimizer, error) {
 	}
 	o := &optimizer{
 		block: b, model: d, skin: skin, anchors: bind(b, d, outer), around: make([][]int32, b.vertices()),
-		force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
+		zoom: make([]float64, len(b.cells)), force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
 	}
 	for c, cell := range b.cells {
 		for _, v := range cell {
@@ -95,22 +96,4 @@ func (o *optimizer) survey(poor float64) survey {
 		}
 	}
 	return s
-}
-
-// retether gives each boundary triangle a tether to the farthest point of the model that it stands for.
-func (o *optimizer) retether() {
-	tree := nearest.NewTree(nearest.Surface{Points: o.x, Triangles: o.skin.Triangles}, nil)
-	farthest := make([]float64, len(o.quads))
-	tethers := make([]tether, len(o.quads))
-	for _, p := range o.model.samples {
-		if hit := tree.Closest(p); hit.Square > farthest[hit.Face/2] {
-			farthest[hit.Face/2], tethers[hit.Face/2] = hit.Square, tether{point: p, at: hit.Face}
-		}
-	}
-	o.tethers = o.tethers[:0]
-	for i, t := range tethers {
-		if farthest[i] > slack*slack/4 {
-			o.tethers = append(o.tethers, t)
-		}
-	}
 }

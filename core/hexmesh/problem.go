@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/internal/nearest"
-	"loopcube/core/mesh"
 )
 
 // goal is everything that one minimization weighs.
@@ -16,16 +15,6 @@ type goal struct {
 	grip  float64 // the stiffness of the anchors
 	reach float64 // the stiffness of the tethers
 }
-
-// tether is a spring from a point of the model to the nearest point of the hex mesh's boundary. Anchors
-// alone would let the mesh withdraw from ears and horns.
-type tether struct {
-	point     r3.Vec
-	at, trial mesh.Face
-}
-
-// slack is how far, in cells, a tether stretches without force.
-const slack = 0.15
 
 // problem is a goal over some vertices, with all others held still.
 type problem struct {
@@ -46,16 +35,32 @@ func (o *optimizer) minimize(ctx context.Context, free []int32, g goal, steps in
 		moves[v], o.stiffness[v] = true, 1e-9
 	}
 	for _, c := range p.touched {
-		g.stiffen(o.x, &o.cells[c], o.stiffness)
+		o.rezoom(c)
+		g.stiffen(o.x, &o.cells[c], o.zoom[c], o.stiffness)
+	}
+	for _, v := range free {
+		if int(v) < len(o.anchors) {
+			zoom := o.zoom[o.around[v][0]]
+			o.anchors[v].stiffness = g.grip * o.anchors[v].grip * zoom * zoom
+		}
 	}
 	for i := range o.tethers {
-		t := o.skin.Triangles[o.tethers[i].at]
-		if g.reach > 0 && (moves[t[0]] || moves[t[1]] || moves[t[2]]) {
+		if q := o.quads[o.tethers[i].quad]; moves[q[0]] || moves[q[1]] || moves[q[2]] || moves[q[3]] {
 			p.tethers = append(p.tethers, &o.tethers[i])
 		}
 	}
 	o.minimizer.Minimize(ctx, &p, x, steps, 2e-6*float64(len(p.touched)))
 	p.move(x)
+}
+
+// rezoom magnifies a cell that is far smaller than the mean. It is then urged to grow only a little, and is
+// held to the surface as tightly, for its size, as any other.
+func (o *optimizer) rezoom(c int32) {
+	cell, diagonals := &o.cells[c], 0.0
+	for k := range 4 {
+		diagonals += r3.Norm2(r3.Sub(o.x.At(cell[k]), o.x.At(cell[4+(k+2)%4])))
+	}
+	o.zoom[c] = min(max(0.8/math.Sqrt(diagonals/12), 1), 1000)
 }
 
 func (p *problem) move(x nearest.Coordinates) {
@@ -72,7 +77,7 @@ func (p *problem) Evaluate(x, gradient []float64) float64 {
 	}
 	sum := 0.0
 	for _, c := range p.touched {
-		if sum += p.cell(p.x, p.force, &p.cells[c]); sum > math.MaxFloat64 {
+		if sum += p.cell(p.x, p.force, &p.cells[c], p.zoom[c]); sum > math.MaxFloat64 {
 			return sum
 		}
 	}
@@ -84,29 +89,13 @@ func (p *problem) Evaluate(x, gradient []float64) float64 {
 		if int(v) < len(p.anchors) {
 			a := &p.anchors[v]
 			at, foot := p.model.foot(a, p.x.At(v))
-			off, k := r3.Sub(p.x.At(v), foot), p.grip*a.grip
+			off, k := r3.Sub(p.x.At(v), foot), a.stiffness
 			a.trial, force = at, r3.Add(force, r3.Scale(k, off))
 			sum += k / 2 * r3.Norm2(off)
 		}
 		nearest.Coordinates(gradient).Set(int32(i), force)
 	}
 	return sum
-}
-
-// pull returns the energy of a tether, and adds its gradient.
-func (p *problem) pull(t *tether) float64 {
-	s := nearest.Surface{Points: p.x, Triangles: p.skin.Triangles}
-	hit := s.Walk(p.skin, t.at, t.point)
-	t.trial = hit.Face
-	length := math.Sqrt(hit.Square)
-	if length <= slack {
-		return 0
-	}
-	force, corners := r3.Scale(p.reach*(length-slack)/length, r3.Sub(hit.Point, t.point)), s.Triangles[hit.Face]
-	p.force.Add(int32(corners[0]), r3.Scale(hit.Weights.X, force))
-	p.force.Add(int32(corners[1]), r3.Scale(hit.Weights.Y, force))
-	p.force.Add(int32(corners[2]), r3.Scale(hit.Weights.Z, force))
-	return p.reach / 2 * (length - slack) * (length - slack)
 }
 
 // Accept implements solve.Problem.
@@ -129,7 +118,7 @@ func (p *problem) Precondition(vector []float64) {
 		step := r3.Scale(soft, force)
 		if int(v) < len(p.anchors) {
 			a := &p.anchors[v]
-			hard := 1 / (p.stiffness[v] + p.grip*a.grip)
+			hard := 1 / (p.stiffness[v] + a.stiffness)
 			along := r3.Scale((soft-hard)*r3.Dot(force, a.axis), a.axis)
 			if a.hold == onSurface {
 				step = r3.Sub(step, along)
