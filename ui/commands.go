@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"cmp"
+
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/app/document"
@@ -88,8 +90,8 @@ func (e *Editor) helpCommand() command {
 
 func (e *Editor) historyCommands() (undo, redo command) {
 	back, forth := e.doc.Steps()
-	return newCommand("Undo", "Ctrl+Z", imgui.ModCtrl|imgui.KeyZ, back != "" || e.activity.Name != "", e.doing(document.Undo{})).explained("Take back: " + back),
-		newCommand("Redo", "Ctrl+Y", imgui.ModCtrl|imgui.KeyY, forth != "", e.doing(document.Redo{})).explained("Do again: " + forth)
+	return newCommand("Undo", "Ctrl+Z", imgui.ModCtrl|imgui.KeyZ, back != "" || e.activity.Name != "", e.doing(document.Undo{})).explained("Take back: " + cmp.Or(back, e.activity.Name, "nothing")),
+		newCommand("Redo", "Ctrl+Y", imgui.ModCtrl|imgui.KeyY, forth != "", e.doing(document.Redo{})).explained("Do again: " + cmp.Or(forth, "nothing"))
 }
 
 // toolCommands returns the selection tool, then the loop tool for each axis.
@@ -100,7 +102,7 @@ func (e *Editor) toolCommands() []command {
 		name := a.String()
 		commands = append(commands, newCommand("Add "+name+" loop", name, imgui.KeyX+imgui.Key(a), e.state != nil, func() {
 			e.tools.adding, e.tools.axis, e.tools.through = true, a, nil
-			e.meshes.subject = scene.Segmentation
+			e.meshes.subject, e.settings.Layers.Loops = scene.Segmentation, true
 			e.tab = loopsTab
 		}).explained("Place loops that slice the model across the "+name+" axis.").checked(e.tools.adding && e.tools.axis == a))
 	}

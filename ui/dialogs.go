@@ -55,7 +55,7 @@ func (e *Editor) dialog() *widget.Dialog {
 	case d.browser != nil:
 		return &widget.Dialog{Title: d.browser.title, Size: widget.V(700, 520), Content: e.browserContent}
 	case d.help:
-		return &widget.Dialog{Title: "Loopcube " + e.config.Version, Size: widget.V(860, 0), Content: e.helpContent}
+		return &widget.Dialog{Title: "A short guide", Size: widget.V(860, 0), Content: e.helpContent}
 	}
 	return nil
 }

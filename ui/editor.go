@@ -18,10 +18,9 @@ import (
 
 // Config is what the editor needs from the program around it.
 type Config struct {
-	File    string // to open; empty for the default sample
-	Folder  string // for settings and recovery; empty to keep none
-	Version string
-	Wake    func() // asks for a frame, from any goroutine
+	File   string // to open; empty for the default sample
+	Folder string // for settings and recovery; empty to keep none
+	Wake   func() // asks for a frame, from any goroutine
 }
 
 // Editor is the whole interface.
@@ -80,6 +79,7 @@ func (e *Editor) Frame(scale float32) {
 	e.shortcuts()
 
 	k, window := e.kit, imgui.CurrentIO().DisplaySize()
+	window = widget.V(max(window.X, k.Px(320)), max(window.Y, k.Px(240))) // a minimized window has no size
 	top, bar, side := e.menuBar(), k.Px(39), min(k.Px(330), window.X/2)
 	bottom := window.Y - k.Px(31)
 	e.tools.listed = -1

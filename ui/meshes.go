@@ -105,6 +105,7 @@ func (e *Editor) cutControls() {
 	if widget.Segments(k, &cut.Axis, "Cut X", "Cut Y", "Cut Z") && cut.Keep == 1 {
 		cut.Keep = 0.5
 	}
-	k.Slider("Cutting plane", fmt.Sprintf("Keep %.0f%%", 100*cut.Keep), "Move the cutting plane to look inside.", &cut.Keep, 0, 1)
+	k.Fact("Cutting plane", fmt.Sprintf("keeps %.0f%%", 100*cut.Keep), "")
+	k.Slider("Cutting plane", "", "Move the cutting plane to look inside.", &cut.Keep, 0, 1)
 	k.Checkbox("Keep the other side", "", &cut.Flip)
 }

@@ -144,8 +144,8 @@ func (o *overlay) update(content *scene.Pane, m marks) {
 	}
 	*o = overlay{marks: m, dots: &render.Strokes{Outlined: !m.holding}}
 	hovered, white := content.Halo(m.hovered, scene.RGB(scene.White))
-	selected, yellow := content.Halo(m.selected, scene.RGB(scene.Emphasis))
-	o.halos = &render.Strokes{List: slices.Concat(white, yellow), Outlined: true}
+	selected, blue := content.Halo(m.selected, scene.RGB(scene.Chosen))
+	o.halos = &render.Strokes{List: slices.Concat(white, blue), Outlined: true}
 	o.ribbons = &render.Strokes{List: slices.Concat(hovered, selected), XRay: true}
 	if m.holding {
 		o.dots.List = m.scene.Room(m.corner)

@@ -68,7 +68,7 @@ func main() {
 }
 
 func run(ctx context.Context, args arguments) (err error) {
-	config := ui.Config{File: args.File, Version: version}
+	config := ui.Config{File: args.File}
 	if args.Screenshot != "" {
 		// A screenshot neither reads nor writes settings, so it looks the same for everyone.
 		if err := meshio.CheckWritable(args.Screenshot); err != nil {

@@ -10,7 +10,7 @@ import (
 	"loopcube/render"
 )
 
-const cellEdgeDarkness = 0.8
+const cellEdgeDarkness = 0.65
 
 func (s *Scene) checkerboard(surface *shape, m *surfacemap.Map, title string) *Pane {
 	p := &Pane{Title: title, Checker: 1, tree: surface.tree}
@@ -78,7 +78,7 @@ func (s *Scene) hexMesh(v *document.Volume) *Pane {
 		if s.Cut.Quality {
 			colour = Heat(v.Jacobians[f.cell])
 		} else if !outside {
-			colour = RGB(Clay)
+			colour = RGB(Inside)
 		}
 		p.Surface.Vertices = appendQuad(p.Surface.Vertices, corners(points, f.quad), paint{colour: colour})
 	}

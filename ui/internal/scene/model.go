@@ -14,7 +14,7 @@ const (
 	pathWidth     = 2
 	flatPathWidth = 1
 	cornerWidth   = 6
-	edgeDarkness  = 0.45
+	edgeDarkness  = 0.33
 )
 
 // buildModel shows the model with its loops and, if they are valid, their segmentation.
@@ -86,7 +86,7 @@ func (s *Scene) prominent() bool { return s.Editing || s.State.Segmentation == n
 
 func (s *Scene) ribbonWidth() float32 {
 	if s.prominent() {
-		return 6
+		return 5
 	}
 	return 3.4
 }

@@ -19,6 +19,8 @@ const (
 	Alarm    = 0xe0222c
 	Ink      = 0x171a24
 	Emphasis = 0xffe94a
+	Chosen   = 0x2fe0ff
+	Inside   = 0xf6f3ec
 	White    = 0xffffff
 )
 

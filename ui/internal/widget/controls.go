@@ -73,6 +73,7 @@ func Combo[T ~int](k *Kit, label string, chosen *T, names []string) {
 			*chosen = T(i)
 		}
 	}
+	closeOnEscape()
 	imgui.EndCombo()
 }
 
@@ -151,7 +152,14 @@ func (k *Kit) Menu(label string, enabled bool, items func()) {
 		return
 	}
 	items()
+	closeOnEscape()
 	imgui.EndMenu()
+}
+
+func closeOnEscape() {
+	if imgui.IsKeyPressedBoolV(imgui.KeyEscape, false) {
+		imgui.CloseCurrentPopup()
+	}
 }
 
 // Item describes a line of a menu.

@@ -71,12 +71,13 @@ func NewKit() *Kit {
 	for colour, uses := range map[Colour][]imgui.Col{
 		Bright:               {imgui.ColText},
 		Dim:                  {imgui.ColTextDisabled},
-		Panel:                {imgui.ColWindowBg, imgui.ColPopupBg, imgui.ColTab, imgui.ColTableHeaderBg},
+		Panel:                {imgui.ColWindowBg},
+		0xff352c28:           {imgui.ColPopupBg},
 		Bar:                  {imgui.ColMenuBarBg},
-		Well:                 {imgui.ColFrameBg, imgui.ColTabSelected, imgui.ColSeparator},
-		Raised:               {imgui.ColButton, imgui.ColFrameBgHovered, imgui.ColFrameBgActive, imgui.ColBorder, imgui.ColTabHovered, imgui.ColScrollbarGrab},
+		Well:                 {imgui.ColFrameBg},
+		Raised:               {imgui.ColButton, imgui.ColFrameBgHovered, imgui.ColFrameBgActive, imgui.ColBorder, imgui.ColSeparator, imgui.ColScrollbarGrab},
 		lighten(Well):        {imgui.ColButtonHovered, imgui.ColScrollbarGrabHovered, imgui.ColScrollbarGrabActive},
-		Accent:               {imgui.ColButtonActive, imgui.ColSliderGrab, imgui.ColHeaderActive, imgui.ColTabSelectedOverline, imgui.ColPlotHistogram},
+		Accent:               {imgui.ColButtonActive, imgui.ColSliderGrab, imgui.ColHeaderActive},
 		Sky:                  {imgui.ColCheckMark, imgui.ColSliderGrabActive},
 		Fade(Accent, 0x70):   {imgui.ColHeader, imgui.ColTextSelectedBg},
 		Fade(Accent, 0x48):   {imgui.ColHeaderHovered},
@@ -117,9 +118,8 @@ func (k *Kit) NewFrame(scale float32) {
 		s.SetGrabMinSize(k.Px(12))
 		s.SetWindowMinSize(k.V(8, 8))
 		s.SetWindowBorderSize(0)
-		s.SetTabBarOverlineSize(k.Px(2))
 		s.SetDisabledAlpha(0.4)
-		for _, round := range []func(float32){s.SetFrameRounding, s.SetGrabRounding, s.SetTabRounding, s.SetPopupRounding, s.SetChildRounding} {
+		for _, round := range []func(float32){s.SetFrameRounding, s.SetGrabRounding, s.SetPopupRounding, s.SetChildRounding} {
 			round(k.Px(4))
 		}
 	}
