@@ -47,7 +47,8 @@ func (e *Editor) details() (title, text string) {
 	switch found := t.found; {
 	case found.Corner >= 0:
 		seg := s.State.Segmentation
-		return fmt.Sprint("Corner ", found.Corner), fmt.Sprintf("At %.4g\nDrag it on the model to move it.", seg.Mesh.Points[seg.Corners[found.Corner].Vertex])
+		p := seg.Mesh.Points[seg.Corners[found.Corner].Vertex]
+		return fmt.Sprint("Corner ", found.Corner), fmt.Sprintf("At (%.5g, %.5g, %.5g)\nDrag it on the model to move it.", p[0], p[1], p[2])
 	case found.Loop >= 0:
 		structure, crossings := s.State.Structure, 0
 		for _, g := range structure.Segments {
@@ -147,12 +148,12 @@ func (e *Editor) defectTrouble(t *document.Trouble) (title, text string, remedie
 // mostBodies limits the buttons and the numbers; the command line can pick any body.
 const mostBodies = 8
 
-// numberBodies writes each body's number at a corner of its box.
+// numberBodies writes each body's number into the middle of its box.
 func (e *Editor) numberBodies() {
 	k, s, p, list := e.kit, e.scenes.shown, &e.view.panes[0], imgui.ForegroundDrawListViewportPtr()
 	places := s.Trouble.Defect.Places
 	for i, place := range places[:min(len(places), mostBodies)] {
-		at, inFront := e.view.camera.Project(s.Space.Point(place[0]), point(p.size))
+		at, inFront := e.view.camera.Project(s.Space.Middle(place), point(p.size))
 		if inFront && at.X > 0 && at.Y > 0 && e.dialog() == nil {
 			centre, label := p.at.Add(widget.V(float32(at.X), float32(at.Y))), fmt.Sprint(i+1)
 			list.AddCircleFilled(centre, k.Px(11), widget.Panel)

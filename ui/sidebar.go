@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -30,6 +31,14 @@ func grouped(n int) string { return message.NewPrinter(language.English).Sprint(
 
 func (e *Editor) sidebar() {
 	k := e.kit
+	if t := e.doc.Trouble(); t != nil && t.Defect != nil {
+		k.Bold(18, func() { widget.Paragraph(widget.Bright, filepath.Base(t.Open.Path)) })
+		widget.Paragraph(widget.Dim, "This file is not open yet. The view shows what is wrong with it.")
+		if e.state != nil {
+			widget.Paragraph(widget.Dim, "Cancel returns to "+e.doc.Source().Name+", as you left it.")
+		}
+		return
+	}
 	if e.state == nil {
 		k.Bold(18, func() { widget.Text(widget.Bright, "No model") })
 		widget.Paragraph(widget.Dim, "Open a closed triangle mesh or a project, drop one on the window, or try a sample.")

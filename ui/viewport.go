@@ -59,7 +59,10 @@ func (e *Editor) viewport() {
 	v.camera.Up, v.camera.Orthographic = e.settings.Up, e.settings.Orthographic
 	if subject := (framed{s.Space.Centre, s.Space.Scale}); subject != v.subject {
 		v.subject = subject
-		v.camera.Home()
+		if v.camera.Home(); s.Focus != (mesh.Vec{}) {
+			v.camera.LookFrom(s.Focus)
+			v.camera.Yaw += 0.4 // straight on, the inside behind a hole looks like the outside
+		}
 	}
 	at, size := imgui.WindowPos(), imgui.WindowSize()
 	if size.X < 8 || size.Y < 8 {

@@ -9,6 +9,7 @@ import (
 
 	"loopcube/assets"
 	"loopcube/core"
+	"loopcube/core/export"
 	"loopcube/core/meshio"
 	"loopcube/core/project"
 )
@@ -84,7 +85,10 @@ func (a Open) read(ctx context.Context) (*State, Source, error) {
 	}
 	if project.IsProject(path) {
 		s, source, err := readProject(ctx, path)
-		source.Name, source.Path, source.Project = filepath.Base(path), path, path
+		source.Path, source.Project = path, path
+		if name := filepath.Base(path); name != export.ProjectFile || source.origin == "" { // else the mesh's name says more
+			source.Name = name
+		}
 		return s, source, err
 	}
 	m, repairs, err := meshio.Load(path, a.Remedy)

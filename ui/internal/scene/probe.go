@@ -83,10 +83,14 @@ func (p *Pane) cornerNear(c Cursor) int {
 }
 
 func (p *Pane) loopNear(point mesh.Vec, reach float64) int {
-	best := -1
+	best, low, high := -1, float32(point[0]-reach), float32(point[0]+reach)
 	for i, strokes := range p.loops {
 		for k := range strokes {
-			if d := toSegment(point, double(strokes[k].From), double(strokes[k].To)); d < reach {
+			s := &strokes[k]
+			if s.From[0] < low && s.To[0] < low || s.From[0] > high && s.To[0] > high {
+				continue // most strokes are ruled out by X alone
+			}
+			if d := toSegment(point, double(s.From), double(s.To)); d < reach {
 				best, reach = i, d
 			}
 		}

@@ -92,6 +92,7 @@ type Scene struct {
 	Main    *Pane // nil without a model
 	Side    *Pane // the polycube or another labelling; may be nil
 	Patches []PatchFacts
+	Focus   mesh.Vec // a direction to look from at first; zero for any
 
 	model *shape // of State.Model.Mesh; nil while a defect is shown
 }

@@ -32,6 +32,12 @@ func spaceOf(points []mesh.Vec, frame mesh.Frame) Space {
 // Point takes a point of the model into the scene.
 func (s Space) Point(p mesh.Vec) mesh.Vec { return s.Frame.Apply(p.Sub(s.Centre)).Scale(s.Scale) }
 
+// Middle returns the centre of the box around some points of the model, in the scene.
+func (s Space) Middle(ps []mesh.Vec) mesh.Vec {
+	lo, hi := mesh.Bounds(ps)
+	return s.Point(lo.Lerp(hi, 0.5))
+}
+
 func (s Space) points(ps []mesh.Vec) []mesh.Vec {
 	moved := make([]mesh.Vec, len(ps))
 	for i, p := range ps {

@@ -30,6 +30,9 @@ func (s *Scene) showDefect(d *meshio.Defect) {
 			marks.List = append(marks.List, Dot(line[0], RGB(Alarm), 12))
 		}
 	}
+	if d.Kind == meshio.Holes && len(d.Places) > 0 {
+		s.Focus = s.Space.Middle(d.Places[0])
+	}
 	s.Subject = Segmentation
 	s.Main = &Pane{Surface: &render.Surface{Vertices: vertices}, Edges: 0.2, Marks: marks, tree: pick.New(points, d.Triangles)}
 }

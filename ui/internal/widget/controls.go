@@ -246,7 +246,9 @@ func (k *Kit) Modal(d *Dialog) {
 	}
 	imgui.PushStyleVarFloat(imgui.StyleVarWindowRounding, k.Px(8))
 	imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, k.V(20, 16))
+	imgui.PushStyleColorU32(imgui.ColPopupBg, Panel)
 	open := imgui.BeginPopupModalV(name, nil, imgui.WindowFlagsNoTitleBar|imgui.WindowFlagsNoResize|imgui.WindowFlagsNoMove|imgui.WindowFlagsNoSavedSettings)
+	imgui.PopStyleColor()
 	imgui.PopStyleVarV(2)
 	if !open {
 		return
