@@ -18,7 +18,7 @@ var (
 	warmth     = tune.Get("warmth", 0.1)
 	pullMax    = tune.Get("pull", 1)
 	spacing    = tune.Get("spacing", 0.3)
-	limit      = tune.Get("limit", 2)
+	limit      = tune.Get("limit", 4)
 	pSlide     = tune.Get("pslide", 0.2)
 	pShake     = tune.Get("pshake", 0.35)
 )
@@ -116,7 +116,7 @@ func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 			f = w.near(place, 12)
 		}
 		turn = 1 - turn
-		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3) || w.corners() == corners || n+1 < w.AddMin {
+		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3, limit) || w.corners() == corners || n+1 < w.AddMin {
 			continue
 		}
 		corners, tries = w.corners(), tries-1
@@ -130,7 +130,7 @@ func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 	return y, err
 }
 
-func (w *worker) addThrough(f mesh.Face, a mesh.Axis) bool {
+func (w *worker) addThrough(f mesh.Face, a mesh.Axis, limit float64) bool {
 	pull := w.random.Float64()
 	return w.add(loops.Request{Axis: a, Through: w.across(f, a), Pull: pullMax * pull, Spacing: spacing, Limit: limit})
 }
@@ -185,7 +185,7 @@ func (w *worker) slide(x *Individual, floor float64) (*Individual, error) {
 	}
 	// A loop that the structure cannot do without goes once its successor is there.
 	gone := w.remove(i)
-	if !w.addThrough(f, old.Axis) || !gone && !w.remove(i) {
+	if !w.addThrough(f, old.Axis, 0) || !gone && !w.remove(i) {
 		return nil, nil
 	}
 	return w.measure(x.Sketch, floor)

@@ -27,7 +27,8 @@ type Options struct {
 	Paper bool
 }
 
-var finalSweeps = int(tune.Get("final", 200))
+var finalSweeps = int(tune.Get("final", 70))
+var finalRounds = int(tune.Get("rounds", 3))
 
 // Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
 // mesh. It succeeds on every valid structure, unless it is cancelled.
@@ -43,25 +44,32 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 		return b.finish(b.cutChains(nil), o), nil
 	}
-	parent, held := &Sketch{guide: o.Guide}, []loops.RegionID(nil)
+	parent := &Sketch{guide: o.Guide}
+	var held []loops.RegionID
+	var pins []mesh.Vertex
 	for _, v := range o.Hints {
 		if parent.Corners = append(parent.Corners, SketchCorner{Vertex: v}); o.Hold {
-			held = append(held, s.RegionOf(v))
+			held, pins = append(held, s.RegionOf(v)), append(pins, v)
 		}
 	}
 	if !b.drawBorders(s, parent, true) {
 		return nil, errNoRoute
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	b.polish(finalSweeps, held)
-	paths := b.cutChains(o.Hints)
-	if !b.drawFlatPaths(paths, o.Hints) {
-		return nil, errNoRoute
+	var paths [][]mesh.Vertex
+	for round := range finalRounds {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if round > 0 {
+			b.recentre(paths)
+		}
+		b.polish(finalSweeps, held)
+		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
+			return nil, errNoRoute
+		}
 	}
 	b.smooth(paths)
-	return b.finish(paths, o), ctx.Err()
+	return b.finish(paths, o), nil
 }
 
 // drawFlatPaths routes the paths that are still missing, between patches of one label.

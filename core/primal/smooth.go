@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"loopcube/core/internal/tune"
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
 
@@ -17,7 +16,7 @@ var smoothRounds = int(tune.Get("smooth", 3))
 // sharp edges, and moves the path toward that curve through the inside of faces.
 func (b *Builder) smooth(paths [][]mesh.Vertex) {
 	for g, path := range paths {
-		if len(path) < 3 || flat(b.s, loops.SegmentID(g)) || smoothRounds == 0 {
+		if len(path) < 3 || smoothRounds == 0 {
 			continue
 		}
 		curve, moved := b.averaged(path), []mesh.Vertex{path[0]}

@@ -1,0 +1,53 @@
+package primal
+
+import (
+	"slices"
+
+	"loopcube/core/internal/sets"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// recentre redraws the regions as if every loop ran down the middle of its patches, and takes up the
+// flat paths again. Borders and flat paths that a loop had hemmed in can then move on. A patch is a
+// disk, so an edge in it between two neighbouring regions is as good as the path between them.
+func (b *Builder) recentre(paths [][]mesh.Vertex) {
+	s := b.s
+	b.region = sets.Filled(b.region, len(b.Points), -1)
+	var queue []mesh.Vertex
+	for g, path := range paths {
+		for i, v := range path {
+			b.region[v] = s.Segments[g].Regions[2*i/len(path)]
+		}
+		queue = append(queue, path...)
+	}
+	for i := 0; i < len(queue); i++ {
+		for h := range b.Spokes(queue[i]) {
+			if w := b.To(h); b.region[w] < 0 {
+				b.region[w], queue = b.region[queue[i]], append(queue, w)
+			}
+		}
+	}
+	for h := range mesh.HalfEdge(len(b.passes)) {
+		// allows takes an edge that passes one loop only between neighbours on the chain.
+		if b.passes[h] = 0; b.region[b.From(h)] != b.region[b.To(h)] {
+			b.passes[h] = 1
+		}
+	}
+	clear(b.busy)
+	clear(b.used)
+	for r := range b.corner {
+		if !trueCorner(s, loops.RegionID(r)) {
+			b.corner[r] = -1
+		}
+	}
+	b.chains = b.chains[:0]
+	b.addBorders()
+	for i := range b.chains {
+		c := &b.chains[i]
+		c.vertices = append(c.vertices, b.corner[c.first()])
+		for _, g := range c.segments {
+			c.vertices = slices.Concat(c.vertices, paths[g][1:])
+		}
+	}
+}
