@@ -10,46 +10,86 @@ import (
 	"loopcube/core/start/internal/mend"
 )
 
-// strict is a cost of defects that outweighs any reward.
-const strict = 100
+// attempt is one try: a deformed copy, and a random stream of its own.
+type attempt struct {
+	*atlas
+	recipe
+	given []*loops.Loop // to keep if possible
+	rng   *rand.Rand
+}
 
 func (s *searcher) stream(round, attempt int) *rand.Rand {
 	return rand.New(rand.NewPCG(s.Seed, uint64(round)<<32|uint64(attempt)))
 }
 
 func (s *searcher) attempt(ctx context.Context, r recipe, rng *rand.Rand) (outcome, error) {
-	shape, labels, err := s.deformer.Apply(ctx, r.shape, rng)
+	shape, labels, err := s.deformer().Apply(ctx, r.deformation, rng)
 	if err != nil {
 		return outcome{}, err
 	}
-	a, o := newAtlas(s.surface, shape, labels), outcome{}
-	// Sections too sparse to follow every handle leave nothing to mend, so cut more finely.
-	for cover := r.cover; cover <= r.maxCover && !o.disks && ctx.Err() == nil; cover += 1 + cover/2 {
-		pool := a.sample(slices.Clone(s.given), r.density, cover, rng)
-		choice := a.problem(pool, s.given).Anneal(ctx, upTo(len(s.given)), choose.Effort{Moves: r.moves, Defect: r.defect}, rng)
-		if o, err = s.mended(ctx, a, chosen(pool, choice), r.kicks, rng); err != nil {
-			break
+	a := &attempt{atlas: newAtlas(s.surface, shape, labels), recipe: r, given: s.given, rng: rng}
+	for {
+		o, err := a.cut(ctx)
+		if err != nil || o.faults == 0 || !r.sacrifice || len(a.given) == 0 || ctx.Err() != nil {
+			return o, err
 		}
+		a.given = a.withoutCulprits(o)
+	}
+}
+
+// withoutCulprits returns the given loops less some of those at an outcome's faults, or less any
+// one if none is there.
+func (a *attempt) withoutCulprits(o outcome) []*loops.Loop {
+	suspects := slices.DeleteFunc(slices.Clone(a.given), func(l *loops.Loop) bool { return !slices.Contains(o.blamed, l) })
+	count := 1 + len(suspects)/3
+	if len(suspects) == 0 {
+		suspects = slices.Clone(a.given)
+	}
+	a.rng.Shuffle(len(suspects), func(i, j int) { suspects[i], suspects[j] = suspects[j], suspects[i] })
+	return slices.DeleteFunc(slices.Clone(a.given), func(l *loops.Loop) bool { return slices.Contains(suspects[:count], l) })
+}
+
+// cut chooses among sections of the copy, and mends the choice. Sections too sparse to follow every
+// handle leave nothing to mend, so then it cuts more finely.
+func (a *attempt) cut(ctx context.Context) (o outcome, err error) {
+	for cover := a.cover; cover <= a.maxCover && err == nil && !o.disks && ctx.Err() == nil; cover += 1 + cover/2 {
+		pool := a.sample(a.sampleAcross(a.given, a.rng), a.density, cover, a.rng)
+		effort := choose.Effort{Moves: a.moves, Defect: a.defect}
+		o, err = a.mended(ctx, chosen(pool, a.problem(pool, a.given).Anneal(ctx, upTo(len(a.given)), effort, a.rng)))
 	}
 	return o, err
 }
 
 // mended repairs what faults it can, and then drops the loops that the repair made needless.
-func (s *searcher) mended(ctx context.Context, a *atlas, ls []*loops.Loop, kicks int, rng *rand.Rand) (outcome, error) {
-	structure, err := loops.Build(s.mesh, ls)
+func (a *attempt) mended(ctx context.Context, ls []*loops.Loop) (outcome, error) {
+	s, err := loops.Build(a.mesh, ls)
 	if err != nil {
 		return outcome{}, err
 	}
-	if structure.Valid() {
-		return s.judge(structure), nil
+	if s.Valid() {
+		return a.judge(s), nil
 	}
-	if err := mend.Repair(ctx, structure, s.given, kicks, rng); err != nil {
+	err = mend.Repair(ctx, s, a.given, a.kicks, a.rng)
+	if err == nil && !s.Valid() && len(a.given) > 0 {
+		err = mend.Repair(ctx, s, nil, a.kicks, a.rng)
+	}
+	if err != nil {
 		return outcome{}, err
 	}
-	if ls = structure.Loops; structure.Valid() {
-		err = structure.Rebuild(chosen(ls, a.problem(ls, s.given).Anneal(ctx, upTo(len(ls)), choose.Effort{Defect: strict}, rng)))
+	o := a.judge(s)
+	if o.faults > 0 {
+		return o, nil
 	}
-	return s.judge(structure), err
+	if err := s.Rebuild(chosen(o.loops, a.prune(ctx, o.loops))); err != nil || !s.Valid() {
+		return o, err
+	}
+	return a.judge(s), nil
+}
+
+// prune returns the loops that are worth their cost, or needed to avoid a defect.
+func (a *attempt) prune(ctx context.Context, ls []*loops.Loop) choose.Choice {
+	const forbidding = 1000
+	return a.problem(ls, a.given).Anneal(ctx, upTo(len(ls)), choose.Effort{Defect: forbidding}, a.rng)
 }
 
 func chosen(pool []*loops.Loop, c choose.Choice) []*loops.Loop {

@@ -8,12 +8,12 @@ import (
 	"loopcube/core/start/internal/choose"
 )
 
-// Costs, in the units of chart.reward.
+// Costs, in the units of a goal's reward: 1 is worth 0.005 of fidelity.
 const (
 	loopCost      = 0.15
-	keepReward    = 5
 	offCentreCost = 0.04 // of a crossing on the edge of its strip
 	misfitCost    = 0.4  // of a crossing whose label is at right angles to the surface's normal
+	keepReward    = 20   // for a loop of the user's
 )
 
 // chord is a loop's way through one triangle. Its ends are positions on the triangle's rim,
@@ -84,27 +84,33 @@ func chordsByFace(m *mesh.Mesh, ls []*loops.Loop) (chords []chord, first []int32
 }
 
 // problem asks for a subset of the pool with a patch of the right label in every chart.
-// It should hold the loops in keep, if it can.
+// The loops in keep earn a reward for staying, and no loop of their own axis may cross them.
 func (a *atlas) problem(pool, keep []*loops.Loop) *choose.Problem {
 	candidates := make([]choose.Candidate, len(pool))
 	for i, l := range pool {
 		candidates[i] = choose.Candidate{Axis: l.Axis, Cost: loopCost}
 		if slices.Contains(keep, l) {
-			candidates[i].Cost = -keepReward
+			candidates[i].Keep = keepReward
 		}
 	}
 	chords, first := chordsByFace(a.mesh, pool)
 	crossings := make([]choose.Crossing, 0, len(chords))
+	barred := make([]bool, len(pool))
 	for f := range mesh.Face(len(a.chartOf)) {
 		here := chords[first[f]:first[f+1]]
 		for i, c := range here {
 			for _, d := range here[i+1:] {
-				if c.hasOnRight(d.from) != c.hasOnRight(d.to) && c.loop != d.loop {
+				switch {
+				case c.hasOnRight(d.from) == c.hasOnRight(d.to):
+				case pool[c.loop].Axis == pool[d.loop].Axis:
+					barred[max(c.loop, d.loop)] = true // those to keep come first
+				default:
 					crossings = append(crossings, a.crossing(f, c, d, pool))
 				}
 			}
 		}
 	}
+	crossings = slices.DeleteFunc(crossings, func(x choose.Crossing) bool { return barred[x.Loops[0]] || barred[x.Loops[1]] })
 	return choose.NewProblem(candidates, crossings, a.rewards, a.mesh.Genus())
 }
 
@@ -115,9 +121,6 @@ func (a *atlas) crossing(f mesh.Face, c, d chord, pool []*loops.Loop) choose.Cro
 		Goals: [3]int32{-1, -1, -1}, Leftward: c.hasOnRight(d.from),
 	}
 	first, second := pool[c.loop].Axis, pool[d.loop].Axis
-	if first == second {
-		return x // always a defect, so it needs no cost
-	}
 	label := mesh.LabelOf(3-first-second, x.Leftward != (second == (first+1)%3))
 	n := a.normals[f]
 	misfit := mesh.NearestLabel(n).Dot(n) - label.Dot(n)

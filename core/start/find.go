@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -31,7 +32,7 @@ type Options struct {
 
 // Failure is the error of a search that found no valid structure.
 type Failure struct {
-	Closest []*loops.Loop // the attempt with the fewest faults; none if no attempt was finished
+	Closest []*loops.Loop // the attempt nearest to valid; none if no attempt was finished
 	Where   []mesh.Vertex // near its faults
 }
 
@@ -47,8 +48,7 @@ func (f *Failure) Error() string {
 // The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
 // *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
 func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
-	s := &searcher{surface: newSurface(m), Options: o}
-	rounds := maxRounds
+	s, rounds := newSearcher(m, o), maxRounds
 	if m.Genus() == 0 {
 		rounds = 1
 	}
@@ -70,10 +70,14 @@ func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error)
 type searcher struct {
 	*surface
 	Options
-	given    []*loops.Loop // to keep if possible
-	deformer *deform.Deformer
+	given    []*loops.Loop           // to keep if possible
+	deformer func() *deform.Deformer // made when first needed
 	found    []outcome
 	closest  outcome
+}
+
+func newSearcher(m *mesh.Mesh, o Options) *searcher {
+	return &searcher{surface: newSurface(m), Options: o, deformer: sync.OnceValue(func() *deform.Deformer { return deform.New(m) })}
 }
 
 // run searches until enough is true after a round. It returns nil only if something was found.
@@ -101,10 +105,9 @@ func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool)
 	if err != nil {
 		return err
 	}
-	if s.note(exact); rounds == 0 || exact.perfect && enough() {
+	if s.note(exact); exact.perfect && enough() {
 		return nil
 	}
-	s.deformer = deform.New(s.mesh)
 	for round := range rounds {
 		if err := s.round(ctx, round); err != nil || enough() {
 			return err
@@ -121,7 +124,7 @@ func (s *searcher) round(ctx context.Context, round int) error {
 	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))
 	for i, r := range recipes {
 		group.Go(func() (err error) {
-			outcomes[i], err = s.attempt(ctx, r, s.stream(1+round, i))
+			outcomes[i], err = s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i))
 			return err
 		})
 	}
@@ -137,7 +140,7 @@ func (s *searcher) note(o outcome) {
 	case len(o.loops) == 0:
 	case o.faults == 0:
 		s.found = append(s.found, o)
-	case len(s.closest.loops) == 0 || o.faults < s.closest.faults:
+	case len(s.closest.loops) == 0, o.disks && !s.closest.disks, o.disks == s.closest.disks && o.faults < s.closest.faults:
 		s.closest = o
 	}
 }

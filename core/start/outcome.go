@@ -17,6 +17,7 @@ type outcome struct {
 	loops     []*loops.Loop
 	disks     bool // every region is one
 	faults    int
+	blamed    []*loops.Loop // at the faults
 	where     []mesh.Vertex
 	merit     float64 // an estimate of the fidelity, less a little for each loop
 	signature signature
@@ -28,6 +29,14 @@ func (s *surface) judge(structure *loops.Structure) outcome {
 	o := outcome{loops: structure.Loops, disks: true}
 	for _, fault := range structure.Faults() {
 		o.faults++
+		if fault.Loop >= 0 {
+			o.blamed = append(o.blamed, o.loops[fault.Loop])
+		}
+		if fault.Region >= 0 {
+			for _, side := range structure.Regions[fault.Region].Sides {
+				o.blamed = append(o.blamed, o.loops[structure.Segments[side.Segment()].Loop])
+			}
+		}
 		o.disks = o.disks && fault.Condition != 4
 		if v := s.nearest(fault.At); !slices.Contains(o.where, v) {
 			o.where = append(o.where, v)

@@ -106,3 +106,18 @@ func (b *bands) cover(pool []*loops.Loop, times int32, rng *rand.Rand) []*loops.
 	}
 	return pool
 }
+
+// sampleAcross returns the loops, followed by a few sections across each, however small it is.
+func (a *atlas) sampleAcross(ls []*loops.Loop, rng *rand.Rand) []*loops.Loop {
+	pool := slices.Clone(ls)
+	for _, l := range ls {
+		for i := range mesh.Axis(8) {
+			k, axis := rng.IntN(len(l.Steps)), (l.Axis+1+i%2)%3
+			level := l.Steps[k].Point(a.shape).Lerp(l.Steps[(k+1)%len(l.Steps)].Point(a.shape), rng.Float64())[axis]
+			if h := entering(a.shape, l.Steps[k].Edge.Face(), axis, level); h >= 0 {
+				pool = append(pool, section(a.shape, h, axis, level))
+			}
+		}
+	}
+	return pool
+}

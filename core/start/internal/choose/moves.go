@@ -21,8 +21,8 @@ func (s *search) move() {
 		l := pick(s.rng, s.chosen)
 		if s.entry[l] >= 0 {
 			s.moveAt(2*s.entry[l] + s.rng.Int32N(2))
-		} else if s.on[l] {
-			s.try(l)
+		} else if n := s.first[l+1] - s.first[l]; s.on[l] && !s.try(l) && n > 0 {
+			s.try(s.other[s.first[l]+s.rng.Int32N(n)])
 		}
 	}
 }

@@ -13,7 +13,8 @@ import (
 // Candidate is a loop that may be chosen.
 type Candidate struct {
 	Axis mesh.Axis
-	Cost float64 // of choosing it; negative for a loop that should stay
+	Cost float64 // of choosing it
+	Keep float64 // the reward for choosing it and a loop that crosses it
 }
 
 // Crossing is a point on two candidates.

@@ -156,7 +156,7 @@ func (s *state) attach(l int32) {
 	s.cost += s.candidates[l].Cost
 	for i, at := range s.live {
 		s.join(at, s.live[(i+1)%len(s.live)])
-		s.entry[l] = at
+		s.enter(l, at)
 		other, mate := s.other[at], s.mate(at)
 		if s.entry[other] < 0 {
 			s.join(mate, mate)
@@ -165,23 +165,36 @@ func (s *state) attach(l int32) {
 			s.join(mate, s.link[2*from]>>1)
 			s.join(from, mate)
 		}
-		s.entry[other] = mate
+		s.enter(other, mate)
 		s.pay(at, 1)
 	}
 }
 
 func (s *state) detach(l int32) {
-	s.on[l], s.entry[l] = false, -1
+	s.on[l] = false
+	s.enter(l, -1)
 	s.cost -= s.candidates[l].Cost
 	for _, at := range s.live {
 		other, mate := s.other[at], s.mate(at)
 		from := s.link[2*mate+1] >> 1
 		s.join(from, s.link[2*mate]>>1)
-		if s.entry[other] = from; from == mate {
-			s.entry[other] = -1
+		if from == mate {
+			from = -1
 		}
+		s.enter(other, from)
 		s.pay(at, -1)
 	}
+}
+
+// enter sets the entry of a loop, and books its gaining a first crossing or losing its last.
+func (s *state) enter(l int32, at slot) {
+	switch was := s.entry[l]; {
+	case was < 0 && at >= 0:
+		s.cost -= s.candidates[l].Keep
+	case was >= 0 && at < 0:
+		s.cost += s.candidates[l].Keep
+	}
+	s.entry[l] = at
 }
 
 // pay books a crossing that comes to life (sign 1) or goes (sign -1).

@@ -4,9 +4,10 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
+	"loopcube/core/internal/solve"
 	"loopcube/core/mesh"
-	"loopcube/core/start/internal/laplace"
 )
 
 const (
@@ -18,25 +19,32 @@ const (
 
 // Deformer holds what the global deformations of one mesh share. It is safe for concurrent use.
 type Deformer struct {
-	pattern *laplace.Pattern
-	weight  []float64 // per half-edge
 	mesh    *mesh.Mesh
+	springs *solve.Laplacian // a link per edge, then one per vertex to a fixed value
+	link    []int32          // per half-edge
+	weight  []float64        // per half-edge
 }
 
 // New prepares the deformations of m.
 func New(m *mesh.Mesh) *Deformer {
-	d := &Deformer{mesh: m, pattern: laplace.Analyse(m), weight: make([]float64, 3*len(m.Triangles))}
-	for h := range mesh.HalfEdge(len(d.weight)) {
+	n := 3 * len(m.Triangles)
+	d := &Deformer{mesh: m, link: make([]int32, n), weight: make([]float64, n)}
+	links := make([]solve.Link, 0, n/2+len(m.Points))
+	for h := range mesh.HalfEdge(n) {
 		apex := m.Points[m.From(h.Prev())]
 		a, b := m.Points[m.From(h)].Sub(apex), m.Points[m.To(h)].Sub(apex)
 		// Any positive weights reproduce an undeformed mesh, so cotangents can be clamped freely.
 		d.weight[h] = min(max(a.Dot(b)/(a.Cross(b).Len()+math.SmallestNonzeroFloat64), 0.05), 10)
+		if twin := m.Twin(h); h < twin {
+			d.link[h], d.link[twin] = int32(len(links)), int32(len(links))
+			links = append(links, solve.Link{A: int32(m.From(h)), B: int32(m.To(h))})
+		}
 	}
+	for v := range int32(len(m.Points)) {
+		links = append(links, solve.Link{A: v, B: -1})
+	}
+	d.springs = solve.NewLaplacian(len(m.Points), len(m.Points), links)
 	return d
-}
-
-func (d *Deformer) evenWeight(h mesh.HalfEdge) mesh.Vec {
-	return mesh.Vec{d.weight[h], d.weight[h], d.weight[h]}
 }
 
 // Recipe describes a deformation. Its core turns the faces toward their nearest axes, step by step,
@@ -60,22 +68,18 @@ type Recipe struct {
 func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.Mesh, []mesh.Label, error) {
 	m := smoothed(d.mesh, r.Smooth)
 	rotate(m.Points, mesh.Vec{rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()}.Unit().Scale(r.Tilt))
-	s := &sheet{Deformer: d, edges: make([]mesh.Vec, len(d.weight))}
+	s := &sheet{Deformer: d, system: d.springs.Clone(), edges: make([]mesh.Vec, len(d.weight))}
 	for h := range mesh.HalfEdge(len(s.edges)) {
 		s.edges[h] = m.Points[m.To(h)].Sub(m.Points[m.From(h)])
 	}
-	if err := s.align(ctx, r); err != nil {
-		return nil, nil, err
-	}
+	s.align(ctx, r)
 	normals := make([]mesh.Vec, len(m.Triangles))
 	for f := range normals {
 		normals[f] = s.normal(f)
 	}
 	labels := tidyLabels(m, normals)
-	if r.Stiffness > 0 {
-		if err := s.fit(ctx, m.Points, labels, r.Stiffness); err != nil {
-			return nil, nil, err
-		}
+	for a := mesh.X; a <= mesh.Z && r.Stiffness > 0 && ctx.Err() == nil; a++ {
+		s.fit(m.Points, a, labels, r.Stiffness)
 	}
 	press(m, r.Press)
 	return m, labels, ctx.Err()
@@ -84,70 +88,85 @@ func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.M
 // sheet holds the vectors that the half-edges should be. They need not close up to a surface.
 type sheet struct {
 	*Deformer
-	edges []mesh.Vec
+	system *solve.Laplacian
+	edges  []mesh.Vec
 }
 
 func (s *sheet) normal(f int) mesh.Vec { return s.edges[3*f].Cross(s.edges[3*f+1]) }
 
-// fit moves the points so that the edges are nearest to the sheet's, flattened along their labels.
-func (s *sheet) fit(ctx context.Context, points []mesh.Vec, labels []mesh.Label, stiffness float64) error {
-	weight := func(h mesh.HalfEdge) mesh.Vec {
-		w := s.evenWeight(h)
-		w[labels[h.Face()].Axis()] *= stiffness
-		return w
+// factor ties each vertex to a fixed value, and to its neighbours by the weights of both half-edges.
+func (s *sheet) factor(mass float64, weights []float64) {
+	links := make([]float64, len(weights)/2, len(weights)/2+len(s.mesh.Points))
+	for h, w := range weights {
+		links[s.link[h]] += w
 	}
-	system, err := s.pattern.Factor(ctx, anchor, weight)
-	if err != nil {
-		return err
+	for range s.mesh.Points {
+		links = append(links, mass)
 	}
-	move := make([]mesh.Vec, len(points))
-	for h := range mesh.HalfEdge(len(s.edges)) {
-		from, to, w, edge := s.mesh.From(h), s.mesh.To(h), weight(h), s.edges[h]
-		edge[labels[h.Face()].Axis()] = 0
-		for a := range 3 {
-			pull := w[a] * (edge[a] - points[to][a] + points[from][a])
-			move[from][a] -= pull
-			move[to][a] += pull
-		}
-	}
-	system.Solve(move)
-	for v := range move {
-		add(&points[v], &move[v])
-	}
-	return nil
+	s.system.Factor(links)
 }
 
-func (s *sheet) align(ctx context.Context, r Recipe) error {
+// fit moves the points along one axis so that the edges are nearest to the sheet's, except that
+// the faces labelled with that axis should be flat.
+func (s *sheet) fit(points []mesh.Vec, a mesh.Axis, labels []mesh.Label, stiffness float64) {
+	weights, move := slices.Clone(s.weight), make([]float64, len(points))
+	for h := range mesh.HalfEdge(len(s.edges)) {
+		from, to, rise := s.mesh.From(h), s.mesh.To(h), s.edges[h][a]
+		if labels[h.Face()].Axis() == a {
+			weights[h], rise = stiffness*weights[h], 0
+		}
+		pull := weights[h] * (rise - points[to][a] + points[from][a])
+		move[from] -= pull
+		move[to] += pull
+	}
+	s.factor(anchor, weights)
+	s.system.Solve(move)
+	for v := range move {
+		points[v][a] += move[v]
+	}
+}
+
+// align turns each face by the area-weighted mean of the turns that would align the faces near it.
+func (s *sheet) align(ctx context.Context, r Recipe) {
 	if r.Steps == 0 {
-		return nil
+		return
 	}
-	blur, err := s.pattern.Factor(ctx, 1/(r.Reach*r.Reach), s.evenWeight)
-	if err != nil {
-		return err
+	s.factor(1/(r.Reach*r.Reach), s.weight)
+	n := len(s.mesh.Points)
+	area, turn := make([]float64, n), [3][]float64{make([]float64, n), make([]float64, n), make([]float64, n)}
+	for f, t := range s.mesh.Triangles {
+		scatter(area, t, s.normal(f).Len())
 	}
-	area, turn := make([]mesh.Vec, len(s.mesh.Points)), make([]mesh.Vec, len(s.mesh.Points))
-	s.spread(blur, area, func(n mesh.Vec) mesh.Vec { return mesh.Vec{n.Len()} })
+	s.system.Solve(area)
 	for step := 0; step < r.Steps && ctx.Err() == nil; step++ {
-		s.spread(blur, turn, func(n mesh.Vec) mesh.Vec { return n.Cross(mesh.NearestLabel(n).Vec()) })
 		for f, t := range s.mesh.Triangles {
-			if size := area[t[0]][0] + area[t[1]][0] + area[t[2]][0]; size > 1e-100 {
-				rotate(s.edges[3*f:3*f+3], turn[t[0]].Add(turn[t[1]]).Add(turn[t[2]]).Scale(gain/size))
+			normal := s.normal(f)
+			for a, w := range normal.Cross(mesh.NearestLabel(normal).Vec()) {
+				scatter(turn[a], t, w)
 			}
 		}
-	}
-	return ctx.Err()
-}
-
-// spread sums a function of the faces' normals at the vertices, and blurs the sums.
-func (s *sheet) spread(blur *laplace.Factor, sums []mesh.Vec, of func(normal mesh.Vec) mesh.Vec) {
-	clear(sums)
-	for f, t := range s.mesh.Triangles {
-		value := of(s.normal(f))
-		for _, v := range t {
-			add(&sums[v], &value)
+		for a := range turn {
+			s.system.Solve(turn[a])
+		}
+		for f, t := range s.mesh.Triangles {
+			if size := gather(area, t); size > 1e-100 {
+				rotate(s.edges[3*f:3*f+3], mesh.Vec{gather(turn[0], t), gather(turn[1], t), gather(turn[2], t)}.Scale(gain/size))
+			}
+		}
+		for a := range turn {
+			clear(turn[a])
 		}
 	}
-	blur.Solve(sums)
+}
+
+func scatter(field []float64, t [3]mesh.Vertex, value float64) {
+	for _, v := range t {
+		field[v] += value
+	}
+}
+
+func gather(field []float64, t [3]mesh.Vertex) float64 {
+	return field[t[0]] + field[t[1]] + field[t[2]]
 }
 
 // rotate turns the vectors by about the rotation vector w. Cayley's form is an exact rotation and
