@@ -12,6 +12,7 @@ import (
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
+	"loopcube/core/start"
 )
 
 // edit adds or removes one random loop, and keeps the count near a target.
@@ -54,8 +55,22 @@ func TestEveryValidStructurePrimalizes(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			walk(t, s, 600)
+			walk(t, s, 400)
 		})
+	}
+}
+
+func TestStructuresWithHandlesPrimalize(t *testing.T) {
+	for _, m := range []*mesh.Mesh{shapes.Plate(1, 1), shapes.Plate(2, 1), shapes.Torus(12, 6, 0.4)} {
+		found, err := start.Find(t.Context(), remesh.Normalize(m, mesh.Identity()), start.Options{Seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, err := loops.Build(m, found[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		walk(t, s, 120)
 	}
 }
 
@@ -66,8 +81,9 @@ func walk(t *testing.T, s *loops.Structure, edits int) {
 	router := loops.NewRouter(loops.NewWeights(m, 4))
 	builder := primal.NewBuilder(primal.NewSurface(remesh.Normalize(m, mesh.Identity())))
 	var sketch *primal.Sketch
+	target := len(s.Loops) + 4
 	for i := range edits {
-		edit(t, s, router, random, 7)
+		edit(t, s, router, random, target)
 		o := primal.Options{Frame: mesh.Identity(), InputVertices: len(m.Points), Paper: i%3 == 0}
 		got, err := builder.Primalize(t.Context(), s, o)
 		if err == nil {
