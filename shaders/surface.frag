@@ -2,6 +2,7 @@
 
 in vec3 viewNormal;
 in vec3 paint;
+flat in float glow;
 in vec3 toSides;
 in vec2 chart;
 
@@ -43,5 +44,5 @@ void main() {
     }
     if (checker > 0.0) base = mix(mix(base, vec3(1.0), 0.6), base * 0.85, checker * onDarkSquare());
     if (edges > 0.0) base = mix(base, vec3(0.08, 0.09, 0.12), edges * onEdge());
-    pixel = vec4(shade(base, n), 1.0);
+    pixel = vec4(mix(shade(base, n), vec3(1.0, 0.95, 0.4), glow), 1.0);
 }

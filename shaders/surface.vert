@@ -13,12 +13,14 @@ uniform float highlight;
 
 out vec3 viewNormal;
 out vec3 paint;
+flat out float glow;
 out vec3 toSides;
 out vec2 chart;
 
 void main() {
     viewNormal = mat3(view) * normal;
-    paint = group > 0.0 && group == highlight ? mix(colour.rgb, vec3(1.0, 0.95, 0.4), 0.8) : colour.rgb;
+    paint = colour.rgb;
+    glow = group > 0.0 && group == highlight ? 0.75 : 0.0;
     toSides = sides;
     chart = uv;
     gl_Position = projection * view * vec4(position, 1.0);

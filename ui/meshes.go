@@ -106,6 +106,6 @@ func (e *Editor) cutControls() {
 		cut.Keep = 0.5
 	}
 	k.Fact("Cutting plane", fmt.Sprintf("keeps %.0f%%", 100*cut.Keep), "")
-	k.Slider("Cutting plane", "", "Move the cutting plane to look inside.", &cut.Keep, 0, 1)
+	k.Slider("Cutting plane", "Move the cutting plane to look inside.", &cut.Keep, 0, 1)
 	k.Checkbox("Keep the other side", "", &cut.Flip)
 }

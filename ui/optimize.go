@@ -66,9 +66,8 @@ func (e *Editor) detailSlider() {
 	imgui.SameLine()
 	widget.AlignRight(imgui.CalcTextSize("Faithful").X)
 	widget.Text(widget.Dim, "Faithful")
-	imgui.SetCursorPosY(imgui.CursorPosY() - e.kit.Px(4))
 	detail := float32(min(max(-math.Log10(e.draft.Beta), simplest), finest))
-	if e.kit.Slider("Detail", "", betaTip, &detail, simplest, finest) {
+	if e.kit.Slider("Detail", betaTip, &detail, simplest, finest) {
 		unit := math.Pow10(int(detail) + 2) // two significant digits
 		e.draft.Beta, e.draft.edited = math.Round(math.Pow(10, -float64(detail))*unit)/unit, true
 	}
@@ -90,12 +89,13 @@ func (e *Editor) revisit(entry, member int) {
 
 func (e *Editor) timeline() {
 	search, entry := e.state.Search, e.shownEntry()
-	text := fmt.Sprintf("Generation %d of %d", search.Timeline[entry].Number, search.Generations)
+	text := fmt.Sprintf("generation %d of %d", search.Timeline[entry].Number, search.Generations)
 	if search.Shown < 0 {
-		text = "Edited by hand"
+		text = "edited by hand"
 	}
 	at := float32(entry)
-	if e.kit.Slider("Timeline", text, "Return to the best of any generation. Run goes on from what is shown.", &at, 0, float32(len(search.Timeline)-1)) {
+	e.kit.Fact("Timeline", text, "")
+	if e.kit.Slider("Timeline", "Return to the best of any generation. Run goes on from what is shown.", &at, 0, float32(len(search.Timeline)-1)) {
 		e.revisit(int(at+0.5), 0)
 	}
 }

@@ -46,9 +46,13 @@ func carve(reach int, f field) quads {
 	return q
 }
 
-// smooth returns the surface of f: its carved skin, evened out and pulled onto the zero level.
-func smooth(reach int, f field) quads {
-	q := carve(reach, f)
+// smooth returns the surface of f: its skin, carved from a bent grid, evened out and pulled onto
+// the zero level.
+func smooth(reach int, bend func(mesh.Vec) mesh.Vec, f field) quads {
+	q := carve(reach, func(p mesh.Vec) float64 { return f(bend(p)) })
+	for v, p := range q.points {
+		q.points[v] = bend(p)
+	}
 	for range 12 {
 		sum, count := make([]mesh.Vec, len(q.points)), make([]float64, len(q.points))
 		for _, face := range q.faces {

@@ -32,7 +32,7 @@ func pebble(p, centre, half mesh.Vec, radius float64) float64 {
 
 // figure is a toy elephant, of genus 0.
 func figure() quads {
-	return smooth(32, func(p mesh.Vec) float64 {
+	return smooth(32, func(p mesh.Vec) mesh.Vec { return p }, func(p mesh.Vec) float64 {
 		p[0] = math.Abs(p[0])
 		d := pebble(p, mesh.Vec{0, 0, -4}, mesh.Vec{2.5, 1.5, 6.5}, 7.2)
 		d = blend(d, pebble(p, mesh.Vec{0, 8, 12}, mesh.Vec{0.8, 1, 1}, 5.8), 3)
@@ -47,12 +47,17 @@ func figure() quads {
 
 // mug is a cup with a handle, of genus 1.
 func mug() quads {
-	return smooth(28, func(p mesh.Vec) float64 {
+	// Squares around Y become circles, so that edges follow the rim.
+	round := func(p mesh.Vec) mesh.Vec {
+		scale := max(math.Abs(p[0]), math.Abs(p[2])) / max(math.Hypot(p[0], p[2]), 1e-9)
+		return mesh.Vec{p[0] * scale, p[1], p[2] * scale}
+	}
+	return smooth(28, round, func(p mesh.Vec) float64 {
 		section := mesh.Vec{math.Hypot(p[0], p[2]), p[1]}
-		wall := limb(section, mesh.Vec{10.3, -11.5}, mesh.Vec{11.3, 12}, 1.7, 1.5)
+		wall := limb(section, mesh.Vec{10.5, -11.5}, mesh.Vec{10.5, 12}, 1.7, 1.6)
 		floor := limb(section, mesh.Vec{0, -11.5}, mesh.Vec{10, -11.5}, 1.7, 1.7)
 		ring := pebble(mesh.Vec{p[0], p[1]}, mesh.Vec{12, 0.5}, mesh.Vec{3, 2}, 5.2)
-		handle := max(pebble(mesh.Vec{ring, p[2]}, mesh.Vec{}, mesh.Vec{0, 0.8}, 1.8), 11-p[0])
+		handle := max(pebble(mesh.Vec{ring, p[2]}, mesh.Vec{}, mesh.Vec{0, 1.2}, 1.8), 11-p[0])
 		return blend(blend(wall, floor, 1), handle, 1.5)
 	})
 }

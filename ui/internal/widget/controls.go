@@ -2,7 +2,6 @@ package widget
 
 import (
 	"math"
-	"strings"
 
 	"github.com/AllenDang/cimgui-go/imgui"
 )
@@ -124,11 +123,13 @@ func (k *Kit) Number(name, tip string, value *float64, least, most float64) bool
 	return changed
 }
 
-// Slider fills the line, and shows a text in place of its value.
-func (k *Kit) Slider(label, text, tip string, value *float32, least, most float32) bool {
+// Slider fills the line. It shows no value: that belongs in a caption just above.
+func (k *Kit) Slider(label, tip string, value *float32, least, most float32) bool {
+	imgui.SetCursorPosY(imgui.CursorPosY() - k.Px(3))
+	imgui.PushStyleVarY(imgui.StyleVarFramePadding, k.Px(2))
+	defer imgui.PopStyleVar()
 	imgui.SetNextItemWidth(-1)
-	changed := imgui.SliderFloatV("##"+label, value, least, most, strings.ReplaceAll(text, "%", "%%"),
-		imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
+	changed := imgui.SliderFloatV("##"+label, value, least, most, "", imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
 	k.Note(label, tip)
 	return changed
 }
