@@ -27,10 +27,6 @@ func (b *block) add(p r3.Vec) int32 {
 	return b.vertices() - 1
 }
 
-func (b *block) clone() *block {
-	return &block{slices.Clone(b.x), slices.Clone(b.cells), slices.Clone(b.quads), slices.Clone(b.labels)}
-}
-
 func (b *block) centre(vertices []int32) r3.Vec {
 	var sum r3.Vec
 	for _, v := range vertices {
@@ -46,10 +42,10 @@ func distance(a, b r3.Vec) float64 { return math.Sqrt(r3.Norm2(r3.Sub(a, b))) }
 // unit is r3.Unit, except that zero stays zero.
 func unit(a r3.Vec) r3.Vec { return r3.Scale(1/math.Sqrt(r3.Norm2(a)+1e-300), a) }
 
-// fill puts a cell in every unit cube of a polycube that does not overlap itself. The boundary lies at the
-// given points, and every other vertex at about the mean of its neighbours.
-func fill(q *surfacemap.QuadMesh, points nearest.Coordinates) *block {
-	b := &block{x: points, quads: q.Quads, labels: q.Labels}
+// fill puts a cell in every unit cube of a polycube that does not overlap itself. The boundary lies on the
+// model, and every other vertex at about the mean of its neighbours.
+func fill(q *surfacemap.QuadMesh) *block {
+	b := &block{x: nearest.Flatten(q.Points), quads: slices.Clone(q.Quads), labels: slices.Clone(q.Labels)}
 	index := make(map[[3]int32]int32, len(q.Lattice))
 	for v, p := range q.Lattice {
 		index[p] = int32(v)

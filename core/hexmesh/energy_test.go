@@ -17,13 +17,13 @@ func TestGradientMatchesDifferences(t *testing.T) {
 			x[i] += (0.4 + 4*epsilon) * random.Float64()
 		}
 		gradient, unused := make(nearest.Coordinates, len(x)), make(nearest.Coordinates, len(x))
-		e.cell(x, gradient, &cell, 1.3)
+		e.cell(x, gradient, &cell, &[3]float64{1.3, 1, 2})
 		for i := range x {
 			const step = 1e-6
 			x[i] += step
-			ahead := e.cell(x, unused, &cell, 1.3)
+			ahead := e.cell(x, unused, &cell, &[3]float64{1.3, 1, 2})
 			x[i] -= 2 * step
-			want := (ahead - e.cell(x, unused, &cell, 1.3)) / (2 * step)
+			want := (ahead - e.cell(x, unused, &cell, &[3]float64{1.3, 1, 2})) / (2 * step)
 			x[i] += step
 			if !(math.Abs(gradient[i]-want) < 1e-5*(1+math.Abs(want))) {
 				t.Errorf("epsilon %g, coordinate %d: %g, want %g", epsilon, i, gradient[i], want)

@@ -34,7 +34,7 @@ const (
 func newModel(m *mesh.Mesh, cells int) *model {
 	lo, hi := mesh.Bounds(m.Points)
 	d := &model{mesh: m, origin: lo.Lerp(hi, 0.5), cell: math.Cbrt(m.Volume() / float64(cells))}
-	d.surface = nearest.Surface{Points: d.inward(m.Points), Triangles: m.Triangles}
+	d.surface = nearest.Surface{Points: d.inward(nearest.Flatten(m.Points)), Triangles: m.Triangles}
 	d.tree = nearest.NewTree(d.surface, nil)
 	for f := range m.Triangles {
 		d.normals = append(d.normals, nearest.Vec(m.Normal(mesh.Face(f))))
@@ -51,9 +51,8 @@ func newModel(m *mesh.Mesh, cells int) *model {
 	return d
 }
 
-// inward takes points from the input's coordinates to the model's.
-func (d *model) inward(points []mesh.Vec) nearest.Coordinates {
-	x := nearest.Flatten(points)
+// inward takes points from the input's coordinates to the model's, in place.
+func (d *model) inward(x nearest.Coordinates) nearest.Coordinates {
 	for i := range x {
 		x[i] = (x[i] - d.origin[i%3]) / d.cell
 	}

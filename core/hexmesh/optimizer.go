@@ -20,7 +20,7 @@ type optimizer struct {
 	around    [][]int32 // per vertex, its cells
 	force     nearest.Coordinates
 	stiffness []float64
-	zoom      []float64 // per cell
+	zoom      [][3]float64 // per cell
 	minimizer solve.Minimizer
 }
 
@@ -32,7 +32,7 @@ func newOptimizer(b *block, d *model) (*optimizer, error) {
 	}
 	o := &optimizer{
 		block: b, model: d, skin: skin, anchors: bind(b, d, outer), around: make([][]int32, b.vertices()),
-		zoom: make([]float64, len(b.cells)), force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
+		zoom: make([][3]float64, len(b.cells)), force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
 	}
 	for c, cell := range b.cells {
 		for _, v := range cell {

@@ -38,37 +38,68 @@ func (b *block) normal(q [4]int32) r3.Vec {
 	return unit(r3.Cross(r3.Sub(b.x.At(q[2]), b.x.At(q[0])), r3.Sub(b.x.At(q[3]), b.x.At(q[1]))))
 }
 
-// planLayers returns the layer that covers each quad, or bare. A polycube edge asks for a layer wherever the
-// model turns by less than blunt radians.
-func (b *block) planLayers(lattice [][3]int32, blunt float64) []int32 {
-	groups, across := sets.New(len(b.quads)), b.across()
-	valence, first := make([]int, len(lattice)), make([]int32, len(lattice))
-	var asking []int32
-	for i, q := range b.quads {
-		for k, j := range across[i] {
-			valence[q[k]]++
-			first[q[k]] = int32(i)
+// rule says when a seam asks for a layer: if the model turns by less than angle along more than a share of it.
+type rule struct{ angle, share float64 }
+
+// seam is all the polycube edges of one kind between two charts, each named by one of its quads.
+type seam struct {
+	charts [2]int32
+	convex bool
+}
+
+// bluntSeams joins the quads of each chart, and returns for each seam whether it asks for a layer.
+func (b *block) bluntSeams(lattice [][3]int32, r rule, charts sets.Union) map[seam]bool {
+	across := b.across()
+	for i, others := range across {
+		for _, j := range others {
 			if b.labels[i] == b.labels[j] {
-				groups.Join(int32(i), j)
-				continue
-			}
-			a := b.labels[j].Axis()
-			convex := (lattice[q[k]][a] > lattice[q[(k+3)%4]][a]) != b.labels[j].Negative()
-			n, m := b.normal(q), b.normal(b.quads[j])
-			turn := math.Atan2(r3.Dot(r3.Cross(n, m), unit(r3.Sub(b.x.At(q[(k+1)%4]), b.x.At(q[k])))), r3.Dot(n, m))
-			if !convex || turn < blunt {
-				groups.Join(int32(i), j)
-			}
-			if convex && turn < blunt || !convex && -turn < blunt/2 {
-				asking = append(asking, int32(i))
+				charts.Join(int32(i), j)
 			}
 		}
 	}
-	// A layer that ended at a saddle could meet it twice.
+	excess := map[seam]float64{}
+	for i, q := range b.quads {
+		for k, j := range across[i] {
+			if b.labels[i] >= b.labels[j] {
+				continue
+			}
+			a := b.labels[j].Axis()
+			s := seam{[2]int32{charts.Find(int32(i)), charts.Find(j)}, (lattice[q[k]][a] > lattice[q[(k+3)%4]][a]) != b.labels[j].Negative()}
+			n, m := b.normal(q), b.normal(b.quads[j])
+			turn := math.Atan2(r3.Dot(r3.Cross(n, m), unit(r3.Sub(b.x.At(q[(k+1)%4]), b.x.At(q[k])))), r3.Dot(n, m))
+			// The three cells along a concave edge bear bluntness better than the one along a convex edge.
+			if excess[s] -= r.share; s.convex && turn < r.angle || !s.convex && -turn < r.angle/2 {
+				excess[s]++
+			}
+		}
+	}
+	blunt := map[seam]bool{}
+	for s, e := range excess {
+		blunt[s] = e > 0
+	}
+	return blunt
+}
+
+// planLayers returns the layer that covers each quad, or bare.
+func (b *block) planLayers(lattice [][3]int32, r rule) []int32 {
+	groups := sets.New(len(b.quads))
+	var asking []int32
+	for s, blunt := range b.bluntSeams(lattice, r, groups) {
+		if blunt || !s.convex {
+			groups.Join(s.charts[0], s.charts[1])
+		}
+		if blunt {
+			asking = append(asking, s.charts[0])
+		}
+	}
+	// A layer that ended at a saddle, where six quads meet, could pass it twice.
+	around := make([][]int32, len(lattice))
 	for i, q := range b.quads {
 		for _, v := range q {
-			if valence[v] > 5 {
-				groups.Join(int32(i), first[v])
+			if around[v] = append(around[v], int32(i)); len(around[v]) == 6 {
+				for _, j := range around[v] {
+					groups.Join(int32(i), j)
+				}
 			}
 		}
 	}

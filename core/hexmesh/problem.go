@@ -3,6 +3,7 @@ package hexmesh
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -35,12 +36,12 @@ func (o *optimizer) minimize(ctx context.Context, free []int32, g goal, steps in
 		moves[v], o.stiffness[v] = true, 1e-9
 	}
 	for _, c := range p.touched {
-		o.rezoom(c)
-		g.stiffen(o.x, &o.cells[c], o.zoom[c], o.stiffness)
+		o.zoom[c] = zoomOf(o.x, &o.cells[c])
+		g.stiffen(o.x, &o.cells[c], &o.zoom[c], o.stiffness)
 	}
 	for _, v := range free {
 		if int(v) < len(o.anchors) {
-			zoom := o.zoom[o.around[v][0]]
+			zoom := slices.Max(o.zoom[o.around[v][0]][:])
 			o.anchors[v].stiffness = g.grip * o.anchors[v].grip * zoom * zoom
 		}
 	}
@@ -51,16 +52,6 @@ func (o *optimizer) minimize(ctx context.Context, free []int32, g goal, steps in
 	}
 	o.minimizer.Minimize(ctx, &p, x, steps, 2e-6*float64(len(p.touched)))
 	p.move(x)
-}
-
-// rezoom magnifies a cell that is far smaller than the mean. It is then urged to grow only a little, and is
-// held to the surface as tightly, for its size, as any other.
-func (o *optimizer) rezoom(c int32) {
-	cell, diagonals := &o.cells[c], 0.0
-	for k := range 4 {
-		diagonals += r3.Norm2(r3.Sub(o.x.At(cell[k]), o.x.At(cell[4+(k+2)%4])))
-	}
-	o.zoom[c] = min(max(0.8/math.Sqrt(diagonals/12), 1), 1000)
 }
 
 func (p *problem) move(x nearest.Coordinates) {
@@ -77,7 +68,7 @@ func (p *problem) Evaluate(x, gradient []float64) float64 {
 	}
 	sum := 0.0
 	for _, c := range p.touched {
-		if sum += p.cell(p.x, p.force, &p.cells[c], p.zoom[c]); sum > math.MaxFloat64 {
+		if sum += p.cell(p.x, p.force, &p.cells[c], &p.zoom[c]); sum > math.MaxFloat64 {
 			return sum
 		}
 	}

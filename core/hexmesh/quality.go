@@ -58,7 +58,7 @@ func (m *Mesh) measure(d *model) (inverted []mesh.Vec) {
 	}
 	q.MeanJacobian /= float64(len(m.Cells))
 	q.Irregular /= float64(len(m.Points))
-	skin := nearest.Surface{Points: d.inward(m.Points), Triangles: triangles(m.Quads)}
+	skin := nearest.Surface{Points: d.inward(nearest.Flatten(m.Points)), Triangles: triangles(m.Quads)}
 	lo, hi := mesh.Bounds(d.mesh.Points)
 	gap := max(farthest(skin, d.tree), farthest(d.surface, nearest.NewTree(skin, nil)))
 	q.Hausdorff, q.Inverted = 100*gap*d.cell/lo.Dist(hi), len(inverted)
