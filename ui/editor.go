@@ -126,7 +126,7 @@ func (e *Editor) request() scene.Request {
 	}
 	return scene.Request{
 		State: state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
-		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Editing: e.tools.adding || e.tab == loopsTab,
+		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Editing: e.tools.adding || e.tools.holding || e.tab == loopsTab,
 	}
 }
 

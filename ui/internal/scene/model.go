@@ -99,10 +99,17 @@ func (s *Scene) addRibbons(p *Pane) {
 
 // Ribbon returns the strokes of a loop on the model: dark on its positive side, light on the other.
 func (s *Scene) Ribbon(l *loops.Loop, width float32) []render.Stroke {
-	points := l.Points(s.model.mesh)
+	points, normals := l.Points(s.model.mesh), make([]mesh.Vec, len(l.Steps))
+	for i, step := range l.Steps {
+		normals[i] = s.model.faces[step.Edge.Face()]
+	}
+	if !s.prominent() && !s.Layers.Colouring.dual() { // else their exact course matters
+		s.model.level(points, normals, l.Axis)
+		points, normals = withoutSpurs(points, normals)
+	}
 	strokes := make([]render.Stroke, len(points))
 	for i, p := range points {
-		strokes[i] = s.band(l, p, points[(i+1)%len(points)], s.model.faces[l.Steps[i].Edge.Face()])
+		strokes[i] = s.band(l, p, points[(i+1)%len(points)], normals[i])
 		strokes[i].Width = width
 	}
 	return strokes

@@ -100,7 +100,7 @@ func (p *Pane) loopNear(point mesh.Vec, reach float64) int {
 
 func toSegment(p, a, b mesh.Vec) float64 {
 	along := b.Sub(a)
-	return p.Dist(a.Lerp(b, min(max(p.Sub(a).Dot(along)/along.Dot(along), 0), 1)))
+	return p.Dist(a.Lerp(b, min(max(p.Sub(a).Dot(along)/max(along.Dot(along), 1e-30), 0), 1)))
 }
 
 // Halo returns the strokes of a loop, and a broader band of colour to draw under them.
