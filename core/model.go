@@ -17,6 +17,8 @@ import (
 // searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
 var searchTriangles = int(tune.Get("triangles", 2000))
 
+var refineFactor = int(tune.Get("refine", 6))
+
 // Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
 type Model struct {
 	// Mesh is the input in its own coordinates, with long edges split. Loops run on this mesh.
@@ -37,7 +39,7 @@ func NewModel(input *mesh.Mesh, orient bool) *Model {
 	if orient {
 		frame = BestFrame(input)
 	}
-	return newModel(remesh.Refine(input, searchSize(input)), len(input.Points), frame)
+	return newModel(remesh.Refine(input, refineFactor*searchSize(input)), len(input.Points), frame)
 }
 
 // RestoreModel returns the model with the given fields, as saved or with another frame.

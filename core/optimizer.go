@@ -113,7 +113,11 @@ func (c Candidate) Result(ctx context.Context) (*Result, error) {
 			o.Hints = append(o.Hints, c.coarse.FineVertex(corner.Vertex))
 		}
 	}
-	r, err := c.model.primalize(ctx, lifted.Relax(), o)
+	straight, err := lifted.Straighten(o.Hints)
+	if err != nil {
+		return nil, err
+	}
+	r, err := c.model.primalize(ctx, straight, o)
 	if err != nil {
 		return nil, err
 	}

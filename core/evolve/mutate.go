@@ -14,13 +14,14 @@ import (
 const misfitSamples = 64
 
 var (
-	walkLength = int(tune.Get("walk", 16))
-	warmth     = tune.Get("warmth", 0.1)
+	walkLength = int(tune.Get("walk", 5))
+	walkBase   = int(tune.Get("walkbase", 10))
+	warmth     = tune.Get("warmth", 0.15)
 	pullMax    = tune.Get("pull", 1)
 	spacing    = tune.Get("spacing", 0.3)
 	limit      = tune.Get("limit", 4)
 	pSlide     = tune.Get("pslide", 0.2)
-	pShake     = tune.Get("pshake", 0.35)
+	pShake     = tune.Get("pshake", 0.4)
 )
 
 // Stats counts tries and gains per mutation, for experiments.
@@ -34,7 +35,8 @@ func cpu() float64 {
 
 // wander makes an offspring by a short walk of mutations, each kept unless it loses much.
 func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error) {
-	for range walkLength {
+	budget := min(walkBase+walkLength*len(x.Loops), 200)
+	for w.effort = 0; w.effort < budget; w.effort++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -48,7 +50,7 @@ func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error)
 			mutate, kind = w.slide, 1
 		case choice < pSlide+pShake:
 			mutate, kind = w.shake, 2
-		case w.random.Float64() < w.Tau || len(x.misfits) == 0:
+		case w.random.Float64() < w.Tau || len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity < w.price(1, 2):
 			mutate, kind = w.prune, 3
 		}
 		t0 := cpu()

@@ -18,6 +18,7 @@ import (
 type worker struct {
 	Settings
 	mesh    *mesh.Mesh
+	ceiling float64
 	router  *loops.Router
 	builder *primal.Builder
 	random  *rand.Rand
@@ -26,10 +27,13 @@ type worker struct {
 	// apart saves a rebuild whenever a mutation is turned down.
 	s, base, trial *loops.Structure
 	evaluations    int
+	// effort counts work in a way that is the same on every machine. Offspring get equal shares, so
+	// that workers finish together.
+	effort int
 }
 
 func newWorker(m *mesh.Mesh, s Settings, weights *loops.Weights, surface *primal.Surface) (w *worker, err error) {
-	w = &worker{Settings: s, mesh: m, router: loops.NewRouter(weights), builder: primal.NewBuilder(surface)}
+	w = &worker{Settings: s, mesh: m, ceiling: m.Ceiling(mesh.Identity()), router: loops.NewRouter(weights), builder: primal.NewBuilder(surface)}
 	if w.base, err = loops.Build(m, nil); err == nil {
 		w.trial, err = loops.Build(m, nil)
 	}
@@ -55,6 +59,7 @@ func (w *worker) set(list []*loops.Loop) error {
 
 // add routes a loop into the structure, and reports whether there was one.
 func (w *worker) add(q loops.Request) bool {
+	w.effort += 3
 	l, err := w.router.Route(w.s, q)
 	return err == nil && w.set(append(slices.Clip(w.s.Loops), l)) == nil
 }
@@ -72,7 +77,7 @@ func (w *worker) removeAny() bool {
 // The shares of Beta that are charged for each loop, true corner and added vertex.
 var (
 	loopShare   = tune.Get("loop", 0.1)
-	cornerShare = tune.Get("corner", 0.5)
+	cornerShare = tune.Get("corner", 0.6)
 	detourPrice = tune.Get("detour", 0.002)
 	splitPrice  = tune.Get("split", 0.00002)
 	crowdPrice  = tune.Get("crowd", 0.001)
@@ -90,6 +95,7 @@ func (w *worker) price(loops, corners int) float64 {
 // the quality is going to be far below the floor.
 func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, error) {
 	w.evaluations++
+	w.effort++
 	var k *primal.Sketch
 	var err error
 	price := w.price(len(w.s.Loops), w.corners())

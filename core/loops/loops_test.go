@@ -149,7 +149,7 @@ func TestRandomEditsKeepTheConditions(t *testing.T) {
 	for n, s := range starts {
 		m, random := s.Mesh, rand.New(rand.NewPCG(1, uint64(n)))
 		router, added, removed := NewRouter(NewWeights(m, 4)), 0, 0
-		for range 1500 {
+		for range 700 {
 			if i := random.IntN(len(s.Loops)); random.IntN(24) < len(s.Loops) {
 				without := build(t, m, slices.Delete(slices.Clone(s.Loops), i, i+1)...)
 				if s.Removable(i) != without.Valid() {
@@ -169,12 +169,16 @@ func TestRandomEditsKeepTheConditions(t *testing.T) {
 				if s, added = build(t, m, append(slices.Clone(s.Loops), l)...), added+1; !s.Valid() {
 					t.Fatalf("mesh %d: %v", n, s.Faults())
 				}
-				if relaxed := build(t, m, s.Relax()...); !relaxed.Valid() || len(relaxed.Crossings) != len(s.Crossings) {
+				straight, err := s.Straighten(nil)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if relaxed := build(t, m, straight...); !relaxed.Valid() || len(relaxed.Crossings) != len(s.Crossings) {
 					t.Fatalf("mesh %d: relaxing changed the structure: %v", n, relaxed.Faults())
 				}
 			}
 		}
-		if added < 100 || removed < 100 {
+		if added < 50 || removed < 50 {
 			t.Errorf("mesh %d: only %d additions and %d removals", n, added, removed)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 // Relax returns the same loops, through the same edges and in the same order, but slid along the
 // edges to run straighter and keep apart. Crossings, segments and regions stay as they are, though
 // their numbers may change.
-func (s *Structure) Relax() []*Loop {
+func (s *Structure) Relax() []*Loop { return s.relax(10) }
+
+func (s *Structure) relax(rounds int) []*Loop {
 	type place struct{ loop, step int32 }
 	relaxed := make([]*Loop, len(s.Loops))
 	places := make([]place, 0, len(s.chords))
@@ -28,11 +30,10 @@ func (s *Structure) Relax() []*Loop {
 		return l, k
 	}
 	var at []float64
-	const rounds = 12
 	for range rounds {
 		for _, f := range s.cut {
 			for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
-				if twin := s.Mesh.Twin(h); h > twin || s.delicate(f) || s.pinned(h) || s.delicate(twin.Face()) {
+				if twin := s.Mesh.Twin(h); h > twin || s.Passes(h) == 0 || s.delicate(f) || s.pinned(h) || s.delicate(twin.Face()) {
 					continue
 				}
 				at = at[:0]

@@ -15,9 +15,9 @@ import (
 
 var (
 	// tension is the area, at full misalignment, that a unit of a border's length is worth.
-	tension = tune.Get("tension", 0.002)
+	tension = tune.Get("tension", 0.0015)
 	// backtrack is the further price of length that runs against the border's axis.
-	backtrack = tune.Get("backtrack", 0.006)
+	backtrack = tune.Get("backtrack", 0.005)
 	veer      = tune.Get("pveer", 0)
 	heatK     = tune.Get("heat", 0.5)
 )

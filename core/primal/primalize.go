@@ -27,8 +27,8 @@ type Options struct {
 	Paper bool
 }
 
-var finalSweeps = int(tune.Get("final", 70))
-var finalRounds = int(tune.Get("rounds", 3))
+var finalSweeps = int(tune.Get("final", 80))
+var finalRounds = int(tune.Get("rounds", 4))
 
 // Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
 // mesh. It succeeds on every valid structure, unless it is cancelled.
@@ -173,8 +173,10 @@ func (b *Builder) unsplit(keep mesh.Vertex, patchOf []int32) {
 			p, q := b.Points[b.To(h)].Sub(b.Points[v]), b.Points[b.To(spokes[k+2])].Sub(b.Points[v])
 			straight := p.Dot(q) < 0 && p.Cross(q).Len() < -1e-9*p.Dot(q)
 			whole := patchOf[h.Face()] == patchOf[spokes[k+1].Face()] && patchOf[spokes[k+2].Face()] == patchOf[spokes[(k+3)%4].Face()]
-			if straight && whole && p.Dist(q) > longest {
-				best, longest = h, p.Dist(q)
+			// Of a square's two diagonals, the one between older vertices is the one that was split.
+			length := p.Dist(q) * (1 - 1e-6*float64(max(b.To(h), b.To(spokes[k+2])))/float64(v))
+			if straight && whole && length > longest {
+				best, longest = h, length
 			}
 		}
 		if best >= 0 && b.CanCollapse(best) {

@@ -10,7 +10,7 @@ import (
 // clearance is how near to an end of an edge a path may cross it. Nearer cuts make slivers.
 const clearance = 0.15
 
-var smoothRounds = int(tune.Get("smooth", 3))
+var smoothRounds = int(tune.Get("smooth", 2))
 
 // smooth takes the staircase out of the borders between labels: it averages each path, away from
 // sharp edges, and moves the path toward that curve through the inside of faces.
