@@ -91,11 +91,12 @@ func (e *Editor) browserContent() {
 
 	imgui.AlignTextToFramePadding()
 	width := k.Px(96)
-	if b.problem != "" {
+	switch {
+	case b.problem != "":
 		widget.Text(widget.Bad, widget.Elide(b.problem, imgui.ContentRegionAvail().X-2.3*width))
-	} else if b.folder {
+	case b.folder:
 		widget.Text(widget.Dim, "The files go into a folder of this name.")
-	} else if k.Checkbox("Show all files", "Otherwise: "+strings.Join(b.extensions, " "), &b.all) {
+	case k.Checkbox("Show all files", "Otherwise: "+strings.Join(b.extensions, " "), &b.all):
 		b.enter(b.dir)
 	}
 	imgui.SameLine()

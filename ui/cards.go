@@ -78,7 +78,7 @@ func (e *Editor) previewDetails(p *document.Preview) (title, text string) {
 	case p.Loop == nil && structure.Valid():
 		return "No " + axis + " loop here", "None through this place keeps the polycube valid."
 	case p.Loop == nil:
-		return "No " + axis + " loop here", "Try where the surface runs along " + axis + "."
+		return "No " + axis + " loop here", "Try where the surface does not face " + axis + "."
 	case structure.Valid():
 		text = "The polycube stays valid."
 	case p.Faults == 0:

@@ -72,6 +72,20 @@ func TestAValidStructureStaysValid(t *testing.T) {
 	}
 }
 
+func TestNoLoopOnASideThatFacesItsAxis(t *testing.T) {
+	s := newSession(t, "")
+	empty := s.must(Open{Path: writeFile(t, "box.obj", closedBox)})
+	for _, p := range []mesh.Vec{{1.5, 1, 1}, {1, 0.8, 1}, {2, 1.2, 0}, {0.8, 1, 0}} {
+		stroke := s.stroke(mesh.Z, p)
+		if s.must(Hover(stroke)); s.Preview().Loop != nil {
+			t.Errorf("at %v the preview has %d steps", p, len(s.Preview().Loop.Steps))
+		}
+		if s.must(AddLoop(stroke)) != empty || !strings.HasPrefix(s.Notice(), "No Z loop") {
+			t.Fatalf("a click at %v gave the notice %q", p, s.Notice())
+		}
+	}
+}
+
 func TestQuickClicksAreAllKept(t *testing.T) {
 	s := newSession(t, "")
 	s.cube()

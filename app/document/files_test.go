@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
 )
 
@@ -73,6 +74,23 @@ func TestEveryOutputIsWritten(t *testing.T) {
 	}
 	if s.must(Undo{}); s.Products() != (Products{}) || s.State().CanExport(Surface) || !s.State().CanExport(Loops) {
 		t.Error("an incomplete structure still has products, or cannot export its loops")
+	}
+}
+
+func TestInvertedCellsAreWrittenOnlyOnRequest(t *testing.T) {
+	s := newSession(t, "")
+	s.cube()
+	a := Export{Output: Hexes, Path: filepath.Join(t.TempDir(), "box.vtu"), Resolution: Resolution{Cells: 50}}
+	s.must(Build{Volume: true, Resolution: a.Resolution})
+	s.Products().Volume.Inverted = &hexmesh.InvertedError{Count: 3}
+	s.try(a)
+	if _, err := os.Stat(a.Path); err == nil || !strings.Contains(s.Problem(), "3 cells") {
+		t.Errorf("the file was written, or the problem is %q", s.Problem())
+	}
+	a.Inverted = true
+	s.must(Dismiss{}, a)
+	if _, err := os.Stat(a.Path); err != nil {
+		t.Error(err)
 	}
 }
 

@@ -41,7 +41,21 @@ func (r *router) route(s *State, stroke Stroke) (*loops.Loop, error) {
 	if len(stroke.Through) == 1 {
 		q.Pull = planePull
 	}
-	return r.Route(s.Structure, q)
+	loop, err := r.Route(s.Structure, q)
+	if err == nil && q.Free && speck(s.Model.Mesh, loop) {
+		return nil, loops.ErrNoLoop
+	}
+	return loop, err
+}
+
+// speck reports whether a loop only circles a vertex or two. That is the cheapest way to close a
+// loop where the surface faces its axis, but it slices nothing and is too small to see.
+func speck(m *mesh.Mesh, l *loops.Loop) bool {
+	negative, positive := map[mesh.Vertex]bool{}, map[mesh.Vertex]bool{}
+	for _, step := range l.Steps {
+		negative[m.From(step.Edge)], positive[m.To(step.Edge)] = true, true
+	}
+	return min(len(negative), len(positive)) <= 2
 }
 
 // Preview is the loop that a click would add.

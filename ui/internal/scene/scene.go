@@ -110,7 +110,7 @@ func reuse(cached **shape, m *mesh.Mesh, space Space) *shape {
 // Build makes the scene for a request.
 func (b *Builder) Build(q Request) (*Scene, error) {
 	s := &Scene{Request: q}
-	if q.Trouble != nil && q.Trouble.Defect != nil {
+	if q.Trouble != nil && q.Trouble.Start == nil {
 		s.showDefect(q.Trouble.Defect)
 		return s, nil
 	}
