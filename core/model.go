@@ -15,9 +15,9 @@ import (
 )
 
 // searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
-var searchTriangles = int(tune.Get("triangles", 2000))
+var searchTriangles = int(tune.Get("triangles", 3000))
 
-var refineFactor = int(tune.Get("refine", 6))
+var refineFactor = int(tune.Get("refine", 4))
 
 // Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
 type Model struct {

@@ -16,6 +16,7 @@ const misfitSamples = 64
 var (
 	walkLength = int(tune.Get("walk", 5))
 	walkBase   = int(tune.Get("walkbase", 10))
+	zeal       = tune.Get("zeal", 0.3)
 	warmth     = tune.Get("warmth", 0.15)
 	pullMax    = tune.Get("pull", 1)
 	spacing    = tune.Get("spacing", 0.3)
@@ -35,7 +36,8 @@ func cpu() float64 {
 
 // wander makes an offspring by a short walk of mutations, each kept unless it loses much.
 func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error) {
-	budget := min(walkBase+walkLength*len(x.Loops), 200)
+	// The more loops there are, and the more there is left to gain, the longer the walk.
+	budget := min(int(float64(walkBase+walkLength*len(x.Loops))*(1+min(zeal*(w.ceiling-x.Sketch.Fidelity)/0.015, zeal))), 250)
 	for w.effort = 0; w.effort < budget; w.effort++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -50,7 +52,7 @@ func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error)
 			mutate, kind = w.slide, 1
 		case choice < pSlide+pShake:
 			mutate, kind = w.shake, 2
-		case w.random.Float64() < w.Tau || len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity < w.price(1, 2):
+		case w.random.Float64() < w.Tau || w.saturated(x):
 			mutate, kind = w.prune, 3
 		}
 		t0 := cpu()

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -35,6 +36,7 @@ type Individual struct {
 	Sketch *primal.Sketch
 
 	quality float64
+	family  int         // which start it descends from
 	misfits []mesh.Face // where it loses fidelity
 }
 
@@ -88,6 +90,9 @@ func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, tr
 	if len(found) == 0 {
 		return errors.New("there is no structure to start from")
 	}
+	for i, x := range found {
+		x.family = i
+	}
 	if e.settings.Paper {
 		found = found[:1]
 	}
@@ -105,15 +110,18 @@ func (e *Search) Step(ctx context.Context) error {
 		if e.settings.Paper {
 			return w.mutateAsPaper(e.population[w.random.IntN(len(e.population))])
 		}
-		return w.wander(ctx, e.population[i%len(e.population)])
+		parent := e.population[i%len(e.population)]
+		child, err := w.wander(ctx, parent)
+		if err == nil && child != parent {
+			child.family = parent.family
+		}
+		return child, err
 	})
 	if err != nil {
 		e.generation--
 		return err
 	}
-	parents := e.population[:min(len(e.population), e.settings.Mu/2)]
-	e.population = slices.Concat(offspring[:min(len(offspring), e.settings.Mu-len(parents))], parents)
-	rank(e.population)
+	e.choose(offspring)
 	if e.population[0].quality > e.best.quality {
 		e.best = e.population[0]
 	}
@@ -126,6 +134,33 @@ func (e *Search) Step(ctx context.Context) error {
 		e.record, e.stale = e.best.quality, 0
 	}
 	return nil
+}
+
+var (
+	heatLength = tune.Get("race", 6)
+	heatLead   = tune.Get("lead", 0.012)
+)
+
+// choose makes the next population: half from the best offspring, and half from the best parents.
+// Early on, a start that lags may still overtake, so the best of each family that is within reach
+// goes on instead. The reach shrinks with every generation.
+func (e *Search) choose(offspring []*Individual) {
+	var rivals []*Individual
+	all := slices.Concat(offspring, e.population)
+	rank(all)
+	reach := heatLead * math.Exp2(-float64(e.generation)/heatLength)
+	for _, x := range all {
+		if x.quality > all[0].quality-reach && !slices.ContainsFunc(rivals, func(y *Individual) bool { return y.family == x.family }) {
+			rivals = append(rivals, x)
+		}
+	}
+	if len(rivals) > 1 {
+		e.population = rivals
+		return
+	}
+	parents := e.population[:min(len(e.population), e.settings.Mu/2)]
+	e.population = slices.Concat(offspring[:min(len(offspring), e.settings.Mu-len(parents))], parents)
+	rank(e.population)
 }
 
 // breed makes n individuals on all workers, each from its own random stream, and ranks them.
@@ -169,5 +204,11 @@ func (e *Search) Population() []*Individual { return slices.Clone(e.population) 
 // Count returns how many generations have run, and how many structures were measured.
 func (e *Search) Count() (generations, evaluations int) { return e.generation, e.evaluations }
 
-// Converged reports whether Chi generations have passed without gain.
-func (e *Search) Converged() bool { return e.stale >= e.settings.Chi }
+// Converged reports whether Chi generations have passed without gain, or a quarter of them once
+// the best is too near the ceiling for any addition to pay.
+func (e *Search) Converged() bool {
+	if !e.settings.Paper && e.workers[0].saturated(e.best) {
+		return 4*e.stale >= e.settings.Chi
+	}
+	return e.stale >= e.settings.Chi
+}

@@ -77,7 +77,7 @@ func (w *worker) removeAny() bool {
 // The shares of Beta that are charged for each loop, true corner and added vertex.
 var (
 	loopShare   = tune.Get("loop", 0.1)
-	cornerShare = tune.Get("corner", 0.6)
+	cornerShare = tune.Get("corner", 0.55)
 	detourPrice = tune.Get("detour", 0.002)
 	splitPrice  = tune.Get("split", 0.00002)
 	crowdPrice  = tune.Get("crowd", 0.001)
@@ -89,6 +89,11 @@ func (w *worker) price(loops, corners int) float64 {
 		return w.Beta * float64(loops)
 	}
 	return w.Beta * (loopShare*float64(loops) + cornerShare*float64(corners))
+}
+
+// saturated reports whether x has too little left to gain to pay for the smallest addition.
+func (w *worker) saturated(x *Individual) bool {
+	return len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if
