@@ -8,16 +8,16 @@ import (
 	"sync"
 
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
 // searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
-var searchTriangles = int(tune.Get("triangles", 3000))
+const searchTriangles = 3000
 
-var refineFactor = int(tune.Get("refine", 4))
+// refineFactor is how much finer than that a coarse input is made, so that patches can be narrow.
+const refineFactor = 4
 
 // Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
 type Model struct {

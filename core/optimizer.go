@@ -5,7 +5,6 @@ import (
 
 	"loopcube/core/evolve"
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/primal"
 )
@@ -36,7 +35,8 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	}
 	cubes := 0
 	if len(from) == 0 && m.Mesh.Genus() == 0 {
-		if cubes = int(tune.Get("cubes", 8)); o.Paper {
+		// The fitted starts nearly always win; the paper has only its cubes.
+		if cubes = 8; o.Paper {
 			cubes = 100
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"loopcube/core/evolve"
-	"loopcube/core/internal/tune"
 )
 
 // Options are the parameters of a search. Start from DefaultOptions or PaperOptions.
@@ -18,14 +17,15 @@ type Options struct {
 	Beta float64 `json:"beta"`
 	// Alpha is how strictly loops keep to their axis.
 	Alpha float64 `json:"alpha"`
-	// Tau is the chance that a mutation removes loops rather than adds them.
+	// Tau is the chance that a mutation which changes the number of loops removes some.
 	Tau float64 `json:"tau"`
 	// Mu is the size of the population, and Lambda the number of offspring in a generation.
 	Mu     int `json:"mu"`
 	Lambda int `json:"lambda"`
 	// Chi is the number of generations without gain after which the search has converged.
 	Chi int `json:"chi"`
-	// AddMin and AddMax bound the loops that a mutation adds per axis.
+	// AddMin and AddMax bound the loops that a mutation adds: per axis with Paper, and otherwise at
+	// least AddMin and at most AddMax for each of the two axes that cross at the place it mends.
 	AddMin int `json:"add_min"`
 	AddMax int `json:"add_max"`
 	// RemoveMin and RemoveMax bound the loops that a mutation removes.
@@ -59,8 +59,8 @@ type Progress struct {
 // DefaultOptions returns the options that suit most models.
 func DefaultOptions() Options {
 	return Options{
-		Seed: 1, Beta: 0.001, Alpha: tune.Get("alpha", 4), Tau: tune.Get("tau", 0.3), Mu: int(tune.Get("mu", 4)), Lambda: int(tune.Get("lambda", 6)), Chi: int(tune.Get("chi", 8)),
-		AddMax: int(tune.Get("addmax", 2)), RemoveMin: 1, RemoveMax: int(tune.Get("removemax", 2)), Generations: -1, StartBudget: time.Minute,
+		Seed: 1, Beta: 0.001, Alpha: 4, Tau: 0.3, Mu: 4, Lambda: 6, Chi: 8,
+		AddMax: 2, RemoveMin: 1, RemoveMax: 2, Generations: -1, StartBudget: time.Minute,
 	}
 }
 

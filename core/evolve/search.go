@@ -13,7 +13,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -72,7 +71,7 @@ func New(m *mesh.Mesh, s Settings) (*Search, error) {
 }
 
 // Seed fills the population with the best of some valid structures and, on a mesh of genus 0, of
-// so many random cubes.
+// so many random cubes. With trim, the structures first lose the loops that do not pay.
 func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, trim bool) error {
 	found, err := e.breed(ctx, len(starts)+cubes, func(w *worker, i int) (*Individual, error) {
 		if i < len(starts) {
@@ -101,7 +100,8 @@ func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, tr
 	return nil
 }
 
-var minGain = tune.Get("mingain", 0.1)
+// minGain is the rise in quality, in units of Beta, that counts as a gain.
+const minGain = 0.1
 
 // Step runs one generation. If it is cancelled, the population stays as it was.
 func (e *Search) Step(ctx context.Context) error {
@@ -136,19 +136,17 @@ func (e *Search) Step(ctx context.Context) error {
 	return nil
 }
 
-var (
-	heatLength = tune.Get("race", 6)
-	heatLead   = tune.Get("lead", 0.012)
-)
+// A family may lag by firstLead at the start, and by half as much every leadHalfLife generations.
+const firstLead, leadHalfLife = 0.012, 6
 
 // choose makes the next population: half from the best offspring, and half from the best parents.
 // Early on, a start that lags may still overtake, so the best of each family that is within reach
-// goes on instead. The reach shrinks with every generation.
+// goes on instead.
 func (e *Search) choose(offspring []*Individual) {
 	var rivals []*Individual
 	all := slices.Concat(offspring, e.population)
 	rank(all)
-	reach := heatLead * math.Exp2(-float64(e.generation)/heatLength)
+	reach := firstLead * math.Exp2(-float64(e.generation)/leadHalfLife)
 	for _, x := range all {
 		if x.quality > all[0].quality-reach && !slices.ContainsFunc(rivals, func(y *Individual) bool { return y.family == x.family }) {
 			rivals = append(rivals, x)

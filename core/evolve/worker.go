@@ -1,13 +1,12 @@
 package evolve
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -74,13 +73,15 @@ func (w *worker) removeAny() bool {
 	return slices.ContainsFunc(w.random.Perm(len(w.s.Loops)), w.remove)
 }
 
-// The shares of Beta that are charged for each loop, true corner and added vertex.
-var (
-	loopShare   = tune.Get("loop", 0.1)
-	cornerShare = tune.Get("corner", 0.55)
-	detourPrice = tune.Get("detour", 0.002)
-	splitPrice  = tune.Get("split", 0.00002)
-	crowdPrice  = tune.Get("crowd", 0.001)
+const (
+	// loopShare and cornerShare are the parts of Beta that each loop and true corner has to earn.
+	loopShare, cornerShare = 0.1, 0.55
+	// detourPrice keeps the search from buying fidelity with thin, winding patches, which distort a
+	// polycube map badly.
+	detourPrice = 0.002
+	// splitPrice and crowdPrice steer it toward structures that fit on the mesh's own edges, which
+	// are the roomiest and the quickest to measure.
+	splitPrice, crowdPrice = 0.00002, 0.001
 )
 
 // price returns what a structure's loops and corners have to earn in fidelity.
@@ -140,7 +141,7 @@ func (w *worker) trim(ctx context.Context, x *Individual) (*Individual, error) {
 	for before := 0; before != len(x.Loops); {
 		before = len(x.Loops)
 		for i := before - 1; i >= 0; i-- {
-			if err := errors.Join(ctx.Err(), w.load(x.Loops)); err != nil {
+			if err := cmp.Or(ctx.Err(), w.load(x.Loops)); err != nil {
 				return nil, err
 			}
 			if !w.remove(i) {

@@ -3,7 +3,6 @@ package primal
 import (
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -84,13 +83,8 @@ func (b *Builder) allows(c *chain, h mesh.HalfEdge) bool {
 	return min(i, j) >= 0 && b.advances(int32(j-i), b.passes[h])
 }
 
-var slack = int32(tune.Get("slack", 0))
-
 // advances reports whether an edge that leads so many regions further along a chain crosses only
 // the chain's segments.
 func (b *Builder) advances(regions int32, passes uint8) bool {
-	if b.strict {
-		return regions == int32(passes) && passes < 2
-	}
-	return regions >= 0 && int32(passes) <= regions+slack && int32(passes) >= regions
+	return regions == int32(passes) && (passes < 2 || !b.strict)
 }

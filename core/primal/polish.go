@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -13,13 +12,11 @@ import (
 // of the borders between labels, and needs no look at any face. Polishing anneals that sum, less a
 // price on length that keeps the borders smooth, by moving borders and corners one face at a time.
 
-var (
+const (
 	// tension is the area, at full misalignment, that a unit of a border's length is worth.
-	tension = tune.Get("tension", 0.0015)
+	tension = 0.0015
 	// backtrack is the further price of length that runs against the border's axis.
-	backtrack = tune.Get("backtrack", 0.005)
-	veer      = tune.Get("pveer", 0)
-	heatK     = tune.Get("heat", 0.5)
+	backtrack = 0.005
 )
 
 // gain returns what an edge of a chain adds to the area-weighted sum of normal · label.
@@ -39,7 +36,7 @@ func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
 	twin := b.Twin(h)
 	p, q := &b.Points[b.From(h)], &b.Points[b.From(twin)]
 	length, headway := distance(p, q), q[c.axis]-p[c.axis]
-	price := tension*length + backtrack*(math.Abs(headway)-headway)/2 + veer*(length-headway)
+	price := tension*length + backtrack*(math.Abs(headway)-headway)/2
 	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.dot(right) < sharpCosine {
 		price *= min(0.5, float64(left.regret(c.left)+right.regret(c.right)+(1-left.best)+(1-right.best)))
 	}
@@ -71,7 +68,7 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 	}
 	var spare []mesh.HalfEdge
 	for sweep := range sweeps {
-		heat := heatK * tension * b.surface.edge * max(0, 1-1.25*float64(sweep)/float64(sweeps))
+		heat := tension * b.surface.edge / 2 * max(0, 1-1.25*float64(sweep)/float64(sweeps))
 		for i := range b.chains {
 			if c := &b.chains[i]; c.fresh {
 				spare = b.shift(c, heat, spare[:0])

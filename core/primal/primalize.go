@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -27,8 +26,8 @@ type Options struct {
 	Paper bool
 }
 
-var finalSweeps = int(tune.Get("final", 80))
-var finalRounds = int(tune.Get("rounds", 4))
+// The final paths are polished in rounds, between which the regions are redrawn around them.
+const finalRounds, finalSweeps = 4, 80
 
 // Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
 // mesh. It succeeds on every valid structure, unless it is cancelled.

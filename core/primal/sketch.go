@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -44,7 +43,11 @@ var (
 	errNoRoute = errors.New("internal error: a path has no route; please report this with the project file")
 )
 
-var sketchSweeps = int(tune.Get("sweeps", 12))
+const (
+	sketchSweeps = 12
+	// polishReach is the most fidelity that those sweeps are expected to add.
+	polishReach = 0.01
+)
 
 // Brief says what a sketch starts from, and what it is wanted for.
 type Brief struct {
@@ -54,8 +57,6 @@ type Brief struct {
 	Floor  float64
 	Random *rand.Rand
 }
-
-var polishReach = tune.Get("reach", 0.01)
 
 // Sketch measures a valid structure. It gives up, and returns nil, if the fidelity stays far below
 // the floor, or if the loops are too crowded for the mesh's own edges while the parent's were not.

@@ -3,20 +3,20 @@ package primal
 import (
 	"slices"
 
-	"loopcube/core/internal/tune"
 	"loopcube/core/mesh"
 )
 
 // clearance is how near to an end of an edge a path may cross it. Nearer cuts make slivers.
 const clearance = 0.15
 
-var smoothRounds = int(tune.Get("smooth", 2))
+// smoothRounds is the number of times that a path is averaged.
+const smoothRounds = 2
 
-// smooth takes the staircase out of the borders between labels: it averages each path, away from
-// sharp edges, and moves the path toward that curve through the inside of faces.
+// smooth takes the staircase out of paths: it averages each one, away from sharp
+// edges, and moves it toward that curve through the inside of faces.
 func (b *Builder) smooth(paths [][]mesh.Vertex) {
 	for g, path := range paths {
-		if len(path) < 3 || smoothRounds == 0 {
+		if len(path) < 3 {
 			continue
 		}
 		curve, moved := b.averaged(path), []mesh.Vertex{path[0]}
