@@ -35,7 +35,7 @@ func recipesOf(round, count int) []recipe {
 		{Stiffness: 3, Press: 20},
 	}[:min(max(count, 2), 4)]
 	if round > 0 {
-		r.density, r.cover, r.maxCover = 12+2*float64(round), int32(2+round/3), int32(4+2*round)
+		r.density, r.cover, r.maxCover = 12+2*float64(round), int32(2+round/3), int32(min(4+2*round, 12))
 		r.defect, r.kicks, r.sacrifice = 1+float64(round)/4, 16+4*round, true
 		tilt := min(0.05*float64(round-1), 0.5)
 		shapes = []deform.Recipe{
@@ -57,12 +57,8 @@ func recipesOf(round, count int) []recipe {
 	return recipes
 }
 
-// scaledTo adapts a recipe to a mesh that is finer than its genus needs, so that its reach stays the
-// same share of the shape, and the crossings, which grow with cover², stay within a few million.
+// scaledTo keeps a recipe's reach the same share of the shape on a mesh finer than its genus needs.
 func (r recipe) scaledTo(m *mesh.Mesh) recipe {
-	faces := float64(len(m.Triangles))
-	r.deformation.Reach *= max(1, math.Sqrt(faces/float64(4000+400*m.Genus())))
-	r.maxCover = min(r.maxCover, max(1, int32(math.Sqrt(4e5/faces))))
-	r.cover = min(r.cover, r.maxCover)
+	r.deformation.Reach *= max(1, math.Sqrt(float64(len(m.Triangles))/float64(4000+400*m.Genus())))
 	return r
 }

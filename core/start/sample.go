@@ -1,6 +1,7 @@
 package start
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,13 +11,16 @@ import (
 )
 
 // sample appends sections such that each chart, however small, is crossed by several in both of
-// its directions. Density is about how many cross a chart as large as a cube's side.
+// its directions. Density is about how many cross a chart as large as a cube's side. Where
+// that would take too many, the charts that are worth least go without.
 func (a *atlas) sample(pool []*loops.Loop, density float64, cover int32, rng *rand.Rand) []*loops.Loop {
+	order := upTo(len(a.charts))
+	slices.SortStableFunc(order, func(c, d int32) int { return cmp.Compare(a.charts[d].value, a.charts[c].value) })
 	for axis := range mesh.Axis(3) {
 		b := newBands(a, axis, density)
-		for _, c := range rng.Perm(len(a.charts)) {
-			for i, crossed := range b.crossed[c] {
-				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !crossed {
+		for _, c := range order {
+			for _, i := range rng.Perm(len(b.crossed[c])) {
+				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !b.crossed[c][i] && b.load < b.limit/2 {
 					pool = b.cut(pool, &a.charts[c], lo+(hi-lo)*(0.2+0.6*rng.Float64()))
 				}
 			}
@@ -34,12 +38,17 @@ type bands struct {
 	crossed [][]bool    // per chart and band
 	count   []int32     // per face: the sections through it
 	level   []float64   // per face: of the last section through it
+
+	// load is the sum of the squared counts. The crossings are at most the sum of the three axes' loads,
+	// so its limit bounds time and memory on any mesh.
+	load, limit int
 }
 
 func newBands(a *atlas, axis mesh.Axis, density float64) *bands {
 	b := &bands{
 		atlas: a, axis: axis, bounds: make([][]float64, len(a.charts)), crossed: make([][]bool, len(a.charts)),
 		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), count: make([]int32, len(a.chartOf)),
+		limit: 300_000 + 8*len(a.chartOf),
 	}
 	for i := range a.charts {
 		if c := &a.charts[i]; c.label.Axis() != axis && c.hi[axis] > c.lo[axis] {
@@ -72,7 +81,6 @@ func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.
 		l, last := section(b.shape, h, b.axis, level), int32(-1)
 		for _, step := range l.Steps {
 			b.level[step.Edge.Face()] = level
-			b.count[step.Edge.Face()]++
 			if c := b.chartOf[step.Edge.Face()]; c != last {
 				last = c
 				if i, _ := slices.BinarySearch(b.bounds[c], level); i > 0 && i < len(b.bounds[c]) {
@@ -80,9 +88,18 @@ func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.
 				}
 			}
 		}
-		pool = append(pool, l)
+		pool = b.add(pool, l)
 	}
 	return pool
+}
+
+func (b *bands) add(pool []*loops.Loop, l *loops.Loop) []*loops.Loop {
+	for _, step := range l.Steps {
+		count := &b.count[step.Edge.Face()]
+		b.load += 2*int(*count) + 1
+		*count++
+	}
+	return append(pool, l)
 }
 
 // cover appends sections until each face that they should cross has so many. Sections of a thin,
@@ -91,16 +108,12 @@ func (b *bands) cover(pool []*loops.Loop, times int32, rng *rand.Rand) []*loops.
 	for round := range times {
 		for _, i := range rng.Perm(len(b.count)) {
 			f, t := mesh.Face(i), b.shape.Triangles[i]
-			if b.count[f] > round || b.charts[b.chartOf[f]].label.Axis() == b.axis {
+			if b.count[f] > round || b.load > b.limit || b.charts[b.chartOf[f]].label.Axis() == b.axis {
 				continue
 			}
 			p := b.shape.Centroid(f).Lerp(b.shape.Points[t[rng.IntN(3)]], 0.7*rng.Float64())
 			if h := entering(b.shape, f, b.axis, p[b.axis]); h >= 0 {
-				l := section(b.shape, h, b.axis, p[b.axis])
-				for _, step := range l.Steps {
-					b.count[step.Edge.Face()]++
-				}
-				pool = append(pool, l)
+				pool = b.add(pool, section(b.shape, h, b.axis, p[b.axis]))
 			}
 		}
 	}
