@@ -16,6 +16,9 @@ type attempt struct {
 	recipe
 	given []*loops.Loop // to keep if possible
 	rng   *rand.Rand
+
+	pool   []*loops.Loop // the given loops, then sections
+	choice []int32       // of the pool
 }
 
 func (s *searcher) stream(round, attempt int) *rand.Rand {
@@ -49,15 +52,39 @@ func (a *attempt) withoutCulprits(o outcome) []*loops.Loop {
 	return slices.DeleteFunc(slices.Clone(a.given), func(l *loops.Loop) bool { return slices.Contains(suspects[:count], l) })
 }
 
-// cut chooses among sections of the copy, and mends the choice. Sections too sparse to follow every
-// handle leave nothing to mend, so then it cuts more finely.
-func (a *attempt) cut(ctx context.Context) (o outcome, err error) {
-	for cover := a.cover; cover <= a.maxCover && err == nil && !o.disks && ctx.Err() == nil; cover += 1 + cover/2 {
-		pool := a.sample(a.sampleAcross(a.given, a.rng), a.density, cover, a.rng)
-		effort := choose.Effort{Moves: a.moves, Defect: a.defect}
-		o, err = a.mended(ctx, chosen(pool, a.problem(pool, a.given).Anneal(ctx, upTo(len(a.given)), effort, a.rng)))
+// cut chooses among sections of the copy, and mends the choice.
+func (a *attempt) cut(ctx context.Context) (outcome, error) {
+	a.pool, a.choice = a.sample(a.sampleAcross(a.given, a.rng), a.density, a.rng), upTo(len(a.given))
+	problem, err := a.begin(ctx)
+	if err != nil {
+		return outcome{}, err
 	}
-	return o, err
+	return a.mended(ctx, chosen(a.pool, problem.Anneal(ctx, a.choice, choose.Effort{Moves: a.moves, Defect: a.defect}, a.rng).Loops))
+}
+
+// begin makes a first choice that meets conditions 4 and 5, if it can, and returns the problem of
+// the pool as it then is. Where the sections are too sparse to follow a handle it cuts more finely.
+func (a *attempt) begin(ctx context.Context) (*choose.Problem, error) {
+	for pass := 0; ; pass++ {
+		problem := a.problem(a.pool, a.given)
+		var sound bool
+		if a.choice, sound = problem.Begin(ctx, a.choice, a.rng); sound || ctx.Err() != nil {
+			return problem, nil
+		}
+		s, err := loops.Build(a.mesh, chosen(a.pool, a.choice))
+		if err != nil {
+			return nil, err
+		}
+		faces := unfollowed(s)
+		if len(faces) == 0 {
+			err := a.breakCycles(ctx, s)
+			return a.problem(a.pool, a.given), err
+		}
+		if pass == a.refinements {
+			return problem, nil
+		}
+		a.pool = a.cover(a.pool, faces, 1<<pass, a.rng)
+	}
 }
 
 // mended repairs what faults it can, and then drops the loops that the repair made needless.
@@ -80,7 +107,7 @@ func (a *attempt) mended(ctx context.Context, ls []*loops.Loop) (outcome, error)
 	if o.faults > 0 {
 		return o, nil
 	}
-	if err := s.Rebuild(chosen(o.loops, a.prune(ctx, o.loops))); err != nil || !s.Valid() {
+	if err := s.Rebuild(chosen(o.loops, a.prune(ctx, o.loops).Loops)); err != nil || !s.Valid() {
 		return o, err
 	}
 	return a.judge(s), nil
@@ -92,9 +119,9 @@ func (a *attempt) prune(ctx context.Context, ls []*loops.Loop) choose.Choice {
 	return a.problem(ls, a.given).Anneal(ctx, upTo(len(ls)), choose.Effort{Defect: forbidding}, a.rng)
 }
 
-func chosen(pool []*loops.Loop, c choose.Choice) []*loops.Loop {
-	ls := make([]*loops.Loop, len(c.Loops))
-	for i, l := range c.Loops {
+func chosen(pool []*loops.Loop, indices []int32) []*loops.Loop {
+	ls := make([]*loops.Loop, len(indices))
+	for i, l := range indices {
 		ls[i] = pool[l]
 	}
 	return ls

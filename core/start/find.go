@@ -8,7 +8,6 @@ package start
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -33,15 +32,11 @@ type Options struct {
 // Failure is the error of a search that found no valid structure.
 type Failure struct {
 	Closest []*loops.Loop // the attempt nearest to valid; none if no attempt was finished
-	Where   []mesh.Vertex // near its faults
+	Where   []mesh.Vertex // near its first few dozen faults
 }
 
 func (f *Failure) Error() string {
-	if len(f.Closest) == 0 {
-		return "no valid loop structure was found"
-	}
-	return fmt.Sprintf("no valid loop structure was found: the closest has %d loops and faults in %d places",
-		len(f.Closest), len(f.Where))
+	return "no valid loop structure was found"
 }
 
 // Find returns between one and o.Count different valid structures on m, the best fitting first.

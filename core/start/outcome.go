@@ -8,6 +8,9 @@ import (
 	"loopcube/core/mesh"
 )
 
+// maxPlaces is how many faults of an attempt are located.
+const maxPlaces = 32
+
 // signature counts a structure's true corners by the set of labels that meet there. Structures
 // that differ in it are different polycubes.
 type signature [64]int32
@@ -38,6 +41,9 @@ func (s *surface) judge(structure *loops.Structure) outcome {
 			}
 		}
 		o.disks = o.disks && fault.Condition != 4
+		if o.faults > maxPlaces {
+			continue
+		}
 		if v := s.nearest(fault.At); !slices.Contains(o.where, v) {
 			o.where = append(o.where, v)
 		}

@@ -14,20 +14,18 @@ const maxRounds = 16
 type recipe struct {
 	deformation deform.Recipe
 	density     float64 // of the sections in each chart
-	// cover is the least number of sections per face and axis. It rises to maxCover for as long as
-	// the sections do not follow every handle.
-	cover, maxCover int32
-	moves           int     // of annealing, per loop
-	defect          float64 // the cost of one: the lower, the more is left to mending
-	kicks           int     // that mending may take without gain
-	sacrifice       bool    // give up the user's loops, a few at a time, rather than fail
+	refinements int     // rounds of finer sections, where a handle is not followed
+	moves       int     // of annealing, per loop
+	defect      float64 // the cost of one: the lower, the more is left to mending
+	kicks       int     // that mending may take without gain, per defect
+	sacrifice   bool    // give up the user's loops, a few at a time, rather than fail
 }
 
 // recipesOf returns the attempts of a round. The first round is quick, and suits most shapes. Later
 // ones straighten thin limbs and cut them finely. Every third leaves the shape almost as it is, so
 // that nothing can collapse, and pays for that with a staircase of loops along each slanted limb.
 func recipesOf(round, count int) []recipe {
-	r := recipe{density: 12, maxCover: 1, moves: 40, defect: 0.7, kicks: 8}
+	r := recipe{density: 12, refinements: 3, moves: 40, defect: 0.7, kicks: 5}
 	shapes := []deform.Recipe{
 		{Steps: 4, Reach: 1, Stiffness: 10, Press: 10},
 		{Smooth: 2, Steps: 8, Reach: 4, Stiffness: 30, Press: 10},
@@ -35,8 +33,8 @@ func recipesOf(round, count int) []recipe {
 		{Stiffness: 3, Press: 20},
 	}[:min(max(count, 2), 4)]
 	if round > 0 {
-		r.density, r.cover, r.maxCover = 12+2*float64(round), int32(2+round/3), int32(min(4+2*round, 12))
-		r.defect, r.kicks, r.sacrifice = 1+float64(round)/4, 16+4*round, true
+		r.density, r.refinements = 12+2*float64(round), 6
+		r.defect, r.kicks, r.sacrifice = 1+float64(round)/4, 8+2*round, true
 		tilt := min(0.05*float64(round-1), 0.5)
 		shapes = []deform.Recipe{
 			{Tilt: tilt, Smooth: 4, Steps: 15, Reach: 3, Stiffness: 20, Press: 10},

@@ -13,42 +13,58 @@ import (
 // sample appends sections such that each chart, however small, is crossed by several in both of
 // its directions. Density is about how many cross a chart as large as a cube's side. Where
 // that would take too many, the charts that are worth least go without.
-func (a *atlas) sample(pool []*loops.Loop, density float64, cover int32, rng *rand.Rand) []*loops.Loop {
+func (a *atlas) sample(pool []*loops.Loop, density float64, rng *rand.Rand) []*loops.Loop {
 	order := upTo(len(a.charts))
 	slices.SortStableFunc(order, func(c, d int32) int { return cmp.Compare(a.charts[d].value, a.charts[c].value) })
 	for axis := range mesh.Axis(3) {
 		b := newBands(a, axis, density)
 		for _, c := range order {
 			for _, i := range rng.Perm(len(b.crossed[c])) {
-				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !b.crossed[c][i] && b.load < b.limit/2 {
+				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !b.crossed[c][i] && !b.full() {
 					pool = b.cut(pool, &a.charts[c], lo+(hi-lo)*(0.2+0.6*rng.Float64()))
 				}
 			}
 		}
-		pool = b.cover(pool, cover, rng)
 	}
 	return pool
+}
+
+// load counts the sections of one axis through each face.
+type load struct {
+	count []int32
+	// The crossings are at most the three axes' sums of squared counts, so a limit on that sum bounds
+	// time and memory on any mesh.
+	squares, limit int
+}
+
+func (l *load) full() bool { return l.squares > l.limit }
+
+func (l *load) add(section *loops.Loop) {
+	for _, step := range section.Steps {
+		count := &l.count[step.Edge.Face()]
+		l.squares += 2*int(*count) + 1
+		*count++
+	}
+}
+
+func (a *atlas) newLoad(limit int) load {
+	return load{count: make([]int32, len(a.chartOf)), limit: limit + limit*len(a.chartOf)/30_000}
 }
 
 // bands slices each chart along one axis, and remembers which slices have a section.
 type bands struct {
 	*atlas
+	load
 	axis    mesh.Axis
 	bounds  [][]float64 // per chart, ascending
 	crossed [][]bool    // per chart and band
-	count   []int32     // per face: the sections through it
 	level   []float64   // per face: of the last section through it
-
-	// load is the sum of the squared counts. The crossings are at most the sum of the three axes' loads,
-	// so its limit bounds time and memory on any mesh.
-	load, limit int
 }
 
 func newBands(a *atlas, axis mesh.Axis, density float64) *bands {
 	b := &bands{
 		atlas: a, axis: axis, bounds: make([][]float64, len(a.charts)), crossed: make([][]bool, len(a.charts)),
-		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), count: make([]int32, len(a.chartOf)),
-		limit: 300_000 + 8*len(a.chartOf),
+		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), load: a.newLoad(150_000),
 	}
 	for i := range a.charts {
 		if c := &a.charts[i]; c.label.Axis() != axis && c.hi[axis] > c.lo[axis] {
@@ -88,32 +104,58 @@ func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.
 				}
 			}
 		}
-		pool = b.add(pool, l)
+		b.add(l)
+		pool = append(pool, l)
 	}
 	return pool
 }
 
-func (b *bands) add(pool []*loops.Loop, l *loops.Loop) []*loops.Loop {
-	for _, step := range l.Steps {
-		count := &b.count[step.Edge.Face()]
-		b.load += 2*int(*count) + 1
-		*count++
+// unfollowed returns the faces of the regions that are not disks.
+func unfollowed(s *loops.Structure) []mesh.Face {
+	open, inside := make([]bool, len(s.Regions)), make([]bool, len(s.Mesh.Triangles))
+	for _, fault := range s.Faults() {
+		if fault.Condition == 4 {
+			open[fault.Region] = true
+		}
 	}
-	return append(pool, l)
+	for p := range s.Pieces() {
+		sides := s.Segments[p.Segment].Regions
+		inside[p.Face] = inside[p.Face] || open[sides[0]] || open[sides[1]]
+	}
+	var faces []mesh.Face
+	for f, t := range s.Mesh.Triangles {
+		if inside[f] || open[s.RegionOf(t[0])] {
+			faces = append(faces, mesh.Face(f))
+		}
+	}
+	return faces
 }
 
-// cover appends sections until each face that they should cross has so many. Sections of a thin,
+// cover appends sections until each of the faces has so many more of each axis. Sections of a thin,
 // slanted limb are short, and this is what gives it enough of them to form a chain.
-func (b *bands) cover(pool []*loops.Loop, times int32, rng *rand.Rand) []*loops.Loop {
-	for round := range times {
-		for _, i := range rng.Perm(len(b.count)) {
-			f, t := mesh.Face(i), b.shape.Triangles[i]
-			if b.count[f] > round || b.load > b.limit || b.charts[b.chartOf[f]].label.Axis() == b.axis {
-				continue
+func (a *atlas) cover(pool []*loops.Loop, faces []mesh.Face, times int32, rng *rand.Rand) []*loops.Loop {
+	for axis := range mesh.Axis(3) {
+		// The limit is on the whole pool, but leaves room for some more in every round.
+		all, fresh := a.newLoad(600_000), a.newLoad(600_000)
+		for _, l := range pool {
+			if l.Axis == axis {
+				all.add(l)
 			}
-			p := b.shape.Centroid(f).Lerp(b.shape.Points[t[rng.IntN(3)]], 0.7*rng.Float64())
-			if h := entering(b.shape, f, b.axis, p[b.axis]); h >= 0 {
-				pool = b.add(pool, section(b.shape, h, b.axis, p[b.axis]))
+		}
+		all.limit = min(all.limit, all.squares+all.limit/4)
+		for round := range times {
+			for _, i := range rng.Perm(len(faces)) {
+				f := faces[i]
+				if fresh.count[f] > round || all.full() || a.charts[a.chartOf[f]].label.Axis() == axis {
+					continue
+				}
+				p := a.shape.Centroid(f).Lerp(a.shape.Points[a.shape.Triangles[f][rng.IntN(3)]], rng.Float64())
+				if h := entering(a.shape, f, axis, p[axis]); h >= 0 {
+					l := section(a.shape, h, axis, p[axis])
+					pool = append(pool, l)
+					all.add(l)
+					fresh.add(l)
+				}
 			}
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"loopcube/core/mesh"
 )
 
 // The schedule. Defects are cheap at first, since a feature that needs several loops is reached
@@ -36,11 +38,10 @@ type search struct {
 	temperature  float64
 	defectWeight float64
 
-	// A sound choice meets conditions 4 and 5: every region is a disk, and no level graph has a
-	// cycle. Once reached that is never given up, since the way back is seldom one move.
-	sound       bool
-	neededUntil []int // per candidate: the survey up to which dropping it is taken to close a cycle
-	surveys     int
+	graphs       [3]graph // of the first choice
+	ignoreCycles bool
+	neededUntil  []int // per candidate: the survey up to which dropping it is taken to close a cycle
+	surveys      int
 
 	// As of the last survey.
 	surveyed []bool
@@ -52,22 +53,29 @@ type search struct {
 	bestEnergy float64
 }
 
-// Anneal returns the best choice it finds, a sound one if it finds any. It begins with the loops in
-// from and what more it takes to meet every goal. It returns early if ctx ends.
-func (p *Problem) Anneal(ctx context.Context, from []int32, e Effort, rng *rand.Rand) Choice {
-	s := &search{state: newState(p), Effort: e, rng: rng, defectWeight: lenient, bestEnergy: math.Inf(1)}
-	s.neededUntil = make([]int, len(s.on))
+func newSearch(p *Problem, from []int32, e Effort, rng *rand.Rand) *search {
+	s := &search{
+		state: newState(p), Effort: e, rng: rng, defectWeight: lenient,
+		neededUntil: make([]int, len(p.candidates)), bestEnergy: math.Inf(1),
+	}
 	for _, l := range from {
 		s.flip(l)
 	}
 	s.survey()
-	s.sound = false
-	s.meetGoals(ctx)
-	s.followHandles(ctx)
-	s.breakCycles(ctx)
-	s.survey()
+	return s
+}
+
+// Anneal improves a choice that meets conditions 4 and 5, and keeps it so. It returns any other
+// choice as it is. It returns early if ctx ends.
+func (p *Problem) Anneal(ctx context.Context, from []int32, e Effort, rng *rand.Rand) Choice {
+	s := newSearch(p, from, e, rng)
+	if s.missing() > 0 || s.cyclic() {
+		return s.choice()
+	}
 	moves := e.Moves * len(s.chosen)
-	for done := 0; done < moves && s.sound && ctx.Err() == nil; s.survey() {
+	for done := 0; done < moves && ctx.Err() == nil; s.survey() {
+		// A first choice can have many spare loops, which soon go.
+		moves = max(done+1, min(moves, 3*e.Moves*len(s.chosen)/2))
 		heat := math.Sqrt(1 - float64(done)/float64(moves))
 		s.temperature, s.defectWeight = cold*math.Pow(hot/cold, heat), e.Defect*math.Pow(min(lenient/e.Defect, 1), heat)
 		for range max(movesBetweenSurveys, len(s.chosen)/2) {
@@ -105,17 +113,18 @@ func (s *search) try(ls ...int32) bool {
 	return false
 }
 
-// staysSound reports whether a change may stand. Cycles are dear to look for. Most come from
+// staysSound reports whether a change keeps conditions 4 and 5. They are never given up, since the
+// way back is seldom one move. Cycles are dear to look for. Most come from
 // dropping a loop that has been there a while; the survey catches the others.
 func (s *search) staysSound(ls []int32) bool {
-	if !s.sound || s.missing() > 0 {
-		return !s.sound
+	if s.missing() > 0 {
+		return false
 	}
-	l := ls[0]
-	if len(ls) > 1 || s.on[l] || !s.surveyed[l] {
+	l, axis := ls[0], s.candidates[ls[0]].Axis
+	if s.ignoreCycles || len(ls) > 1 || s.on[l] || !s.surveyed[l] {
 		return true
 	}
-	if s.neededUntil[l] <= s.surveys && s.cyclicOn(s.candidates[l].Axis) {
+	if s.neededUntil[l] <= s.surveys && !s.graph(axis).asGoodAs(s.graphs[axis]) {
 		s.neededUntil[l] = s.surveys + 32
 	}
 	return s.neededUntil[l] <= s.surveys
@@ -131,15 +140,16 @@ func (s *search) undo(before tally, ls []int32) {
 // survey keeps the state if it is the best so far, and lists the places where a move may help.
 func (s *search) survey() {
 	s.surveys++
-	if sound := s.missing() == 0 && !s.cyclic(); sound || !s.sound {
-		s.sound, s.surveyed = sound, append(s.surveyed[:0], s.on...)
-	} else {
-		s.restore(s.surveyed)
+	for axis := range mesh.Axis(3) {
+		if s.surveys == 1 {
+			s.graphs[axis] = s.graph(axis)
+		} else if !s.graph(axis).asGoodAs(s.graphs[axis]) {
+			s.restore(s.surveyed)
+			break
+		}
 	}
+	s.surveyed = append(s.surveyed[:0], s.on...)
 	energy := s.cost + s.Defect*float64(s.defects)
-	if !s.sound {
-		energy += 1e4 * float64(1+s.missing())
-	}
 	if energy < s.bestEnergy {
 		s.best, s.bestEnergy = append(s.best[:0], s.on...), energy
 	}
@@ -161,7 +171,7 @@ func (s *search) survey() {
 
 // prune drops every loop that is not worth its cost.
 func (s *search) prune(ctx context.Context) {
-	s.sound, s.temperature, s.defectWeight = s.missing() == 0 && !s.cyclic(), 0, s.Defect
+	s.temperature, s.defectWeight = 0, s.Defect
 	s.surveyed = append(s.surveyed[:0], s.on...)
 	clear(s.neededUntil)
 	for dropped := true; dropped; {

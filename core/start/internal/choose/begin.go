@@ -4,10 +4,49 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"loopcube/core/mesh"
 )
+
+// Begin returns a first choice: the loops in from, and what more it takes to meet every goal and to
+// make every region a disk, as far as the candidates can. Sound tells whether it meets conditions 4
+// and 5, without which there is no point in annealing it.
+func (p *Problem) Begin(ctx context.Context, from []int32, rng *rand.Rand) (chosen []int32, sound bool) {
+	s := newSearch(p, from, Effort{Defect: lenient}, rng)
+	s.meetGoals(ctx)
+	s.followHandles(ctx)
+	if s.missing() > 0 {
+		return s.choice().Loops, false
+	}
+	if s.cyclic() {
+		// Each loop on a cycle will need partners, so have as few as possible.
+		s.ignoreCycles = true
+		s.prune(ctx)
+	}
+	for axis := range mesh.Axis(3) {
+		s.openZones(ctx, axis)
+	}
+	return s.choice().Loops, !s.cyclic()
+}
+
+// openZones adds loops of an axis that cut through the handles within its zones.
+func (s *search) openZones(ctx context.Context, axis mesh.Axis) {
+	rings := s.graph(axis).rings
+	for _, i := range s.rng.Perm(len(s.on)) {
+		if rings >= s.genus || ctx.Err() != nil {
+			return
+		}
+		if l, before := int32(i), s.tally; !s.on[l] && s.candidates[l].Axis == axis {
+			if s.flip(l); s.missing() == 0 && s.graph(axis).rings > rings {
+				rings++
+			} else {
+				s.undo(before, []int32{l})
+			}
+		}
+	}
+}
 
 // meetGoals meets every goal, largest first, each by the best of a few crossings.
 func (s *search) meetGoals(ctx context.Context) {
@@ -35,60 +74,39 @@ func (s *search) meetGoals(ctx context.Context) {
 	}
 }
 
-// followHandles adds loops until every region is a disk. A handle may take two loops, neither of
-// which helps alone, so after a pass over those that help it takes any that do no harm.
+// followHandles adds loops until every region is a disk. A thin limb takes a chain of loops of which
+// only the last helps, so the map is grown: first where its regions are defective, as the rim round
+// an unfollowed limb nearly always is, and if that is not enough, everywhere.
 func (s *search) followHandles(ctx context.Context) {
-	for _, need := range []int32{1, 0} {
-		for _, l := range s.rng.Perm(len(s.on)) {
-			missing := s.missing()
+	order := s.rng.Perm(len(s.on))
+	grow := func(gain int32, anywhere bool) (grown bool) {
+		for _, i := range order {
+			l, before, missing := int32(i), s.tally, s.missing()
 			if missing == 0 || ctx.Err() != nil {
-				return
+				return false
 			}
-			if before := s.tally; !s.on[l] {
-				if s.flip(int32(l)); s.missing() > missing-need {
-					s.undo(before, []int32{int32(l)})
-				}
+			if s.on[l] || !anywhere && !s.meetsDefect(l) {
+				continue
+			}
+			if s.flip(l); s.missing() > missing-gain || s.points == before.points && s.points > 0 {
+				s.undo(before, []int32{l})
+			} else {
+				grown = true
 			}
 		}
+		return grown
+	}
+	for grow(1, true) || grow(0, false) || grow(0, true) {
 	}
 }
 
-// breakCycles adds loops until no level graph has a cycle, and then drops those it can do without.
-// A cycle means that some limb lacks a loop around it.
-func (s *search) breakCycles(ctx context.Context) {
-	if s.missing() > 0 {
-		return
-	}
-	for axis := range mesh.Axis(3) {
-		var added []int32
-		left, limit := s.rng.Perm(len(s.on)), 2000+6*s.points
-		for len(left) > 0 && s.points < limit && ctx.Err() == nil && s.cyclicOn(axis) {
-			for batch := 8 + len(added)*3/2; len(left) > 0 && len(added) < batch; left = left[1:] {
-				if l := int32(left[0]); !s.on[l] && s.candidates[l].Axis == axis {
-					s.flip(l)
-					added = append(added, l)
-				}
-			}
-		}
-		s.dropSpare(ctx, added, !s.cyclicOn(axis))
-	}
-}
-
-// dropSpare drops loops of one axis, but if that has no cycle, keeps enough for it to stay so.
-// Most are spare, so it tries them in halves.
-func (s *search) dropSpare(ctx context.Context, ls []int32, acyclic bool) {
-	if len(ls) == 0 || ctx.Err() != nil {
-		return
-	}
+// meetsDefect reports whether the unchosen loop l runs through a defective region.
+func (s *state) meetsDefect(l int32) bool {
 	before := s.tally
-	for _, l := range ls {
-		s.flip(l)
-	}
-	if !acyclic || s.missing() == 0 && !s.cyclicOn(s.candidates[ls[0]].Axis) {
-		return
-	}
-	if s.undo(before, ls); len(ls) > 1 {
-		s.dropSpare(ctx, ls[:len(ls)/2], true)
-		s.dropSpare(ctx, ls[len(ls)/2:], true)
-	}
+	s.findLive(l)
+	s.findGaps()
+	s.countBeside(1)
+	meets := s.defects > before.defects
+	s.tally = before
+	return meets
 }

@@ -29,11 +29,24 @@ func (s *state) liveSlots(visit func(loop int, at slot)) {
 	}
 }
 
-// cyclic reports whether any level graph has a cycle. Every region must be a disk.
-func (s *state) cyclic() bool { return s.cyclicOn(mesh.X) || s.cyclicOn(mesh.Y) || s.cyclicOn(mesh.Z) }
+// graph sums up one axis's level graph.
+type graph struct {
+	cyclic bool
+	// rings counts its independent cycles, whatever their direction. When that is the genus, no zone
+	// holds a handle: then any new loop cuts its zone in two, and so cannot close a directed cycle.
+	rings int
+}
 
-// cyclicOn reports whether one axis's level graph has a cycle. Every region must be a disk.
-func (s *state) cyclicOn(axis mesh.Axis) bool {
+// asGoodAs reports whether g has no cycle, and no more handles in its zones than h.
+func (g graph) asGoodAs(h graph) bool { return !g.cyclic && g.rings >= h.rings }
+
+// cyclic reports whether any level graph has a cycle. Every region must be a disk.
+func (s *state) cyclic() bool {
+	return s.graph(mesh.X).cyclic || s.graph(mesh.Y).cyclic || s.graph(mesh.Z).cyclic
+}
+
+// graph measures one axis's level graph. Every region must be a disk.
+func (s *state) graph(axis mesh.Axis) graph {
 	if s.zones == nil {
 		s.zones = make(zones, len(s.link))
 	}
@@ -62,7 +75,17 @@ func (s *state) cyclicOn(axis mesh.Axis) bool {
 			s.steps = append(s.steps, [2]dart{z.find(2 * at), z.find(2*at + 1)})
 		}
 	}
-	return s.hasCycle(s.steps)
+	s.epoch++
+	rings := len(s.steps) + min(len(s.steps), 1)
+	for _, step := range s.steps {
+		for _, zone := range step {
+			if s.seen[zone] != s.epoch {
+				s.seen[zone] = s.epoch
+				rings--
+			}
+		}
+	}
+	return graph{cyclic: s.hasCycle(s.steps), rings: rings}
 }
 
 // hasCycle peels off the steps that start where none ends. Only a cycle leaves any.

@@ -48,8 +48,6 @@ func (s *state) missing() int32 {
 	return (s.regions-s.points)/2 - 1 + int32(s.genus)
 }
 
-func (s *state) valid() bool { return s.defects == 0 && s.missing() == 0 }
-
 // trace walks round the region of d, marks its darts as seen, and returns its defects.
 func (s *state) trace(d dart) int32 {
 	sides, n := uint8(0), 0

@@ -11,7 +11,8 @@ import (
 	"loopcube/core/mesh"
 )
 
-// tangles returns structures of freely routed loops whose regions are disks, some of them defective.
+// tangles returns structures of freely routed loops whose regions are disks, some of them defective,
+// and whose zones hold no handle.
 func tangles(t *testing.T, rng *rand.Rand, count int) []*loops.Structure {
 	t.Helper()
 	m := remesh.Normalize(shapes.Torus(24, 12, 0.5), mesh.Identity())
@@ -29,11 +30,15 @@ func tangles(t *testing.T, rng *rand.Rand, count int) []*loops.Structure {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if d := measure(s); d.other == 0 && d.defects > 0 && len(d.cyclic) == 0 {
+		if d := measure(s); d.defects > 0 && zonesArePlanar(s) {
 			found = append(found, s)
 		}
 	}
 	return found
+}
+
+func zonesArePlanar(s *loops.Structure) bool {
+	return len(s.Loops)-s.Zones[0]-s.Zones[1]-s.Zones[2]+3 == 3*s.Mesh.Genus()
 }
 
 func twoSided(s *loops.Structure) (count int) {
@@ -52,7 +57,7 @@ func TestTighteningRemovesTwoSidedRegions(t *testing.T) {
 		if err := tighten(t.Context(), s, nil); err != nil {
 			t.Fatal(err)
 		}
-		if after += twoSided(s); measure(s).other > 0 {
+		if after += twoSided(s); measure(s).beyondRepair {
 			t.Errorf("tightening left %v", s.Faults())
 		}
 	}

@@ -36,6 +36,7 @@ type course struct {
 type planner struct {
 	s       *loops.Structure
 	rng     *rand.Rand
+	normals []mesh.Vec   // per face
 	middles []mesh.Vec   // per segment
 	fits    [][6]float64 // per segment: how well each label fits at its best place
 
@@ -44,18 +45,30 @@ type planner struct {
 	queue    heap.Min
 }
 
-func newPlanner(s *loops.Structure, rng *rand.Rand) *planner {
-	p := &planner{s: s, rng: rng, middles: make([]mesh.Vec, len(s.Segments)), fits: make([][6]float64, len(s.Segments))}
-	pieces := make([]float64, len(s.Segments))
-	for piece := range s.Pieces() {
-		g, n := piece.Segment, s.Mesh.Normal(piece.Face)
-		pieces[g]++
-		p.middles[g] = p.middles[g].Lerp(piece.From.Point(s.Mesh, piece.Face), 1/pieces[g])
-		for l := range mesh.Label(6) {
-			p.fits[g][l] = max(p.fits[g][l], l.Dot(n))
-		}
+func newPlanner(m *mesh.Mesh, rng *rand.Rand) *planner {
+	p := &planner{rng: rng, normals: make([]mesh.Vec, len(m.Triangles))}
+	for f := range p.normals {
+		p.normals[f] = m.Normal(mesh.Face(f))
 	}
 	return p
+}
+
+// load prepares for a structure in which every loop is crossed.
+func (p *planner) load(s *loops.Structure) {
+	p.s, p.middles, p.fits = s, p.middles[:0], sets.Cleared(p.fits, len(s.Segments))
+	for _, g := range s.Segments {
+		p.middles = append(p.middles, s.Mesh.Centroid(s.Crossings[g.From].Face).Lerp(s.Mesh.Centroid(s.Crossings[g.To].Face), 0.5))
+	}
+	for piece := range s.Pieces() {
+		fits := &p.fits[piece.Segment]
+		for a, along := range &p.normals[piece.Face] {
+			if along > fits[2*a] {
+				fits[2*a] = along
+			} else if -along > fits[2*a+1] {
+				fits[2*a+1] = -along
+			}
+		}
+	}
 }
 
 // change returns how many defects a region gains if a loop runs from one of its sides to another.
