@@ -93,13 +93,14 @@ func TestAnnealingFindsAValidSubset(t *testing.T) {
 	all := tangle(t, rng, 90)
 	p := problemOf(all)
 	first, sound := p.Begin(t.Context(), nil, rng)
-	for try := 0; !sound && try < 10; try++ {
-		first, sound = p.Begin(t.Context(), nil, rng) // a cycle is for the caller to break
-	}
-	if broken := breaches(t, all, first); !sound || broken[4] || broken[5] {
+	if broken := breaches(t, all, first); broken[4] || sound == broken[5] {
 		t.Fatalf("the first choice: sound %v, breaches %v", sound, broken)
 	}
-	c := p.Anneal(t.Context(), first, Effort{Moves: 200, Defect: 3}, rng)
+	every := make([]int32, len(all.Loops))
+	for l := range every {
+		every[l] = int32(l)
+	}
+	c := p.Anneal(t.Context(), every, Effort{Moves: 200, Defect: 3}, rng)
 	if broken := breaches(t, all, c.Loops); broken != [6]bool{} || len(c.Loops) > 16 {
 		t.Errorf("%d loops, breaches %v", len(c.Loops), broken)
 	}

@@ -108,15 +108,22 @@ func (m *mender) try(ls []*loops.Loop, most int) bool {
 
 func (m *mender) add(c course, most int) bool {
 	l := m.router.route(c)
+	if g, stuck := m.router.obstacle(); l == nil && stuck {
+		m.planner.tolls[g] += 2
+	}
 	return l != nil && m.try(append(slices.Clip(m.s.Loops), l), most)
 }
 
 // split adds one loop that removes a defect, and reports whether it found one.
 func (m *mender) split() bool {
 	for _, i := range m.rng.Perm(len(m.defective)) {
-		// Twice, since a course may be too narrow for straight chords.
-		for range 2 {
-			if m.add(m.planner.plan(m.defective[i], -1, mesh.X, mesh.Y, mesh.Z), m.defects-1) {
+		// Several times, since a course may be too narrow for straight chords.
+		for range 4 {
+			c := m.planner.plan(m.defective[i], -1, mesh.X, mesh.Y, mesh.Z)
+			if len(c.sides) == 0 {
+				break
+			}
+			if m.add(c, m.defects-1) {
 				return true
 			}
 		}

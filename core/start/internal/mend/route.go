@@ -28,6 +28,7 @@ type router struct {
 	cost     []float32 // per state
 	previous []int32
 	passed   []int32 // sides of the course
+	furthest int32   // the most sides that the last search passed
 	queue    heap.Min
 	passes   []loops.Pass
 }
@@ -81,7 +82,7 @@ func (r *router) step(g int32) loops.Step {
 
 // route returns a loop that follows the course, or nil.
 func (r *router) route(c course) *loops.Loop {
-	r.salt = r.rng.Uint32()
+	r.salt, r.course = r.rng.Uint32(), course{}
 	start := r.foothold(c)
 	if start < 0 {
 		return nil
@@ -101,6 +102,14 @@ func (r *router) route(c course) *loops.Loop {
 		l.Steps = append(l.Steps, r.step(state/2))
 	}
 	return l
+}
+
+// obstacle returns the segment at which the last search stopped short, if it did.
+func (r *router) obstacle() (loops.SegmentID, bool) {
+	if int(r.furthest) >= len(r.course.sides) {
+		return 0, false
+	}
+	return r.course.sides[r.furthest].Segment(), true
 }
 
 // begin sets the course, as seen after n of its sides are passed.
@@ -129,6 +138,7 @@ func (r *router) search(from []int32, goal int32) []int32 {
 	n := 2 * len(r.gaps)
 	r.cost, r.previous, r.passed = sets.Filled(r.cost, n, math.MaxFloat32), sets.Filled(r.previous, n, -1), sets.Cleared(r.passed, n)
 	r.queue.Reset()
+	r.furthest = 0
 	for _, g := range from {
 		r.cost[2*g] = 0
 		r.queue.Push(0, 2*g)
@@ -165,6 +175,7 @@ func (r *router) expand(state int32) {
 			if cost := r.cost[state] + float32(d.Len()*(0.1+4*misfit*misfit)); cost < r.cost[next] {
 				r.cost[next], r.previous[next], r.passed[next] = cost, state, passed
 				r.queue.Push(cost, next)
+				r.furthest = max(r.furthest, passed)
 			}
 		}
 	}
