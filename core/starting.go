@@ -16,6 +16,8 @@ import (
 const (
 	// startCount is how many different starts a population begins with, at most.
 	startCount = 4
+	// coarseRounds is how many rounds the search mesh gets, before a finer copy is tried.
+	coarseRounds = 4
 	// completeTriangles is the largest mesh that Complete works on without simplifying it.
 	completeTriangles = 120_000
 )
@@ -102,6 +104,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		return coarse, nil, err
 	}
 	began, search := time.Now(), o.starting()
+	search.Rounds = coarseRounds
 	found, err := start.Find(ctx, coarse.Mesh, search)
 	if !errors.As(err, new(*start.Failure)) {
 		return coarse, found, err
@@ -117,14 +120,15 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 	return m.startOnFiner(ctx, search, m.startError(err, coarse))
 }
 
-// startOnFiner searches again on a copy with more detail, for handles that simplifying has marred.
+// startOnFiner searches again on a copy with more detail, for handles that simplifying has marred or
+// left too few triangles to route loops through.
 // If it finds nothing either, it reports the closer of the two failures.
 func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) (*remesh.Coarse, [][]*loops.Loop, error) {
-	finer, err := remesh.Simplify(ctx, m.aligned(), 8*searchSize(m.Mesh), nil)
+	finer, err := remesh.Simplify(ctx, m.aligned(), 4*searchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
-	o.Seed, o.Count = o.Seed+1<<32, 1
+	o.Seed, o.Count, o.Rounds = o.Seed+1<<32, 1, 0
 	found, err := start.Find(ctx, finer.Mesh, o)
 	if err == nil {
 		return m.lower(ctx, finer.Lift(found[0]))

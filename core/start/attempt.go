@@ -69,7 +69,7 @@ func (a *attempt) begin(ctx context.Context) (*choose.Problem, error) {
 		problem := a.problem(a.pool, a.given)
 		var sound bool
 		if a.choice, sound = problem.Begin(ctx, a.choice, a.rng); sound || ctx.Err() != nil {
-			return problem, nil
+			return problem, ctx.Err()
 		}
 		s, err := loops.Build(a.mesh, chosen(a.pool, a.choice))
 		if err != nil {

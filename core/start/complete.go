@@ -38,7 +38,7 @@ func Complete(ctx context.Context, m *mesh.Mesh, partial []*loops.Loop, o Option
 		}).loops
 	}
 	left := patience
-	err = s.run(ctx, maxRounds, func() bool {
+	err = s.run(ctx, func() bool {
 		if len(s.found) == 0 {
 			return false
 		}

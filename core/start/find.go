@@ -26,7 +26,8 @@ type Options struct {
 	Seed    uint64
 	Count   int // how many different structures are wanted
 	Workers int
-	Budget  time.Duration // the search gives up then, or when it has tried every strategy
+	Rounds  int           // of ever more thorough attempts, at most; 0 means all 16
+	Budget  time.Duration // the search gives up then, or after its last round
 }
 
 // Failure is the error of a search that found no valid structure.
@@ -43,11 +44,11 @@ func (f *Failure) Error() string {
 // The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
 // *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
 func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
-	s, rounds := newSearcher(m, o), maxRounds
 	if m.Genus() == 0 {
-		rounds = 1
+		o.Rounds = 1
 	}
-	if err := s.run(ctx, rounds, func() bool { return len(s.found) > 0 }); err != nil {
+	s := newSearcher(m, o)
+	if err := s.run(ctx, func() bool { return len(s.found) > 0 }); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
@@ -76,14 +77,14 @@ func newSearcher(m *mesh.Mesh, o Options) *searcher {
 }
 
 // run searches until enough is true after a round. It returns nil only if something was found.
-func (s *searcher) run(ctx context.Context, rounds int, enough func() bool) error {
+func (s *searcher) run(ctx context.Context, enough func() bool) error {
 	limited := ctx
 	if s.Budget > 0 {
 		var cancel context.CancelFunc
 		limited, cancel = context.WithTimeout(ctx, s.Budget)
 		defer cancel()
 	}
-	err := s.escalate(limited, rounds, enough)
+	err := s.escalate(limited, enough)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -95,7 +96,7 @@ func (s *searcher) run(ctx context.Context, rounds int, enough func() bool) erro
 	return nil
 }
 
-func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool) error {
+func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
 	exact, err := s.betweenLevels(ctx)
 	if err != nil {
 		return err
@@ -103,7 +104,7 @@ func (s *searcher) escalate(ctx context.Context, rounds int, enough func() bool)
 	if s.note(exact); exact.perfect && enough() {
 		return nil
 	}
-	for round := range rounds {
+	for round := range cmp.Or(max(s.Rounds, 0), maxRounds) {
 		if err := s.round(ctx, round); err != nil || enough() {
 			return err
 		}

@@ -33,8 +33,8 @@ func recipesOf(round, count int) []recipe {
 		{Stiffness: 3, Press: 20},
 	}[:min(max(count, 2), 4)]
 	if round > 0 {
-		r.density, r.refinements = 12+2*float64(round), 6
-		r.defect, r.kicks, r.sacrifice = 1+float64(round)/4, 8+2*round, true
+		r.density, r.refinements, r.moves = 12+4*float64(min(round, 6)), 6, 40+30*min(round, 6)
+		r.defect, r.kicks, r.sacrifice = 1+float64(min(round, 6))/2, 8+2*round, true
 		tilt := min(0.05*float64(round-1), 0.5)
 		shapes = []deform.Recipe{
 			{Tilt: tilt, Smooth: 4, Steps: 15, Reach: 3, Stiffness: 20, Press: 10},

@@ -55,7 +55,7 @@ func DrilledPlate(nx, ny, n int, radius, thickness float64) *mesh.Mesh {
 }
 
 // Limbs returns a smooth body of the given genus, about 2 wide, made of round limbs that run in
-// random directions. The radius must be under 0.1; edges are about 0.7 radii long.
+// random directions. The radius must be under 0.1; the grid's cells are 0.9 radii wide.
 func Limbs(genus int, radius float64, seed uint64) *mesh.Mesh {
 	rng := rand.New(rand.NewPCG(seed, uint64(genus)))
 	for {

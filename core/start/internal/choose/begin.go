@@ -96,7 +96,8 @@ func (s *search) followHandles(ctx context.Context) {
 		}
 		return grown
 	}
-	for grow(1, true) || grow(0, false) || grow(0, true) {
+	for grown := true; grown; {
+		grown = grow(1, true) || grow(0, false) || grow(0, true)
 	}
 }
 

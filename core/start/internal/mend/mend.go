@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"loopcube/core/loops"
-	"loopcube/core/mesh"
 )
 
 // setback is how many defects a kick may add.
@@ -29,12 +28,13 @@ func Repair(ctx context.Context, s *loops.Structure, fixed []*loops.Loop, kicks 
 	m.adopt(d)
 	best, least := s.Loops, m.defects
 	for stale := 0; m.err == nil; stale++ {
-		for ctx.Err() == nil && m.split() {
+		for cured := true; cured && ctx.Err() == nil; {
+			cured = m.split()
 		}
 		if m.defects < least {
 			best, least, stale = s.Loops, m.defects, 0
 		}
-		// Many defects that no loop can split mean that the copy was folded, and will not all go.
+		// Kicks clear a few defects. With many left, another attempt is the better bet.
 		if stale >= kicks*min(least, 4) || least > 2*kicks || ctx.Err() != nil {
 			return s.Rebuild(best)
 		}
@@ -51,11 +51,12 @@ func Repair(ctx context.Context, s *loops.Structure, fixed []*loops.Loop, kicks 
 type damage struct {
 	defective    []loops.RegionID // by conditions 2 and 3
 	defects      int              // missing and repeated sides
+	rings        int              // in the level graphs, up to a constant: fewer means more handles within zones
 	beyondRepair bool             // another condition is broken
 }
 
 func measure(s *loops.Structure) damage {
-	var d damage
+	d := damage{rings: len(s.Loops) - s.Zones[0] - s.Zones[1] - s.Zones[2]}
 	for _, fault := range s.Faults() {
 		if fault.Condition != 2 && fault.Condition != 3 || len(s.Crossings) == 0 {
 			return damage{beyondRepair: true}
@@ -98,7 +99,7 @@ func (m *mender) try(ls []*loops.Loop, most int) bool {
 		return false
 	}
 	after := measure(m.s)
-	if after.beyondRepair || after.defects > most {
+	if after.beyondRepair || after.defects > most || after.rings < m.rings && len(ls) == len(old)-1 {
 		m.err = m.s.Rebuild(old)
 		return false
 	}
@@ -111,7 +112,17 @@ func (m *mender) add(c course, most int) bool {
 	if g, stuck := m.router.obstacle(); l == nil && stuck {
 		m.planner.tolls[g] += 2
 	}
-	return l != nil && m.try(append(slices.Clip(m.s.Loops), l), most)
+	if l == nil {
+		return false
+	}
+	if m.try(append(slices.Clip(m.s.Loops), l), most) {
+		return true
+	}
+	// It closed a cycle, most likely. The next course should take another way.
+	for _, side := range c.sides {
+		m.planner.tolls[side.Segment()] += 0.3
+	}
+	return false
 }
 
 // split adds one loop that removes a defect, and reports whether it found one.
@@ -119,7 +130,7 @@ func (m *mender) split() bool {
 	for _, i := range m.rng.Perm(len(m.defective)) {
 		// Several times, since a course may be too narrow for straight chords.
 		for range 4 {
-			c := m.planner.plan(m.defective[i], -1, mesh.X, mesh.Y, mesh.Z)
+			c := m.planner.plan(m.defective[i], cure)
 			if len(c.sides) == 0 {
 				break
 			}
@@ -143,5 +154,7 @@ func (m *mender) kick() {
 			}
 		}
 	}
-	m.add(m.planner.plan(region, 0, mesh.Axis(m.rng.IntN(3))), m.defects)
+	if m.rng.IntN(2) == 0 || !m.add(m.planner.plan(region, shift), m.defects+setback) {
+		m.add(m.planner.plan(region, shake), m.defects)
+	}
 }

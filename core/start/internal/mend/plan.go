@@ -41,6 +41,7 @@ type planner struct {
 	fits    [][6]float64 // per segment: how well each label fits at its best place
 	// tolls, per segment, keep courses off those that a straight chord is unlikely to hit.
 	tolls []float64
+	fine  float32 // for adding a defect on the way
 
 	cost     []float32 // per side
 	previous []loops.Side
@@ -103,13 +104,29 @@ func (p *planner) price(axis mesh.Axis, entry, exit loops.Side) float32 {
 	return float32(price * (0.5 + p.rng.Float64()))
 }
 
-// plan returns a cheap course through home that adds no defect elsewhere, and at most so many there.
-// It has no sides if the search finds none.
-func (p *planner) plan(home loops.RegionID, most int, axes ...mesh.Axis) course {
+// aim says what a course may do to the number of defects.
+type aim int
+
+const (
+	cure  aim = iota // remove one at home, and add none elsewhere
+	shift            // remove one at home, and add few elsewhere
+	shake            // add none anywhere
+)
+
+// plan returns a cheap course through home. It has no sides if the search finds none.
+func (p *planner) plan(home loops.RegionID, aim aim) course {
+	const never = 1e6
 	var best course
-	least := float32(math.MaxFloat32)
+	least, most := float32(never), -1
+	switch p.fine = never; aim {
+	case shift:
+		p.fine = 3
+	case shake:
+		most = 0
+	}
 	sides := p.s.Regions[home].Sides
-	for _, axis := range axes {
+	for _, a := range p.rng.Perm(3) {
+		axis := mesh.Axis(a)
 		for _, i := range p.rng.Perm(len(sides)) {
 			exit := sides[i]
 			helps := func(entry loops.Side) bool {
@@ -124,7 +141,7 @@ func (p *planner) plan(home loops.RegionID, most int, axes ...mesh.Axis) course 
 					best.sides = append(best.sides, side)
 				}
 				slices.Reverse(best.sides)
-				if most >= 0 {
+				if aim != cure {
 					return best // a kick should vary
 				}
 			}
@@ -152,10 +169,11 @@ func (p *planner) search(axis mesh.Axis, exit loops.Side, arrives func(loops.Sid
 		}
 		for _, out := range s.Regions[s.RegionAt(entry)].Sides {
 			next := out.Opposite()
-			if kind(s, out).Axis() == axis || cost >= p.cost[next] || p.visits(entry, s.RegionAt(next)) || out == entry || p.change(axis, entry, out) > 0 {
+			if kind(s, out).Axis() == axis || out == entry || cost >= p.cost[next] || p.visits(entry, s.RegionAt(next)) {
 				continue
 			}
-			if total := cost + p.price(axis, entry, out); total < p.cost[next] {
+			total := cost + p.price(axis, entry, out) + p.fine*float32(max(0, p.change(axis, entry, out)))
+			if total < p.cost[next] {
 				p.cost[next], p.previous[next] = total, entry
 				p.queue.Push(total, int32(next))
 			}

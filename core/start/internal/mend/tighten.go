@@ -12,7 +12,7 @@ import (
 // tighten removes the two-sided disks of s by swapping their two sides, and the loops that this
 // leaves with no crossing. It moves no loop in fixed. Each round removes crossings, so it ends.
 func tighten(ctx context.Context, s *loops.Structure, fixed []*loops.Loop) error {
-	for {
+	for ctx.Err() == nil {
 		ls, changed := slices.Clone(s.Loops), make([]bool, len(s.Loops))
 		spans, merged := segmentSpans(s), merger{sets.New(len(s.Regions))}
 		pierced := map[loops.RegionID]bool{}
@@ -46,13 +46,14 @@ func tighten(ctx context.Context, s *loops.Structure, fixed []*loops.Loop) error
 				ls[g.Loop], changed[g.Loop] = &loops.Loop{}, true
 			}
 		}
-		if !slices.Contains(changed, true) || ctx.Err() != nil {
+		if !slices.Contains(changed, true) {
 			return nil
 		}
 		if err := s.Rebuild(slices.DeleteFunc(ls, func(l *loops.Loop) bool { return len(l.Steps) < 3 })); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // merger follows the regions that removing two-sided ones joins.
