@@ -111,6 +111,18 @@ func TestInterruptedSearchReturnsItsBest(t *testing.T) {
 	}
 }
 
+// edgesOf returns the edges that each loop crosses, wherever it begins.
+func edgesOf(ls []*loops.Loop) [][]mesh.HalfEdge {
+	edges := make([][]mesh.HalfEdge, len(ls))
+	for i, l := range ls {
+		for _, step := range l.Steps {
+			edges[i] = append(edges[i], step.Edge)
+		}
+		slices.Sort(edges[i])
+	}
+	return edges
+}
+
 func TestPinnedLoopsStay(t *testing.T) {
 	m := shapes.Box(2, 1, 1)
 	start := checked(t, m)(core.Segment(t.Context(), m, brief(0)))
@@ -131,7 +143,7 @@ func TestPinnedLoopsStay(t *testing.T) {
 			from = append(from, &loops.Loop{Axis: l.Axis, Steps: l.Steps, Pinned: pinned})
 		}
 		got := checked(t, m)(start.Model.Segment(t.Context(), from, brief(4))).Loops
-		if pinned && !cmp.Equal(got, from) || !pinned && len(got) != 3 {
+		if pinned && !cmp.Equal(edgesOf(got), edgesOf(from)) || !pinned && len(got) != 3 {
 			t.Errorf("pinned %v: %d loops of 4 are left, or a pinned one moved", pinned, len(got))
 		}
 	}

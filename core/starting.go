@@ -15,7 +15,7 @@ import (
 
 const (
 	// startCount is how many different starts a population begins with, at most.
-	startCount = 4
+	startCount = 8
 	// coarseRounds is how many rounds the search mesh gets, before a finer copy is tried.
 	coarseRounds = 4
 	// completeTriangles is the largest mesh that Complete works on without simplifying it.

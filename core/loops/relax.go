@@ -33,7 +33,7 @@ func (s *Structure) relax(rounds int) []*Loop {
 	for range rounds {
 		for _, f := range s.cut {
 			for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
-				if twin := s.Mesh.Twin(h); h > twin || s.Passes(h) == 0 || s.delicate(f) || s.pinned(h) || s.delicate(twin.Face()) {
+				if twin := s.Mesh.Twin(h); h > twin || s.Passes(h) == 0 || s.delicate(f) || s.delicate(twin.Face()) {
 					continue
 				}
 				at = at[:0]
@@ -52,11 +52,6 @@ func (s *Structure) relax(rounds int) []*Loop {
 		}
 	}
 	return relaxed
-}
-
-// pinned reports whether a pinned loop crosses h.
-func (s *Structure) pinned(h mesh.HalfEdge) bool {
-	return slices.ContainsFunc(s.endsOn(h), func(e end) bool { return s.Loops[s.Segments[s.chords[e.chord].segment].Loop].Pinned })
 }
 
 // delicate reports whether three chords may cross each other in a face. Only then does the

@@ -73,6 +73,7 @@ type Builder struct {
 	trodden []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
 	passes  []uint8          // per half-edge
 	used    []bool           // per half-edge: a path runs along it
+	gated   []bool           // per segment: it needs a gate
 	chart   chart
 
 	corner []mesh.Vertex // per region; -1 until it is placed

@@ -51,9 +51,13 @@ func (b *Builder) splitAmongLoops(h mesh.HalfEdge, t float64) mesh.Vertex {
 // between returns the middle of the stretch between two passes.
 func between(p, q loops.Pass) float64 { return (p.At() + q.At()) / 2 }
 
-// openGates gives every segment a gate, and so every region a vertex.
-func (b *Builder) openGates() {
-	b.strict = true
+// openGates gives every segment a gate, and so every region a vertex. A sketch routes no flat path,
+// so it can leave those segments out.
+func (b *Builder) openGates(flatToo bool) {
+	b.strict, b.gated = true, b.gated[:0]
+	for g := range loops.SegmentID(len(b.s.Segments)) {
+		b.gated = append(b.gated, flatToo || !flat(b.s, g))
+	}
 	c := &b.chart
 	c.origin, c.spot = c.origin[:0], c.spot[:0]
 	for f := range mesh.Face(len(b.Triangles)) {
@@ -66,7 +70,7 @@ func (b *Builder) openGates() {
 		pieces[p.Segment]++
 	}
 	for p := range b.s.Pieces() {
-		if pieces[p.Segment] == 1 {
+		if pieces[p.Segment] == 1 && b.gated[p.Segment] {
 			b.pierce(p)
 		}
 	}
@@ -147,16 +151,27 @@ func (b *Builder) isolate() bool {
 		room     float64
 	}
 	offers := make([]offer, len(b.s.Segments))
+	for g, wanted := range b.gated {
+		if !wanted {
+			offers[g].room = 1
+		}
+	}
 	for h := range mesh.HalfEdge(len(b.passes)) {
-		if b.passes[h] == 0 || h > b.Twin(h) {
+		if g := b.gateOf(h); g >= 0 {
+			offers[g].room = 1
+		}
+	}
+	if !slices.ContainsFunc(offers, func(o offer) bool { return o.room == 0 }) {
+		return false
+	}
+	for h := range mesh.HalfEdge(len(b.passes)) {
+		if b.passes[h] < 2 || h > b.Twin(h) {
 			continue
 		}
 		passes := b.crossed(h)
 		for i, p := range passes {
 			lo, hi := around(passes, i)
-			if room, o := min(p.At()-lo, hi-p.At()), &offers[p.Onto.Segment()]; len(passes) == 1 {
-				*o = offer{room: 1}
-			} else if room > o.room {
+			if room, o := min(p.At()-lo, hi-p.At()), &offers[p.Onto.Segment()]; room > o.room {
 				*o = offer{b.From(h), b.To(h), room}
 			}
 		}
@@ -183,6 +198,19 @@ func (b *Builder) isolate() bool {
 	return len(b.splits) > before
 }
 
+// gateOf returns the segment that h is a gate of, in the positive direction; or -1. Two regions of a
+// valid structure share one segment at most.
+func (b *Builder) gateOf(h mesh.HalfEdge) loops.SegmentID {
+	if b.passes[h] == 1 {
+		for _, side := range b.s.Regions[b.region[b.To(h)]].Sides {
+			if side.IsPositive() && b.s.RegionAt(side.Opposite()) == b.region[b.From(h)] {
+				return side.Segment()
+			}
+		}
+	}
+	return -1
+}
+
 // around returns where to cut an edge so that one piece crosses only its pass i.
 func around(passes []loops.Pass, i int) (lo, hi float64) {
 	lo, hi = 0, 1
@@ -202,7 +230,7 @@ func (b *Builder) connectGates() {
 	var parts sets.Union
 	parts.Reset(len(b.Points))
 	for h, n := range b.passes {
-		if n == 0 {
+		if n == 0 && mesh.HalfEdge(h) < b.Twin(mesh.HalfEdge(h)) {
 			parts.Join(int32(b.From(mesh.HalfEdge(h))), int32(b.To(mesh.HalfEdge(h))))
 		}
 	}
@@ -216,7 +244,8 @@ func (b *Builder) connectGates() {
 	inCore := func(v mesh.Vertex) bool { return parts.Find(int32(v)) == parts.Find(int32(root[b.region[v]])) }
 	gates, score := make([][2]mesh.Vertex, len(b.s.Segments)), make([]int, len(b.s.Segments))
 	for h := range mesh.HalfEdge(len(b.passes)) {
-		if b.passes[h] != 1 {
+		g := b.gateOf(h)
+		if g < 0 || !b.gated[g] || score[g] == 3 {
 			continue
 		}
 		gate, n := [2]mesh.Vertex{b.From(h), b.To(h)}, 1
@@ -225,13 +254,14 @@ func (b *Builder) connectGates() {
 				n++
 			}
 		}
-		if passes := b.crossed(h); len(passes) == 1 && n > score[passes[0].Onto.Segment()] {
-			gates[passes[0].Onto.Segment()], score[passes[0].Onto.Segment()] = gate, n
+		if n > score[g] {
+			gates[g], score[g] = gate, n
 		}
 	}
-	for _, gate := range gates {
-		for _, v := range gate {
-			b.tunnel(v, &parts, inCore)
+	for g, gate := range gates {
+		if score[g] > 0 {
+			b.tunnel(gate[0], &parts, inCore)
+			b.tunnel(gate[1], &parts, inCore)
 		}
 	}
 	for v := range mesh.Vertex(len(b.region)) {

@@ -2,6 +2,7 @@ package primal
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -27,7 +28,7 @@ type Options struct {
 }
 
 // The final paths are polished in rounds, between which the regions are redrawn around them.
-const finalRounds, finalSweeps = 4, 80
+const fewestRounds, mostRounds, mostSweeps = 3, 8, 200
 
 // Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
 // mesh. It succeeds on every valid structure, unless it is cancelled.
@@ -51,18 +52,22 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			held, pins = append(held, s.RegionOf(v)), append(pins, v)
 		}
 	}
-	if !b.drawBorders(s, parent, true) {
+	if !b.drawBorders(s, parent, allGates) {
 		return nil, errNoRoute
 	}
 	var paths [][]mesh.Vertex
-	for round := range finalRounds {
+	// A sweep moves a border by about one edge, so finer meshes need more.
+	sweeps := min(int(1.5*math.Sqrt(float64(len(s.Mesh.Triangles)))), mostSweeps)
+	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > 5e-5; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if round > 0 {
 			b.recentre(paths)
 		}
-		b.polish(finalSweeps, held)
+		b.polish(sweeps, held)
+		fidelity, _ := b.measure()
+		reached, gain = fidelity, fidelity-reached
 		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
 			return nil, errNoRoute
 		}

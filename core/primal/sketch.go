@@ -69,11 +69,11 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 	if parent == nil {
 		parent = &Sketch{Crowded: true}
 	}
-	if !b.drawBorders(s, parent, false) {
+	if !b.drawBorders(s, parent, noGates) {
 		if !parent.Crowded {
 			return nil, nil
 		}
-		if !b.drawBorders(s, parent, true) {
+		if !b.drawBorders(s, parent, borderGates) {
 			return nil, errNoRoute
 		}
 	}
@@ -95,12 +95,21 @@ func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
 	return b.sketch(), nil
 }
 
-// drawBorders places the true corners and routes the borders. It cannot fail if certain is set.
-func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, certain bool) bool {
+// gating says which segments get gates.
+type gating uint8
+
+const (
+	noGates gating = iota
+	borderGates
+	allGates
+)
+
+// drawBorders places the true corners and routes the borders. With gates it cannot fail.
+func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, gates gating) bool {
 	b.begin(s)
 	b.guided = parent.guide != nil
-	if copy(b.trodden, parent.guide); certain {
-		b.openGates()
+	if copy(b.trodden, parent.guide); gates != noGates {
+		b.openGates(gates == allGates)
 	}
 	for _, c := range parent.Corners {
 		if c.Vertex < 0 {
@@ -113,7 +122,7 @@ func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, certain bool) 
 	if !b.placeCorners(func(r loops.RegionID) bool { return trueCorner(s, r) }) {
 		return false
 	}
-	if certain {
+	if gates != noGates {
 		b.connectGates()
 	}
 	b.addBorders()
@@ -124,7 +133,7 @@ func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, certain bool) 
 // drawPaths is the paper's way: all corners first, then each path by itself.
 func (b *Builder) drawPaths(s *loops.Structure, hints []mesh.Vertex) bool {
 	b.begin(s)
-	b.openGates()
+	b.openGates(true)
 	for _, v := range hints {
 		b.corner[b.region[v]] = v
 	}

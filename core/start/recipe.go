@@ -31,7 +31,11 @@ func recipesOf(round, count int) []recipe {
 		{Smooth: 2, Steps: 8, Reach: 4, Stiffness: 30, Press: 10},
 		{Steps: 6, Reach: 2, Stiffness: 10, Press: 4},
 		{Stiffness: 3, Press: 20},
-	}[:min(max(count, 2), 4)]
+		{Tilt: 0.15, Steps: 4, Reach: 1, Stiffness: 10, Press: 10},
+		{Tilt: 0.15, Steps: 6, Reach: 2, Stiffness: 10, Press: 4},
+		{Steps: 12, Reach: 1, Stiffness: 30, Press: 20},
+		{Tilt: 0.1, Smooth: 4, Steps: 8, Reach: 3, Stiffness: 10, Press: 10},
+	}[:min(max(count, 2), 8)]
 	if round > 0 {
 		r.density, r.refinements, r.moves = 12+4*float64(min(round, 6)), 6, 40+30*min(round, 6)
 		r.defect, r.kicks, r.sacrifice = 1+float64(min(round, 6))/2, 8+2*round, true
