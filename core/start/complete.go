@@ -9,7 +9,7 @@ import (
 	"loopcube/core/mesh"
 )
 
-// patience is how many rounds Complete goes on for once it has a structure that lacks some loops.
+// patience is how many rounds with a valid structure in hand Complete spends on keeping every loop.
 const patience = 3
 
 // Complete returns a valid structure on m that holds as many of the partial loops as it can, as the

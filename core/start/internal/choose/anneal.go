@@ -114,8 +114,8 @@ func (s *search) try(ls ...int32) bool {
 }
 
 // staysSound reports whether a change keeps conditions 4 and 5. They are never given up, since the
-// way back is seldom one move. Cycles are dear to look for. Most come from
-// dropping a loop that has been there a while; the survey catches the others.
+// way back is seldom one move. Cycles are dear to look for. Most come from dropping a loop that has
+// been there a while; the survey catches the others.
 func (s *search) staysSound(ls []int32) bool {
 	if s.missing() > 0 {
 		return false
