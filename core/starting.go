@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// startCount is how many different starts a population begins with, at most.
-	startCount = 8
+	// A population begins with at most so many different starts. An attempt's time grows with the
+	// genus and the mesh, so past fewHandles, and for Complete, fewer are made.
+	manyStarts, fewStarts, fewHandles = 8, 4, 3
 	// coarseRounds is how many rounds the search mesh gets, before a finer copy is tried.
 	coarseRounds = 4
 	// completeTriangles is the largest mesh that Complete works on without simplifying it.
@@ -66,7 +67,7 @@ func (m *Model) startError(err error, on *remesh.Coarse) error {
 }
 
 func (o Options) starting() start.Options {
-	return start.Options{Seed: o.Seed, Count: startCount, Workers: o.workers(), Budget: o.StartBudget}
+	return start.Options{Seed: o.Seed, Count: fewStarts, Workers: o.workers(), Budget: o.StartBudget}
 }
 
 // Complete adds to a partial structure until it is valid. It returns the indices of the loops that
@@ -104,7 +105,9 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		return coarse, nil, err
 	}
 	began, search := time.Now(), o.starting()
-	search.Rounds = coarseRounds
+	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles {
+		search.Count = manyStarts
+	}
 	found, err := start.Find(ctx, coarse.Mesh, search)
 	if !errors.As(err, new(*start.Failure)) {
 		return coarse, found, err
