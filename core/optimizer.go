@@ -29,6 +29,15 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err != nil {
 		return nil, err
 	}
+	if o.Paper {
+		// The paper searches on the mesh itself, so that its result is exactly what it measured.
+		for i, ls := range starts {
+			starts[i] = coarse.Lift(ls)
+		}
+		if coarse, err = remesh.Simplify(ctx, m.aligned(), len(m.Mesh.Triangles), nil); err != nil {
+			return nil, err
+		}
+	}
 	search, err := evolve.New(coarse.Mesh, o.settings())
 	if err != nil {
 		return nil, err
@@ -96,31 +105,38 @@ func (o *Optimizer) candidate(x *evolve.Individual) Candidate {
 
 // Result carries the candidate to the model's own mesh and draws its segmentation there.
 func (c Candidate) Result(ctx context.Context) (*Result, error) {
-	lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(c.individual.Loops))
+	ls, o := c.individual.Loops, primal.Options{Paper: true}
+	if !c.paper {
+		o = c.guidance()
+		lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(ls))
+		if err != nil {
+			return nil, err
+		}
+		if ls, err = lifted.Straighten(o.Hints); err != nil {
+			return nil, err
+		}
+	}
+	r, err := c.model.primalize(ctx, ls, o)
 	if err != nil {
 		return nil, err
 	}
-	o := primal.Options{Paper: c.paper}
+	r.Generations, r.Evaluations = c.generations, c.evaluations
+	return r, nil
+}
+
+// guidance makes the corners and borders on the model's mesh start from those that the search found.
+func (c Candidate) guidance() primal.Options {
 	guide := make([]uint8, len(c.coarse.Mesh.Points))
 	for _, border := range c.individual.Sketch.Borders {
 		for _, v := range border.Vertices {
 			guide[v] |= 1<<border.Left | 1<<border.Right
 		}
 	}
-	o.Guide = c.coarse.Spread(guide)
+	o := primal.Options{Guide: c.coarse.Spread(guide)}
 	for _, corner := range c.individual.Sketch.Corners {
-		if corner.Vertex >= 0 && !c.paper {
+		if corner.Vertex >= 0 {
 			o.Hints = append(o.Hints, c.coarse.FineVertex(corner.Vertex))
 		}
 	}
-	straight, err := lifted.Straighten(o.Hints)
-	if err != nil {
-		return nil, err
-	}
-	r, err := c.model.primalize(ctx, straight, o)
-	if err != nil {
-		return nil, err
-	}
-	r.Generations, r.Evaluations = c.generations, c.evaluations
-	return r, nil
+	return o
 }

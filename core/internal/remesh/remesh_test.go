@@ -33,6 +33,17 @@ func TestSimplifyKeepsGenusAndSharpEdges(t *testing.T) {
 	}
 }
 
+func TestSimplifyGetsThroughNoise(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	m := shapes.Map(shapes.Sphere(40), func(p mesh.Vec) mesh.Vec {
+		return p.Add(mesh.Vec{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}.Scale(0.05))
+	})
+	c, err := Simplify(t.Context(), Normalize(m, mesh.Identity()), 200, nil)
+	if err != nil || len(c.Mesh.Triangles) > 600 {
+		t.Errorf("%d triangles, %v", len(c.Mesh.Triangles), err)
+	}
+}
+
 func TestLoopsSurviveTheWayDownAndUp(t *testing.T) {
 	m := Normalize(shapes.Sphere(16), mesh.Identity())
 	build := func(m *mesh.Mesh, ls []*loops.Loop) *loops.Structure {

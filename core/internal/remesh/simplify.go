@@ -38,7 +38,10 @@ func (q *quadric) at(p mesh.Vec) float64 {
 type simplifier struct {
 	mesh.Editor
 	quadrics []quadric
-	fixed    []bool // per half-edge: it must not be collapsed; nil if none is
+	into     []mesh.Vertex // per vertex: the one it was merged into, or itself
+	left     int           // triangles
+	rough    bool          // faces may turn over
+	fixed    []bool        // per half-edge: it must not be collapsed; nil if none is
 }
 
 // evenness weighs an edge's length to the fourth against the quadric error. Loops and paths need
@@ -55,12 +58,29 @@ func Simplify(ctx context.Context, m *mesh.Mesh, triangles int, keep *loops.Stru
 	if keep != nil {
 		s.protect(keep)
 	}
-	into := make([]mesh.Vertex, len(m.Points))
-	for v := range into {
-		into[v] = mesh.Vertex(v)
+	s.into, s.left = make([]mesh.Vertex, len(m.Points)), len(m.Triangles)
+	for v := range s.into {
+		s.into[v] = mesh.Vertex(v)
 	}
+	err := s.reduce(ctx, triangles)
+	// On a rough scan nearly every collapse turns some face over, and shape has to give way to size.
+	if s.rough = true; err == nil && keep == nil && s.left > 3*triangles {
+		if err = s.reduce(ctx, 3*triangles); err == nil {
+			s.rough = false
+			err = s.reduce(ctx, triangles)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.finish(m), nil
+}
+
+// reduce makes the cheapest allowed collapses until so many triangles are left, or no collapse is.
+// A vertex waits in the queue at the cost that it had when it entered, and is priced anew on leaving.
+func (s *simplifier) reduce(ctx context.Context, triangles int) error {
 	var queue heap.Min
-	waiting := make([]bool, len(m.Points))
+	waiting := make([]bool, len(s.Points))
 	offer := func(v mesh.Vertex) {
 		if !waiting[v] {
 			_, cost := s.cheapest(v, -1)
@@ -68,12 +88,14 @@ func Simplify(ctx context.Context, m *mesh.Mesh, triangles int, keep *loops.Stru
 			waiting[v] = true
 		}
 	}
-	for _, v := range into {
-		offer(v)
+	for v, root := range s.into {
+		if int(root) == v {
+			offer(root)
+		}
 	}
-	for left := len(m.Triangles); left > triangles && queue.Len() > 0; {
-		if left%4096 < 2 && ctx.Err() != nil {
-			return nil, ctx.Err()
+	for s.left > triangles && queue.Len() > 0 {
+		if s.left%4096 < 2 && ctx.Err() != nil {
+			return ctx.Err()
 		}
 		promised, id := queue.Pop()
 		v := mesh.Vertex(id)
@@ -84,16 +106,17 @@ func Simplify(ctx context.Context, m *mesh.Mesh, triangles int, keep *loops.Stru
 		if waiting[v] = h >= 0 && cost > 1.1*promised; waiting[v] {
 			queue.Push(cost, id)
 		} else if h >= 0 {
-			into[v], left = s.To(h), left-2
-			s.quadrics[into[v]].add(&s.quadrics[v])
+			kept := s.To(h)
+			s.into[v], s.left = kept, s.left-2
+			s.quadrics[kept].add(&s.quadrics[v])
 			s.Collapse(h)
-			offer(into[v])
-			for g := range s.Spokes(into[v]) {
+			offer(kept)
+			for g := range s.Spokes(kept) {
 				offer(s.To(g))
 			}
 		}
 	}
-	return s.finish(m, into), nil
+	return nil
 }
 
 func (s *simplifier) measure() {
@@ -163,13 +186,13 @@ func (s *simplifier) allowed(h mesh.HalfEdge) bool {
 			continue
 		}
 		normal, shape := plumpness(to, b, c)
-		if dot := normal.Dot(old); dot < 0 || dot*dot < 0.4*normal.Dot(normal)*old.Dot(old) {
+		if dot := normal.Dot(old); !s.rough && (dot < 0 || dot*dot < 0.4*normal.Dot(normal)*old.Dot(old)) {
 			return false
 		}
 		after = min(after, shape)
 	}
 	const fair = 0.012 // an equilateral triangle has 1/12
-	return after > 0 && after >= min(fair, before) && s.CanCollapse(h)
+	return after > 0 && (s.rough || after >= min(fair, before)) && s.CanCollapse(h)
 }
 
 // plumpness returns a triangle's normal, and the square of its doubled area over its squared sides.
@@ -179,7 +202,8 @@ func plumpness(a, b, c mesh.Vec) (mesh.Vec, float64) {
 	return n, n.Dot(n) / (sides*sides + 1e-300)
 }
 
-func (s *simplifier) finish(fine *mesh.Mesh, into []mesh.Vertex) *Coarse {
+func (s *simplifier) finish(fine *mesh.Mesh) *Coarse {
+	into := s.into
 	m, vertexOf, faceOf := s.Finish()
 	c := &Coarse{Mesh: m, Fine: fine, coarseFace: faceOf, cluster: make([]mesh.Vertex, len(into))}
 	for v, root := range into {
