@@ -117,6 +117,19 @@ func TestARidgeInsideAChartIsKept(t *testing.T) {
 	}
 }
 
+func TestThinAndPointedShapes(t *testing.T) {
+	for name, warp := range map[string]func(mesh.Vec) mesh.Vec{
+		"foil":    func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 0.2*p[1], p[1], 1e-3 * p[2]} },
+		"wedge":   func(p mesh.Vec) mesh.Vec { return mesh.Vec{3 * p[0], p[1], p[2] * (1.01 - p[0])} },
+		"pyramid": func(p mesh.Vec) mesh.Vec { return p.Lerp(mesh.Vec{0.5, 0.5, p[2]}, 0.99*p[2]) },
+		"speck":   func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 0.2*p[1], p[1], p[2]}.Scale(1e-20) },
+	} {
+		if q := build(t, specimen.Warp(shapes.Box(1, 1, 1), warp), 800).Quality; q.MinJacobian < 0.4 || q.Hausdorff > 0.5 {
+			t.Errorf("%s: quality %+v", name, q)
+		}
+	}
+}
+
 func TestBuildRepeatsWithRisingProgress(t *testing.T) {
 	var shares []float64
 	m, err := Build(t.Context(), specimen.Twist(), Options{Cells: 400, Progress: func(_ string, done float64) { shares = append(shares, done) }})
