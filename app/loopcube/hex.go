@@ -72,6 +72,9 @@ func (c *hexCmd) Run(ctx context.Context) error {
 
 func (c *hexCmd) print(m *hexmesh.Mesh, seconds float64) error {
 	q := m.Quality
+	if q.Twisted > 0 {
+		note("Warning: %s so twisted that the Jacobian may not be positive inside; check the mesh in your solver.", count(q.Twisted, "cell is", "cells are"))
+	}
 	if c.JSON {
 		return printJSON(hexReport{len(m.Cells), len(m.Points), q, seconds})
 	}

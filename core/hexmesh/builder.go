@@ -63,7 +63,7 @@ func (b *builder) shape(ctx context.Context) (candidate, error) {
 func best(found []candidate) candidate {
 	merit := func(c candidate) float64 {
 		q := c.Quality
-		return q.MinJacobian + 5*q.MeanJacobian - 0.2*q.Hausdorff - 1000*float64(q.Inverted)
+		return q.MinJacobian + 5*q.MeanJacobian - 0.2*q.Hausdorff - 0.1*float64(q.Twisted) - 1000*float64(q.Inverted)
 	}
 	return slices.MaxFunc(found, func(a, b candidate) int { return cmp.Compare(merit(a), merit(b)) })
 }

@@ -9,11 +9,6 @@ import (
 	"loopcube/core/internal/solve"
 )
 
-// cornerEdges returns the three neighbours of each corner of a cell, in right-handed order.
-func cornerEdges() [8][3]uint8 {
-	return [8][3]uint8{{1, 3, 4}, {2, 0, 5}, {3, 1, 6}, {0, 2, 7}, {7, 5, 0}, {4, 6, 1}, {5, 7, 2}, {6, 4, 3}}
-}
-
 // energy weighs what is asked of each corner of each cell. Every term divides by the corner's volume, so
 // with epsilon at 0 no cell can invert. Below, q is 1 over the corner's scaled Jacobian.
 type energy struct {
@@ -57,41 +52,8 @@ func (e *energy) corner(a, b, c, det float64) (value, da, db, dc, ddet float64) 
 	return value, dShape + dqq*b*c, dShape + dqq*a*c, dShape + dqq*a*b, ddet
 }
 
-// cellEdges returns the ends of a cell's four edges along each of its three directions. The corner with
-// coordinates (i, j, k) has the edges [0][j+2k], [1][i+2k] and [2][i+2j].
-func cellEdges() [3][4][2]uint8 {
-	return [3][4][2]uint8{
-		{{0, 1}, {3, 2}, {4, 5}, {7, 6}},
-		{{0, 3}, {1, 2}, {4, 7}, {5, 6}},
-		{{0, 4}, {1, 5}, {3, 7}, {2, 6}},
-	}
-}
-
-// edgesAt returns which edge of each direction meets at the corner i+2j+4k.
-func edgesAt(corner int) (u, v, w int) { return corner >> 1 & 3, corner&1 | corner>>1&2, corner & 3 }
-
-// frame holds the edges of a cell, each direction magnified by its own zoom, and their squared lengths.
-type frame struct {
-	edge   [3][4]r3.Vec
-	square [3][4]float64
-}
-
-func (f *frame) load(x nearest.Coordinates, cell *[8]int32, zoom *[3]float64) {
-	var p [8]r3.Vec
-	for k, v := range cell {
-		p[k] = x.At(v)
-	}
-	ends := cellEdges()
-	for a := range ends {
-		for m := range ends[a] {
-			e := r3.Scale(zoom[a], r3.Sub(p[ends[a][m][1]&7], p[ends[a][m][0]&7]))
-			f.edge[a][m], f.square[a][m] = e, r3.Norm2(e)
-		}
-	}
-}
-
-// cell returns the energy of a cell, and adds its gradient.
-func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32, zoom *[3]float64) float64 {
+// cell returns the energy of a cell, and adds its gradient. With guard, the barrier covers its inside too.
+func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32, zoom *[3]float64, guard bool) float64 {
 	var f, d frame // d holds the derivatives by the fields of f
 	f.load(x, cell, zoom)
 	sum := 0.0
@@ -108,18 +70,10 @@ func (e *energy) cell(x, gradient nearest.Coordinates, cell *[8]int32, zoom *[3]
 		d.edge[1][v] = r3.Add(d.edge[1][v], r3.Cross(f.edge[2][w], a))
 		d.edge[2][w] = r3.Add(d.edge[2][w], r3.Cross(a, f.edge[1][v]))
 	}
-	var g [8]r3.Vec
-	ends := cellEdges()
-	for a := range ends {
-		for m := range ends[a] {
-			pull := r3.Scale(zoom[a], r3.Add(d.edge[a][m], r3.Scale(2*d.square[a][m], f.edge[a][m])))
-			from, to := ends[a][m][0]&7, ends[a][m][1]&7
-			g[from], g[to] = r3.Sub(g[from], pull), r3.Add(g[to], pull)
-		}
+	if guard {
+		sum += e.inside(&f, &d)
 	}
-	for k, v := range cell {
-		gradient.Add(v, g[k])
-	}
+	f.scatter(&d, gradient, cell, zoom)
 	return sum
 }
 
@@ -143,34 +97,4 @@ func (e *energy) stiffen(x nearest.Coordinates, cell *[8]int32, zoom *[3]float64
 			stiffness[cell[ends[a][m][1]]] += s
 		}
 	}
-}
-
-// zoomOf magnifies the directions in which a cell is far smaller than the mean cell. It is then urged to
-// grow only a little: cells in a tip or a knife edge would otherwise buckle.
-func zoomOf(x nearest.Coordinates, cell *[8]int32) (zoom [3]float64) {
-	const smallCell, flatCell = 0.7, 0.6 // of the mean cell's edge; of the cell's own longest
-	var f frame
-	f.load(x, cell, &[3]float64{1, 1, 1})
-	var length [3]float64
-	for a, s := range f.square {
-		length[a] = max(math.Sqrt((s[0]+s[1]+s[2]+s[3])/4), 1e-3)
-	}
-	longest := min(max(length[0], length[1], length[2]), smallCell)
-	for a := range zoom {
-		zoom[a] = smallCell / longest * max(1, flatCell*longest/length[a])
-	}
-	return zoom
-}
-
-// scaledJacobian returns the least determinant of the unit edges at a corner of the cell, and the least
-// of the edges as they are.
-func scaledJacobian(x nearest.Coordinates, cell *[8]int32) (scaled, plain float64) {
-	scaled, plain = 1, math.Inf(1)
-	for k, edges := range cornerEdges() {
-		p := x.At(cell[k])
-		a, b, c := r3.Sub(x.At(cell[edges[0]]), p), r3.Sub(x.At(cell[edges[1]]), p), r3.Sub(x.At(cell[edges[2]]), p)
-		det := r3.Dot(a, r3.Cross(b, c))
-		scaled, plain = min(scaled, det/math.Sqrt(r3.Norm2(a)*r3.Norm2(b)*r3.Norm2(c)+1e-300)), min(plain, det)
-	}
-	return scaled, plain
 }

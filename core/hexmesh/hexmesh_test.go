@@ -66,7 +66,7 @@ func TestSpecimens(t *testing.T) {
 			if skin.Genus() != s.Mesh.Genus() || math.Abs(skin.Volume()/s.Mesh.Volume()-1) > 0.03 {
 				t.Errorf("genus %d and volume %g, want %d and %g", skin.Genus(), skin.Volume(), s.Mesh.Genus(), s.Mesh.Volume())
 			}
-			if q := m.Quality; q.MinJacobian < 0.4 || q.MeanJacobian < 0.9 || q.Hausdorff > 1.5 {
+			if q := m.Quality; q.MinJacobian < 0.4 || q.MeanJacobian < 0.9 || q.Hausdorff > 1.5 || q.Twisted > 0 {
 				t.Errorf("quality %+v", q)
 			}
 			if n := len(m.Cells); n < 1000 || n > 2200 {
@@ -124,7 +124,7 @@ func TestThinAndPointedShapes(t *testing.T) {
 		"pyramid": func(p mesh.Vec) mesh.Vec { return p.Lerp(mesh.Vec{0.5, 0.5, p[2]}, 0.99*p[2]) },
 		"speck":   func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 0.2*p[1], p[1], p[2]}.Scale(1e-20) },
 	} {
-		if q := build(t, specimen.Warp(shapes.Box(1, 1, 1), warp), 800).Quality; q.MinJacobian < 0.4 || q.Hausdorff > 0.5 {
+		if q := build(t, specimen.Warp(shapes.Box(1, 1, 1), warp), 800).Quality; q.MinJacobian < floor || q.Twisted > 0 || q.Hausdorff > 0.5 {
 			t.Errorf("%s: quality %+v", name, q)
 		}
 	}

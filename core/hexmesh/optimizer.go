@@ -2,7 +2,6 @@ package hexmesh
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"loopcube/core/internal/nearest"
@@ -21,6 +20,7 @@ type optimizer struct {
 	force     nearest.Coordinates
 	stiffness []float64
 	zoom      [][3]float64 // per cell
+	guard     []bool       // per cell, whether it is near to folding
 	minimizer solve.Minimizer
 }
 
@@ -32,7 +32,7 @@ func newOptimizer(b *block, d *model) (*optimizer, error) {
 	}
 	o := &optimizer{
 		block: b, model: d, skin: skin, anchors: bind(b, d, outer), around: make([][]int32, b.vertices()),
-		zoom: make([][3]float64, len(b.cells)), force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
+		guard: make([]bool, len(b.cells)), zoom: make([][3]float64, len(b.cells)), force: make(nearest.Coordinates, len(b.x)), stiffness: make([]float64, b.vertices()),
 	}
 	for c, cell := range b.cells {
 		for _, v := range cell {
@@ -79,21 +79,31 @@ func (o *optimizer) near(cells []int32, rings int) []int32 {
 	return o.near(o.cellsAt(marked(marks)), rings-1)
 }
 
-// survey is the state of some cells.
-type survey struct {
-	poor     []int32 // those at or below the scaled Jacobian asked for
-	least    float64 // scaled Jacobian
-	leastDet float64
-}
-
-// survey looks at every cell.
-func (o *optimizer) survey(poor float64) survey {
-	s := survey{least: 1, leastDet: math.Inf(1)}
+// survey returns the cells whose scaled Jacobian is at most poor, and the least of all.
+func (o *optimizer) survey(poor float64) (cells []int32, least float64) {
+	least = 1
 	for c := range o.cells {
-		scaled, plain := scaledJacobian(o.x, &o.cells[c])
-		if s.least, s.leastDet = min(s.least, scaled), min(s.leastDet, plain); scaled <= poor {
-			s.poor = append(s.poor, int32(c))
+		f := frameOf(o.x, &o.cells[c])
+		scaled := f.scaledJacobian()
+		if least = min(least, scaled); scaled <= poor {
+			cells = append(cells, int32(c))
 		}
 	}
-	return s
+	return cells, least
+}
+
+func (o *optimizer) least() float64 {
+	_, least := o.survey(0)
+	return least
+}
+
+// tangled returns the cells that are inverted or folded, or very nearly.
+func (o *optimizer) tangled() (cells []int32) {
+	const margin = 1e-3
+	for c := range o.cells {
+		if f := frameOf(o.x, &o.cells[c]); f.scaledJacobian() < margin || f.twisted() && f.soundness() < margin {
+			cells = append(cells, int32(c))
+		}
+	}
+	return cells
 }

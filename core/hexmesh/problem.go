@@ -37,6 +37,11 @@ func (o *optimizer) minimize(ctx context.Context, free []int32, g goal, steps in
 	}
 	for _, c := range p.touched {
 		o.zoom[c] = zoomOf(o.x, &o.cells[c])
+		f := frameOf(o.x, &o.cells[c])
+		if o.guard[c] = f.twisted(); o.guard[c] {
+			sound := f.soundness()
+			o.guard[c] = sound < 0.4 && (sound > 0 || g.epsilon > 0)
+		}
 		g.stiffen(o.x, &o.cells[c], &o.zoom[c], o.stiffness)
 	}
 	for _, v := range free {
@@ -68,7 +73,7 @@ func (p *problem) Evaluate(x, gradient []float64) float64 {
 	}
 	sum := 0.0
 	for _, c := range p.touched {
-		if sum += p.cell(p.x, p.force, &p.cells[c], &p.zoom[c]); sum > math.MaxFloat64 {
+		if sum += p.cell(p.x, p.force, &p.cells[c], &p.zoom[c], p.guard[c]); sum > math.MaxFloat64 {
 			return sum
 		}
 	}

@@ -16,17 +16,26 @@ type Quality struct {
 	Irregular    float64 `json:"irregular"` // the share of vertices not in 8 cells, or on the boundary in 2 or 4
 	Hausdorff    float64 `json:"hausdorff"` // between boundary and model, in percent of the model's box diagonal
 	Inverted     int     `json:"inverted"`  // cells whose scaled Jacobian is not above 0
+	Twisted      int     `json:"twisted"`   // other cells whose Jacobian is not proven positive throughout
 }
 
 // ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
 // and at most 0 for an inverted cell.
 func (m *Mesh) ScaledJacobian(cell int) float64 {
-	least, c := 1.0, &m.Cells[cell]
-	for k, edges := range cornerEdges() {
-		edge := func(i int) mesh.Vec { return m.Points[c[edges[i]]].Sub(m.Points[c[k]]).Unit() }
-		least = min(least, edge(0).Dot(edge(1).Cross(edge(2))))
+	f := m.frame(cell)
+	return f.scaledJacobian()
+}
+
+// frame returns the edges of a cell, at about unit size.
+func (m *Mesh) frame(cell int) frame {
+	var x [24]float64
+	c := &m.Cells[cell]
+	origin := m.Points[c[0]]
+	scale := 1 / (max(origin.Dist(m.Points[c[6]]), origin.Dist(m.Points[c[1]])) + 1e-100)
+	for k, v := range c {
+		nearest.Coordinates(x[:]).Set(int32(k), nearest.Vec(m.Points[v].Sub(origin).Scale(scale)))
 	}
-	return least
+	return frameOf(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
 }
 
 // measure fills in m.Quality, and returns the centres of the inverted cells.
@@ -34,7 +43,8 @@ func (m *Mesh) measure(d *model) (inverted []mesh.Vec) {
 	q := Quality{MinJacobian: 1}
 	valence, outer := make([]int, len(m.Points)), make([]bool, len(m.Points))
 	for c, cell := range m.Cells {
-		scaled := m.ScaledJacobian(c)
+		f := m.frame(c)
+		scaled := f.scaledJacobian()
 		q.MinJacobian = min(q.MinJacobian, scaled)
 		q.MeanJacobian += scaled
 		var centre mesh.Vec
@@ -44,6 +54,8 @@ func (m *Mesh) measure(d *model) (inverted []mesh.Vec) {
 		}
 		if !(scaled > 0) {
 			inverted = append(inverted, centre)
+		} else if f.soundness() <= 0 {
+			q.Twisted++
 		}
 	}
 	for _, quad := range m.Quads {
