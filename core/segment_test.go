@@ -52,6 +52,9 @@ func TestPolycubesComeOutExactly(t *testing.T) {
 		if math.Abs(s.Fidelity()-1) > 1e-12 || s.CornerCount() != corners {
 			t.Errorf("fidelity %v with %d corners, want 1 with %d", s.Fidelity(), s.CornerCount(), corners)
 		}
+		if added := len(s.Mesh.Points) - len(m.Points); added > len(m.Points) {
+			t.Errorf("%d corners: %d vertices were added to %d", corners, added, len(m.Points))
+		}
 	}
 }
 

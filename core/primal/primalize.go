@@ -162,29 +162,3 @@ func (b *Builder) floodPatches(paths [][]mesh.Vertex) []int32 {
 	}
 	return patchOf
 }
-
-// unsplit takes out, newest first, each added vertex that still has the four edges it was made
-// with, unless a path turns there.
-func (b *Builder) unsplit(keep mesh.Vertex, patchOf []int32) {
-	for v := mesh.Vertex(len(b.Points) - 1); v >= keep; v-- {
-		first := b.Out(v)
-		spokes := [4]mesh.HalfEdge{first, b.Turn(first), b.Turn(b.Turn(first)), b.Twin(first).Next()}
-		if b.Turn(spokes[2]) != spokes[3] {
-			continue
-		}
-		best, longest := mesh.HalfEdge(-1), 0.0
-		for k, h := range spokes[:2] {
-			p, q := b.Points[b.To(h)].Sub(b.Points[v]), b.Points[b.To(spokes[k+2])].Sub(b.Points[v])
-			straight := p.Dot(q) < 0 && p.Cross(q).Len() < -1e-9*p.Dot(q)
-			whole := patchOf[h.Face()] == patchOf[spokes[k+1].Face()] && patchOf[spokes[k+2].Face()] == patchOf[spokes[(k+3)%4].Face()]
-			// Of a square's two diagonals, the one between older vertices is the one that was split.
-			length := p.Dist(q) * (1 - 1e-6*float64(max(b.To(h), b.To(spokes[k+2])))/float64(v))
-			if straight && whole && length > longest {
-				best, longest = h, length
-			}
-		}
-		if best >= 0 && b.CanCollapse(best) {
-			b.Collapse(best)
-		}
-	}
-}

@@ -59,7 +59,7 @@ func Refine(m *mesh.Mesh, triangles int) *mesh.Mesh {
 	e.Load(unit)
 	points := append([]mesh.Vec(nil), m.Points...)
 	// A hair-thin model would otherwise be cut up without end.
-	most := 4*len(m.Triangles) + 100*triangles
+	most := 4*len(m.Triangles) + 10*triangles
 	for queue.Len() > 0 && len(e.Triangles) < most {
 		_, i := queue.Pop()
 		a, b := edges[i][0], edges[i][1]
