@@ -58,8 +58,9 @@ func (w *worker) set(list []*loops.Loop) error {
 
 // add routes a loop into the structure, and reports whether there was one.
 func (w *worker) add(q loops.Request) bool {
-	w.effort += 3
+	before := w.router.Visited()
 	l, err := w.router.Route(w.s, q)
+	w.effort += 1 + (w.router.Visited()-before)/1000
 	return err == nil && w.set(append(slices.Clip(w.s.Loops), l)) == nil
 }
 

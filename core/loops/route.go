@@ -48,6 +48,7 @@ type Router struct {
 	queue   heap.Min
 	trails  []trail
 	passes  []Pass
+	visited int
 	taken   sets.Marks // faces that the loop so far runs through
 }
 
@@ -74,6 +75,10 @@ type trail struct {
 
 // NewRouter returns a router for structures on the mesh of w, or on one with the same connectivity.
 func NewRouter(w *Weights) *Router { return &Router{weights: w} }
+
+// Visited returns how many states all searches so far have expanded: a measure of work that is the
+// same on every machine.
+func (r *Router) Visited() int { return r.visited }
 
 // Route returns the cheapest loop it finds through the requested edges. Unless the request is Free,
 // s must be valid, and stays valid with the loop added: the search follows only moves of the
@@ -182,6 +187,7 @@ func (r *Router) search(from state, goal gap) int32 {
 			}
 		}
 		if !r.taken.Has(int32(at.gap.edge.Face())) {
+			r.visited++
 			r.expand(id)
 		}
 	}

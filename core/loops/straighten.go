@@ -10,7 +10,7 @@ import (
 // Straighten is Relax that also takes out kinks, by moving loops over the vertices that they hook
 // around, a few edges at most. Each vertex in keep stays in its region.
 func (s *Structure) Straighten(keep []mesh.Vertex) ([]*Loop, error) {
-	const rounds = 6
+	const rounds = 4
 	own, err := Build(s.Mesh, s.relax(3))
 	var locked sets.Marks
 	for round := 0; err == nil && round < rounds; round++ {
