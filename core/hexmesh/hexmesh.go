@@ -43,7 +43,7 @@ func CellFaces() [6][4]int {
 
 // ErrOverlap says that the polycube bounds no solid, so there is nothing to fill.
 var ErrOverlap = errors.New("the polycube runs into itself, and no order of its faces was found that keeps the parts apart; " +
-	"segment again with another seed, or edit the loops")
+	"ask for more cells, segment again with another seed, or edit the loops")
 
 // InvertedError says that the best mesh found is unfit for a solver.
 type InvertedError struct {

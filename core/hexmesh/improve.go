@@ -33,6 +33,7 @@ func (o *optimizer) improve(ctx context.Context, progress func(done float64)) {
 		g.grip *= 1.8
 	}
 	progress(0.9)
+	o.unfold(ctx)
 	o.polish(ctx, g)
 	o.snap()
 }
@@ -56,7 +57,7 @@ func (o *optimizer) mend(ctx context.Context, g goal, release bool) {
 // polish raises the worst cells, for as long as that pays. Below the floor it insists.
 func (o *optimizer) polish(ctx context.Context, g goal) {
 	const rounds, stride, enough = 8, 0.08, 0.7
-	g.grip, g.reach, g.hinge = 1e4, 100, 30
+	g.grip, g.reach, g.hinge, g.wary = 1e4, 100, 30, true
 	least := o.least()
 	for range rounds {
 		aim := max(least+stride, floor+0.05)
@@ -68,7 +69,6 @@ func (o *optimizer) polish(ctx context.Context, g goal) {
 		}
 		poor, _ := o.survey(aim)
 		o.minimize(ctx, o.near(poor, 2), g, 40)
-		o.unfold(ctx)
 		before := least
 		if least = o.least(); least > floor && math.Abs(least-before) < 0.005 {
 			return

@@ -78,28 +78,38 @@ func (d *model) sharpNeighbours() [][]int32 {
 			groups.Join(int32(m.From(h)), int32(m.To(h)))
 		}
 	}
-	length := make([]float64, len(next))
+	networks := make([]struct{ length, edges, lines float64 }, len(next))
 	for v := range int32(len(next)) {
+		n := &networks[groups.Find(v)]
 		for _, w := range next[v] {
-			length[groups.Find(v)] += distance(x.At(v), x.At(w)) / 2
+			n.length += distance(x.At(v), x.At(w)) / 2
+			if n.edges += 0.5; d.ends(v, next[v]) {
+				n.lines += 0.5
+			}
 		}
 	}
 	for v := range int32(len(next)) {
-		if length[groups.Find(v)] < shortestCrease {
+		// The sharp edges of a rough scan turn or branch at almost every vertex.
+		n := networks[groups.Find(v)]
+		if ragged := n.edges < 3*n.lines && n.length < 2*n.lines; ragged || n.length < shortestCrease {
 			next[v] = nil
 		}
 	}
 	return next
 }
 
+// ends reports whether creases stop, branch or turn at a vertex with the given sharp neighbours.
+func (d *model) ends(v int32, around []int32) bool {
+	x := d.surface.Points
+	return len(around) != 2 || r3.Cos(r3.Sub(x.At(v), x.At(around[0])), r3.Sub(x.At(around[1]), x.At(v))) < math.Cos(sharpAngle)
+}
+
 func (d *model) findCreases() {
 	next, x := d.sharpNeighbours(), d.surface.Points
 	end := make([]bool, len(next))
 	for v, around := range next {
-		p := x.At(int32(v))
-		turns := len(around) == 2 && r3.Cos(r3.Sub(p, x.At(around[0])), r3.Sub(x.At(around[1]), p)) < math.Cos(sharpAngle)
-		if end[v] = turns || len(around) != 2; turns || len(around) > 2 {
-			d.tips = append(d.tips, p)
+		if end[v] = d.ends(int32(v), around); end[v] && len(around) > 1 {
+			d.tips = append(d.tips, x.At(int32(v)))
 		}
 	}
 	walked := map[[2]int32]bool{}

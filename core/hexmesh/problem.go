@@ -15,6 +15,16 @@ type goal struct {
 	energy
 	grip  float64 // the stiffness of the anchors
 	reach float64 // the stiffness of the tethers
+	wary  bool    // guard all cells against folds, not only those near to one
+}
+
+// guards reports whether a cell needs the barrier against folds, and can have it.
+func (g *goal) guards(f frame) bool {
+	if !f.twisted() && !g.wary {
+		return false
+	}
+	sound := f.soundness()
+	return (g.wary || sound < 0.4) && (sound > 0 || g.epsilon > 0)
 }
 
 // problem is a goal over some vertices, with all others held still.
@@ -37,11 +47,7 @@ func (o *optimizer) minimize(ctx context.Context, free []int32, g goal, steps in
 	}
 	for _, c := range p.touched {
 		o.zoom[c] = zoomOf(o.x, &o.cells[c])
-		f := frameOf(o.x, &o.cells[c])
-		if o.guard[c] = f.twisted(); o.guard[c] {
-			sound := f.soundness()
-			o.guard[c] = sound < 0.4 && (sound > 0 || g.epsilon > 0)
-		}
+		o.guard[c] = g.guards(frameOf(o.x, &o.cells[c]))
 		g.stiffen(o.x, &o.cells[c], &o.zoom[c], o.stiffness)
 	}
 	for _, v := range free {

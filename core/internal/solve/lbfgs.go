@@ -128,13 +128,3 @@ func Positive(det, epsilon float64) (chi, root float64) {
 	}
 	return epsilon * epsilon / (2 * (root - det)), root
 }
-
-// Tighten returns the epsilon at which Positive(det) is the given share of what it is now, or 0 if det
-// itself is that large.
-func Tighten(det, epsilon, share float64) float64 {
-	chi, _ := Positive(det, epsilon)
-	if chi *= share; det < chi {
-		return 2 * math.Sqrt(chi*(chi-det))
-	}
-	return 0
-}

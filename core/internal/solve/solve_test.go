@@ -59,12 +59,10 @@ func TestMinimizerFollowsACurvedValley(t *testing.T) {
 	}
 }
 
-func TestTightenShrinksTheRegularizedDeterminant(t *testing.T) {
-	for _, det := range []float64{-5, -1e-3, 0} {
-		before, _ := Positive(det, 0.1)
-		after, _ := Positive(det, Tighten(det, 0.1, 0.25))
-		if before <= 0 || math.Abs(after/before-0.25) > 1e-9 {
-			t.Errorf("at %g it went from %g to %g, want a quarter", det, before, after)
+func TestPositiveKeepsItsPrecisionFarBelowZero(t *testing.T) {
+	for det, want := range map[float64]float64{-1e6: 2.5e-19, 0: 5e-7, 1e6: 1e6} {
+		if chi, _ := Positive(det, 1e-6); math.Abs(chi/want-1) > 1e-9 {
+			t.Errorf("at %g it is %g, want %g", det, chi, want)
 		}
 	}
 }
