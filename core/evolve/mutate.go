@@ -27,8 +27,10 @@ const (
 // wander makes an offspring by a short walk of mutations, each kept unless it loses much.
 func (w *worker) wander(ctx context.Context, x *Individual) (*Individual, error) {
 	// The more loops there are, and the more there is left to gain, the longer the walk.
-	zeal := 1 + min(20*(w.ceiling-x.Sketch.Fidelity), 0.3)
-	budget := min(int(zeal*float64(10+5*len(x.Loops))), 250)
+	budget := min(10+5*len(x.Loops), 200)
+	if w.ceiling-x.Sketch.Fidelity > 0.01 {
+		budget = max(budget*5/4, 100)
+	}
 	for w.effort = 0; w.effort < budget; w.effort++ {
 		if err := cmp.Or(ctx.Err(), w.load(x.Loops)); err != nil {
 			return nil, err

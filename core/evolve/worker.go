@@ -76,7 +76,7 @@ func (w *worker) removeAny() bool {
 
 const (
 	// loopShare and cornerShare are the parts of Beta that each loop and true corner has to earn.
-	loopShare, cornerShare = 0.1, 0.58
+	loopShare, cornerShare = 0.1, 0.61
 	// detourPrice keeps the search from buying fidelity with thin, winding patches, which distort a
 	// polycube map badly.
 	detourPrice = 0.002
