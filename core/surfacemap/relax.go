@@ -69,11 +69,13 @@ func (r *relaxation) Precondition(v []float64) {
 
 // stiffen weighs each triangle in the preconditioner by the curvature of its energy.
 func (r *relaxation) stiffen() {
+	// A crushed triangle softens as soon as it opens; at its true stiffness it would hardly move.
+	const stiffest = 1e5
 	r.stiffness = r.stiffness[:0]
 	for i := range r.elements {
 		j := r.elements[i].jacobian(r.x)
 		energy, chi, root := r.density(j)
-		r.stiffness = append(r.stiffness, min(0.5/chi+0.5*energy*j.square()/(root*root), 1e9))
+		r.stiffness = append(r.stiffness, min(0.5/chi+0.5*energy*j.square()/(root*root), stiffest))
 	}
 	r.factor(func(h mesh.HalfEdge) float64 { return r.stiffness[h.Face()] * r.cotangent(h) })
 }
@@ -97,7 +99,7 @@ func (r *relaxation) descend(ctx context.Context) float64 {
 // settle lowers the distortion until little is gained, and reports whether no triangle is flipped. A map
 // that starts without flips never gets one.
 func (r *relaxation) settle(ctx context.Context) bool {
-	const untangling, rounds, gain = 8, 12, 0.005
+	const untangling, rounds, gain = 8, 30, 0.005
 	r.epsilon = 0.02
 	for round := 0; r.leastDet() <= 0; round++ {
 		if round == untangling || ctx.Err() != nil {

@@ -106,7 +106,7 @@ func direction(p Problem, pairs []pair, scale float64, gradient, d []float64) {
 
 // backtrack shortens a step until it meets Armijo's condition.
 func backtrack(value, slope float64, at func(t float64) float64) (next float64, found bool) {
-	for t := 1.0; slope < 0 && t > 1e-7; {
+	for t := 1.0; slope < 0 && t > 1e-20; {
 		if next = at(t); next <= value+1e-4*t*slope {
 			return next, true
 		}

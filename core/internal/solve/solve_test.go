@@ -59,6 +59,20 @@ func TestMinimizerFollowsACurvedValley(t *testing.T) {
 	}
 }
 
+// cliff is far steeper than its preconditioner says, like the energy of a crushed triangle.
+type cliff struct{ valley }
+
+func (cliff) Evaluate(x, g []float64) float64 {
+	g[0] = 2e14 * x[0]
+	return 1e14 * x[0] * x[0]
+}
+
+func TestMinimizerFindsAVeryShortStep(t *testing.T) {
+	if value := new(Minimizer).Minimize(t.Context(), cliff{}, []float64{1}, 10, 0); value > 1 {
+		t.Errorf("stopped at %g, want about 0", value)
+	}
+}
+
 func TestPositiveKeepsItsPrecisionFarBelowZero(t *testing.T) {
 	for det, want := range map[float64]float64{-1e6: 2.5e-19, 0: 5e-7, 1e6: 1e6} {
 		if chi, _ := Positive(det, 1e-6); math.Abs(chi/want-1) > 1e-9 {
