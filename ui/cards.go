@@ -48,7 +48,11 @@ func (e *Editor) details() (title, text string) {
 	case found.Corner >= 0:
 		seg := s.State.Segmentation
 		p := seg.Mesh.Points[seg.Corners[found.Corner].Vertex]
-		return fmt.Sprint("Corner ", found.Corner), fmt.Sprintf("At (%.5g, %.5g, %.5g)\nDrag it on the model to move it.", p[0], p[1], p[2])
+		advice := "Drag it on the model to move it."
+		if s.State.Slides(found.Corner) {
+			advice = "Drag it along its edge on the model."
+		}
+		return fmt.Sprint("Corner ", found.Corner), fmt.Sprintf("At (%.5g, %.5g, %.5g)\n%s", p[0], p[1], p[2], advice)
 	case found.Loop >= 0:
 		structure, crossings := s.State.Structure, 0
 		for _, g := range structure.Segments {

@@ -58,10 +58,10 @@ func (e *Editor) chart() {
 		widget.Anchored(lo.Add(k.V(8, 6)), widget.V(0, 0), widget.Sky, fmt.Sprintf("fidelity %.4f", fidelity[entry]))
 		widget.Anchored(widget.V(hi.X-k.Px(8), lo.Y+k.Px(6)), widget.V(1, 0), widget.Amber, fmt.Sprintf("%.0f loops", count[entry]))
 		widget.Anchored(widget.V((lo.X+hi.X)/2+k.Px(12), lo.Y+k.Px(6)), widget.V(0.5, 0), widget.Dim, fmt.Sprint("generation ", timeline[entry].Number))
-		for y, v := range e.series(p, count, 0, slices.Max(count)+1, widget.Amber) {
+		for y, v := range e.series(p, count, 0, math.Ceil(1.25*slices.Max(count)), widget.Amber) {
 			widget.Anchored(p.at(1, float64(y)).Add(k.V(8, 0)), widget.V(0, 0.5), widget.Amber, fmt.Sprintf("%.0f", v))
 		}
-		for y, v := range e.series(p, fidelity, slices.Min(fidelity)-0.001, slices.Max(fidelity)+0.001, widget.Sky) {
+		for y, v := range e.series(p, fidelity, slices.Min(fidelity)-0.001, min(slices.Max(fidelity)+0.001, 1), widget.Sky) {
 			widget.Anchored(p.at(0, float64(y)).Sub(k.V(6, 0)), widget.V(1, 0.5), widget.Sky, fmt.Sprintf("%.3f", v))
 		}
 	})

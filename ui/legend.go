@@ -49,7 +49,7 @@ func (e *Editor) legend(corner imgui.Vec2) {
 	case colouring == scene.ByFidelity && (s.State.Segmentation != nil || s.Side != nil):
 		ramp("Normal · label")
 	case colouring == scene.ByRegion:
-		text("Each colour is one region between loops, and holds one corner.")
+		text("Each colour is one region between loops, and gives the polycube one corner.")
 	case colouring >= scene.ByZoneX && colouring <= scene.ByZoneZ:
 		text("Each colour is one zone: its corners share their " + mesh.Axis(colouring-scene.ByZoneX).String() + " on the polycube.")
 	default:

@@ -132,7 +132,7 @@ func (e *Editor) parameters() {
 		}
 	}
 	note(k.Checkbox("Find the best axes", "For a model that is not aligned with X, Y and Z. It turns the view and clears the loops; exports keep the file's coordinates.", &o.Orient))
-	if k.Checkbox("The paper's algorithm", "DualCube as published, with its parameters. Slower, and usually less faithful.", &o.Paper) {
+	if k.Checkbox("The paper's algorithm", "DualCube as published, with its parameters. It searches the full mesh, so it is much slower, and usually less faithful.", &o.Paper) {
 		e.preset()
 	}
 	if seed := int(min(o.Seed, math.MaxInt32)); k.Integer("Seed", "The same seed and the same steps give the same result.", &seed, 0, math.MaxInt32) {
@@ -141,13 +141,13 @@ func (e *Editor) parameters() {
 	note(k.Number("Price of detail, β", betaTip, &o.Beta, 0, 1))
 	note(k.Number("Strictness, α", "How far the optimizer's loops go out of their way to stay square to their axis.", &o.Alpha, 1, 30))
 	note(k.Integer("Population, μ", "How many structures survive each generation.", &o.Mu, 1, 1000))
-	note(k.Integer("Offspring, λ", "How many changed copies each generation tries.", &o.Lambda, 1, 10000))
-	note(k.Number("Share of removals, τ", "The chance that a change removes loops instead of adding them.", &o.Tau, 0, 1))
-	note(k.Integer("Add at least, δ", "The fewest loops per axis that an addition tries.", &o.AddMin, 0, o.AddMax))
-	note(k.Integer("Add at most", "The most loops per axis that an addition tries.", &o.AddMax, o.AddMin, 100))
-	note(k.Integer("Remove at least, δ'", "The fewest loops that a removal tries.", &o.RemoveMin, 0, o.RemoveMax))
+	note(k.Integer("Offspring, λ", "How many changed copies each generation tries. Workers beyond this number stay idle.", &o.Lambda, 1, 10000))
+	note(k.Number("Share of removals, τ", "Of the changes that add or remove loops, the share that removes them.", &o.Tau, 0, 1))
+	note(k.Integer("Add at least, δ", "The fewest loops that an addition tries: in all, or per axis with the paper's algorithm.", &o.AddMin, 0, o.AddMax))
+	note(k.Integer("Add at most", "The most loops per axis that an addition tries. It stops sooner once they pay, except with the paper's algorithm.", &o.AddMax, o.AddMin, 100))
+	note(k.Integer("Remove at least, δ'", "A removal draws its number of loops between this and the next. It stops sooner once it pays, except with the paper's algorithm.", &o.RemoveMin, 0, o.RemoveMax))
 	note(k.Integer("Remove at most", "The most loops that a removal tries.", &o.RemoveMax, o.RemoveMin, 100))
-	note(k.Integer("Patience, χ", "Run stops after this many generations without a gain.", &o.Chi, 1, 10000))
+	note(k.Integer("Patience, χ", "Run stops after this many generations without a gain, or sooner if no more detail could pay.", &o.Chi, 1, 10000))
 	if limit := max(o.Generations, 0); k.Integer("Generations per run", "Run stops after exactly this many. With 0 it stops when it has converged.", &limit, 0, 1e6) {
 		if o.Generations, e.draft.edited = limit, true; limit == 0 {
 			o.Generations = -1

@@ -26,7 +26,8 @@ type tools struct {
 
 	holding bool // a corner
 	corner  int
-	vertex  mesh.Vertex // where it was last sent
+	room    []mesh.Vertex // where it can go
+	vertex  mesh.Vertex   // where it was last sent
 	drags   int
 }
 
@@ -97,7 +98,9 @@ func (e *Editor) grab(cursor scene.Cursor) {
 		return
 	}
 	t.corner, t.vertex = s.Main.Find(cursor).Corner, -1
-	t.holding = t.corner >= 0
+	if t.holding = t.corner >= 0; t.holding {
+		t.room = s.State.Room(t.corner)
+	}
 	t.drags++
 }
 
@@ -108,7 +111,7 @@ func (e *Editor) moveCorner(cursor scene.Cursor) {
 		return
 	}
 	t.found.Corner = t.corner
-	if v, ok := e.scenes.shown.Vertex(cursor, t.corner); ok && v != t.vertex {
+	if v, ok := e.scenes.shown.Vertex(cursor, t.room); ok && v != t.vertex {
 		t.vertex = v
 		e.do(document.MoveCorner{Corner: t.corner, To: v, Drag: t.drags})
 	}
@@ -138,7 +141,7 @@ type overlay struct {
 	halos, ribbons, preview, dots *render.Strokes
 }
 
-func (o *overlay) update(content *scene.Pane, m marks) {
+func (o *overlay) update(content *scene.Pane, m marks, room []mesh.Vertex) {
 	if m == o.marks {
 		return
 	}
@@ -148,7 +151,7 @@ func (o *overlay) update(content *scene.Pane, m marks) {
 	o.halos = &render.Strokes{List: slices.Concat(white, blue), Outlined: true}
 	o.ribbons = &render.Strokes{List: slices.Concat(hovered, selected), XRay: true}
 	if m.holding {
-		o.dots.List = m.scene.Room(m.corner)
+		o.dots.List = m.scene.Room(room)
 	}
 	if p, ok := content.Corner(m.corner); ok {
 		o.dots.List = append(o.dots.List, scene.Dot(p, scene.RGB(scene.Ink), 13), scene.Dot(p, scene.RGB(scene.Emphasis), 11))

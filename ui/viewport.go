@@ -172,7 +172,7 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 		Camera: e.view.camera, Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
 	}
 	if content != nil {
-		p.overlay.update(content, e.marks(i == 0))
+		p.overlay.update(content, e.marks(i == 0), e.tools.room)
 		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker
 		picture.Highlight = int32(e.tools.found.Patch) + 1
 		picture.Strokes = [8]*render.Strokes{

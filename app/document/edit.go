@@ -91,34 +91,6 @@ func (ClearLoops) apply(d *Document) {
 	d.change("Clear loops", func(_ context.Context, s *State) (*State, error) { return blank(s.Model, s.Options) })
 }
 
-// MoveCorner puts a corner on a vertex of its region. The moves of one drag are undone together.
-type MoveCorner struct {
-	Corner int
-	To     mesh.Vertex // of the model's mesh
-	Drag   int         // the same for every move of one drag
-}
-
-func (a MoveCorner) apply(d *Document) {
-	const label = "Move corner"
-	d.edit(job{name: label, latest: true, run: func(ctx context.Context, t *task) error {
-		s := t.state
-		if s.Segmentation == nil {
-			return nil
-		}
-		r, err := s.Model.MoveCorner(ctx, &core.Result{Model: s.Model, Loops: s.Structure.Loops, Segmentation: s.Segmentation}, a.Corner, a.To)
-		if err != nil {
-			return err
-		}
-		next, err := s.withResult(r)
-		if err == nil {
-			first := d.engine.drag != a.Drag
-			d.engine.drag = a.Drag
-			t.post(func(d *Document) { d.amend(label, next, first) })
-		}
-		return err
-	}})
-}
-
 // SetOptions changes the optimizer's parameters. A change of Orient turns the axes, and so clears
 // the loops.
 type SetOptions core.Options

@@ -133,3 +133,14 @@ func TestARunningEditorsCopyIsNoOrphan(t *testing.T) {
 		t.Errorf("got %v", orphans)
 	}
 }
+
+func TestOnlyATurnedMeshIsAdvisedToFindItsAxes(t *testing.T) {
+	const turnedPoints = "v 0 0 0\nv 4 3 0\nv 1 7 0\nv -3 4 0\nv 0 0 5\nv 4 3 5\nv 1 7 5\nv -3 4 5\n"
+	s := newSession(t, "")
+	if s.must(Open{Path: writeFile(t, "turned.obj", strings.Replace(closedBox, boxPoints, turnedPoints, 1))}); !strings.Contains(s.Notice(), "best axes") {
+		t.Errorf("a turned box gave the notice %q", s.Notice())
+	}
+	if s.must(Open{Path: writeFile(t, "box.obj", closedBox)}); s.Notice() != "" {
+		t.Errorf("an aligned box gave the notice %q", s.Notice())
+	}
+}

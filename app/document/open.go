@@ -10,6 +10,7 @@ import (
 	"loopcube/assets"
 	"loopcube/core"
 	"loopcube/core/export"
+	"loopcube/core/mesh"
 	"loopcube/core/meshio"
 	"loopcube/core/project"
 )
@@ -72,10 +73,24 @@ func (a Open) apply(d *Document) {
 			t.post(func(d *Document) { d.trouble = &Trouble{Defect: defect, Open: a} })
 			return nil
 		case err == nil:
-			t.post(func(d *Document) { d.replace(s, source) })
+			advice := turnAdvice(source.input)
+			t.post(func(d *Document) {
+				d.replace(s, source)
+				d.notice = strings.TrimSpace(advice + " " + d.notice)
+			})
 		}
 		return err
 	})
+}
+
+// turnAdvice points to the option that a clearly turned mesh needs. A project has no input, and
+// its axes are settled.
+func turnAdvice(input *mesh.Mesh) string {
+	const worthwhile = 0.03
+	if input == nil || input.Ceiling(core.BestFrame(input)) < input.Ceiling(mesh.Identity())+worthwhile {
+		return ""
+	}
+	return "This model is not aligned with X, Y and Z: try Optimize > Parameters > Find the best axes."
 }
 
 func (a Open) read(ctx context.Context) (*State, Source, error) {

@@ -86,7 +86,7 @@ func complete(ctx context.Context, s *State, partial []*loops.Loop) ([]*loops.Lo
 	if err != nil {
 		return nil, "", err
 	}
-	notice := fmt.Sprintf("Kept %d of your %d loops and added %d.", len(partial)-len(dropped), len(partial), len(ls)+len(dropped)-len(partial))
+	notice := fmt.Sprintf("Loops kept: %d of %d. Added: %d.", len(partial)-len(dropped), len(partial), len(ls)+len(dropped)-len(partial))
 	if len(dropped) > 0 {
 		names := make([]string, len(dropped))
 		for k, i := range dropped {

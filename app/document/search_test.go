@@ -86,7 +86,7 @@ func TestCompleteKeepsTheUsersLoop(t *testing.T) {
 	s := newSession(t, "")
 	s.must(OpenSample{"torus"})
 	s.must(AddLoop(s.stroke(mesh.Y, mesh.Vec{27, 0, 0})))
-	if state := s.must(Complete{}); state.Segmentation == nil || !strings.HasPrefix(s.Notice(), "Kept 1 of your 1") {
+	if state := s.must(Complete{}); state.Segmentation == nil || !strings.HasPrefix(s.Notice(), "Loops kept: 1 of 1") {
 		t.Errorf("broken conditions %v, notice %q", broken(state), s.Notice())
 	}
 }

@@ -24,22 +24,22 @@ type inputFlags struct {
 type searchFlags struct {
 	Seed        *uint64   `group:"Search" placeholder:"N" help:"Random seed; the same seed gives the same result (default ${seed})."`
 	Beta        *float64  `group:"Search" placeholder:"B" help:"Price of complexity; higher gives a simpler polycube (default ${beta})."`
-	Generations *int      `group:"Search" placeholder:"N" help:"Stop after N generations; 0 gives the starting structure (default: until converged)."`
+	Generations *int      `group:"Search" placeholder:"N" help:"Stop after at most N generations; 0 gives the starting structure (default: until converged)."`
 	TimeLimit   *duration `group:"Search" placeholder:"TIME" help:"Stop with the best result so far after this long: 30, 90s, 5m."`
 	StartBudget *duration `group:"Search" placeholder:"TIME" help:"How long to look for a starting structure (default ${start_budget})."`
 	Orient      *string   `group:"Search" placeholder:"auto|off" enum:"auto,off" help:"auto finds the best axes for a turned model (default off)."`
-	Preset      *string   `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm unmodified."`
+	Preset      *string   `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm, with its own defaults; much slower."`
 	Workers     int       `placeholder:"N" help:"Cores to use; the result does not depend on it (default: all)."`
 
 	Alpha     *float64 `group:"Evolution" placeholder:"A" help:"How strictly loops keep to their axis (default ${alpha})."`
 	Mu        *int     `group:"Evolution" placeholder:"N" help:"Population size (default ${mu})."`
-	Lambda    *int     `group:"Evolution" placeholder:"N" help:"Offspring per generation (default ${lambda})."`
-	Tau       *float64 `group:"Evolution" placeholder:"T" help:"Chance that a mutation removes loops (default ${tau})."`
-	Chi       *int     `group:"Evolution" placeholder:"N" help:"Stop after N generations without gain (default ${chi})."`
-	AddMin    *int     `group:"Evolution" placeholder:"N" help:"Fewest loops added per axis (default ${add_min})."`
-	AddMax    *int     `group:"Evolution" placeholder:"N" help:"Most loops added per axis (default ${add_max})."`
-	RemoveMin *int     `group:"Evolution" placeholder:"N" help:"Fewest loops removed (default ${remove_min})."`
-	RemoveMax *int     `group:"Evolution" placeholder:"N" help:"Most loops removed (default ${remove_max})."`
+	Lambda    *int     `group:"Evolution" placeholder:"N" help:"Offspring per generation; further workers stay idle (default ${lambda})."`
+	Tau       *float64 `group:"Evolution" placeholder:"T" help:"Share of removals among the mutations that add or remove loops (default ${tau})."`
+	Chi       *int     `group:"Evolution" placeholder:"N" help:"Stop after at most N generations without gain (default ${chi})."`
+	AddMin    *int     `group:"Evolution" placeholder:"N" help:"Fewest loops that a mutation adds; per axis with --preset paper (default ${add_min})."`
+	AddMax    *int     `group:"Evolution" placeholder:"N" help:"Most loops that a mutation adds per axis (default ${add_max})."`
+	RemoveMin *int     `group:"Evolution" placeholder:"N" help:"Fewest loops that a mutation tries to remove (default ${remove_min})."`
+	RemoveMax *int     `group:"Evolution" placeholder:"N" help:"Most loops that a mutation tries to remove (default ${remove_max})."`
 }
 
 func helpVariables() kong.Vars {

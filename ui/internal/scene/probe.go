@@ -3,7 +3,6 @@ package scene
 import (
 	"math"
 
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/render"
 )
@@ -157,29 +156,25 @@ func (s *Scene) Middle(h mesh.HalfEdge) mesh.Vec {
 	return m.Points[m.From(h)].Lerp(m.Points[m.To(h)], 0.5)
 }
 
-// Vertex returns the vertex of a corner's region that is nearest to the cursor, if it has any.
-func (s *Scene) Vertex(c Cursor, corner int) (mesh.Vertex, bool) {
+// Vertex returns the vertex of room that is nearest to the cursor, if there is any.
+func (s *Scene) Vertex(c Cursor, room []mesh.Vertex) (mesh.Vertex, bool) {
 	distance := c.offset
 	if hit, ok := s.model.tree.Cast(c.ray()); ok {
 		distance = hit.At.Dist
 	}
 	best, least := mesh.Vertex(-1), math.Inf(1)
-	for v, p := range s.model.mesh.Points {
-		if s.State.Structure.RegionOf(mesh.Vertex(v)) == loops.RegionID(corner) {
-			if d := distance(p); d < least {
-				best, least = mesh.Vertex(v), d
-			}
+	for _, v := range room {
+		if d := distance(s.model.mesh.Points[v]); d < least {
+			best, least = v, d
 		}
 	}
 	return best, best >= 0
 }
 
 // Room returns a dot on every vertex that a corner can move to.
-func (s *Scene) Room(corner int) (dots []render.Stroke) {
-	for v, p := range s.model.mesh.Points {
-		if s.State.Structure.RegionOf(mesh.Vertex(v)) == loops.RegionID(corner) {
-			dots = append(dots, Dot(p, RGB(Emphasis), 3))
-		}
+func (s *Scene) Room(room []mesh.Vertex) (dots []render.Stroke) {
+	for _, v := range room {
+		dots = append(dots, Dot(s.model.mesh.Points[v], RGB(Emphasis), 3))
 	}
 	return dots
 }
