@@ -69,7 +69,7 @@ func (c *infoCmd) gather() (*facts, error) {
 			return nil, err
 		}
 		f := meshFacts(p.Model.Mesh, p.Repairs)
-		f.Loops = new(len(p.Loops))
+		f.Ceiling, f.Loops = p.Model.Mesh.Ceiling(p.Model.Frame), new(len(p.Loops))
 		if p.Segmentation != nil {
 			f.Result = new(export.Summarize(p, 0))
 		}

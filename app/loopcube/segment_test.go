@@ -64,6 +64,7 @@ func TestOrient(t *testing.T) {
 	}
 	w.write("turned.obj", turned.String())
 	w.run("segment turned.obj -o out --orient auto", exitDone, "Fidelity 1.0000", "axes are")
+	w.run("info out/project.loopcube", exitDone, "ceiling    1.0000", "fidelity   1.0000")
 	if r := w.report("out"); r.Rotation == nil || r.Fidelity > 0.9 || r.Corners != 12 {
 		t.Errorf("got %+v", r)
 	}

@@ -148,7 +148,7 @@ func (s *Scene) addPrimal(p *Pane, line func(primal.Path) []mesh.Vec, place func
 				p.Paths.List = appendLine(p.Paths.List, line(path), RGB(Ink), pathWidth)
 			}
 		case s.Layers.Paths && s.Layers.FlatPaths:
-			p.Paths.List = appendLine(p.Paths.List, line(path), RGB(0x50556a), flatPathWidth)
+			p.Paths.List = appendLine(p.Paths.List, line(path), RGB(Ink), flatPathWidth)
 		}
 	}
 	if !s.Layers.Corners {

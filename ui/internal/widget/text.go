@@ -1,6 +1,10 @@
 package widget
 
-import "github.com/AllenDang/cimgui-go/imgui"
+import (
+	"strings"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+)
 
 // Text draws one line.
 func Text(colour Colour, text string) {
@@ -11,9 +15,27 @@ func Text(colour Colour, text string) {
 
 // Paragraph draws text that wraps at the window's edge.
 func Paragraph(colour Colour, text string) {
-	imgui.PushTextWrapPos()
-	Text(colour, text)
+	imgui.PushTextWrapPos() // for a word that is longer than a line
+	Text(colour, wrap(text, imgui.ContentRegionAvail().X-1))
 	imgui.PopTextWrapPos()
+}
+
+// wrap breaks lines at spaces only. Dear ImGui also breaks after the dot in a number or a file's name.
+func wrap(text string, width float32) string {
+	var lines []string
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		words := strings.Split(paragraph, " ")
+		line := words[0]
+		for _, word := range words[1:] {
+			if longer := line + " " + word; imgui.CalcTextSize(longer).X <= width {
+				line = longer
+			} else {
+				lines, line = append(lines, line), word
+			}
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Elide shortens text in the middle until it fits a width.
