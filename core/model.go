@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"loopcube/core/internal/remesh"
@@ -99,7 +100,8 @@ func (m *Model) primalize(ctx context.Context, ls []*loops.Loop, o primal.Option
 }
 
 // MoveCorner returns r with one corner on another vertex of its region, and the paths redrawn.
-// A corner on a straight edge of the polycube slides along that edge's line.
+// The other corners stay on the vertices of their regions that are nearest to where they were.
+// A corner on a straight edge of the polycube moves only to a vertex on that edge's line.
 func (m *Model) MoveCorner(ctx context.Context, r *Result, corner int, to mesh.Vertex) (*Result, error) {
 	s, err := loops.Build(m.Mesh, r.Loops)
 	if err != nil {
@@ -108,16 +110,19 @@ func (m *Model) MoveCorner(ctx context.Context, r *Result, corner int, to mesh.V
 	if to < 0 || int(to) >= len(m.Mesh.Points) || int(s.RegionOf(to)) != corner {
 		return nil, errors.New("a corner has to stay inside its region: move or replace a loop to take it further")
 	}
-	at := map[mesh.Vec]loops.RegionID{}
-	for i, c := range r.Segmentation.Corners {
-		at[r.Segmentation.Mesh.Points[c.Vertex]] = loops.RegionID(i)
+	if len(r.Segmentation.Corners) != len(s.Regions) {
+		return nil, errors.New("the segmentation is not that of these loops")
 	}
-	o := primal.Options{Hold: true, Hints: []mesh.Vertex{to}}
+	// Polishing may have taken the other corners off the mesh's vertices, or out of their regions.
+	nearest, least := slices.Repeat([]mesh.Vertex{-1}, len(s.Regions)), slices.Repeat([]float64{math.Inf(1)}, len(s.Regions))
 	for v, p := range m.Mesh.Points {
-		if i, ok := at[p]; ok && int(i) != corner && s.RegionOf(mesh.Vertex(v)) == i {
-			o.Hints = append(o.Hints, mesh.Vertex(v))
+		i := s.RegionOf(mesh.Vertex(v))
+		if d := p.Dist(r.Segmentation.Mesh.Points[r.Segmentation.Corners[i].Vertex]); d < least[i] {
+			nearest[i], least[i] = mesh.Vertex(v), d
 		}
 	}
+	nearest[corner] = to
+	o := primal.Options{Hold: true, Hints: slices.DeleteFunc(nearest, func(v mesh.Vertex) bool { return v < 0 })}
 	moved, err := m.primalize(ctx, r.Loops, o)
 	if err != nil {
 		return nil, err
