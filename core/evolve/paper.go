@@ -7,6 +7,7 @@ import (
 
 // mutateAsPaper is the mutation of the paper's Algorithm 1: it adds a random number of loops per
 // axis, each along a random topological structure from a random edge, or removes random loops.
+// It returns nil if that changed nothing.
 func (w *worker) mutateAsPaper(parent *Individual) (*Individual, error) {
 	if err := w.load(parent.Loops); err != nil {
 		return nil, err
@@ -26,7 +27,7 @@ func (w *worker) mutateAsPaper(parent *Individual) (*Individual, error) {
 		}
 	}
 	if w.s == w.base {
-		return parent, nil
+		return nil, nil // copies of parents would crowd out the offspring that lead somewhere
 	}
 	return w.measure(nil, 0)
 }

@@ -156,7 +156,7 @@ func (e *Search) choose(offspring []*Individual) {
 		e.population = rivals
 		return
 	}
-	parents := e.population[:min(len(e.population), e.settings.Mu/2)]
+	parents := e.population[:min(len(e.population), max(e.settings.Mu/2, 1-len(offspring)))]
 	e.population = slices.Concat(offspring[:min(len(offspring), e.settings.Mu-len(parents))], parents)
 	rank(e.population)
 }
