@@ -25,6 +25,9 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	if o.workers() > 1 {
+		go m.surface() // every result needs it, and simplifying leaves a core idle
+	}
 	coarse, starts, err := m.starts(ctx, from, o)
 	if err != nil {
 		return nil, err

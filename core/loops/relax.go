@@ -29,24 +29,27 @@ func (s *Structure) relax(rounds int) []*Loop {
 		}
 		return l, k
 	}
+	var movable []mesh.HalfEdge
+	for _, f := range s.cut {
+		for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
+			if twin := s.Mesh.Twin(h); h < twin && s.Passes(h) > 0 && !s.delicate(f) && !s.delicate(twin.Face()) {
+				movable = append(movable, h)
+			}
+		}
+	}
 	var at []float64
 	for range rounds {
-		for _, f := range s.cut {
-			for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
-				if twin := s.Mesh.Twin(h); h > twin || s.Passes(h) == 0 || s.delicate(f) || s.delicate(twin.Face()) {
-					continue
-				}
-				at = at[:0]
-				for _, e := range s.endsOn(h) {
-					l, k := stepOf(e)
-					at = append(at, straightest(s.Mesh, h, l.Steps[(k+len(l.Steps)-1)%len(l.Steps)], l.following(k)))
-				}
-				spreadOut(at)
-				for i, e := range s.endsOn(h) {
-					l, k := stepOf(e)
-					if l.Steps[k].At = int32(at[i]*Span) + scatter(h, int32(Span/4/len(at)-i)); e.exit {
-						l.Steps[k].At = Span - l.Steps[k].At
-					}
+		for _, h := range movable {
+			at = at[:0]
+			for _, e := range s.endsOn(h) {
+				l, k := stepOf(e)
+				at = append(at, straightest(s.Mesh, h, l.Steps[(k+len(l.Steps)-1)%len(l.Steps)], l.following(k)))
+			}
+			spreadOut(at)
+			for i, e := range s.endsOn(h) {
+				l, k := stepOf(e)
+				if l.Steps[k].At = int32(at[i]*Span) + scatter(h, int32(Span/4/len(at)-i)); e.exit {
+					l.Steps[k].At = Span - l.Steps[k].At
 				}
 			}
 		}

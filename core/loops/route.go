@@ -168,7 +168,7 @@ func (r *Router) search(from state, goal gap) int32 {
 	s := r.s
 	r.gaps = int32(s.gapCount())
 	n := entryKinds*int(r.gaps) + 1
-	r.states = slices.Grow(r.states[:0], n)[:n]
+	r.states = sets.Sized(r.states, n)
 	r.reached.Reset(n)
 	// State 0 is the origin, so that the search can come back to the same gap.
 	from.previous = -1

@@ -90,8 +90,10 @@ func (m *Mesh) Genus() int { return (2 - len(m.Points) + len(m.Triangles)/2) / 2
 // AreaNormal returns the outward normal of f, as long as f is large.
 func (m *Mesh) AreaNormal(f Face) Vec {
 	t := m.Triangles[f]
-	a := m.Points[t[0]]
-	return m.Points[t[1]].Sub(a).Cross(m.Points[t[2]].Sub(a)).Scale(0.5)
+	// Spelled out, because Go keeps no array in registers and this runs over every face many times.
+	a, b, c := &m.Points[t[0]], &m.Points[t[1]], &m.Points[t[2]]
+	ux, uy, uz, vx, vy, vz := b[0]-a[0], b[1]-a[1], b[2]-a[2], c[0]-a[0], c[1]-a[1], c[2]-a[2]
+	return Vec{(uy*vz - uz*vy) / 2, (uz*vx - ux*vz) / 2, (ux*vy - uy*vx) / 2}
 }
 
 // Normal returns the outward unit normal of f.

@@ -79,13 +79,15 @@ type Builder struct {
 	corner []mesh.Vertex // per region; -1 until it is placed
 	chains []chain
 
-	nodes  []node
-	seen   sets.Marks
-	queue  heap.Min
-	rank   []int32 // per region: its place in the chain being routed, or -1
-	pick   picker
-	labels []mesh.Label
-	faces  []mesh.Face
+	nodes    []node
+	seen     sets.Marks
+	queue    heap.Min
+	rank     []int32 // per region: its place in the chain being routed, or -1
+	pick     picker
+	labels   []mesh.Label
+	energies []knownEnergy // per half-edge, where priced has it
+	priced   sets.Marks
+	faces    []mesh.Face
 }
 
 // split records a new vertex, so that it can be repeated in the input's coordinates.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -30,9 +31,24 @@ func distance(p, q *mesh.Vec) float64 {
 	return math.Sqrt(x*x + y*y + z*z)
 }
 
-// energy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
-// already divides the chain's two labels, so no amount of tension pulls a border off it.
+// energy returns edgeEnergy, which it remembers during one polish for the chain that asked last.
 func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
+	known := &b.energies[h]
+	if !b.priced.Has(int32(h)) || known.chain != c.segments[0] {
+		b.priced.Add(int32(h))
+		known.chain, known.value = c.segments[0], b.edgeEnergy(c, h)
+	}
+	return known.value
+}
+
+type knownEnergy struct {
+	value float64
+	chain loops.SegmentID // its first
+}
+
+// edgeEnergy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
+// already divides the chain's two labels, so no amount of tension pulls a border off it.
+func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) float64 {
 	twin := b.Twin(h)
 	p, q := &b.Points[b.From(h)], &b.Points[b.From(twin)]
 	length, headway := distance(p, q), q[c.axis]-p[c.axis]
@@ -57,6 +73,8 @@ type arm struct {
 // polish anneals the fresh chains and their corners. The corners of the frozen regions stay.
 func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 	joints := b.joints(frozen)
+	b.energies = sets.Sized(b.energies, len(b.used))
+	b.priced.Reset(len(b.used))
 	for i := range b.chains {
 		c := &b.chains[i]
 		b.occupy(c.vertices, false)
@@ -115,7 +133,12 @@ func (b *Builder) joints(frozen []loops.RegionID) []joint {
 
 // accept is the Metropolis rule.
 func (b *Builder) accept(rise, heat float64) bool {
-	return rise < -1e-15 || rise < 8*heat && b.random.Float64() < math.Exp(-rise/heat)
+	if rise < -1e-15 || rise >= 8*heat {
+		return rise < -1e-15
+	}
+	// Two bounds on e^-x settle most draws.
+	x, draw := rise/heat, b.random.Float64()
+	return draw < 1-x || draw*(1+x*(1+x*(0.5+x/6))) < 1 && draw < math.Exp(-x)
 }
 
 // shift offers each edge of a chain a move across one face, or two. It returns spare memory.

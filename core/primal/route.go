@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -82,7 +83,7 @@ func (b *Builder) wedge(g mesh.HalfEdge) int32 {
 func (b *Builder) search(c *chain) int32 {
 	from, to := b.corner[c.first()], b.corner[c.last()]
 	n := len(b.Points) + len(b.used)
-	b.nodes = slices.Grow(b.nodes[:0], n)[:n]
+	b.nodes = sets.Sized(b.nodes, n)
 	b.seen.Reset(n)
 	b.queue.Reset()
 	for h := range b.Spokes(from) {

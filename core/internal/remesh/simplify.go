@@ -30,7 +30,7 @@ func (q *quadric) add(r *quadric) {
 	}
 }
 
-func (q *quadric) at(p mesh.Vec) float64 {
+func (q *quadric) at(p *mesh.Vec) float64 {
 	x, y, z := p[0], p[1], p[2]
 	return x*(q[0]*x+2*(q[1]*y+q[2]*z+q[3])) + y*(q[4]*y+2*(q[5]*z+q[6])) + z*(q[7]*z+2*q[8]) + q[9]
 }
@@ -161,9 +161,10 @@ func (s *simplifier) protect(keep *loops.Structure) {
 func (s *simplifier) cheapest(v mesh.Vertex, floor float32) (mesh.HalfEdge, float32) {
 	best, least := mesh.HalfEdge(-1), float32(math.MaxFloat32)
 	for h := range s.Spokes(v) {
-		to := s.Points[s.To(h)]
-		d := to.Sub(s.Points[v])
-		cost := float32(max(0, s.quadrics[v].at(to)) + evenness*d.Dot(d)*d.Dot(d))
+		from, to := &s.Points[v], &s.Points[s.To(h)]
+		x, y, z := to[0]-from[0], to[1]-from[1], to[2]-from[2]
+		square := x*x + y*y + z*z
+		cost := float32(max(0, s.quadrics[v].at(to)) + evenness*square*square)
 		if cost > floor && cost < least {
 			best, least = h, cost
 		}
@@ -176,10 +177,10 @@ func (s *simplifier) allowed(h mesh.HalfEdge) bool {
 	if s.fixed != nil && (s.fixed[h] || s.fixed[s.Twin(h)]) {
 		return false
 	}
-	from, to := s.Points[s.From(h)], s.Points[s.To(h)]
+	from, to := &s.Points[s.From(h)], &s.Points[s.To(h)]
 	before, after := math.Inf(1), math.Inf(1)
 	for g := range s.Spokes(s.From(h)) {
-		b, c := s.Points[s.To(g)], s.Points[s.From(g.Prev())]
+		b, c := &s.Points[s.To(g)], &s.Points[s.From(g.Prev())]
 		old, shape := plumpness(from, b, c)
 		before = min(before, shape)
 		if g == h || g.Face() == s.Twin(h).Face() {
@@ -196,10 +197,12 @@ func (s *simplifier) allowed(h mesh.HalfEdge) bool {
 }
 
 // plumpness returns a triangle's normal, and the square of its doubled area over its squared sides.
-func plumpness(a, b, c mesh.Vec) (mesh.Vec, float64) {
-	u, v, w := b.Sub(a), c.Sub(a), c.Sub(b)
-	n, sides := u.Cross(v), u.Dot(u)+v.Dot(v)+w.Dot(w)
-	return n, n.Dot(n) / (sides*sides + 1e-300)
+func plumpness(a, b, c *mesh.Vec) (mesh.Vec, float64) {
+	ux, uy, uz, vx, vy, vz := b[0]-a[0], b[1]-a[1], b[2]-a[2], c[0]-a[0], c[1]-a[1], c[2]-a[2]
+	wx, wy, wz := c[0]-b[0], c[1]-b[1], c[2]-b[2]
+	nx, ny, nz := uy*vz-uz*vy, uz*vx-ux*vz, ux*vy-uy*vx
+	sides := (ux*ux + uy*uy + uz*uz) + (vx*vx + vy*vy + vz*vz) + (wx*wx + wy*wy + wz*wz)
+	return mesh.Vec{nx, ny, nz}, (nx*nx + ny*ny + nz*nz) / (sides*sides + 1e-300)
 }
 
 func (s *simplifier) finish(fine *mesh.Mesh) *Coarse {

@@ -67,10 +67,7 @@ func (m *Marks) Has(i int32) bool { return m.stamp[i] == m.epoch }
 
 // Filled returns s with length n and every element set to value, reusing its memory if it can.
 func Filled[T comparable](s []T, n int, value T) []T {
-	if cap(s) < n {
-		s = make([]T, n, n+n/8)
-	}
-	s = s[:n]
+	s = Sized(s, n)
 	for i := range s {
 		s[i] = value
 	}
@@ -79,9 +76,16 @@ func Filled[T comparable](s []T, n int, value T) []T {
 
 // Cleared is Filled with the zero value, and faster.
 func Cleared[T comparable](s []T, n int) []T {
+	s = Sized(s, n)
+	clear(s)
+	return s
+}
+
+// Sized returns a slice of length n with unspecified content. It reuses the memory of s if it can,
+// and otherwise leaves room to grow.
+func Sized[T comparable](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n, n+n/8)
 	}
-	clear(s[:n])
 	return s[:n]
 }
