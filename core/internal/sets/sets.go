@@ -59,9 +59,6 @@ func (m *Marks) Reset(n int) {
 // Add puts i in the set.
 func (m *Marks) Add(i int32) { m.stamp[i] = m.epoch }
 
-// Remove takes i out of the set.
-func (m *Marks) Remove(i int32) { m.stamp[i] = 0 }
-
 // Has reports whether i is in the set.
 func (m *Marks) Has(i int32) bool { return m.stamp[i] == m.epoch }
 
