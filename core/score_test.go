@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"loopcube/core"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -15,8 +15,8 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/export"
-	"loopcube/core/internal/audit"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
 	"loopcube/core/primal"

@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"loopcube/core/internal/shapes"
-	"loopcube/core/internal/specimen"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

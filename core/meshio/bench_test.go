@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"testing"
 
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/meshio"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/meshio"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
 )

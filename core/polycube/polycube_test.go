@@ -3,9 +3,9 @@ package polycube_test
 import (
 	"testing"
 
-	"loopcube/core/internal/audit"
-	"loopcube/core/internal/shapes"
-	"loopcube/core/internal/specimen"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/mesh"
 	"loopcube/core/polycube"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"loopcube/core/internal/audit"
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

@@ -15,8 +15,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"loopcube/core"
-	"loopcube/core/internal/audit"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

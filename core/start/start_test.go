@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

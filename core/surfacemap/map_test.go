@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"loopcube/core/internal/shapes"
-	"loopcube/core/internal/specimen"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 	"loopcube/core/surfacemap"

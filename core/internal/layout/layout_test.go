@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"loopcube/core/internal/audit"
 	"loopcube/core/internal/layout"
-	"loopcube/core/internal/shapes"
-	"loopcube/core/internal/specimen"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/primal"
 )
 

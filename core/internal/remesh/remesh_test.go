@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"loopcube/core/internal/audit"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

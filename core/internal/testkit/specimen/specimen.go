@@ -4,8 +4,8 @@ package specimen
 import (
 	"math"
 
-	"loopcube/core/internal/audit"
-	"loopcube/core/internal/shapes"
+	"loopcube/core/internal/testkit/audit"
+	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
