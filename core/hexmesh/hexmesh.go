@@ -15,6 +15,9 @@ import (
 // DefaultCells is the resolution that Options.Cells defaults to.
 const DefaultCells = 20_000
 
+// DefaultTolerance is the Hausdorff distance, in percent of the box diagonal, up to which a mesh is faithful.
+const DefaultTolerance = 0.5
+
 // MaxCells is the finest resolution.
 const MaxCells = 5_000_000
 
@@ -25,6 +28,19 @@ type Options struct {
 	// Progress, if set, is called with a few words on the current stage, and a share that rises from 0 to 1.
 	// Calls come from the goroutine that called Build.
 	Progress func(stage string, done float64)
+	// Tolerance is the largest Hausdorff distance wanted, in percent of the box diagonal; 0 is DefaultTolerance.
+	// Unless Cells or Size is set, cells are added until it holds.
+	Tolerance float64
+	// Size is the length of a cell's edges, in place of Cells. FaceSizes has shorter ones for faces, by name.
+	Size      float64
+	FaceSizes map[string]float64
+	// Around and Through are the fewest cells round a hole, and through a wall.
+	Around, Through int
+	// Walls asks for one sheet of cells under each of these faces, about as thick as given. The sheet ends on
+	// the neighbouring faces.
+	Walls map[string]float64
+	// Outside says that the solid is the space round its cavities: cells grow away from them.
+	Outside bool
 }
 
 // Mesh is a conforming mesh of hexahedra, in the model's coordinates.
@@ -34,6 +50,15 @@ type Mesh struct {
 	Quads   [][4]int32 // the boundary, counter-clockwise as seen from outside
 	PatchOf []int32    // per quad, the patch of the segmentation nearest to its centre
 	Quality Quality
+	FaceOf  []int32  // per quad, the face of the model that it lies on
+	Faces   []string // the names of the faces
+	Flaws   []Flaw   // why the mesh is not faithful
+}
+
+// Flaw is one way in which a mesh is off.
+type Flaw struct {
+	What   string     // a sentence without its full stop
+	Places []mesh.Vec // the worst first; none if the flaw has no place
 }
 
 // CellFaces returns the corners of a cell's six faces, counter-clockwise as seen from outside.

@@ -17,6 +17,10 @@ type Quality struct {
 	Hausdorff    float64 `json:"hausdorff"` // between boundary and model, in percent of the model's box diagonal
 	Inverted     int     `json:"inverted"`  // cells whose scaled Jacobian is not above 0
 	Twisted      int     `json:"twisted"`   // other cells whose Jacobian is not proven positive throughout
+	Sharp        float64 `json:"sharp"`     // the share of the sharp edges' length that edges of the mesh follow; 1 if there are none
+	Volume       float64 `json:"volume"`    // of the mesh, over that of the model
+	Taper        float64 `json:"taper"`     // the least ratio of the shortest to the longest of a cell's four parallel edges
+	Faithful     bool    `json:"faithful"`  // the mesh has no flaw
 }
 
 // ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
