@@ -30,7 +30,7 @@ type browser struct {
 
 // browse opens a file dialog where the last one was, or else beside the model.
 func (e *Editor) browse(b *browser) {
-	e.dialogs.browser = b
+	e.dialogs.browser, b.name = b, browse.Escape(b.name)
 	dirs := []string{e.dialogs.dir}
 	if path := e.doc.Source().Path; path != "" {
 		dirs = append(dirs, filepath.Dir(path))
@@ -57,7 +57,7 @@ func (b *browser) enter(dir string) {
 		b.problem = err.Error()
 		return
 	}
-	b.dir, b.typedDir, b.entries, b.focused = dir, dir, entries, false
+	b.dir, b.typedDir, b.entries, b.focused = dir, browse.Escape(dir), entries, false
 }
 
 func (e *Editor) browserContent() {
@@ -93,7 +93,7 @@ func (e *Editor) browserContent() {
 	width := k.Px(96)
 	switch {
 	case b.problem != "":
-		widget.Text(widget.Bad, widget.Elide(b.problem, imgui.ContentRegionAvail().X-2.3*width))
+		widget.Text(widget.Bad, widget.Elide(browse.Escape(b.problem), imgui.ContentRegionAvail().X-2.3*width))
 	case b.folder:
 		widget.Text(widget.Dim, "The files go into a folder of this name.")
 	case k.Checkbox("Show all files", "Otherwise: "+strings.Join(b.extensions, " "), &b.all):
@@ -121,6 +121,7 @@ func (b *browser) list(k *widget.Kit) (chosen bool) {
 	for clipper.Begin(int32(len(entries))); clipper.Step(); {
 		for i := clipper.DisplayStart(); i < clipper.DisplayEnd(); i++ {
 			entry, at := entries[i], imgui.CursorScreenPos()
+			entry.Name = browse.Escape(entry.Name)
 			clicked := imgui.SelectableBoolV(fmt.Sprint("##", i), entry.Name == b.name, imgui.SelectableFlagsAllowDoubleClick|imgui.SelectableFlagsNoAutoClosePopups, widget.V(0, 0))
 			k.Note(entry.Name, "")
 			drawEntry(k, at, entry)
@@ -129,7 +130,7 @@ func (b *browser) list(k *widget.Kit) (chosen bool) {
 				if b.name == entry.Name {
 					b.name = ""
 				}
-				b.enter(filepath.Join(b.dir, entry.Name))
+				b.enter(filepath.Join(b.dir, entries[i].Name))
 			case clicked && (!entry.Folder || b.writes == nil):
 				b.name, chosen, b.focused = entry.Name, twice, false
 			}

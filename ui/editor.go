@@ -11,6 +11,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/assets"
+	"loopcube/ui/internal/browse"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/settings"
 	"loopcube/ui/internal/widget"
@@ -150,7 +151,7 @@ func (e *Editor) Title() string {
 	if e.doc.Dirty() {
 		mark = "*"
 	}
-	return e.doc.Source().Name + mark + " - Loopcube"
+	return browse.Escape(e.doc.Source().Name) + mark + " - Loopcube"
 }
 
 // Settled reports whether the window shows the document, and nothing works in the background.

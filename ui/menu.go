@@ -8,6 +8,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/assets"
+	"loopcube/ui/internal/browse"
 	"loopcube/ui/internal/widget"
 )
 
@@ -33,7 +34,7 @@ func (e *Editor) fileMenu() {
 	k.Menu("Open recent", len(e.settings.Recent) > 0, func() {
 		for i, path := range e.settings.Recent {
 			imgui.PushIDInt(int32(i))
-			if k.Item(widget.Item{Label: filepath.Base(path), Keys: widget.Elide(filepath.Dir(path), k.Px(320))}) {
+			if shown := browse.Escape(path); k.Item(widget.Item{Label: filepath.Base(shown), Keys: widget.Elide(filepath.Dir(shown), k.Px(320))}) {
 				e.open(document.Open{Path: path})
 			}
 			imgui.PopID()

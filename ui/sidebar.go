@@ -12,6 +12,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core/mesh"
+	"loopcube/ui/internal/browse"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/settings"
 	"loopcube/ui/internal/widget"
@@ -62,7 +63,7 @@ func (e *Editor) sidebar() {
 
 func (e *Editor) summary() {
 	k, s, source := e.kit, e.state, e.doc.Source()
-	k.Bold(18, func() { widget.Text(widget.Bright, widget.Elide(source.Name, imgui.ContentRegionAvail().X)) })
+	k.Bold(18, func() { widget.Text(widget.Bright, widget.Elide(browse.Escape(source.Name), imgui.ContentRegionAvail().X)) })
 	k.Tip(source.Path)
 	m := s.Model.Mesh
 	widget.Text(widget.Dim, fmt.Sprintf("%s triangles, genus %d", grouped(len(m.Triangles)), m.Genus()))
@@ -170,7 +171,7 @@ func (e *Editor) statusBar() {
 	}
 	imgui.AlignTextToFramePadding()
 	if notice := e.doc.Notice(); notice != "" {
-		widget.Text(widget.Bright, widget.Elide(notice, room))
+		widget.Text(widget.Bright, widget.Elide(browse.Escape(notice), room))
 		k.Tip(notice)
 	} else {
 		widget.Text(widget.Dim, widget.Elide("Drag to orbit, right-drag to pan, scroll to zoom. F1 opens a short guide.", room))

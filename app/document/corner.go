@@ -97,8 +97,8 @@ func (a MoveCorner) apply(d *Document) {
 		}
 		next, err := s.withResult(r)
 		if err == nil {
-			first := d.engine.drag != a.Drag
-			d.engine.drag = a.Drag
+			first := t.engine.drag != a.Drag
+			t.engine.drag = a.Drag
 			t.post(func(d *Document) { d.amend(label, next, first) })
 		}
 		return err

@@ -33,9 +33,7 @@ type Document struct {
 	writes   lane
 	backups  lane
 
-	engine    engine    // only jobs of edits touch it
-	previewer previewer // only jobs of previews touch it
-	backup    backup
+	backup backup
 
 	wanted     Stroke
 	preview    *Preview

@@ -16,7 +16,7 @@ type AddLoop Stroke
 func (a AddLoop) apply(d *Document) {
 	stroke, label := Stroke{a.Axis, slices.Clone(a.Through)}, "Add "+a.Axis.String()+" loop"
 	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
-		loop, err := d.engine.route(t.state, stroke)
+		loop, err := t.engine.route(t.state, stroke)
 		if errors.Is(err, loops.ErrNoLoop) {
 			t.post(func(d *Document) {
 				d.notice = "No " + a.Axis.String() + " loop can pass there. Try another place or axis."

@@ -6,7 +6,11 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 )
+
+// patience is how long a stopped job may take to end, before the document goes on without it.
+const patience = 400 * time.Millisecond
 
 // job is work for the background.
 type job struct {
@@ -19,7 +23,8 @@ type job struct {
 // task is a job that has started.
 type task struct {
 	job
-	state *State // of the document, when the job started
+	state  *State // of the document, when the job started
+	engine *engine
 
 	document *Document
 	cancel   context.CancelFunc
@@ -54,6 +59,7 @@ func (t *task) attempt(ctx context.Context) (err error) {
 type lane struct {
 	task    *task
 	waiting []job
+	engine  *engine // handed from each job to the next
 	running sync.WaitGroup
 }
 
@@ -74,7 +80,10 @@ func (d *Document) advance(l *lane) {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	t := &task{job: l.waiting[0], state: d.State(), document: d, cancel: cancel}
+	if l.engine == nil {
+		l.engine = &engine{}
+	}
+	t := &task{job: l.waiting[0], state: d.State(), engine: l.engine, document: d, cancel: cancel}
 	l.task, l.waiting = t, l.waiting[1:]
 	l.running.Go(func() {
 		defer cancel()
@@ -83,8 +92,24 @@ func (d *Document) advance(l *lane) {
 			if err != nil && !t.discarded && !errors.Is(err, context.Canceled) {
 				d.Do(Report{err})
 			}
-			l.task = nil
-			d.advance(l)
+			if l.task == t {
+				l.task = nil
+				d.advance(l)
+			}
+		})
+	})
+}
+
+// abandonSoon frees the lane even if its stopped job is in a stretch that cannot be interrupted, such
+// as parsing a large file. That job keeps its engine, and its results are dropped.
+func (d *Document) abandonSoon(l *lane) {
+	t := l.task
+	time.AfterFunc(patience, func() {
+		d.send(func() {
+			if t != nil && l.task == t {
+				t.discarded, l.task, l.engine = true, nil, nil
+				d.advance(l)
+			}
 		})
 	})
 }
@@ -137,14 +162,16 @@ func (Cancel) apply(d *Document) {
 	switch {
 	case d.Activity().Running:
 		d.edits.stop()
+		d.abandonSoon(&d.edits)
 		d.notice = "Paused."
 		return
-	case d.edits.task != nil:
-		d.edits.discard()
-	case d.meshing.task != nil:
-		d.meshing.discard()
+	case d.edits.task != nil || d.meshing.task != nil:
+		for _, l := range []*lane{&d.edits, &d.meshing} {
+			l.discard()
+			d.abandonSoon(l)
+		}
 	case d.writes.task != nil:
-		d.writes.stop()
+		d.writes.stop() // never abandoned: the user has to learn whether the file was written
 	default:
 		return
 	}

@@ -65,35 +65,30 @@ type Preview struct {
 	Faults int         // what the checklist would count afterwards
 }
 
-type previewer struct {
-	router
-	scratch *loops.Structure
-}
-
-func (p *previewer) arrange(m *mesh.Mesh, ls []*loops.Loop) (err error) {
-	if p.scratch != nil && p.scratch.Mesh == m {
-		return p.scratch.Rebuild(ls)
+func (e *engine) arrange(m *mesh.Mesh, ls []*loops.Loop) (err error) {
+	if e.scratch != nil && e.scratch.Mesh == m {
+		return e.scratch.Rebuild(ls)
 	}
-	p.scratch, err = loops.Build(m, ls)
+	e.scratch, err = loops.Build(m, ls)
 	return err
 }
 
-func (p *previewer) preview(s *State, stroke Stroke) (*Preview, error) {
+func (e *engine) preview(s *State, stroke Stroke) (*Preview, error) {
 	result := &Preview{Stroke: stroke}
-	loop, _ := p.route(s, stroke) // that no loop passes there is an answer, not a failure
+	loop, _ := e.route(s, stroke) // that no loop passes there is an answer, not a failure
 	if loop == nil {
 		return result, nil
 	}
 	if !s.Structure.Valid() {
-		if err := p.arrange(s.Model.Mesh, append(slices.Clip(s.Structure.Loops), loop)); err != nil {
+		if err := e.arrange(s.Model.Mesh, append(slices.Clip(s.Structure.Loops), loop)); err != nil {
 			return nil, err
 		}
-		result.Faults = len(p.scratch.Faults())
+		result.Faults = len(e.scratch.Faults())
 	}
-	if err := p.arrange(s.Model.Mesh, []*loops.Loop{loop}); err != nil {
+	if err := e.arrange(s.Model.Mesh, []*loops.Loop{loop}); err != nil {
 		return nil, err
 	}
-	result.Loop = p.scratch.Relax()[0]
+	result.Loop = e.scratch.Relax()[0]
 	return result, nil
 }
 
@@ -114,7 +109,7 @@ func (h Hover) apply(d *Document) {
 		return
 	}
 	d.enqueue(&d.previews, job{name: "Preview", latest: true, run: func(_ context.Context, t *task) error {
-		p, err := d.previewer.preview(t.state, stroke)
+		p, err := t.engine.preview(t.state, stroke)
 		t.post(func(d *Document) { d.preview = p })
 		return err
 	}})

@@ -33,10 +33,11 @@ type Generation struct {
 	Population []core.Candidate
 }
 
-// engine is what the jobs that change the state keep between them.
+// engine is what the jobs of one lane keep between them.
 type engine struct {
 	router
-	drag int
+	scratch *loops.Structure
+	drag    int
 
 	optimizer *core.Optimizer
 	resumes   *State        // the optimizer goes on from this state, and from no other
@@ -55,7 +56,7 @@ func (Initialize) apply(d *Document) {
 			s.Search.origin = t.state
 		}
 		pinned := slices.DeleteFunc(slices.Clone(s.Structure.Loops), func(l *loops.Loop) bool { return !l.Pinned })
-		next, notice, err := d.engine.start(ctx, &s, pinned)
+		next, notice, err := t.engine.start(ctx, &s, pinned)
 		if err == nil {
 			t.post(func(d *Document) { d.commit("Initialize", next); d.notice = notice })
 		}
@@ -166,7 +167,7 @@ func (Run) apply(d *Document) {
 
 func (d *Document) evolve(name, label string, action Action, enough func(s *State, steps int, elapsed time.Duration) bool) {
 	d.edit(job{name: name, exclusive: true, run: func(ctx context.Context, t *task) (err error) {
-		e, s, began := &d.engine, t.state, time.Now()
+		e, s, began := t.engine, t.state, time.Now()
 		notice, first := "", true
 		show := func() {
 			shown, said, isFirst := s, notice, first

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -118,5 +119,23 @@ func TestOptions(t *testing.T) {
 	o.Mu = 0
 	if s.try(SetOptions(o)) != before || !strings.Contains(s.Problem(), "mu") {
 		t.Errorf("an empty population gave problem %q", s.Problem())
+	}
+}
+
+func TestCancelDoesNotWaitForAJobThatCannotStop(t *testing.T) {
+	s := newSession(t, "")
+	cube, release := s.cube(), make(chan struct{})
+	s.change("Hang", func(_ context.Context, s *State) (*State, error) {
+		<-release
+		return s.with(nil, nil)
+	})
+	if s.must(Cancel{}) != cube {
+		t.Error("cancelling changed the document")
+	}
+	pinned := s.must(PinLoop{cube.Structure.Loops[0], true})
+	close(release)
+	s.edits.running.Wait()
+	if s.Poll(); pinned == cube || s.State() != pinned {
+		t.Error("the next edit was not made, or the abandoned job overwrote it")
 	}
 }

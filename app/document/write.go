@@ -122,8 +122,21 @@ func (a Export) apply(d *Document) {
 		if err != nil {
 			return err
 		}
-		return meshio.WriteFile(a.Path, write)
+		return meshio.WriteFile(a.Path, func(w io.Writer) error { return write(stoppable{ctx, w}) })
 	})
+}
+
+// stoppable fails once its context has ended, which leaves no file behind.
+type stoppable struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (s stoppable) Write(p []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.Writer.Write(p)
 }
 
 func (a Export) writeResult(w io.Writer, p *project.Project, seconds float64) error {

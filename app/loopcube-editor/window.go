@@ -44,6 +44,19 @@ func startGLFW() (monitor *glfw.Monitor, err error) {
 	return glfw.GetPrimaryMonitor(), nil
 }
 
+// createWindow likewise returns what the binding would panic about.
+func createWindow(s size) (handle *glfw.Window, err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = fmt.Errorf("%v", r)
+		}
+	}()
+	if handle, err = glfw.CreateWindow(s.width, s.height, "Loopcube", nil, nil); err == nil && handle == nil {
+		err = errors.New("the display refused it")
+	}
+	return handle, err
+}
+
 func openWindow(s size) (*window, error) {
 	monitor, err := startGLFW()
 	if err != nil {
@@ -58,11 +71,9 @@ func openWindow(s size) (*window, error) {
 	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
 	glfw.WindowHint(glfw.DepthBits, 0) // the scene is drawn off screen
 	glfw.WindowHint(glfw.StencilBits, 0)
-	handle, err := glfw.CreateWindow(s.width, s.height, "Loopcube", nil, nil)
-	if err == nil && handle == nil {
-		err = errors.New("the display refused it")
-	}
+	handle, err := createWindow(s)
 	if err == nil {
+		logGLFWErrors()
 		handle.MakeContextCurrent()
 		err = render.Init()
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"loopcube/assets"
 	"loopcube/core"
 	"loopcube/core/export"
 	"loopcube/core/mesh"
@@ -181,4 +182,17 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%s %s gave %v: %s", c.env, c.argument, err, out)
 		}
 	}
+}
+
+func TestPasteFromAnEmptyClipboardAndOpenAnOddName(t *testing.T) {
+	d := newDesktop(t)
+	torus, err := assets.Sample("torus")
+	d.check(err)
+	d.check(os.WriteFile(filepath.Join(d.work, "caf\xe9\n.ply"), torus, 0o600))
+	d.open()
+	d.xdotool("key", "ctrl+o")
+	d.awaitDialog("Open a mesh or a project")
+	d.xdotool("key", "ctrl+v")
+	d.click("caf%E9%0A.ply", "Open")
+	d.await("the model", func(w seen) bool { return w.Title == "caf%E9%0A.ply - Loopcube" })
 }

@@ -45,15 +45,16 @@ func HasExtension(name string, extensions []string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
 }
 
-// Resolve returns the path that a name typed in dir stands for. It understands a leading ~.
+// Resolve returns the path that a name typed in dir stands for. It understands a leading ~,
+// and the codes of Escape.
 func Resolve(dir, typed string) string {
 	if home, err := os.UserHomeDir(); err == nil && (typed == "~" || strings.HasPrefix(typed, "~/")) {
-		return filepath.Join(home, typed[1:])
+		return Unescape(filepath.Join(home, typed[1:]))
 	}
 	if filepath.IsAbs(typed) {
-		return filepath.Clean(typed)
+		return Unescape(filepath.Clean(typed))
 	}
-	return filepath.Join(dir, typed)
+	return Unescape(filepath.Join(dir, typed))
 }
 
 // IsFolder reports whether path names a folder that exists.

@@ -35,3 +35,17 @@ func TestResolve(t *testing.T) {
 		}
 	}
 }
+
+func TestAnyNameCanBeShownAndTyped(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "100%E9.stl"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for name, shown := range map[string]string{
+		"caf\xe9.stl": "caf%E9.stl", "two\nlines": "two%0Alines", "café": "café", "100%E9.stl": "100%E9.stl", "a%20b%C3%A9": "a%20b%C3%A9",
+	} {
+		if got, path := Escape(name), Resolve(dir, shown); got != shown || path != filepath.Join(dir, name) {
+			t.Errorf("%q is shown as %q, and %q stands for %q", name, got, shown, path)
+		}
+	}
+}

@@ -13,6 +13,7 @@ import (
 
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
+	"loopcube/ui/internal/browse"
 	"loopcube/ui/internal/scene"
 )
 
@@ -56,7 +57,15 @@ func Load(folder string) (Settings, error) {
 	s.Layers.Colouring = min(max(s.Layers.Colouring, 0), scene.Plain)
 	s.Layers.Palette = min(max(s.Layers.Palette, 0), scene.ColourBlind)
 	s.Up, s.Zoom = min(s.Up, mesh.Z), min(max(s.Zoom, LeastZoom), MostZoom)
+	s.Recent = converted(s.Recent, browse.Unescape)
 	return s, nil
+}
+
+func converted(paths []string, convert func(string) string) (result []string) {
+	for _, path := range paths {
+		result = append(result, convert(path))
+	}
+	return result
 }
 
 // Save writes the settings into a folder, which it creates if need be.
@@ -67,7 +76,9 @@ func (s *Settings) Save(folder string) error {
 	return meshio.WriteFile(filepath.Join(folder, fileName), func(w io.Writer) error {
 		e := json.NewEncoder(w)
 		e.SetIndent("", "  ")
-		return e.Encode(s)
+		written := *s
+		written.Recent = converted(s.Recent, browse.Escape)
+		return e.Encode(written)
 	})
 }
 

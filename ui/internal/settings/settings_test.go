@@ -25,6 +25,7 @@ func TestSettingsComeBack(t *testing.T) {
 	if s.Remember("3"); len(s.Recent) != mostRecent || s.Recent[0] != "3" || s.Recent[1] != "5" || s.Recent[3] != "2" {
 		t.Errorf("recent files: %v", s.Recent)
 	}
+	s.Remember("caf\xe9.stl")
 	if err := s.Save(folder); err != nil {
 		t.Fatal(err)
 	}

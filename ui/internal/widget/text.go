@@ -9,7 +9,7 @@ import (
 // Text draws one line.
 func Text(colour Colour, text string) {
 	imgui.PushStyleColorU32(imgui.ColText, colour)
-	imgui.TextUnformatted(text)
+	imgui.TextUnformatted(strings.ToValidUTF8(text, "\uFFFD"))
 	imgui.PopStyleColor()
 }
 
