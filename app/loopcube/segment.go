@@ -41,6 +41,7 @@ func (c *segmentCmd) Run(ctx context.Context) error {
 	fidelity, ceiling := s.Quality()
 	fmt.Printf("Fidelity %.4f (ceiling %.4f), %d corners, %d patches, %d loops, genus %d\n",
 		fidelity, ceiling, s.Corners, s.Patches, s.Loops, s.Genus)
+	printKept(s)
 	if s.Rotation != nil {
 		fmt.Printf("The polycube's axes are X %.3f, Y %.3f, Z %.3f\n", s.Rotation[0], s.Rotation[1], s.Rotation[2])
 	}
@@ -50,6 +51,33 @@ func (c *segmentCmd) Run(ctx context.Context) error {
 	}
 	fmt.Printf("Wrote %s to %s after %s and %.1f s\n", what, c.Output, count(s.Generations, "generation", "generations"), seconds)
 	return stopped
+}
+
+// printKept says how much of the model's features the segmentation has, and where it lacks some.
+func printKept(s export.Summary) {
+	const shown = 5
+	misfit := s.Misfit
+	if s.Rotation != nil {
+		misfit = s.OrientedMisfit
+	}
+	switch {
+	case s.Sharp == nil:
+		fmt.Print("No sharp edges")
+	case s.Scan:
+		fmt.Printf("Sharp %.3f (mostly noise on this model)", *s.Sharp)
+	default:
+		fmt.Printf("Sharp %.3f (share of the sharp edges on paths)", *s.Sharp)
+	}
+	fmt.Printf(", misfit %.2f%% (area turned away from its label)\n", 100*misfit)
+	for _, l := range s.Lost[:min(len(s.Lost), shown)] {
+		fmt.Printf("  Lost %v\n", l)
+	}
+	if more := len(s.Lost) - shown; more > 0 {
+		fmt.Printf("  and %s, listed in report.json\n", count(more, "more place", "more places"))
+	}
+	if s.Overlaps {
+		fmt.Println("The polycube overlaps itself, so it bounds no solid. Another --seed may give one that does not.")
+	}
 }
 
 func count(n int, one, many string) string {

@@ -5,7 +5,10 @@ import (
 	"io"
 	"math"
 
+	"loopcube/core"
+	"loopcube/core/internal/objective"
 	"loopcube/core/mesh"
+	"loopcube/core/primal"
 	"loopcube/core/project"
 )
 
@@ -17,11 +20,19 @@ type Summary struct {
 	Fidelity  float64 `json:"fidelity"`  // along the input's axes, as anyone can recompute from the files
 	Ceiling   float64 `json:"ceiling"`   // along the input's axes
 
-	// These three are set only if the polycube's axes are not the input's. The rows of Rotation
-	// are the polycube's axes, and the two figures are measured along them.
+	// These are explained at core.Inspection.
+	Sharp    *float64    `json:"sharp"`  // nil without any sharp edge
+	Misfit   float64     `json:"misfit"` // along the input's axes
+	Scan     bool        `json:"scan"`
+	Overlaps bool        `json:"overlaps"`
+	Lost     []core.Loss `json:"lost"` // never nil
+
+	// These four are set only if the polycube's axes are not the input's. The rows of Rotation
+	// are the polycube's axes, and the three figures are measured along them.
 	Rotation         *mesh.Frame `json:"rotation,omitempty"`
 	OrientedFidelity float64     `json:"oriented_fidelity,omitempty"`
 	OrientedCeiling  float64     `json:"oriented_ceiling,omitempty"`
+	OrientedMisfit   float64     `json:"oriented_misfit,omitempty"`
 
 	Corners     int      `json:"corners"`
 	Loops       int      `json:"loops"`
@@ -44,10 +55,26 @@ func Summarize(p *project.Project, seconds float64) Summary {
 		Generations: p.Generations, Evaluations: p.Evaluations, Seconds: math.Round(1000*seconds) / 1000,
 		Seed: p.Options.Seed, Repairs: append([]string{}, p.Repairs...),
 	}
+	in := core.Inspect(s)
+	r.Misfit, r.Scan, r.Overlaps, r.Lost = in.Misfit, in.Scan, in.Overlaps, append([]core.Loss{}, in.Lost...)
+	if in.HasSharp {
+		r.Sharp = &in.Sharp
+	}
 	if frame := s.Frame; frame != unturned.Frame {
+		r.Misfit, r.OrientedMisfit = misfit(&unturned), in.Misfit
 		r.Rotation, r.OrientedFidelity, r.OrientedCeiling = &frame, s.Fidelity(), s.Mesh.Ceiling(frame)
 	}
 	return r
+}
+
+func misfit(s *primal.Segmentation) float64 {
+	turned := 0.0
+	for f := range mesh.Face(len(s.PatchOf)) {
+		if n := s.Mesh.AreaNormal(f); s.Label(f).Dot(s.Frame.Apply(n)) < objective.TurnedCosine*n.Len() {
+			turned += n.Len()
+		}
+	}
+	return turned / s.Mesh.Area()
 }
 
 // Quality returns the fidelity and the ceiling along the polycube's axes.
