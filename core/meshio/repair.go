@@ -24,7 +24,7 @@ func repair(soup *format.Soup, o Options) (*mesh.Mesh, []string, error) {
 	if o.Body < Largest {
 		return nil, nil, fmt.Errorf("there is no body %d; bodies are numbered from 1", o.Body)
 	}
-	r := &repairer{mend.Surface{Soup: *soup}, o}
+	r := &repairer{mend.NewSurface(soup), o}
 	if n := r.DropUnused(); n > 0 {
 		r.Note("removed %s", counted(n, "unused vertex", "unused vertices"))
 	}

@@ -1,19 +1,32 @@
 // Package sets has the two set structures that searches use without allocating.
 package sets
 
-// Union is a union-find over the integers from 0.
-type Union []int32
+// Of is a union-find over the indices from 0, of any type.
+type Of[T ~int32] []T
+
+// Union is a union-find over plain integers.
+type Union = Of[int32]
+
+// NewOf returns n single-element sets.
+func NewOf[T ~int32](n int) Of[T] {
+	u := make(Of[T], 0, n)
+	u.Reset(n)
+	return u
+}
+
+// New returns n single-element sets of plain integers.
+func New(n int) Union { return NewOf[int32](n) }
 
 // Reset makes n single-element sets, reusing memory.
-func (u *Union) Reset(n int) {
+func (u *Of[T]) Reset(n int) {
 	*u = (*u)[:0]
-	for i := range int32(n) {
+	for i := range T(n) {
 		*u = append(*u, i)
 	}
 }
 
 // Find returns the smallest element of i's set.
-func (u Union) Find(i int32) int32 {
+func (u Of[T]) Find(i T) T {
 	for u[i] != i {
 		u[i] = u[u[i]]
 		i = u[i]
@@ -22,17 +35,17 @@ func (u Union) Find(i int32) int32 {
 }
 
 // Join merges the sets of a and b.
-func (u Union) Join(a, b int32) {
+func (u Of[T]) Join(a, b T) {
 	a, b = u.Find(a), u.Find(b)
 	u[max(a, b)] = min(a, b)
 }
 
 // Number replaces each element by the index of its set, counted in order of first appearance, and
 // returns the number of sets. The union cannot be used afterwards, until Reset.
-func (u Union) Number() int {
-	count := int32(0)
+func (u Of[T]) Number() int {
+	count := T(0)
 	for i, parent := range u {
-		if parent == int32(i) {
+		if parent == T(i) {
 			u[i] = count
 			count++
 		} else {

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"loopcube/core/internal/polygon"
 	"loopcube/core/mesh"
-	"loopcube/core/meshio/internal/polygon"
 )
 
 // Limits, well above real use.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"loopcube/core/internal/polygon"
 	"loopcube/core/mesh"
-	"loopcube/core/meshio/internal/polygon"
 )
 
 // shape is the kind of an element. Medit, Gmsh and VTK list its corners first and in one order

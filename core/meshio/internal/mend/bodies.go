@@ -12,7 +12,8 @@ import (
 type Body struct {
 	Lo, Hi    mesh.Vec // its bounding box
 	Triangles int
-	Volume    float64 // as seen from the middle of its box, if it is open
+	Area      float64
+	Volume    float64 // means nothing if it is open
 	Open      bool
 
 	first mesh.Face
@@ -21,12 +22,13 @@ type Body struct {
 // Centre returns the middle of the body's box.
 func (b Body) Centre() mesh.Vec { return b.Lo.Lerp(b.Hi, 0.5) }
 
-// Bodies lists the parts of an oriented surface by falling volume, equal ones in the file's order.
+// Bodies lists the closed parts of an oriented surface by falling volume, equal ones in the file's
+// order. An open part has no volume, and comes before the first closed one of less area.
 func (l *Links) Bodies() []Body {
 	var bodies []Body
 	index := make([]int32, len(l.Triangles))
 	for f, t := range l.Triangles {
-		if first := l.bodies.find(mesh.Face(f)); int(first) == f {
+		if first := l.bodies.Find(mesh.Face(f)); int(first) == f {
 			index[f] = int32(len(bodies))
 			bodies = append(bodies, Body{Lo: l.Points[t[0]], Hi: l.Points[t[0]], first: first})
 		} else {
@@ -40,13 +42,51 @@ func (l *Links) Bodies() []Body {
 	for f, t := range l.Triangles {
 		b := &bodies[index[f]]
 		b.Volume += l.Points[t[0]].Sub(b.Centre()).Dot(l.normal(t)) / 6
+		b.Area += l.normal(t).Len() / 2
 	}
-	// Volumes are rounded, so that the order of equal bodies does not depend on scale or offset.
-	rank := func(b Body) float64 {
-		return math.Round(1e4 * math.Log(math.Abs(b.Volume)/(l.Size*l.Size*l.Size)+1e-30))
+	return l.ranked(bodies)
+}
+
+func (l *Links) ranked(bodies []Body) []Body {
+	// Measures are rounded, so that the order of equal bodies does not depend on scale or offset.
+	rounded := func(x float64) float64 { return math.Round(1e4 * math.Log(math.Abs(x)/(l.Size*l.Size)+1e-30)) }
+	closed := slices.DeleteFunc(slices.Clone(bodies), func(b Body) bool { return b.Open })
+	open := slices.DeleteFunc(bodies, func(b Body) bool { return !b.Open })
+	slices.SortStableFunc(closed, func(a, b Body) int { return cmp.Compare(rounded(b.Volume/l.Size), rounded(a.Volume/l.Size)) })
+	slices.SortStableFunc(open, func(a, b Body) int { return cmp.Compare(rounded(b.Area), rounded(a.Area)) })
+	var all []Body
+	for _, b := range closed {
+		for len(open) > 0 && rounded(open[0].Area) > rounded(b.Area) {
+			all, open = append(all, open[0]), open[1:]
+		}
+		all = append(all, b)
 	}
-	slices.SortStableFunc(bodies, func(a, b Body) int { return cmp.Compare(rank(b), rank(a)) })
-	return bodies
+	return append(all, open...)
+}
+
+// Split returns each of the surface's bodies as a surface of its own.
+func (l *Links) Split(bodies []Body) []Surface {
+	faces := make(map[mesh.Face][]mesh.Face, len(bodies))
+	for f := range mesh.Face(len(l.Triangles)) {
+		faces[l.bodies.Find(f)] = append(faces[l.bodies.Find(f)], f)
+	}
+	parts := make([]Surface, len(bodies))
+	owner, index := make([]int, len(l.Points)), make([]mesh.Vertex, len(l.Points))
+	for i, b := range bodies {
+		s := &parts[i]
+		for _, f := range faces[b.first] {
+			t := l.Triangles[f]
+			for k, v := range t {
+				if owner[v] != i+1 {
+					owner[v], index[v] = i+1, s.addPoint(l.Points[v])
+				}
+				t[k] = index[v]
+			}
+			s.Triangles, s.Origin = append(s.Triangles, t), append(s.Origin, l.Origin[f])
+		}
+		s.Measure()
+	}
+	return parts
 }
 
 // Pinches returns the places where two bodies share a vertex.
@@ -54,7 +94,7 @@ func (l *Links) Pinches() []mesh.Vec {
 	var places []mesh.Vec
 	owner := make([]mesh.Face, len(l.Points)) // 1 + the body's first face
 	for f, t := range l.Triangles {
-		body := l.bodies.find(mesh.Face(f)) + 1
+		body := l.bodies.Find(mesh.Face(f)) + 1
 		for _, v := range t {
 			if owner[v] != 0 && owner[v] != body {
 				places = append(places, l.Points[v])
@@ -67,7 +107,7 @@ func (l *Links) Pinches() []mesh.Vec {
 
 // Keep removes all other bodies.
 func (l *Links) Keep(b Body) {
-	l.drop(func(f mesh.Face) bool { return l.bodies.find(f) != b.first })
+	l.drop(func(f mesh.Face) bool { return l.bodies.Find(f) != b.first })
 	l.Contacts = nil
 }
 
@@ -92,14 +132,23 @@ func (l *Links) Encloses(outer Body, others []Body) bool {
 	return true
 }
 
-// winding returns how often the body wraps around p, by the solid angles of Van Oosterom and Strackee.
+// winding returns how often the body wraps around p.
 func (l *Links) winding(body Body, p mesh.Vec) float64 {
 	sum := 0.0
-	for f, t := range l.Triangles {
-		if l.bodies.find(mesh.Face(f)) == body.first {
-			a, b, c := l.Points[t[0]].Sub(p).Unit(), l.Points[t[1]].Sub(p).Unit(), l.Points[t[2]].Sub(p).Unit()
-			sum += math.Atan2(a.Dot(b.Cross(c)), 1+a.Dot(b)+b.Dot(c)+c.Dot(a))
+	for f := range l.Triangles {
+		if l.bodies.Find(mesh.Face(f)) == body.first {
+			sum += Winding(l.Points, l.Triangles[f:f+1], p)
 		}
+	}
+	return sum
+}
+
+// Winding returns how often triangles wrap around p, by the solid angles of Van Oosterom and Strackee.
+func Winding(points []mesh.Vec, triangles [][3]mesh.Vertex, p mesh.Vec) float64 {
+	sum := 0.0
+	for _, t := range triangles {
+		a, b, c := points[t[0]].Sub(p).Unit(), points[t[1]].Sub(p).Unit(), points[t[2]].Sub(p).Unit()
+		sum += math.Atan2(a.Dot(b.Cross(c)), 1+a.Dot(b)+b.Dot(c)+c.Dot(a))
 	}
 	return sum / (2 * math.Pi)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 )
@@ -51,10 +52,10 @@ func (s *Surface) dropFlat(nearly bool) (vacant []mesh.Face) {
 	if !s.HasFlat(nearly) {
 		return nil
 	}
-	same := newSets[mesh.Vertex](len(s.Points))
+	same := sets.NewOf[mesh.Vertex](len(s.Points))
 	for h := range mesh.HalfEdge(3 * len(s.Triangles)) {
 		if e := s.segment(h); e[0].Dist(e[1]) <= s.tiny() {
-			same.join(s.from(h), s.to(h))
+			same.Join(s.from(h), s.to(h))
 		}
 	}
 	s.merge(same)
@@ -70,18 +71,21 @@ func (s *Surface) dropFlat(nearly bool) (vacant []mesh.Face) {
 }
 
 // refill moves the triangles from number first on into the vacant places, so that the others get
-// their old numbers back. Label files go by those.
+// their old numbers back.
 func (s *Surface) refill(vacant []mesh.Face, first int) {
-	old, added := s.Triangles[:first], s.Triangles[first:]
-	if len(vacant) == 0 || len(added) < len(vacant) {
-		return
+	if len(vacant) > 0 && len(s.Triangles)-first >= len(vacant) {
+		s.Triangles, s.Origin = refilled(s.Triangles, vacant, first), refilled(s.Origin, vacant, first)
 	}
-	all := make([][3]mesh.Vertex, 0, len(s.Triangles))
+}
+
+func refilled[T int32 | [3]mesh.Vertex](list []T, vacant []mesh.Face, first int) []T {
+	old, added := list[:first], list[first:]
+	all := make([]T, 0, len(list))
 	for i, f := range vacant {
 		n := int(f) - len(all)
 		all, old = append(append(all, old[:n]...), added[i]), old[n:]
 	}
-	s.Triangles = append(append(all, old...), added[len(vacant):]...)
+	return append(append(all, old...), added[len(vacant):]...)
 }
 
 // dropRepeated keeps the first of the triangles that have the same corners.
@@ -195,10 +199,12 @@ func (s *Surface) separateRuns() bool {
 		return false
 	}
 	s.Contacts = append(s.Contacts, contacts...)
-	owner, copyOf := make([]int32, len(s.Points)), newSets[mesh.Vertex](len(s.Points))
+	owner, copyOf := make([]int32, len(s.Points)), make([]mesh.Vertex, len(s.Points))
 	for f, t := range s.Triangles {
 		for k, v := range t {
-			if owner[v] != 0 && owner[v] != run[f]+1 {
+			if owner[v] == 0 {
+				copyOf[v] = v
+			} else if owner[v] != run[f]+1 {
 				copyOf[v] = s.addPoint(s.Points[v])
 			}
 			owner[v], s.Triangles[f][k] = run[f]+1, copyOf[v]

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/polygon"
 	"loopcube/core/mesh"
-	"loopcube/core/meshio/internal/polygon"
 )
 
 // maxBestRim is the longest rim that gets the best of all triangulations, at cubic cost.
@@ -64,8 +64,15 @@ func (f filler) add(patch [][3]mesh.Vertex, rims ...[]mesh.Vertex) bool {
 	for e := range uses {
 		f.exists[e] = true
 	}
-	f.Triangles = append(f.Triangles, patch...)
+	f.attach(patch)
 	return true
+}
+
+// attach appends the triangles that close one hole.
+func (s *Surface) attach(patch [][3]mesh.Vertex) {
+	s.Tally.Filled++
+	s.Triangles = append(s.Triangles, patch...)
+	s.Origin = append(s.Origin, slices.Repeat([]int32{-int32(s.Tally.Filled)}, len(patch))...)
 }
 
 func (f filler) projected(rim []mesh.Vertex) [][3]mesh.Vertex {
@@ -81,9 +88,11 @@ func (f filler) cone(rim []mesh.Vertex) {
 		sum = sum.Add(f.Points[v].Sub(f.Points[rim[0]]))
 	}
 	tip := f.addPoint(f.Points[rim[0]].Add(sum.Scale(1 / float64(len(rim)))))
+	patch := make([][3]mesh.Vertex, len(rim))
 	for k, v := range rim {
-		f.Triangles = append(f.Triangles, [3]mesh.Vertex{v, rim[(k+1)%len(rim)], tip})
+		patch[k] = [3]mesh.Vertex{v, rim[(k+1)%len(rim)], tip}
 	}
+	f.attach(patch)
 }
 
 // fillRings closes flat holes around other holes, as a missing face with bores leaves them, and

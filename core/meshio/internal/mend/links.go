@@ -3,6 +3,7 @@ package mend
 import (
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -17,13 +18,13 @@ type Links struct {
 	// Touches are the edges with more than two triangles that do.
 	Touches [][2]mesh.Vec
 
-	bodies sets[mesh.Face]
+	bodies sets.Of[mesh.Face]
 }
 
 // Link pairs the half-edges. On an edge with more than two, it pairs those that are the only two of
 // their sheet there, so that bodies which touch come apart.
 func (s *Surface) Link() *Links {
-	l := &Links{Surface: s, bodies: newSets[mesh.Face](len(s.Triangles)), Touches: slices.Clone(s.Contacts)}
+	l := &Links{Surface: s, bodies: sets.NewOf[mesh.Face](len(s.Triangles)), Touches: slices.Clone(s.Contacts)}
 	l.twin = slices.Repeat([]mesh.HalfEdge{-1}, 3*len(s.Triangles))
 	var crowded, tangled [][]mesh.HalfEdge
 	s.eachEdge(func(sides []mesh.HalfEdge) {
@@ -45,7 +46,7 @@ func (s *Surface) Link() *Links {
 	}
 	for _, sides := range tangled {
 		for _, h := range sides {
-			l.bodies.join(h.Face(), sides[0].Face())
+			l.bodies.Join(h.Face(), sides[0].Face())
 		}
 	}
 	l.joinIslands()
@@ -54,14 +55,14 @@ func (s *Surface) Link() *Links {
 
 func (l *Links) pair(a, b mesh.HalfEdge) {
 	l.twin[a], l.twin[b] = b, a
-	l.bodies.join(a.Face(), b.Face())
+	l.bodies.Join(a.Face(), b.Face())
 }
 
 func (l *Links) pairBySheet(sides []mesh.HalfEdge) bool {
 	bySheet := map[mesh.Face][]mesh.HalfEdge{}
 	most := 0
 	for _, h := range sides {
-		sheet := l.bodies.find(h.Face())
+		sheet := l.bodies.Find(h.Face())
 		bySheet[sheet] = append(bySheet[sheet], h)
 		most = max(most, len(bySheet[sheet]))
 	}
@@ -82,7 +83,7 @@ func (l *Links) joinIslands() {
 	for _, h := range l.open {
 		for _, v := range l.edge(h) {
 			if f, ok := at[v]; ok {
-				l.bodies.join(f, h.Face())
+				l.bodies.Join(f, h.Face())
 			}
 			at[v] = h.Face()
 		}

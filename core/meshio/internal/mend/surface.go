@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 )
@@ -16,6 +17,10 @@ type Surface struct {
 	format.Soup
 	Tally Tally
 
+	// Origin has, for each triangle, the one of the file that it is or was cut from; or -n for
+	// one that fills the nth hole.
+	Origin []int32
+
 	// Contacts are the edges along which bodies were taken apart.
 	Contacts [][2]mesh.Vec
 
@@ -23,10 +28,19 @@ type Surface struct {
 	reach float64 // the largest coordinate, which sets the rounding error
 }
 
+// NewSurface takes over a soup.
+func NewSurface(soup *format.Soup) Surface {
+	s := Surface{Soup: *soup, Origin: make([]int32, len(soup.Triangles))}
+	for f := range s.Origin {
+		s.Origin[f] = int32(f)
+	}
+	return s
+}
+
 // Tally counts the repairs so far.
 type Tally struct {
-	Welded, Flat, Repeated, Junctions, Turned, Pinched int
-	Gap                                                float64 // the widest that was welded
+	Welded, Flat, Repeated, Junctions, Turned, Pinched, Filled int
+	Gap                                                        float64 // the widest that was welded
 }
 
 // Measure sets Size, from all points.
@@ -110,43 +124,19 @@ func (s *Surface) drop(pick func(f mesh.Face) bool) int {
 	kept := 0
 	for f, t := range s.Triangles {
 		if !pick(mesh.Face(f)) {
-			s.Triangles[kept] = t
+			s.Triangles[kept], s.Origin[kept] = t, s.Origin[f]
 			kept++
 		}
 	}
 	dropped := len(s.Triangles) - kept
-	s.Triangles = s.Triangles[:kept]
+	s.Triangles, s.Origin = s.Triangles[:kept], s.Origin[:kept]
 	return dropped
 }
 
-// sets is a union-find in which the lowest member stands for its set.
-type sets[T ~int32] []T
-
-func newSets[T ~int32](n int) sets[T] {
-	s := make(sets[T], n)
-	for i := range s {
-		s[i] = T(i)
-	}
-	return s
-}
-
-func (s sets[T]) find(x T) T {
-	for s[x] != x {
-		s[x] = s[s[x]]
-		x = s[x]
-	}
-	return x
-}
-
-func (s sets[T]) join(a, b T) {
-	a, b = s.find(a), s.find(b)
-	s[max(a, b)] = min(a, b)
-}
-
 // merge replaces every vertex by the one that stands for its set.
-func (s *Surface) merge(same sets[mesh.Vertex]) {
+func (s *Surface) merge(same sets.Of[mesh.Vertex]) {
 	for f, t := range s.Triangles {
-		s.Triangles[f] = [3]mesh.Vertex{same.find(t[0]), same.find(t[1]), same.find(t[2])}
+		s.Triangles[f] = [3]mesh.Vertex{same.Find(t[0]), same.Find(t[1]), same.Find(t[2])}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 )
@@ -29,7 +30,7 @@ func (s *Surface) weld(wide bool) bool {
 		open[i] = s.edge(h)
 	}
 	before := s.Tally.Welded
-	w := welder{s, newSets[mesh.Vertex](len(s.Points)), make([]float64, len(s.Points)),
+	w := welder{s, sets.NewOf[mesh.Vertex](len(s.Points)), make([]float64, len(s.Points)),
 		grid{origin: s.Points[open[0][0]], last: make([]mesh.Vertex, 4*len(open)), before: make([]mesh.Vertex, len(s.Points))}}
 	for _, share := range [...]float64{weldFirst, 1e-8, 1e-7, weldAlways, 1e-5, weldNoise, weldLast} {
 		if len(open) > 0 && (wide || share <= weldAlways) && w.weldWithin(share*s.Size, open) {
@@ -42,7 +43,7 @@ func (s *Surface) weld(wide bool) bool {
 
 type welder struct {
 	*Surface
-	same     sets[mesh.Vertex]
+	same     sets.Of[mesh.Vertex]
 	shortest []float64 // of the open edges at a vertex; 0 if it has none
 	grid     grid
 }
@@ -76,16 +77,16 @@ func (s *welder) weldWithin(radius float64, open []edge) bool {
 			g.add(v, s.Points[v])
 			continue
 		}
-		s.same.join(v, best)
+		s.same.Join(v, best)
 		s.Tally.Welded, s.Tally.Gap = s.Tally.Welded+1, max(s.Tally.Gap, gap)
 	}
 	return s.Tally.Welded > before
 }
 
 // stillOpen returns the edges that have found no partner by the merging.
-func stillOpen(open []edge, same sets[mesh.Vertex]) []edge {
+func stillOpen(open []edge, same sets.Of[mesh.Vertex]) []edge {
 	for i, e := range open {
-		open[i] = edgeOf(same.find(e[0]), same.find(e[1]))
+		open[i] = edgeOf(same.Find(e[0]), same.Find(e[1]))
 	}
 	slices.SortFunc(open, compareEdges)
 	left := open[:0]

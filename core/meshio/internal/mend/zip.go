@@ -120,7 +120,7 @@ func (z *zipper) addCopy(f mesh.Face, old, replacement mesh.Vertex) mesh.Face {
 	if kept := edgeOf(t[(k+1)%3], t[(k+2)%3]); z.isOpen(kept[0], kept[1]) {
 		z.open[kept] = added
 	}
-	z.Triangles = append(z.Triangles, t)
+	z.Triangles, z.Origin = append(z.Triangles, t), append(z.Origin, z.Origin[f])
 	return added
 }
 
