@@ -31,6 +31,7 @@ type Model struct {
 
 	aligned func() *mesh.Mesh // Mesh in the frame, at unit size
 	surface func() *primal.Surface
+	featureSet
 }
 
 // NewModel prepares a mesh whose normals point outward. With orient it uses BestFrame, and
@@ -57,8 +58,14 @@ func RestoreModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) (*Model, 
 func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
 	m := &Model{Mesh: working, InputVertices: inputVertices, Frame: f}
 	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(working, f) })
-	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewSurface(m.aligned()) })
+	m.prepare()
 	return m
+}
+
+// prepare sets what is derived from the features.
+func (m *Model) prepare() {
+	m.findFeatures()
+	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewPricedSurface(m.prices(m.curves())) })
 }
 
 // searchSize returns the number of triangles to search on: each handle needs some of its own.

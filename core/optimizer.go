@@ -25,6 +25,7 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	m = m.WithFeatures(o.features())
 	if o.workers() > 1 {
 		go m.surface() // every result needs it, and simplifying leaves a core idle
 	}
@@ -41,7 +42,9 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 			return nil, err
 		}
 	}
-	search, err := evolve.New(coarse.Mesh, o.settings())
+	settings := o.settings()
+	settings.Prices = m.pricesOn(coarse)
+	search, err := evolve.New(coarse.Mesh, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +118,7 @@ func (c Candidate) Result(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if ls, err = lifted.Straighten(o.Hints); err != nil {
+		if ls, err = lifted.Straighten(c.model.onCurves(o.Hints)); err != nil {
 			return nil, err
 		}
 	}

@@ -42,6 +42,8 @@ type Options struct {
 	StartBudget time.Duration `json:"start_budget"`
 	// Paper selects the mutations, objective and primalization of the DualCube paper.
 	Paper bool `json:"paper"`
+	// Features says whether small features are kept. Paper turns them off.
+	Features Features `json:"features,omitempty"`
 	// Orient makes Segment turn the polycube's axes to fit the model.
 	Orient bool `json:"orient"`
 	// Progress, if set, is called by Segment after the start and after each generation.
@@ -90,6 +92,7 @@ func (o Options) Validate() error {
 	within("the most loops to remove", float64(o.RemoveMax), 0, 100)
 	within("the fewest loops to remove", float64(o.RemoveMin), 0, float64(max(o.RemoveMax, 0)))
 	within("workers", float64(o.Workers), 0, 4096)
+	within("features", float64(o.Features), 0, float64(FeaturesOff))
 	if o.TimeLimit < 0 || o.StartBudget < 0 {
 		problems = append(problems, errors.New("a time limit or budget is negative: give a duration such as 30s"))
 	}
@@ -101,6 +104,13 @@ func (o Options) workers() int {
 		return runtime.GOMAXPROCS(0)
 	}
 	return o.Workers
+}
+
+func (o Options) features() Features {
+	if o.Paper {
+		return FeaturesOff
+	}
+	return o.Features
 }
 
 func (o Options) settings() evolve.Settings {

@@ -81,7 +81,7 @@ func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) 
 		ls, dropped, err = start.Complete(ctx, m.aligned(), partial, o.starting())
 		return ls, dropped, m.startError(err, nil)
 	}
-	coarse, err := remesh.Simplify(ctx, m.aligned(), completeTriangles/4, s)
+	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), completeTriangles/4, s)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -100,7 +100,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		}
 		return m.lower(ctx, ls)
 	}
-	coarse, err := remesh.Simplify(ctx, m.aligned(), searchSize(m.Mesh), nil)
+	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), searchSize(m.Mesh), nil)
 	if err != nil || m.Mesh.Genus() == 0 && o.Paper {
 		return coarse, nil, err
 	}
@@ -108,6 +108,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles {
 		search.Count = manyStarts
 	}
+	search.Prices = m.pricesOn(coarse)
 	found, err := start.Find(ctx, coarse.Mesh, search)
 	if !errors.As(err, new(*start.Failure)) {
 		return coarse, found, err
@@ -127,11 +128,12 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 // left too few triangles to route loops through.
 // If it finds nothing either, it reports the closer of the two failures.
 func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) (*remesh.Coarse, [][]*loops.Loop, error) {
-	finer, err := remesh.Simplify(ctx, m.aligned(), 4*searchSize(m.Mesh), nil)
+	finer, err := remesh.SimplifyAlong(ctx, m.curves(), 4*searchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	o.Seed, o.Count, o.Rounds = o.Seed+1<<32, 1, 0
+	o.Prices = m.pricesOn(finer)
 	found, err := start.Find(ctx, finer.Mesh, o)
 	if err == nil {
 		return m.lower(ctx, finer.Lift(found[0]))
@@ -150,7 +152,7 @@ func (m *Model) lower(ctx context.Context, ls []*loops.Loop) (*remesh.Coarse, []
 	if err != nil {
 		return nil, nil, err
 	}
-	coarse, err := remesh.Simplify(ctx, m.aligned(), searchSize(m.Mesh), keep)
+	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), searchSize(m.Mesh), keep)
 	if err != nil {
 		return nil, nil, err
 	}

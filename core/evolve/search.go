@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"loopcube/core/internal/objective"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -27,6 +28,7 @@ type Settings struct {
 	RemoveMin, RemoveMax int
 	Workers              int
 	Paper                bool
+	Prices               *objective.Objective // on the search's mesh; nil leaves only fidelity
 }
 
 // Individual is a valid loop structure and its measure. It is not changed once made.
@@ -55,11 +57,14 @@ type Search struct {
 // New returns a search on a mesh that lies in the polycube's frame and has a diagonal of about 1.
 // Call Seed before anything else.
 func New(m *mesh.Mesh, s Settings) (*Search, error) {
+	if s.Prices == nil {
+		s.Prices = objective.Plain(m)
+	}
 	weights := loops.NewWeights
 	if s.Paper {
 		weights = loops.NewPaperWeights
 	}
-	e, priced, surface := &Search{settings: s}, weights(m, s.Alpha), primal.NewSurface(m)
+	e, priced, surface := &Search{settings: s}, weights(m, s.Alpha), primal.NewPricedSurface(s.Prices)
 	for range min(s.Workers, s.Lambda) {
 		w, err := newWorker(m, s, priced, surface)
 		if err != nil {

@@ -95,7 +95,7 @@ func (w *worker) price(loops, corners int) float64 {
 
 // saturated reports whether x has too little left to gain to pay for the smallest addition.
 func (w *worker) saturated(x *Individual) bool {
-	return len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity < w.price(1, 2)
+	return len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if
@@ -122,7 +122,7 @@ func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, err
 			price += crowdPrice
 		}
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - price}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - k.Loss - price}, nil
 }
 
 // adopt makes an individual of a starting structure.

@@ -10,46 +10,6 @@ import (
 	"loopcube/core/mesh"
 )
 
-// Surface is a mesh with what primalization needs to know about it. It is made once, and shared.
-type Surface struct {
-	mesh    *mesh.Mesh
-	area    float64
-	edge    float64 // a typical edge's length
-	facets  []facet
-	areas   []float32
-	touches []uint8 // per vertex: the set of nearest labels of its faces
-}
-
-type facet struct {
-	normal [3]float32
-	best   float32 // normal · nearest label
-}
-
-// regret is how much fidelity a face loses per area by not having its nearest label.
-func (f *facet) regret(l mesh.Label) float32 {
-	return f.best - f.normal[l>>1]*(1-2*float32(l&1))
-}
-
-func (f *facet) dot(g *facet) float32 {
-	return f.normal[0]*g.normal[0] + f.normal[1]*g.normal[1] + f.normal[2]*g.normal[2]
-}
-
-// NewSurface prepares a mesh that lies in the polycube's frame and has a diagonal of about 1.
-func NewSurface(m *mesh.Mesh) *Surface {
-	s := &Surface{mesh: m, area: m.Area(), facets: make([]facet, len(m.Triangles)), touches: make([]uint8, len(m.Points))}
-	for f, t := range m.Triangles {
-		n := m.Normal(mesh.Face(f))
-		label := mesh.NearestLabel(n)
-		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n))}
-		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))
-		s.edge += m.Points[t[0]].Dist(m.Points[t[1]]) / float64(len(m.Triangles))
-		for _, v := range t {
-			s.touches[v] |= 1 << label
-		}
-	}
-	return s
-}
-
 // Builder primalizes loop structures on one surface. It holds scratch space, so each goroutine
 // needs its own.
 //
@@ -65,16 +25,18 @@ type Builder struct {
 	strict  bool // no edge of a path may cross two loops; the mesh is split so that none needs to
 
 	mesh.Editor
-	splits  []split
-	facets  []facet          // per face
-	touches []uint8          // per vertex
-	region  []loops.RegionID // per vertex; -1 if paths must avoid it
-	busy    []bool           // per vertex: a path runs through it
-	trodden []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
-	passes  []uint8          // per half-edge
-	used    []bool           // per half-edge: a path runs along it
-	gated   []bool           // per segment: it needs a gate
-	chart   chart
+	splits   []split
+	facets   []facet          // per face
+	touches  []uint8          // per vertex
+	region   []loops.RegionID // per vertex; -1 if paths must avoid it
+	busy     []bool           // per vertex: a path runs through it
+	trodden  []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
+	passes   []uint8          // per half-edge
+	used     []bool           // per half-edge: a path runs along it
+	tolls    []toll           // per half-edge
+	retolled []mesh.HalfEdge  // whose tolls splits have changed
+	gated    []bool           // per segment: it needs a gate
+	chart    chart
 
 	corner []mesh.Vertex // per region; -1 until it is placed
 	chains []chain
@@ -88,6 +50,7 @@ type Builder struct {
 	energies []knownEnergy // per half-edge, where priced has it
 	priced   sets.Marks
 	faces    []mesh.Face
+	losses   []float32
 }
 
 // split records a new vertex, so that it can be repeated in the input's coordinates.
@@ -108,6 +71,7 @@ func (b *Builder) begin(s *loops.Structure) {
 		b.facets = append(b.facets[:0], b.surface.facets...)
 		b.touches = append(b.touches[:0], b.surface.touches...)
 	}
+	b.resetTolls()
 	b.s, b.splits, b.strict = s, b.splits[:0], false
 	b.region = slices.Grow(b.region[:0], len(m.Points))[:len(m.Points)]
 	for v := range b.region {
@@ -140,6 +104,9 @@ func (b *Builder) splitEdge(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Ha
 	rest := b.Split(h, t)
 	b.passes = append(b.passes, 0, 0, 0, 0, 0, 0)
 	b.used = append(b.used, false, false, false, false, false, false)
+	b.tolls = append(b.tolls, make([]toll, 6)...)
+	b.splitTolls(h, rest[0], t)
+	b.splitTolls(twin, rest[1], 1-t)
 	touches := uint8(0)
 	for i, g := range [2]mesh.HalfEdge{h, twin} {
 		b.facets = append(b.facets, b.facets[g.Face()])
@@ -168,11 +135,4 @@ func (b *Builder) occupy(path []mesh.Vertex, taken bool) {
 			b.used[h], b.used[b.Twin(h)] = taken, taken
 		}
 	}
-}
-
-// sharpCosine is the cosine of the angle, about 30 degrees, from which an edge counts as sharp.
-const sharpCosine = 0.87
-
-func (b *Builder) sharp(h mesh.HalfEdge) bool {
-	return b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < sharpCosine
 }

@@ -54,9 +54,10 @@ func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) float64 {
 	length, headway := distance(p, q), q[c.axis]-p[c.axis]
 	price := tension*length + backtrack*(math.Abs(headway)-headway)/2
 	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.dot(right) < sharpCosine {
-		price *= min(0.5, float64(left.regret(c.left)+right.regret(c.right)+(1-left.best)+(1-right.best)))
+		price *= min(0.5, float64(left.shortfall(c.left)+right.shortfall(c.right)+(1-left.best)+(1-right.best)))
 	}
-	return price - c.gain(p, q)
+	loss, _ := b.edgeLoss(c, h, length)
+	return price + loss - c.gain(p, q)
 }
 
 // joint is a true corner with the ends of the chains that meet there.
@@ -93,8 +94,8 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 			}
 		}
 		for _, j := range joints {
-			b.nudge(j, heat)
-			b.nudge(j, heat)
+			b.moveCorner(j, heat)
+			b.moveCorner(j, heat)
 		}
 	}
 	for i := range b.chains {

@@ -67,6 +67,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 		b.polish(sweeps, held)
 		fidelity, _ := b.measure()
+		fidelity -= b.loss()
 		reached, gain = fidelity, fidelity-reached
 		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
 			return nil, errNoRoute

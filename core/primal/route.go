@@ -32,7 +32,7 @@ type node struct {
 }
 
 const (
-	// lengthCost is the price of a unit of length, against a regret of 1 on one side.
+	// lengthCost is the price of a unit of length, against a shortfall of 1 on one side.
 	lengthCost = 0.12
 	// veerCost is the price of length that makes no headway along the path's axis.
 	veerCost = 0.08
@@ -40,6 +40,10 @@ const (
 	crowdCost = 1.5
 	// strayCost is the price of length outside a guide.
 	strayCost = 1
+	// offCurveCost and turnedCost are, on a part, the prices of length off its curves and beside a turned face.
+	offCurveCost, turnedCost = 0.3, 2
+	// flatCurveShare is what is left of a flat path's cost on a curve.
+	flatCurveShare = 0.15
 )
 
 // routeChains routes every chain that has no route yet, shortest first.
@@ -152,9 +156,15 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 	case b.paper:
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
-		cost = length + (length-headway)/2
+		if cost = length + (length-headway)/2; b.tolls[h].curve > 0 && headway > 0 {
+			cost *= flatCurveShare
+		}
 	default:
-		cost = length*(lengthCost+left.regret(c.left)+right.regret(c.right)) + veerCost*(length-headway)
+		cost = length*(lengthCost+left.shortfall(c.left)+right.shortfall(c.right)) + veerCost*(length-headway)
+		if b.surface.prices.Part {
+			follows, turned := b.follows(c, h)
+			cost = float32(1-follows)*(cost+length*(offCurveCost+turnedCost*float32(turned))) + float32(follows)*length*lengthCost
+		}
 		both := uint8(1)<<c.left | 1<<c.right
 		if known := b.trodden[v]&b.trodden[w]&both == both; known && !b.guided {
 			cost = length * lengthCost // polished already, so better than it looks from here
@@ -171,7 +181,7 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 // paperPenalty is 1 while a face is as near to a label as any face can be to its nearest one.
 func paperPenalty(f *facet, l mesh.Label) float32 {
 	const widest = 0.955 // acos(1/√3)
-	over := 1 + max(0, math.Acos(max(-1, min(1, float64(f.best-f.regret(l)))))-widest)
+	over := 1 + max(0, math.Acos(max(-1, min(1, float64(f.best-f.shortfall(l)))))-widest)
 	return float32(over * over)
 }
 

@@ -14,6 +14,8 @@ import (
 // between labels. It is small, and not changed once made.
 type Sketch struct {
 	Fidelity float64
+	// Loss is the price of the features that it loses, in units of fidelity.
+	Loss float64
 	// Detour is how much longer the borders are than their headway along their axes, over the root
 	// of the area. It is 0 on a polycube, and grows with the distortion of a map to one.
 	Detour  float64
@@ -53,7 +55,7 @@ const (
 type Brief struct {
 	// Parent's corners and borders are kept wherever the loops still allow them. It may be nil.
 	Parent *Sketch
-	// Floor is the fidelity below which the sketch is of no use.
+	// Floor is the fidelity, less the loss, below which the sketch is of no use.
 	Floor  float64
 	Random *rand.Rand
 }
@@ -77,7 +79,7 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 			return nil, errNoRoute
 		}
 	}
-	if fidelity, _ := b.measure(); fidelity+polishReach < brief.Floor {
+	if fidelity, _ := b.measure(); fidelity-b.loss()+polishReach < brief.Floor {
 		return nil, nil
 	}
 	b.polish(sketchSweeps, nil)
@@ -191,6 +193,7 @@ func (b *Builder) measure() (fidelity, detour float64) {
 func (b *Builder) sketch() *Sketch {
 	k := &Sketch{Crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
 	k.Fidelity, k.Detour = b.measure()
+	k.Loss = b.loss()
 	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
 	for r, v := range b.corner {
 		if trueCorner(b.s, loops.RegionID(r)) {

@@ -3,6 +3,7 @@ package start
 import (
 	"slices"
 
+	"loopcube/core/internal/objective"
 	"loopcube/core/mesh"
 )
 
@@ -33,12 +34,21 @@ type atlas struct {
 // surface is the mesh and what every attempt needs to know of it.
 type surface struct {
 	mesh    *mesh.Mesh
+	prices  *objective.Objective
 	normals []mesh.Vec
 	shares  []float64 // of the area, per face
 }
 
-func newSurface(m *mesh.Mesh) *surface {
-	s := &surface{mesh: m, normals: make([]mesh.Vec, len(m.Triangles)), shares: make([]float64, len(m.Triangles))}
+// score returns what a label earns on a face, in units of fidelity.
+func (s *surface) score(f mesh.Face, l mesh.Label) float64 {
+	return s.shares[f] * s.prices.Score(f, s.normals[f], l)
+}
+
+func newSurface(m *mesh.Mesh, prices *objective.Objective) *surface {
+	if prices == nil {
+		prices = objective.Plain(m)
+	}
+	s := &surface{mesh: m, prices: prices, normals: make([]mesh.Vec, len(m.Triangles)), shares: make([]float64, len(m.Triangles))}
 	area := m.Area()
 	for f := range s.normals {
 		n := m.AreaNormal(mesh.Face(f))
@@ -89,15 +99,15 @@ func (a *atlas) growChart(faces []mesh.Face, labels []mesh.Label) chart {
 	}
 	c.faces = faces
 	for _, f := range faces {
-		next := -1.0
+		next := -a.shares[f] * float64(1+a.prices.Turned[f])
 		for l, touched := range touches {
 			if touched {
-				next = max(next, mesh.Label(l).Dot(a.normals[f]))
+				next = max(next, a.score(f, mesh.Label(l)))
 			}
 		}
 		c.area += a.shares[f]
 		c.level += a.shape.Centroid(f)[c.label.Axis()] / float64(len(faces))
-		c.value += a.shares[f] * (c.label.Dot(a.normals[f]) - next)
+		c.value += a.score(f, c.label) - next
 	}
 	c.value = max(c.value, c.area/10)
 	return c

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"loopcube/core/internal/objective"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/start/internal/deform"
@@ -26,8 +27,9 @@ type Options struct {
 	Seed    uint64
 	Count   int // how many different structures are wanted
 	Workers int
-	Rounds  int           // of ever more thorough attempts, at most; 0 means all 16
-	Budget  time.Duration // the search gives up then, or after its last round
+	Rounds  int                  // of ever more thorough attempts, at most; 0 means all 16
+	Budget  time.Duration        // the search gives up then, or after its last round
+	Prices  *objective.Objective // of features, on the same mesh; nil leaves only fidelity
 }
 
 // Failure is the error of a search that found no valid structure.
@@ -73,7 +75,7 @@ type searcher struct {
 }
 
 func newSearcher(m *mesh.Mesh, o Options) *searcher {
-	return &searcher{surface: newSurface(m), Options: o, deformer: sync.OnceValue(func() *deform.Deformer { return deform.New(m) })}
+	return &searcher{surface: newSurface(m, o.Prices), Options: o, deformer: sync.OnceValue(func() *deform.Deformer { return deform.New(m) })}
 }
 
 // run searches until enough is true after a round. It returns nil only if something was found.

@@ -63,13 +63,13 @@ func (s *surface) judge(structure *loops.Structure) outcome {
 	// Each face gets the best label that its region's corner offers.
 	o.merit = -0.0005 * float64(len(o.loops))
 	for f, t := range s.mesh.Triangles {
-		best, set := -1.0, labels[structure.RegionOf(t[0])]|labels[structure.RegionOf(t[1])]
+		best, set := math.Inf(-1), labels[structure.RegionOf(t[0])]|labels[structure.RegionOf(t[1])]
 		for l := range mesh.Label(6) {
 			if set>>l&1 == 1 {
-				best = max(best, l.Dot(s.normals[f]))
+				best = max(best, s.score(mesh.Face(f), l))
 			}
 		}
-		o.merit += best * s.shares[f]
+		o.merit += best
 	}
 	return o
 }

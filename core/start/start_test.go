@@ -87,7 +87,7 @@ func TestAPolycubeGetsItsOwnDual(t *testing.T) {
 			m := remesh.Normalize(c.shape, mesh.Identity())
 			found := mustFind(t, m, Options{Count: 4})
 			var corners int32
-			for _, n := range newSurface(m).judge(mustBeValid(t, m, found[0])).signature {
+			for _, n := range newSurface(m, nil).judge(mustBeValid(t, m, found[0])).signature {
 				corners += n
 			}
 			if len(found) != 1 || int32(len(found[0])) != c.loops || corners != c.corners {
@@ -147,7 +147,7 @@ func TestTheSeedAloneDecidesTheStarts(t *testing.T) {
 	}
 	polycubes := map[signature]bool{}
 	for _, ls := range one {
-		polycubes[newSurface(m).judge(mustBeValid(t, m, ls)).signature] = true
+		polycubes[newSurface(m, nil).judge(mustBeValid(t, m, ls)).signature] = true
 	}
 	if len(one) < 2 || len(polycubes) != len(one) {
 		t.Errorf("%d starts are %d different polycubes", len(one), len(polycubes))

@@ -96,3 +96,9 @@ func flatShare(m *mesh.Mesh) float64 {
 	}
 	return flat / m.Area()
 }
+
+// Designed reports whether the mesh looks like a part from a CAD program, whose every face is meant:
+// it is no scan, and has curves or flat faces.
+func (g *Graph) Designed() bool {
+	return !g.Scan && (len(g.Curves) > 0 || flatShare(g.Mesh) >= partFlatShare)
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"loopcube/core/internal/feature"
 	"loopcube/core/internal/heap"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -14,6 +15,8 @@ import (
 type Coarse struct {
 	Mesh *mesh.Mesh
 	Fine *mesh.Mesh
+	// Features holds the curves that SimplifyAlong was given, on Mesh.
+	Features *feature.Graph
 
 	cluster    []mesh.Vertex // per fine vertex: the coarse vertex that absorbed it
 	fineVertex []mesh.Vertex // per coarse vertex
@@ -42,6 +45,8 @@ type simplifier struct {
 	left     int           // triangles
 	rough    bool          // faces may turn over
 	fixed    []bool        // per half-edge: it must not be collapsed; nil if none is
+	curve    []bool        // per half-edge: it lies on a curve; nil if none does
+	corner   []bool        // per vertex
 }
 
 // evenness weighs an edge's length to the fourth against the quadric error. Loops and paths need
@@ -52,8 +57,15 @@ const evenness = 0.002
 // number of triangles or no collapse keeps it in shape. If keep is not nil, its loops can be
 // carried to the result with Lower.
 func Simplify(ctx context.Context, m *mesh.Mesh, triangles int, keep *loops.Structure) (*Coarse, error) {
+	return SimplifyAlong(ctx, &feature.Graph{Mesh: m}, triangles, keep)
+}
+
+// SimplifyAlong is Simplify that keeps every corner and curve of a graph, and so every face.
+func SimplifyAlong(ctx context.Context, g *feature.Graph, triangles int, keep *loops.Structure) (*Coarse, error) {
+	m := g.Mesh
 	s := &simplifier{quadrics: make([]quadric, len(m.Points))}
 	s.Load(m)
+	s.follow(g)
 	s.measure()
 	if keep != nil {
 		s.protect(keep)
@@ -109,6 +121,7 @@ func (s *simplifier) reduce(ctx context.Context, triangles int) error {
 			kept := s.To(h)
 			s.into[v], s.left = kept, s.left-2
 			s.quadrics[kept].add(&s.quadrics[v])
+			s.mergeCurves(h)
 			s.Collapse(h)
 			offer(kept)
 			for g := range s.Spokes(kept) {
@@ -174,7 +187,7 @@ func (s *simplifier) cheapest(v mesh.Vertex, floor float32) (mesh.HalfEdge, floa
 
 // allowed reports whether a collapse turns no face far, and makes none thinner than is fair.
 func (s *simplifier) allowed(h mesh.HalfEdge) bool {
-	if s.fixed != nil && (s.fixed[h] || s.fixed[s.Twin(h)]) {
+	if s.fixed != nil && (s.fixed[h] || s.fixed[s.Twin(h)]) || !s.mayLeave(h) {
 		return false
 	}
 	from, to := &s.Points[s.From(h)], &s.Points[s.To(h)]
@@ -222,5 +235,6 @@ func (s *simplifier) finish(fine *mesh.Mesh) *Coarse {
 			c.fineFace = append(c.fineFace, mesh.Face(f))
 		}
 	}
+	c.Features = s.features(c)
 	return c
 }

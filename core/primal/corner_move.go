@@ -30,17 +30,17 @@ func (b *Builder) forward(a arm, h mesh.HalfEdge) mesh.HalfEdge {
 	return h
 }
 
-// nudge offers a corner a move to a random neighbour. An arm that ran there gets shorter. The arms
+// moveCorner offers a corner a move to a random neighbour. An arm that ran there gets shorter. The arms
 // next to the move on either hand go round by the old corner's neighbours, and one arm may go
 // through the old corner. So the arms keep their order, and none crosses another.
-func (b *Builder) nudge(j joint, heat float64) {
+func (b *Builder) moveCorner(j joint, heat float64) {
 	v := b.corner[j.region]
 	step := b.Out(v)
 	for range b.random.IntN(12) {
 		step = b.Turn(step)
 	}
 	var plan [4]rewiring
-	if b.passes[step] > 0 || len(j.arms) > len(plan) || !b.planNudge(j, step, &plan) {
+	if b.passes[step] > 0 || len(j.arms) > len(plan) || !b.planCornerMove(j, step, &plan) {
 		return
 	}
 	rise := 0.0
@@ -69,8 +69,8 @@ func (b *Builder) nudge(j joint, heat float64) {
 	}
 }
 
-// planNudge reports whether every arm can follow its corner along step.
-func (b *Builder) planNudge(j joint, step mesh.HalfEdge, plan *[4]rewiring) bool {
+// planCornerMove reports whether every arm can follow its corner along step.
+func (b *Builder) planCornerMove(j joint, step mesh.HalfEdge, plan *[4]rewiring) bool {
 	left := len(j.arms)
 	if i := slices.IndexFunc(j.arms, func(a arm) bool { return b.edge(a, 0) == step }); i >= 0 {
 		plan[i].drop, left = 1, left-1

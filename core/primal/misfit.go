@@ -6,7 +6,8 @@ import (
 )
 
 // Misfits draws n faces of the surface from where the builder's latest sketch loses fidelity, each
-// in proportion to its area and squared regret. It returns none if nothing is lost.
+// in proportion to its squared shortfall times its area, plus the price of what is lost there.
+// It returns none if nothing is lost.
 func (b *Builder) Misfits(n int) []mesh.Face {
 	const unknown = 255
 	b.labels = sets.Filled(b.labels, len(b.Triangles), unknown)
@@ -29,10 +30,18 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 		}
 	}
 	b.faces = stack
-	loss := func(f int) float64 {
-		regret := b.facets[f].regret(b.labels[f])
-		return float64(regret * regret * b.surface.areas[f])
+	b.losses = sets.Sized(b.losses, len(b.surface.areas))
+	for f, area := range b.surface.areas {
+		facet, l := &b.facets[f], b.labels[f]
+		shortfall := facet.shortfall(l)
+		b.losses[f] = area * (shortfall*shortfall + facet.turned*facet.turn(l))
 	}
+	for _, h := range b.surface.curves {
+		if !b.used[h] {
+			b.losses[h.Face()] += float32(b.tolls[h].curve*distance(&b.Points[b.From(h)], &b.Points[b.To(h)])) / 2
+		}
+	}
+	loss := func(f int) float64 { return float64(b.losses[f]) }
 	total := 0.0
 	for f := range b.surface.areas {
 		total += loss(f)

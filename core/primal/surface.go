@@ -1,0 +1,66 @@
+package primal
+
+import (
+	"math"
+
+	"loopcube/core/internal/feature"
+	"loopcube/core/internal/objective"
+	"loopcube/core/mesh"
+)
+
+// Surface is a mesh with what primalization needs to know about it. It is made once, and shared.
+type Surface struct {
+	mesh    *mesh.Mesh
+	area    float64
+	edge    float64 // a typical edge's length
+	facets  []facet
+	areas   []float32
+	touches []uint8 // per vertex: the set of nearest labels of its faces
+
+	prices   *objective.Objective
+	tolls    []toll          // per half-edge
+	curves   []mesh.HalfEdge // those with a price
+	baseLoss float64         // what is lost, times the area, beyond the tolls of the borders
+}
+
+type facet struct {
+	normal [3]float32
+	best   float32 // normal · nearest label
+	turned float32 // objective.Objective.Turned
+}
+
+func (f *facet) along(l mesh.Label) float32 { return f.normal[l>>1] * (1 - 2*float32(l&1)) }
+
+// shortfall is how much fidelity a face loses per area by not having its nearest label.
+func (f *facet) shortfall(l mesh.Label) float32 { return f.best - f.along(l) }
+
+// turn is how far the face counts as turned from a label, from 0 to 1.
+func (f *facet) turn(l mesh.Label) float32 { return objective.Turn(f.along(l)) }
+
+func (f *facet) dot(g *facet) float32 {
+	return f.normal[0]*g.normal[0] + f.normal[1]*g.normal[1] + f.normal[2]*g.normal[2]
+}
+
+var sharpCosine = float32(math.Cos(feature.SharpDegrees * math.Pi / 180))
+
+// NewSurface prepares a mesh that lies in the polycube's frame and has a diagonal of about 1.
+// Only fidelity counts on it.
+func NewSurface(m *mesh.Mesh) *Surface { return NewPricedSurface(objective.Plain(m)) }
+
+// NewPricedSurface is NewSurface with prices on features. Package core makes those.
+func NewPricedSurface(o *objective.Objective) *Surface {
+	m := o.Mesh
+	s := &Surface{mesh: m, prices: o, area: m.Area(), facets: make([]facet, len(m.Triangles)), touches: make([]uint8, len(m.Points))}
+	for f, t := range m.Triangles {
+		n := m.Normal(mesh.Face(f))
+		label := mesh.NearestLabel(n)
+		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f]}
+		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))
+		s.edge += m.Points[t[0]].Dist(m.Points[t[1]]) / float64(len(m.Triangles))
+		for _, v := range t {
+			s.touches[v] |= 1 << label
+		}
+	}
+	s.setTolls()
+	return s
+}

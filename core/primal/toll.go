@@ -1,0 +1,151 @@
+package primal
+
+import (
+	"math"
+
+	"loopcube/core/mesh"
+)
+
+// The price of turned faces is a sum over each label's area. Like fidelity it is made a sum along
+// the borders, so that measuring a sketch needs no look at any face: every half-edge gets a flux per
+// label, the negative of its twin's, such that those round a face add up to the face's price.
+//
+// On a closed surface that needs prices which sum to zero. So all are lowered by the same amount per
+// area, which changes every labelling alike, and what is still missing for a label is charged to the
+// face that is turned furthest from it.
+
+// toll is what a border pays on one half-edge. Prices are times the surface's area.
+type toll struct {
+	flux  [6]float64
+	curve float64 // per length: earned by a border that follows the curve here
+}
+
+// turnPrice returns the price of a label on a face of the unsplit mesh.
+func (s *Surface) turnPrice(f mesh.Face, l mesh.Label) float64 {
+	return float64(s.areas[f] * s.facets[f].turned * s.facets[f].turn(l))
+}
+
+func (s *Surface) setTolls() {
+	m := s.mesh
+	s.tolls = make([]toll, 3*len(m.Triangles))
+	for h := range mesh.HalfEdge(len(s.tolls)) {
+		if price := s.area * float64(s.prices.Curve[h]); price > 0 {
+			s.tolls[h].curve, s.curves = price, append(s.curves, h)
+			s.baseLoss += price * m.Points[m.From(h)].Dist(m.Points[m.To(h)]) / 2
+		}
+	}
+	var totals [6]float64
+	var furthest [6]mesh.Face
+	area, most := 0.0, 0.0
+	for f := range mesh.Face(len(s.facets)) {
+		area += float64(s.areas[f])
+		for l := range mesh.Label(6) {
+			totals[l] += s.turnPrice(f, l)
+			if most = max(most, totals[l]); s.facets[f].along(l) < s.facets[furthest[l]].along(l) {
+				furthest[l] = f
+			}
+		}
+	}
+	s.baseLoss += most
+	// Each face of a spanning tree, leaves first, settles its balance over the edge to its parent.
+	tree := spanningTree(m)
+	for i := len(tree) - 1; i >= 0; i-- {
+		h := tree[i]
+		for l := range mesh.Label(6) {
+			price := s.turnPrice(h.Face(), l) - most*float64(s.areas[h.Face()])/area
+			if h.Face() == furthest[l] {
+				price += most - totals[l]
+			}
+			flux := price - s.tolls[h.Next()].flux[l] - s.tolls[h.Prev()].flux[l]
+			s.tolls[h].flux[l], s.tolls[m.Twin(h)].flux[l] = flux, -flux
+		}
+	}
+}
+
+// spanningTree returns, for every face but the first, its half-edge to an earlier face.
+func spanningTree(m *mesh.Mesh) []mesh.HalfEdge {
+	seen, tree := make([]bool, len(m.Triangles)), make([]mesh.HalfEdge, 0, len(m.Triangles))
+	seen[0] = true
+	for i, f := 0, mesh.Face(0); ; i++ {
+		for k := range 3 {
+			if h := m.Twin(f.HalfEdge(k)); !seen[h.Face()] {
+				seen[h.Face()], tree = true, append(tree, h)
+			}
+		}
+		if i == len(tree) {
+			return tree
+		}
+		f = tree[i].Face()
+	}
+}
+
+// splitTolls shares out the tolls of a face whose side g was split at t, with rest as its second part.
+func (b *Builder) splitTolls(g, rest mesh.HalfEdge, t float64) {
+	b.retolled = append(b.retolled, g, g.Next())
+	first, next, prev := &b.tolls[g], &b.tolls[g.Next()], &b.tolls[g.Prev()]
+	b.tolls[rest], b.tolls[rest.Next()], b.tolls[rest.Prev()] = *first, *next, toll{}
+	next.curve = 0
+	for l := range first.flux {
+		next.flux[l] = t*next.flux[l] - (1-t)*prev.flux[l]
+		b.tolls[rest.Prev()].flux[l] = -next.flux[l]
+		b.tolls[rest].flux[l] *= 1 - t
+		first.flux[l] *= t
+	}
+}
+
+// resetTolls undoes splitTolls.
+func (b *Builder) resetTolls() {
+	own := b.surface.tolls
+	if len(b.tolls) == 0 {
+		b.tolls = append(b.tolls, own...)
+	}
+	for _, h := range b.retolled {
+		if int(h) < len(own) {
+			b.tolls[h] = own[h]
+		}
+	}
+	b.tolls, b.retolled = b.tolls[:len(own)], b.retolled[:0]
+}
+
+// sharp reports whether h lies on a curve, or is as sharp as if it did.
+func (b *Builder) sharp(h mesh.HalfEdge) bool {
+	return b.tolls[h].curve > 0 || b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < sharpCosine
+}
+
+// follows returns how well a border follows a curve along h, from 0 to 1, and how far it runs through
+// turned faces. To follow, its labels must suit both sides and bend the way that the surface does.
+func (b *Builder) follows(c *chain, h mesh.HalfEdge) (follows, turned float64) {
+	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
+	turned = float64(max(left.turn(c.left), right.turn(c.right)))
+	const level = -1e-3 // a border between named faces need not bend at all
+	if b.tolls[h].curve > 0 && left.along(c.left)+right.along(c.right)-left.along(c.right)-right.along(c.left) > level {
+		follows = 1 - turned
+	}
+	return follows, turned
+}
+
+// turnedLength is the price of a border's length through turned faces, as a share of a bridge's price
+// per unit. It draws the unavoidable ones short.
+const turnedLength = 10
+
+// edgeLoss returns what a border's edge of the given length adds to the loss, times the area.
+func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length float64) (loss, turned float64) {
+	t := &b.tolls[h]
+	follows, turned := b.follows(c, h)
+	loss = t.flux[c.left] - t.flux[c.right]
+	return loss + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve), turned
+}
+
+// loss returns the price of the features that the borders lose, in units of fidelity.
+func (b *Builder) loss() float64 {
+	sum, bridges := b.surface.baseLoss, 0.0
+	for i := range b.chains {
+		c, before := &b.chains[i], 0.0
+		for n, v := range c.vertices[1:] {
+			from := c.vertices[n]
+			loss, turned := b.edgeLoss(c, b.Between(from, v), distance(&b.Points[from], &b.Points[v]))
+			sum, bridges, before = sum+loss, bridges+math.Max(turned-before, 0), turned
+		}
+	}
+	return sum/b.surface.area + bridges*b.surface.prices.Bridge
+}
