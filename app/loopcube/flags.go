@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -17,19 +18,40 @@ import (
 // inputFlags answer the questions that a defective mesh raises.
 type inputFlags struct {
 	FillHoles bool `group:"Input" help:"Close the holes of an open mesh."`
-	Body      body `group:"Input" placeholder:"N|largest" help:"Of several bodies, keep the Nth by volume."`
+	Body      body `group:"Input" placeholder:"N|largest|all" help:"Of several bodies, keep the Nth by volume, or all."`
+	Wrap      bool `group:"Input" help:"Build one closed surface round a broken mesh or overlapping bodies."`
+}
+
+func (f *inputFlags) remedies() meshio.Options {
+	return meshio.Options{FillHoles: f.FillHoles, Body: int(f.Body), Wrap: f.Wrap}
+}
+
+// openModel reads a mesh or CAD file, and prints its warnings and, unless quiet, its repairs.
+func (f *inputFlags) openModel(ctx context.Context, path string, quiet bool) (*meshio.Model, error) {
+	m, err := meshio.Open(ctx, path, f.remedies())
+	if err != nil {
+		return nil, err
+	}
+	if !quiet {
+		noteRepairs(m.Repairs)
+	}
+	for _, warning := range m.Warnings {
+		note("Warning: %s", warning)
+	}
+	return m, nil
 }
 
 // searchFlags override core.Options. A nil flag was not given, and leaves its option as it is.
 type searchFlags struct {
-	Seed        *uint64   `group:"Search" placeholder:"N" help:"Random seed; the same seed gives the same result (default ${seed})."`
-	Beta        *float64  `group:"Search" placeholder:"B" help:"Price of complexity; higher gives a simpler polycube (default ${beta})."`
-	Generations *int      `group:"Search" placeholder:"N" help:"Stop after at most N generations; 0 gives the starting structure (default: until converged)."`
-	TimeLimit   *duration `group:"Search" placeholder:"TIME" help:"Stop with the best result so far after this long: 30, 90s, 5m."`
-	StartBudget *duration `group:"Search" placeholder:"TIME" help:"How long to look for a starting structure (default ${start_budget})."`
-	Orient      *string   `group:"Search" placeholder:"auto|off" enum:"auto,off" help:"auto finds the best axes for a turned model (default off)."`
-	Preset      *string   `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm, with its own defaults; much slower."`
-	Workers     int       `placeholder:"N" help:"Cores to use; the result does not depend on it (default: all)."`
+	Seed        *uint64        `group:"Search" placeholder:"N" help:"Random seed; the same seed gives the same result (default ${seed})."`
+	Beta        *float64       `group:"Search" placeholder:"B" help:"Price of complexity; higher gives a simpler polycube (default ${beta})."`
+	Generations *int           `group:"Search" placeholder:"N" help:"Stop after at most N generations; 0 gives the starting structure (default: until converged)."`
+	TimeLimit   *duration      `group:"Search" placeholder:"TIME" help:"Stop with the best result so far after this long: 30, 90s, 5m."`
+	StartBudget *duration      `group:"Search" placeholder:"TIME" help:"How long to look for a starting structure (default ${start_budget})."`
+	Orient      *string        `group:"Search" placeholder:"auto|off" enum:"auto,off" help:"auto finds the best axes for a turned model (default off)."`
+	Features    *core.Features `group:"Search" placeholder:"auto|on|off" help:"Keep every face and sharp edge of a part; on treats a scan as a part, off maximizes fidelity alone (default auto)."`
+	Preset      *string        `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm, with its own defaults; much slower."`
+	Workers     int            `placeholder:"N" help:"Cores to use; the result does not depend on it (default: all)."`
 
 	Alpha     *float64 `group:"Evolution" placeholder:"A" help:"How strictly loops keep to their axis (default ${alpha})."`
 	Mu        *int     `group:"Evolution" placeholder:"N" help:"Population size (default ${mu})."`
@@ -74,6 +96,7 @@ func (f *searchFlags) options(saved core.Options) (core.Options, error) {
 	}
 	override(&o.Seed, f.Seed)
 	override(&o.Beta, f.Beta)
+	override(&o.Features, f.Features)
 	override(&o.Generations, f.Generations)
 	override((*duration)(&o.TimeLimit), f.TimeLimit)
 	override((*duration)(&o.StartBudget), f.StartBudget)
@@ -105,16 +128,21 @@ func (b *body) UnmarshalText(text []byte) error {
 	n, err := strconv.Atoi(string(text))
 	if strings.EqualFold(string(text), "largest") {
 		n = meshio.Largest
+	} else if strings.EqualFold(string(text), "all") {
+		n = meshio.All
 	} else if err != nil || n < 1 {
-		return fmt.Errorf("expected a number from 1 or \"largest\", not %q", text)
+		return fmt.Errorf("expected a number from 1, \"largest\" or \"all\", not %q", text)
 	}
 	*b = body(n)
 	return nil
 }
 
 func (b body) String() string {
-	if b == meshio.Largest {
+	switch b {
+	case meshio.Largest:
 		return "largest"
+	case meshio.All:
+		return "all"
 	}
 	return strconv.Itoa(int(b))
 }

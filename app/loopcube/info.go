@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -36,21 +37,24 @@ type facts struct {
 	Min       mesh.Vec `json:"min"`
 	Max       mesh.Vec `json:"max"`
 	*solid
-	Repairs []string        `json:"repairs"`
-	Defect  string          `json:"defect,omitempty"`
-	Loops   *int            `json:"loops,omitempty"`  // of a project
-	Result  *export.Summary `json:"result,omitempty"` // of a project with a segmentation
+	Repairs  []string        `json:"repairs"`
+	Warnings []string        `json:"warnings,omitempty"`
+	Defect   string          `json:"defect,omitempty"`
+	Loops    *int            `json:"loops,omitempty"`  // of a project
+	Result   *export.Summary `json:"result,omitempty"` // of a project with a segmentation
 }
 
 type solid struct {
-	Genus   int     `json:"genus"`
-	Area    float64 `json:"area"`
-	Volume  float64 `json:"volume"`
-	Ceiling float64 `json:"ceiling"`
+	Genus    int     `json:"genus"`
+	Area     float64 `json:"area"`
+	Volume   float64 `json:"volume"`
+	Ceiling  float64 `json:"ceiling"`
+	Bodies   int     `json:"bodies"`
+	Cavities int     `json:"cavities"`
 }
 
-func (c *infoCmd) Run() error {
-	f, err := c.gather()
+func (c *infoCmd) Run(ctx context.Context) error {
+	f, err := c.gather(ctx)
 	if f == nil {
 		return err
 	}
@@ -62,7 +66,7 @@ func (c *infoCmd) Run() error {
 }
 
 // gather returns both facts and an error for a mesh with a defect.
-func (c *infoCmd) gather() (*facts, error) {
+func (c *infoCmd) gather(ctx context.Context) (*facts, error) {
 	if project.IsProject(c.Input) {
 		p, err := project.Load(c.Input)
 		if err != nil {
@@ -75,16 +79,37 @@ func (c *infoCmd) gather() (*facts, error) {
 		}
 		return f, nil
 	}
-	m, repairs, err := c.load(c.Input)
+	m, err := meshio.Open(ctx, c.Input, c.remedies())
 	if defect := new(meshio.Defect); errors.As(err, &defect) {
-		f := surfaceFacts(defect.Points, len(defect.Triangles), repairs)
+		f := surfaceFacts(defect.Points, len(defect.Triangles), nil)
 		f.Defect = defect.Error()
 		return f, fmt.Errorf("%s cannot be segmented as it is", c.Input)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return meshFacts(m, repairs), nil
+	return modelFacts(m), nil
+}
+
+// modelFacts sums over the shells. A cavity takes away from the volume.
+func modelFacts(m *meshio.Model) *facts {
+	var points []mesh.Vec
+	sum, triangles := solid{Bodies: len(m.Bodies)}, 0
+	for _, b := range m.Bodies {
+		sum.Cavities += len(b.Shells) - 1
+		for i, shell := range b.Shells {
+			s, area, volume := shell.Mesh, shell.Mesh.Area(), shell.Mesh.Volume()
+			if i > 0 {
+				volume = -volume
+			}
+			points, triangles = append(points, s.Points...), triangles+len(s.Triangles)
+			sum.Genus, sum.Area, sum.Volume = sum.Genus+s.Genus(), sum.Area+area, sum.Volume+volume
+			sum.Ceiling += (s.Ceiling(mesh.Identity()) - sum.Ceiling) * (area / sum.Area)
+		}
+	}
+	f := surfaceFacts(points, triangles, m.Repairs)
+	f.solid, f.Warnings = &sum, m.Warnings
+	return f
 }
 
 func surfaceFacts(points []mesh.Vec, triangles int, repairs []string) *facts {
@@ -95,7 +120,7 @@ func surfaceFacts(points []mesh.Vec, triangles int, repairs []string) *facts {
 
 func meshFacts(m *mesh.Mesh, repairs []string) *facts {
 	f := surfaceFacts(m.Points, len(m.Triangles), repairs)
-	f.solid = &solid{Genus: m.Genus(), Area: m.Area(), Volume: m.Volume(), Ceiling: m.Ceiling(mesh.Identity())}
+	f.solid = &solid{Bodies: 1, Genus: m.Genus(), Area: m.Area(), Volume: m.Volume(), Ceiling: m.Ceiling(mesh.Identity())}
 	return f
 }
 
@@ -105,6 +130,12 @@ func (f *facts) print() {
 	fmt.Printf("size       %.6g x %.6g x %.6g\n", size[0], size[1], size[2])
 	if f.solid != nil {
 		fmt.Printf("area       %.6g\nvolume     %.6g\ngenus      %d\nceiling    %.4f\n", f.Area, f.Volume, f.Genus, f.Ceiling)
+	}
+	if f.solid != nil && f.Bodies+f.Cavities > 1 {
+		fmt.Printf("bodies     %d\ncavities   %d\n", f.Bodies, f.Cavities)
+	}
+	for _, warning := range f.Warnings {
+		fmt.Printf("warning    %s\n", warning)
 	}
 	for _, repair := range f.Repairs {
 		fmt.Printf("repaired   %s\n", repair)

@@ -32,6 +32,7 @@ type cli struct {
 	Map     mapCmd     `cmd:"" help:"Map the surface onto its polycube: a UV atlas and a quad mesh."`
 	Batch   batchCmd   `cmd:"" help:"Segment many meshes on all cores, and tabulate the results."`
 	Info    infoCmd    `cmd:"" help:"Show the size, genus, ceiling and defects of a mesh or project."`
+	Faces   facesCmd   `cmd:"" help:"List the named faces of a mesh or project."`
 	Score   scoreCmd   `cmd:"" help:"Measure the fidelity and corners of any tool's labelling."`
 	Sample  sampleCmd  `cmd:"" help:"Write a built-in sample mesh to a file."`
 

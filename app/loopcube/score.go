@@ -7,11 +7,12 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/mesh"
+	"loopcube/core/meshio"
 )
 
 type scoreCmd struct {
 	Mesh   string `arg:"" help:"The labelled mesh."`
-	Labels string `arg:"" help:"One number per triangle: 0 to 5 for +X -X +Y -Y +Z -Z."`
+	Labels string `arg:"" help:"One number per triangle of the file: 0 to 5 for +X -X +Y -Y +Z -Z."`
 	JSON   bool   `help:"Print JSON."`
 }
 
@@ -25,16 +26,17 @@ Example:
 }
 
 func (c *scoreCmd) Run() error {
-	m, repairs, err := new(inputFlags).load(c.Mesh)
+	file, err := meshio.LoadMended(c.Mesh, meshio.Options{})
 	if err != nil {
 		return err
 	}
-	noteRepairs(repairs)
+	noteRepairs(file.Repairs)
 	text, err := os.ReadFile(c.Labels)
 	if err != nil {
 		return err
 	}
-	labels, err := core.ReadLabels(bytes.NewReader(text), len(m.Triangles))
+	m := file.Mesh
+	labels, err := labelsOf(file, text)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Labels, err)
 	}
@@ -49,4 +51,22 @@ func (c *scoreCmd) Run() error {
 	}
 	_, err = fmt.Printf("fidelity  %.6f\ncorners   %d\nceiling   %.6f\n", fidelity, corners, ceiling)
 	return err
+}
+
+// labelsOf carries the labels of a file's triangles over to the mended mesh.
+func labelsOf(file *meshio.Mended, text []byte) ([]mesh.Label, error) {
+	given, err := core.ReadLabels(bytes.NewReader(text), file.FileTriangles)
+	if err != nil {
+		labels, otherErr := core.ReadLabels(bytes.NewReader(text), len(file.Origin))
+		if otherErr != nil {
+			return nil, err
+		}
+		note("Warning: there are as many labels as triangles after the repairs, not as in the file; they are applied to those")
+		return labels, nil
+	}
+	labels := make([]mesh.Label, len(file.Origin))
+	for f, origin := range file.Origin {
+		labels[f] = given[origin]
+	}
+	return labels, nil
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/format"
 	"loopcube/core/meshio/internal/mend"
 )
 
@@ -15,10 +16,10 @@ type Kind int
 // The kinds of defect.
 const (
 	Holes       Kind = iota + 1 // remedy: Options.FillHoles
-	Bodies                      // remedy: Options.Body
+	Bodies                      // remedy: Options.Body or Options.Wrap
 	Cavity                      // bodies, all inside the largest; remedy: Options.Body
-	NonManifold                 // edges with more than two triangles; mend them in a mesh editor
-	OneSided                    // no consistent outside, or no volume; mend it in a mesh editor
+	NonManifold                 // edges with more than two triangles; remedy: Options.Wrap
+	OneSided                    // no consistent outside, or no volume; remedy: Options.Wrap, or a mesh editor
 )
 
 // Defect is the error for a file that was read, but whose surface has a fault that can be mended in
@@ -86,7 +87,7 @@ func (r *repairer) askHoles(holes []mend.Hole) *Defect {
 		}
 		d.Places = append(d.Places, append(rim, rim[0]))
 	}
-	d.Summary = fmt.Sprintf("the surface has %s: %s", counted(len(holes), "hole", "holes"), named(len(holes), func(i int) string {
+	d.Summary = fmt.Sprintf("the surface has %s: %s", format.Counted(len(holes), "hole", "holes"), named(len(holes), func(i int) string {
 		lo, hi := mesh.Bounds(d.Places[i])
 		return fmt.Sprintf("%d edges around %s", len(holes[i].Rim), r.at(lo.Lerp(hi, 0.5)))
 	}))
@@ -110,7 +111,7 @@ func outline(lo, hi mesh.Vec) []mesh.Vec {
 
 func (r *repairer) askBodies(links *mend.Links, bodies []mend.Body) *Defect {
 	d := Defect{Kind: Bodies, Count: len(bodies), Summary: fmt.Sprintf("it has %d separate bodies", len(bodies)),
-		remedy: "choose one with --body N or --body largest, or unite them in your CAD program"}
+		remedy: "choose one with --body N or --body largest, take each with --body all, or unite them with --wrap"}
 	switch touches, pinches := links.Touches, links.Pinches(); {
 	case len(touches) > 0:
 		d.Summary = fmt.Sprintf("it has %d bodies that touch in %s", len(bodies), r.nonManifold(touches[:1], len(touches)))
@@ -123,18 +124,21 @@ func (r *repairer) askBodies(links *mend.Links, bodies []mend.Body) *Defect {
 	for _, b := range bodies[:min(len(bodies), maxPlaces)] {
 		d.Places = append(d.Places, outline(b.Lo, b.Hi))
 	}
-	d.Summary += ": " + named(len(bodies), func(i int) string {
-		b := bodies[i]
-		state := fmt.Sprintf("volume %.4g", math.Abs(b.Volume))
-		if b.Open {
-			state = "with holes"
-		}
-		return fmt.Sprintf("body %d around %s (%s, %s)", i+1, r.at(b.Centre()), counted(b.Triangles, "triangle", "triangles"), state)
-	})
+	d.Summary += ": " + named(len(bodies), func(i int) string { return r.describe(bodies, i) })
 	if n := len(links.Tangles); n > 0 {
 		d.Summary += "; it also has " + r.nonManifold(links.Tangles[:1], n)
 	}
 	return r.defect(d)
+}
+
+// describe gives a body's number, place and size.
+func (r *repairer) describe(bodies []mend.Body, i int) string {
+	b := bodies[i]
+	state := fmt.Sprintf("volume %.4g", math.Abs(b.Volume))
+	if b.Open {
+		state = fmt.Sprintf("area %.4g, with holes", b.Area)
+	}
+	return fmt.Sprintf("body %d around %s (%s, %s)", i+1, r.at(b.Centre()), format.Counted(b.Triangles, "triangle", "triangles"), state)
 }
 
 // nonManifold counts n edges and gives the place of those shown.
@@ -143,7 +147,7 @@ func (r *repairer) nonManifold(shown [][2]mesh.Vec, n int) string {
 	if n > len(shown) {
 		where = ", one at "
 	}
-	return counted(n, "non-manifold edge", "non-manifold edges") + where + r.middles(shown)
+	return format.Counted(n, "non-manifold edge", "non-manifold edges") + where + r.middles(shown)
 }
 
 func (r *repairer) middles(edges [][2]mesh.Vec) string {
@@ -161,14 +165,15 @@ func (r *repairer) edgeDefect(d Defect, edges [][2]mesh.Vec) *Defect {
 func (r *repairer) askTangles(edges [][2]mesh.Vec) *Defect {
 	return r.edgeDefect(Defect{
 		Kind: NonManifold, Summary: "more than two triangles meet in " + r.nonManifold(edges, len(edges)),
-		remedy: "in your CAD program or mesh editor, remove inner walls, and thicken or part the model where it touches itself",
+		remedy: "use --wrap to build one surface round it; or in your CAD program or mesh editor, remove inner walls, " +
+			"and thicken or part the model where it touches itself",
 	}, edges)
 }
 
 func (r *repairer) askClashes(edges [][2]mesh.Vec) *Defect {
 	return r.edgeDefect(Defect{
 		Kind: OneSided, Summary: "the surface is not orientable: like a Möbius strip, its inside meets its outside at " + r.middles(edges),
-		remedy: "remesh it in a mesh editor",
+		remedy: "use --wrap to build one surface round it, or remesh it in a mesh editor",
 	}, edges)
 }
 

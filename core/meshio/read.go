@@ -1,13 +1,14 @@
-// Package meshio reads surface and volume meshes into one closed, outward-facing triangle mesh,
-// and writes files atomically.
+// Package meshio reads surface and volume meshes into closed, outward-facing triangle meshes, and
+// writes files atomically. Open gives all that a file holds; Load gives one plain mesh.
 //
-// It reads STL, OBJ, PLY, OFF and 3MF, and the boundary of Medit, Gmsh and legacy VTK meshes.
+// It reads STL, OBJ, PLY, OFF and 3MF, and the boundary of Medit, Gmsh and VTK meshes.
 // What has only one meaning is mended and listed; the rest is a *Defect, which Options can answer.
 package meshio
 
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,26 +19,29 @@ import (
 	"loopcube/core/meshio/internal/format"
 )
 
-// Largest is the Options.Body that picks the body of the greatest volume.
-const Largest = -1
+// Values of Options.Body besides a body's number.
+const (
+	Largest = -1 // the first body: of the greatest volume, or if it is open, area
+	All     = -2 // every body with its cavities; for Open and Decode only
+)
 
 // Options answer the questions that a Defect asks. The zero value refuses whatever is ambiguous.
 type Options struct {
 	FillHoles bool // close every hole with a patch
-	Body      int  // 0 refuses several bodies; n > 0 keeps the nth by volume; or Largest
+	Body      int  // 0 refuses several bodies; n > 0 keeps the nth by volume; or Largest or All
+	// Wrap replaces the surface by a closed one round the outside of all that the file holds, however
+	// broken. Bodies that touch or overlap become one; Body chooses among those that stay apart.
+	Wrap bool
 }
 
 // Extensions lists the usual extensions of the formats that Read knows, in lower case with the dot.
 func Extensions() []string {
-	return []string{".stl", ".obj", ".ply", ".off", ".3mf", ".mesh", ".meshb", ".msh", ".vtk"}
+	return []string{".stl", ".obj", ".ply", ".off", ".3mf", ".mesh", ".meshb", ".msh", ".vtk", ".vtu", ".vtp", ".vts"}
 }
 
 // Load reads the mesh file at path, which may be a pipe. See Read.
 func Load(path string, o Options) (m *mesh.Mesh, repairs []string, err error) {
 	data, err := readFile(path)
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err // it would name the path again
-	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -50,17 +54,59 @@ func Load(path string, o Options) (m *mesh.Mesh, repairs []string, err error) {
 // The mesh has outward normals and no triangle without area. Its points are the file's, at full
 // precision. If there are no repairs, it has the file's triangles in the file's order.
 func Read(data []byte, name string, o Options) (m *mesh.Mesh, repairs []string, err error) {
-	soup, err := format.Parse(data, name)
-	if err == nil {
-		m, repairs, err = repair(soup, o)
-	}
+	s, err := mended(data, name, o)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return m, repairs, nil
+	return s.Mesh, s.Repairs, nil
+}
+
+// Mended is a file's one surface, with the way back to the file's own triangles.
+type Mended struct {
+	Mesh    *mesh.Mesh
+	Repairs []string
+	// Origin has, for each triangle of Mesh, the number of the file's triangle that it is or was cut
+	// from, or a negative number if it fills a hole.
+	Origin []int32
+	// FileTriangles counts the file's triangles before any repair, with polygons cut into triangles.
+	FileTriangles int
+}
+
+// LoadMended is Load for a caller with data per triangle of the file, such as labels.
+func LoadMended(path string, o Options) (*Mended, error) {
+	data, err := readFile(path)
+	var s *Mended
+	if err == nil {
+		s, err = mended(data, path, o)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+func mended(data []byte, name string, o Options) (*Mended, error) {
+	if o.Body == All {
+		return nil, fmt.Errorf("there is no body %d; one mesh cannot hold all bodies, so use Open", o.Body)
+	}
+	soup, err := format.Parse(data, name)
+	if err != nil {
+		return nil, err
+	}
+	r, err := newRepairer(context.Background(), soup, o)
+	if err != nil {
+		return nil, err
+	}
+	m, err := r.single()
+	return &Mended{m, append(r.Repairs, r.Warnings...), r.Origin, len(soup.Triangles)}, err
 }
 
 func readFile(path string) (_ []byte, err error) {
+	defer func() {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathError.Err // it would name the path again
+		}
+	}()
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err

@@ -1,11 +1,13 @@
 package meshio
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 	"loopcube/core/meshio/internal/mend"
@@ -18,28 +20,37 @@ const minSize, maxSize = 1e-50, 1e50
 type repairer struct {
 	mend.Surface
 	Options
+
+	nested    bool // the caller takes a solid with cavities, and all bodies if asked
+	crossings []nearest.Crossing
 }
 
-func repair(soup *format.Soup, o Options) (*mesh.Mesh, []string, error) {
-	if o.Body < Largest {
-		return nil, nil, fmt.Errorf("there is no body %d; bodies are numbered from 1", o.Body)
+// newRepairer checks the soup's size, and wraps it if asked.
+func newRepairer(ctx context.Context, soup *format.Soup, o Options) (*repairer, error) {
+	if o.Body < All {
+		return nil, fmt.Errorf("there is no body %d; bodies are numbered from 1", o.Body)
 	}
-	r := &repairer{mend.NewSurface(soup), o}
+	r := &repairer{Surface: mend.NewSurface(soup), Options: o}
 	if n := r.DropUnused(); n > 0 {
-		r.Note("removed %s", counted(n, "unused vertex", "unused vertices"))
+		r.Note("removed %s", format.Counted(n, "unused vertex", "unused vertices"))
 	}
 	if r.Measure(); r.Size > 0 && (r.Size < minSize || r.Size > maxSize) {
-		return nil, nil, fmt.Errorf("the model measures %.3g, outside the limits of %g to %g; scale it, or look for a stray vertex",
+		return nil, fmt.Errorf("the model measures %.3g, outside the limits of %g to %g; scale it, or look for a stray vertex",
 			r.Size, minSize, maxSize)
 	}
+	if o.Wrap {
+		return r, r.wrap(ctx)
+	}
+	return r, nil
+}
+
+// single returns the only body, or the chosen one.
+func (r *repairer) single() (*mesh.Mesh, error) {
 	m, err := r.closed()
-	if err == nil {
-		m, err = r.outward(m)
-	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return m, r.Repairs, nil
+	return r.outward(m)
 }
 
 // closed returns the surface as a mesh. A clean file costs one pass of mesh.New.
@@ -53,8 +64,9 @@ func (r *repairer) closed() (*mesh.Mesh, error) {
 	}
 	// Triangles with next to no area are better gone, but no reason to refuse a file.
 	trial := *r
-	trial.Triangles, trial.Options = slices.Clone(r.Triangles), Options{}
+	trial.Triangles, trial.Origin, trial.Options = slices.Clone(r.Triangles), slices.Clone(r.Origin), Options{}
 	if better, err := trial.mended(); err == nil && better.Genus() == m.Genus() {
+		trial.Options = r.Options
 		*r = trial
 		return better, nil
 	}
@@ -103,13 +115,15 @@ func (r *repairer) oneBody() (*mend.Links, error) {
 	}
 	switch bodies := links.Bodies(); {
 	case r.Body > len(bodies):
-		return nil, fmt.Errorf("there is no body %d: it has %s", r.Body, counted(len(bodies), "body", "bodies"))
+		return nil, fmt.Errorf("there is no body %d: it has %s", r.Body, format.Counted(len(bodies), "body", "bodies"))
+	case len(bodies) > 1 && r.nested && (r.Body == All || r.Body == 0 && links.Encloses(bodies[0], bodies[1:])):
+		return nil, &severalBodies{links, bodies}
 	case len(bodies) > 1 && r.Body == 0:
 		return nil, r.askBodies(links, bodies)
 	case len(bodies) > 1:
 		n := max(r.Body, 1)
+		r.noteKept(bodies, n-1)
 		links.Keep(bodies[n-1])
-		r.Note("kept body %d of %d", n, len(bodies))
 		r.Body = Largest
 		if links, clashes, err = r.linked(); err != nil {
 			return nil, err
@@ -129,9 +143,8 @@ func (r *repairer) filled(links *mend.Links) (*mend.Links, error) {
 	if !r.FillHoles {
 		return nil, r.askHoles(holes)
 	}
-	before := len(r.Triangles)
 	r.Fill(holes)
-	r.Note("filled %s with %s", counted(len(holes), "hole", "holes"), counted(len(r.Triangles)-before, "triangle", "triangles"))
+	r.nested = false // it is one body by now
 	links, err := r.oneBody()
 	if err == nil && !links.Closed() { // the patch was a copy of the surface
 		err = r.askVolume()
@@ -150,12 +163,35 @@ func (r *repairer) outward(m *mesh.Mesh) (*mesh.Mesh, error) {
 	for f := range r.Triangles {
 		r.Turn(mesh.Face(f))
 	}
-	r.Note("turned the surface, whose normals pointed inward")
+	if !r.FromCells {
+		r.Note("turned the surface, whose normals pointed inward")
+	}
 	return mesh.New(r.Points, r.Triangles)
+}
+
+// noteKept says which body stays, and what goes.
+func (r *repairer) noteKept(bodies []mend.Body, kept int) {
+	total := 0.0
+	for _, b := range bodies {
+		total += b.Area
+	}
+	r.Note("kept body %d of %d, and dropped %.3g%% of the surface: %s", kept+1, len(bodies), 100*(1-bodies[kept].Area/total),
+		named(len(bodies)-1, func(i int) string {
+			if i >= kept {
+				i++
+			}
+			return r.describe(bodies, i)
+		}))
 }
 
 func (r *repairer) noteTally() {
 	t := r.Tally
+	if t.Holes > 0 {
+		r.Note("filled %s with %s", format.Counted(t.Holes, "hole", "holes"), format.Counted(t.Filling, "triangle", "triangles"))
+	}
+	if r.FromCells { // the windings are our own guess, which an inverted cell misleads
+		t.Turned = 0
+	}
 	welded := "welded %s"
 	if t.Gap > 0 {
 		welded += fmt.Sprintf(", up to %.2g apart", t.Gap)
@@ -172,14 +208,7 @@ func (r *repairer) noteTally() {
 		{t.Pinched, "split %s between two sheets", "vertex pinched", "vertices pinched"},
 	} {
 		if line.n > 0 {
-			r.Note(line.text, counted(line.n, line.one, line.many))
+			r.Note(line.text, format.Counted(line.n, line.one, line.many))
 		}
 	}
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }

@@ -34,7 +34,26 @@ type Face struct {
 
 // New finds the faces of m. names is nil, or has each triangle's name, with "" for none.
 // Named faces come first, in the order of their first triangles.
-func New(m *mesh.Mesh, names []string) *Part {
+func New(m *mesh.Mesh, names []string) *Part { return NewAll([]*mesh.Mesh{m}, [][]string{names})[0] }
+
+// NewAll is New for the shells of one model, whose faces are numbered on from shell to shell.
+func NewAll(shells []*mesh.Mesh, names [][]string) []*Part {
+	parts, taken := make([]*Part, len(shells)), map[string]bool{}
+	for i, m := range shells {
+		parts[i] = withNamedFaces(m, names[i])
+		for _, f := range parts[i].Faces {
+			taken[f.Name] = true
+		}
+	}
+	number := 1
+	for _, p := range parts {
+		number = p.complete(number, taken)
+	}
+	return parts
+}
+
+// withNamedFaces returns a part whose other triangles are on face -1.
+func withNamedFaces(m *mesh.Mesh, names []string) *Part {
 	p := &Part{Mesh: m, FaceOf: make([]int32, len(m.Triangles))}
 	index := map[string]int32{"": -1}
 	for f := range p.FaceOf {
@@ -51,13 +70,19 @@ func New(m *mesh.Mesh, names []string) *Part {
 		}
 		p.FaceOf[f] = index[name]
 	}
-	// Named pieces take up a number too, so that naming one face leaves the others as they were.
-	for rank, piece := range pieces(m, feature.Find(m, feature.Options{Group: p.FaceOf})) {
+	return p
+}
+
+// complete adds the unnamed faces and measures all, and returns the next free number. Named pieces
+// take up a number too, so that naming one face leaves the others as they were.
+func (p *Part) complete(number int, taken map[string]bool) int {
+	m := p.Mesh
+	for _, piece := range pieces(m, feature.Find(m, feature.Options{Group: p.FaceOf})) {
 		i := p.FaceOf[piece.triangles[0]]
 		if i < 0 {
 			i = int32(len(p.Faces))
-			name := fmt.Sprint("face", rank+1)
-			for _, taken := index[name]; taken; _, taken = index[name] {
+			name := fmt.Sprint("face", number)
+			for taken[name] {
 				name += "_"
 			}
 			p.Faces = append(p.Faces, Face{Name: name})
@@ -66,8 +91,9 @@ func New(m *mesh.Mesh, names []string) *Part {
 			}
 		}
 		p.Faces[i].absorb(Face{Area: piece.area, Centre: piece.centre, Kind: kindOf(m, piece)})
+		number++
 	}
-	return p
+	return number
 }
 
 // absorb adds the measures of g to those of f.
@@ -156,4 +182,20 @@ func (p *Part) Curves() [][]mesh.Vec {
 		}
 	}
 	return lines
+}
+
+// List returns the faces of several shells, with those of one name as one.
+func List(shells []*Part) []Face {
+	var faces []Face
+	index := map[string]int{}
+	for _, p := range shells {
+		for _, f := range p.Faces {
+			if i, ok := index[f.Name]; ok {
+				faces[i].absorb(f)
+			} else {
+				index[f.Name], faces = len(faces), append(faces, f)
+			}
+		}
+	}
+	return faces
 }

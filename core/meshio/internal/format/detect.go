@@ -132,6 +132,8 @@ func markedReader(text []byte) reader {
 	switch {
 	case starts(bytes.TrimLeft(text, "# \t\r\n"), "vtk datafile"):
 		return readVTK
+	case isVTKXML(text):
+		return readVTKXML
 	case is(first, "ply"):
 		return readPLY
 	case is(first, "$meshformat"), is(first, "$comments"), is(first, "$nod"):

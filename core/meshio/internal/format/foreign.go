@@ -10,9 +10,9 @@ import (
 
 const (
 	fromCAD = "export it as STL or 3MF from your CAD program, or convert a STEP or IGES file with FreeCAD " +
-		"or `gmsh -2 part.step -o part.stl`"
+		"or `gmsh -2 -clcurv 64 part.step -o part.stl`"
 	fromScene  = "export it as STL, OBJ or PLY, for instance with Blender"
-	fromSolver = "convert it to STL, legacy VTK or Gmsh, for instance with ParaView or `meshio convert`"
+	fromSolver = "convert it to STL, VTK or Gmsh, for instance with ParaView or `meshio convert`"
 )
 
 // foreign is a kind of file that people try, and that we do not read.
@@ -31,8 +31,9 @@ func foreignKinds() []foreign {
 		{"a glTF scene", fromScene, ".gltf .glb", []string{"gltf"}},
 		{"a scene or mesh in a format that Loopcube does not read", fromScene, ".fbx .blend .dae .3ds .usd .usda .usdc .wrl .x3d .amf .max",
 			[]string{"kaydara fbx", "; fbx", "blender-v", "#vrml", "#usda", "pxr-usdc"}},
-		{"a mesh in a format that Loopcube does not read", fromSolver, ".vtu .vtp .inp .bdf .nas .unv .med .cgns .exo .xdmf .node .ele",
-			[]string{"<vtkfile", "mfem mesh", "\x89hdf"}},
+		{"a mesh in a format that Loopcube does not read", fromSolver, ".inp .bdf .nas .unv .med .cgns .exo .xdmf .node .ele",
+			[]string{"mfem mesh", "\x89hdf"}},
+		{"an Ansys Fluent mesh", fromSolver, ".cas", []string{`(0 "`, `(1 "`, "(2 3)", "(2 2)", "(10 ("}},
 		{"a web page, so the download went wrong", "download the raw file", "", []string{"<!doctype html", "<html"}},
 		{"a Git LFS pointer, not the file itself", "run `git lfs pull`", "", []string{"version https://git-lfs"}},
 		{"a packed archive", "unpack it and open the mesh inside", ".7z .rar .tar .xz .bz2 .zst", []string{"7z\xbc\xaf", "rar!\x1a", "\xfd7zxz"}},
@@ -41,6 +42,18 @@ func foreignKinds() []foreign {
 }
 
 func (f foreign) err() error { return fmt.Errorf("it is %s; %s", f.what, f.remedy) }
+
+// IsCAD returns ".step" or ".iges" for the start of such a file, and otherwise "".
+func IsCAD(head []byte) string {
+	const section = 72 // the column in which IGES marks its sections
+	switch head = bytes.TrimPrefix(head, []byte("\xef\xbb\xbf")); {
+	case starts(bytes.TrimLeft(head, " \t\r\n"), "iso-10303-21"):
+		return ".step"
+	case len(head) > section+8 && head[section] == 'S' && string(bytes.TrimLeft(head[section+1:section+8], " 0")) == "1":
+		return ".iges"
+	}
+	return ""
+}
 
 // foreignContent names a file that we recognise by its start and do not read.
 func foreignContent(text []byte) error {
@@ -61,5 +74,5 @@ func foreignExtension(extension string) error {
 		}
 	}
 	return errors.New("its content is no mesh in a known format, or has no vertices; " +
-		"export it as STL, OBJ, PLY, OFF, 3MF, Medit, Gmsh or legacy VTK")
+		"export it as STL, OBJ, PLY, OFF, 3MF, Medit, Gmsh or VTK")
 }

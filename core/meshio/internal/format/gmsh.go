@@ -3,6 +3,8 @@ package format
 import (
 	"bytes"
 	"encoding/binary"
+
+	"loopcube/core/mesh"
 )
 
 // gmshType returns the shape and the number of nodes of an element type; 0 nodes if it is unknown.
@@ -33,10 +35,13 @@ type gmsh struct {
 	tag     scalar      // of node and element numbers
 	index   map[int]int // node number to point; nil while the numbers are 1, 2, 3...
 	nodes   []int
+
+	gmshGroups
+	groups [2]int // the surface and the volume group behind the parser's label
 }
 
 func readGmsh(p *parser) {
-	g := &gmsh{parser: p, version: 1, tag: integerOf(4)}
+	g := &gmsh{parser: p, version: 1, tag: integerOf(4), gmshGroups: newGmshGroups()}
 	for w := p.word(); w != nil; w = p.word() {
 		if w[0] != '$' {
 			continue
@@ -45,6 +50,11 @@ func readGmsh(p *parser) {
 		switch name := lower(w); {
 		case name == "$meshformat":
 			g.readFormat()
+		case name == "$physicalnames":
+			g.readNames()
+		case name == "$entities":
+			g.readEntities()
+			g.skipSection(name)
 		case name == "$nodes" && g.version >= 4:
 			g.readBlocks(g.readNodeBlock)
 		case name == "$elements" && g.version >= 4:
@@ -59,6 +69,7 @@ func readGmsh(p *parser) {
 			g.skipSection(name)
 		}
 	}
+	g.nameGroups()
 }
 
 func (g *gmsh) skipSection(name string) {
@@ -91,6 +102,7 @@ func (g *gmsh) readFormat() {
 		g.failf("MSH version %.10q with data size %d is not supported; save the mesh as version 4.1 or 2.2", row[0], size)
 		return
 	}
+	g.order, g.tag = nil, integerOf(4) // appended data starts with a format of its own
 	if g.size = integerOf(size); g.version > 4 {
 		g.tag = g.size
 	}
@@ -101,18 +113,29 @@ func (g *gmsh) readFormat() {
 	}
 }
 
-// number gives the next point its node number.
-func (g *gmsh) number(tag, index int) {
-	if g.index == nil {
-		if tag == index+1 {
-			return
-		}
-		g.index = make(map[int]int, index)
-		for i := range index {
+// addNode adds a point under its node number. Data that Gmsh appends to a file may repeat the mesh,
+// so a node that is known already stays one.
+func (g *gmsh) addNode(tag int, at mesh.Vec) {
+	if known, ok := g.lookUp(tag); ok && g.Points[known] == at {
+		return
+	}
+	if g.index == nil && tag != len(g.Points)+1 {
+		g.index = make(map[int]int, len(g.Points))
+		for i := range g.Points {
 			g.index[i+1] = i
 		}
 	}
-	g.index[tag] = index
+	if g.addPoint(at); g.index != nil && g.err == nil {
+		g.index[tag] = len(g.Points) - 1
+	}
+}
+
+func (g *gmsh) lookUp(tag int) (index int, ok bool) {
+	if g.index == nil {
+		return tag - 1, 0 < tag && tag <= len(g.Points)
+	}
+	index, ok = g.index[tag]
+	return index, ok
 }
 
 // count reads a count of versions 1 and 2, which is text even in a binary file.
@@ -125,8 +148,7 @@ func (g *gmsh) count(what string) int {
 func (g *gmsh) readNodes(parametric bool) {
 	announced, n := g.count("nodes"), 0
 	for ; g.more(n, announced); n++ {
-		g.number(g.integer(g.tag), len(g.Points))
-		g.addPoint(g.point(floatOf(8)))
+		g.addNode(g.integer(g.tag), g.point(floatOf(8)))
 		if parametric {
 			dimension := g.integer(g.tag)
 			g.skip(1, g.tag)
@@ -141,7 +163,7 @@ func (g *gmsh) readElements() {
 	for g.more(n, announced) {
 		if g.order != nil {
 			code, count, tags := g.integer(g.tag), g.integer(g.tag), g.integer(g.tag)
-			n += g.readRun(code, count, 1+g.checkCount(tags, "tags"))
+			n += g.readRun(code, count, 1, g.checkCount(tags, "tags"))
 			continue
 		}
 		g.skip(1, g.tag)
@@ -149,20 +171,24 @@ func (g *gmsh) readElements() {
 		if g.version >= 2 {
 			tags = g.integer(g.tag)
 		}
-		n += g.readRun(code, 1, tags)
+		n += g.readRun(code, 1, 0, tags)
 	}
 	g.compareCount(announced, n, "elements")
 }
 
-// readRun reads elements of one type, each with some numbers before its nodes.
-func (g *gmsh) readRun(code, count, before int) int {
+// readRun reads elements of one type, each with some numbers and then some tags before its nodes.
+// The first tag is its physical group.
+func (g *gmsh) readRun(code, count, before, tags int) int {
 	s, nodes := gmshType(code)
 	if nodes == 0 {
 		g.failf("element type %d is not supported; save the mesh with element order 1 or 2", code)
 	}
 	count = g.checkCount(count, "elements")
 	for n := count; n > 0 && g.err == nil; n-- {
-		g.skip(before, g.tag)
+		if g.skip(before, g.tag); tags > 0 {
+			g.useGroups(s, g.integer(g.tag), 0)
+			g.skip(tags-1, g.tag)
+		}
 		g.nodes = g.nodes[:0]
 		for range nodes {
 			g.nodes = append(g.nodes, g.node(g.integer(g.tag)))
@@ -174,19 +200,16 @@ func (g *gmsh) readRun(code, count, before int) int {
 
 // node returns the point that has this node number.
 func (g *gmsh) node(tag int) int {
-	index, ok := g.index[tag]
-	if g.index == nil {
-		index, ok = tag-1, 0 < tag && tag <= len(g.Points)
-	}
+	index, ok := g.lookUp(tag)
 	if !ok {
 		g.failf("an element names node %d, which the file does not define; export the mesh again", tag)
 	}
 	return index
 }
 
-// readBlocks reads a section of version 4. Each block starts with an entity's dimension, a value
+// readBlocks reads a section of version 4. Each block starts with an entity, a value
 // that depends on the section, and a count.
-func (g *gmsh) readBlocks(read func(dimension, value, count int)) {
+func (g *gmsh) readBlocks(read func(entity gmshTag, value, count int)) {
 	blocks := g.checkCount(g.integer(g.size), "blocks")
 	if g.skip(1, g.size); g.version > 4 {
 		g.skip(2, g.size)
@@ -194,24 +217,29 @@ func (g *gmsh) readBlocks(read func(dimension, value, count int)) {
 	for n := 0; g.more(n, blocks); n++ {
 		dimension, entity := g.integer(integerOf(4)), g.integer(integerOf(4))
 		if g.version == 4 {
-			dimension = entity
+			dimension, entity = entity, dimension
 		}
-		read(dimension, g.integer(integerOf(4)), g.checkCount(g.integer(g.size), "nodes or elements"))
+		read(gmshTag{dimension, entity}, g.integer(integerOf(4)), g.checkCount(g.integer(g.size), "nodes or elements"))
 	}
 }
 
-func (g *gmsh) readElementBlock(_, code, count int) { g.readRun(code, count, 1) }
+func (g *gmsh) readElementBlock(entity gmshTag, code, count int) {
+	s, _ := gmshType(code)
+	g.useGroups(s, g.groupOf(entity), g.groupOf(gmshTag{3, g.volumeOf[entity.number]}))
+	g.readRun(code, count, 1, 0)
+}
 
-func (g *gmsh) readNodeBlock(dimension, parametric, count int) {
-	for i := 0; g.version > 4 && i < count && g.err == nil; i++ {
-		g.number(g.integer(g.tag), len(g.Points)+i)
+func (g *gmsh) readNodeBlock(entity gmshTag, parametric, count int) {
+	var tags []int
+	for g.version > 4 && len(tags) < count && g.err == nil {
+		tags = push(tags, g.integer(g.tag))
 	}
 	for i := 0; i < count && g.err == nil; i++ {
 		if g.version == 4 {
-			g.number(g.integer(g.tag), len(g.Points))
+			tags = push(tags, g.integer(g.tag))
 		}
-		if g.addPoint(g.point(floatOf(8))); parametric != 0 {
-			g.skip(dimension, floatOf(8))
+		if g.addNode(tags[i], g.point(floatOf(8))); parametric != 0 {
+			g.skip(entity.dimension, floatOf(8))
 		}
 	}
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/binary"
 	"errors"
+	"regexp"
 )
 
 var errFlat = errors.New("it is a two-dimensional mesh; a closed surface or a volume mesh in 3D is needed")
@@ -22,6 +23,24 @@ func meditSections() []meditSection {
 		{"hexahedra", 10, hexahedron, 8}, {"pyramids", 49, pyramid, 5}, {"quads", -1, quadrilateral, 4},
 		{"trianglesp2", 24, triangle, 6}, {"quadrilateralsq2", 27, quadrilateral, 9},
 		{"tetrahedrap2", 30, tetrahedron, 10}, {"hexahedraq2", 33, hexahedron, 27},
+		{"prismsp2", 86, prism, 18}, {"pyramidsp2", 87, pyramid, 14},
+	}
+}
+
+// Elements that are not read, and must not be passed over as other unknown sections are: polygons,
+// polyhedra, and those of order 3 and more, whose corners need not come first.
+var unreadMeditKeyword = regexp.MustCompile(`^(?i)(polygons|polyhedra|(triangles|quadrilaterals|tetrahedra|pyramids|prisms|hexahedra)[pq][3-9])$`)
+
+func unreadMeditCode(code int) bool {
+	return code == 46 || code == 47 || 88 <= code && code <= 91 || 96 <= code && code <= 103
+}
+
+const unreadMedit = "it has cells or faces of a type that is not supported (%v); save the mesh with standard elements of order 1 or 2"
+
+// useReference gives the last element, if it is a face, the name of its reference.
+func (p *parser) useReference(s shape, reference int) {
+	if s < tetrahedron && p.err == nil {
+		p.faces.labels[len(p.faces.labels)-1] = p.labelled(Label{Group: numbered("ref", reference)})
 	}
 }
 
@@ -41,20 +60,25 @@ func readMedit(p *parser) {
 			p.stop(errFlat)
 		}
 		if is(w, "vertices") {
-			readMeditRows(p, "vertices", 3, func() { p.addPoint(p.point(scalar{})) })
+			readMeditRows(p, "vertices", 3, func() { p.addPoint(p.point(scalar{})) }, func(int) {})
+		}
+		if !numeric(w) && unreadMeditKeyword.Match(w) && !is(p.peek(), "0") {
+			p.failf(unreadMedit, string(w))
 		}
 		for _, s := range sections {
 			if is(w, s.keyword) {
 				nodes := make([]int, s.nodes)
-				readMeditRows(p, s.keyword, s.nodes, func() { p.readElement(s.shape, nodes, scalar{}) })
+				readMeditRows(p, s.keyword, s.nodes, func() { p.readElement(s.shape, nodes, scalar{}) },
+					func(reference int) { p.useReference(s.shape, reference) })
 			}
 		}
 	}
+	p.dropLoneGroup()
 }
 
 // readMeditRows reads a section up to the next keyword. Each row has width numbers and, as a rule,
 // a reference; where the total does not bear that out, each line is a row.
-func readMeditRows(p *parser, what string, width int, read func()) {
+func readMeditRows(p *parser, what string, width int, read func(), refer func(int)) {
 	announced := p.checkCount(p.integer(scalar{}), what)
 	words := 0
 	for ahead := p.scanner; numeric(ahead.word()); {
@@ -63,8 +87,11 @@ func readMeditRows(p *parser, what string, width int, read func()) {
 	n := 0
 	for ; p.numberNext(); n++ {
 		if read(); words == announced*(width+1) {
-			p.word()
+			reference, _ := parseWhole(p.word())
+			refer(reference)
 		} else {
+			reference, _ := parseWhole(p.field())
+			refer(reference)
 			p.line()
 		}
 	}
@@ -91,6 +118,7 @@ func readBinaryMedit(p *parser) {
 	version := p.integer(integerOf(4))
 	size := func(wideFrom int) int { return 4 + 4*min(max(version-wideFrom+1, 0), 1) }
 	coordinate, offset, index := floatOf(size(2)), integerOf(size(3)), integerOf(size(4))
+	defer p.dropLoneGroup()
 	const dimension, vertices, end = 3, 4, 54
 	for p.pos < len(p.data) {
 		code := p.integer(integerOf(4))
@@ -106,6 +134,9 @@ func readBinaryMedit(p *parser) {
 				p.addPoint(p.point(coordinate))
 				p.skip(1, index)
 			}
+		}
+		if unreadMeditCode(code) {
+			p.failf(unreadMedit, code)
 		}
 		readBinaryMeditElements(p, code, index)
 		if next == 0 {
@@ -135,7 +166,7 @@ func readBinaryMeditElements(p *parser, code int, index scalar) {
 		nodes := make([]int, s.nodes)
 		for n := p.checkCount(p.integer(index), s.keyword); n > 0 && p.err == nil; n-- {
 			p.readElement(s.shape, nodes, index)
-			p.skip(1, index)
+			p.useReference(s.shape, p.integer(index))
 		}
 	}
 }

@@ -3,17 +3,29 @@ package format
 import (
 	"bytes"
 	"errors"
+	"slices"
+	"strings"
 )
 
 func readOBJ(p *parser) {
 	p.base = 1
 	freeForm := false
+	var label Label
 	for w := p.word(); w != nil; w = p.word() {
 		switch {
 		case is(w, "v"):
 			p.addPoint(p.pointOf(objArguments(p)))
 		case is(w, "f"), is(w, "fo"):
 			readOBJFace(p)
+		case is(w, "g"):
+			label.Group = objName(p)
+			p.label = p.labelled(label)
+		case is(w, "usemtl"):
+			label.Material = objName(p)
+			p.label = p.labelled(label)
+		case is(w, "o"):
+			label.Object = objName(p)
+			p.label = p.labelled(label)
 		case is(w, "surf"):
 			freeForm = true
 		}
@@ -21,7 +33,18 @@ func readOBJ(p *parser) {
 	}
 	if freeForm && len(p.faces.ends) == 0 {
 		p.stop(errors.New("it holds NURBS surfaces, not a mesh; export it again as a polygon mesh or as STL"))
+	} else if freeForm {
+		p.Warnings = append(p.Warnings, "left out its NURBS surfaces; export them as polygons if they are part of the model")
 	}
+}
+
+// objName returns the rest of a statement, unless that is a program's word for no name.
+func objName(p *parser) string {
+	name := CleanName(bytes.Join(objArguments(p), []byte(" ")))
+	if slices.Contains([]string{"default", "(null)", "null", "none", "off"}, strings.ToLower(name)) {
+		return ""
+	}
+	return name
 }
 
 // objArguments returns the rest of a statement, which a backslash continues on the next line.

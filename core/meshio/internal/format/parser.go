@@ -15,6 +15,9 @@ type parser struct {
 	faces rings
 	cells rings // the corners of volume cells, whose number tells their shape
 
+	label      int32 // of the elements that follow
+	labelIndex map[Label]int32
+
 	base      int // the number that the format gives its first vertex
 	low, high reference
 }
@@ -24,7 +27,9 @@ type parser struct {
 type reference struct{ index, at int }
 
 func newParser(data []byte) *parser {
-	return &parser{scanner: scanner{data: data}, low: reference{index: math.MaxInt}, high: reference{index: math.MinInt}}
+	p := &parser{scanner: scanner{data: data}, low: reference{index: math.MaxInt}, high: reference{index: math.MinInt}}
+	p.labels, p.labelIndex = []Label{{}}, map[Label]int32{{}: 0}
+	return p
 }
 
 func (p *parser) addPoint(v mesh.Vec) {
@@ -67,7 +72,7 @@ func (p *parser) addCorner(to *rings, number int) {
 }
 
 func (p *parser) endRing(r *rings) {
-	if r.end(); len(r.ends) > MaxElements {
+	if r.end(p.label); len(r.ends) > MaxElements {
 		p.stop(errTooManyElements)
 	}
 }
@@ -120,14 +125,15 @@ func (p *parser) finish() (*Soup, error) {
 	if p.commas.first > 0 {
 		p.Note("read commas as decimal points")
 	}
-	volume := len(p.cells.ends) > 0
-	if volume {
-		p.faces = boundary(p.Points, &p.cells)
+	if p.FromCells = len(p.cells.ends) > 0; p.FromCells {
+		if err := p.surfaceOfCells(); err != nil {
+			return nil, err
+		}
 	}
 	if err := p.triangulate(&p.faces); err != nil {
 		return nil, err
 	}
-	if volume {
+	if p.FromCells {
 		p.DropUnused()
 	}
 	soup := p.Soup // a copy, so that the file's bytes can be freed

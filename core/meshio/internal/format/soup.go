@@ -36,6 +36,13 @@ type Soup struct {
 	Points    []mesh.Vec
 	Triangles [][3]mesh.Vertex
 	Repairs   []string
+	Warnings  []string
+
+	// FromCells is set if the triangles are the boundary of a volume, and so not the file's own.
+	FromCells bool
+
+	labels  []Label // the first is empty
+	labelOf []int32 // per triangle of the file; nil if there are no labels
 
 	// Short is set if the file ended earlier than it announced. That does no harm if the surface
 	// is closed, and is the cause to report if it is not.
@@ -75,6 +82,14 @@ func (s *Soup) Note(format string, args ...any) {
 	}
 }
 
+// Counted puts a number before a noun.
+func Counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
 // push is append with doubling, which copies a long list once where append copies it four times.
 func push[T any](list []T, value T) []T {
 	if len(list) == cap(list) {
@@ -87,10 +102,13 @@ func push[T any](list []T, value T) []T {
 type rings struct {
 	corners []mesh.Vertex
 	ends    []int32
+	labels  []int32
 }
 
 // end closes the ring of the corners added since the last call.
-func (r *rings) end() { r.ends = push(r.ends, int32(len(r.corners))) }
+func (r *rings) end(label int32) {
+	r.ends, r.labels = push(r.ends, int32(len(r.corners))), push(r.labels, label)
+}
 
 func (r *rings) at(i int) []mesh.Vertex {
 	if i == 0 {
@@ -142,6 +160,9 @@ func (s *Soup) triangulate(faces *rings) error {
 				first[key] = i
 			}
 			s.Triangles, _ = cutter.Cut(s.Triangles, ring)
+		}
+		for len(s.labels) > 1 && len(s.labelOf) < len(s.Triangles) {
+			s.labelOf = push(s.labelOf, faces.labels[i])
 		}
 	}
 	if cutter.Exhausted() {

@@ -94,7 +94,9 @@ func readTextSTL(p *parser) {
 			}
 		case corners == 0 && (is(w, "solid") || is(w, "endsolid")):
 			closed = is(w, "endsolid")
-			skipSTLName(p)
+			if name := stlName(p); !closed {
+				p.label = p.labelled(Label{Group: name})
+			}
 		case corners > 0 && (starts(w, "end") || is(w, "facet") || is(w, "outer")):
 			if corners < 3 {
 				p.incomplete("a facet needs three vertices")
@@ -102,6 +104,9 @@ func readTextSTL(p *parser) {
 			p.endRing(&p.faces)
 			corners = 0
 		}
+	}
+	if name := p.dropLoneGroup(); name != "" { // a single solid is named after the whole model
+		p.Relabel(func(Label) Label { return Label{Object: name} })
 	}
 	switch p.Points = index.points; {
 	case corners > 0:
@@ -111,13 +116,16 @@ func readTextSTL(p *parser) {
 	}
 }
 
-// skipSTLName passes over a solid's name, in which any word may occur.
-func skipSTLName(p *parser) {
+// stlName reads a solid's name, in which any word may occur.
+func stlName(p *parser) string {
+	start := p.pos
 	for w := p.field(); w != nil; w = p.field() {
 		if is(w, "facet") && is(p.peek(), "normal") { // the file has no line ends
-			return
+			return CleanName(p.data[start:p.mark])
 		}
 	}
+	end := p.pos
+	return CleanName(p.data[start : end+len(p.line())])
 }
 
 // pointIndex numbers distinct points in the order of their first appearance. It is a hash table

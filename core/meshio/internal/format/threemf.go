@@ -97,6 +97,9 @@ func (a *archive) build(files []*zip.File) error {
 	if err := a.resolve(scene, 0); err != nil {
 		return err
 	}
+	if err := a.applySlicerSettings(root); err != nil {
+		return err
+	}
 	a.place(scene, identity())
 	return nil
 }
@@ -134,8 +137,12 @@ func (a *archive) resolve(o *object, depth int) error {
 // place adds a copy of the object. Coordinates stay in the unit of the root model.
 func (a *archive) place(o *object, t transform) {
 	if o.auxiliary {
-		a.Note("left out supports and other objects that are not part of the model")
+		a.Note(leftOut)
 		return
+	}
+	if o.name != "" {
+		defer func(outer int32) { a.label = outer }(a.label)
+		a.label = a.labelled(Label{Object: o.name})
 	}
 	first := mesh.Vertex(len(a.Points))
 	scale := o.unit / a.unit
@@ -151,6 +158,7 @@ func (a *archive) place(o *object, t transform) {
 			f[1], f[2] = f[2], f[1]
 		}
 		a.Triangles = push(a.Triangles, [3]mesh.Vertex{first + f[0], first + f[1], first + f[2]})
+		a.labelOf = push(a.labelOf, a.label)
 	}
 	for _, c := range o.components {
 		inner := c.transform

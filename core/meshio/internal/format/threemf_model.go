@@ -20,6 +20,7 @@ type model struct {
 	order   []string
 	items   []component
 	open    *object
+	space   *string // the namespace of its root
 }
 
 type object struct {
@@ -27,6 +28,7 @@ type object struct {
 	triangles  [][3]mesh.Vertex
 	components []component
 	unit       float64
+	name       string
 	auxiliary  bool // a support or a slicer's modifier
 
 	size, total int // points plus objects, and triangles, with all components; 0 until resolved
@@ -42,14 +44,22 @@ type element xml.StartElement
 
 func (e element) attribute(name string) string {
 	for _, a := range e.Attr {
-		if strings.EqualFold(a.Name.Local, name) {
+		if strings.EqualFold(a.Name.Local, name) && (a.Name.Space == "" || isCore(a.Name.Space) || name == "path" && isProduction(a.Name.Space)) {
 			return strings.TrimSpace(a.Value)
 		}
 	}
 	return ""
 }
 
-// walk visits the start of each XML element in a part.
+// utf8Only decodes what a byte-order mark announces, and replaces bytes that are no UTF-8.
+func utf8Only(r io.Reader) io.Reader {
+	return texttransform.NewReader(r, unicode.BOMOverride(unicode.UTF8.NewDecoder()))
+}
+
+// sameCharset lets an XML decoder accept any declared encoding: all that matters to us is ASCII.
+func sameCharset(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+
+// walk visits the start of each XML element in a part, but not within one that gave errForeign.
 func (a *archive) walk(name string, visit func(element) error) (err error) {
 	f := a.files[name]
 	if f == nil {
@@ -64,18 +74,19 @@ func (a *archive) walk(name string, visit func(element) error) (err error) {
 		return fmt.Errorf("%s cannot be unpacked (%w); export the model again", name, err)
 	}
 	defer func() { err = errors.Join(err, r.Close()) }()
-	d := xml.NewDecoder(texttransform.NewReader(r, unicode.BOMOverride(unicode.UTF8.NewDecoder())))
-	d.Strict = false
-	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // all that we use is ASCII
+	d := xml.NewDecoder(utf8Only(r))
+	d.Strict, d.CharsetReader = false, sameCharset
 	for {
-		token, err := d.RawToken()
+		token, err := d.Token()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if e, ok := token.(xml.StartElement); ok {
-			err = visit(element(e))
+			if err = visit(element(e)); errors.Is(err, errForeign) {
+				err = d.Skip()
+			}
 		}
-		if errors.Is(err, errTooManyElements) {
+		if errors.Is(err, errTooManyElements) || errors.Is(err, errExtension) {
 			return err
 		}
 		if err != nil {
@@ -95,26 +106,29 @@ func (a *archive) model(name string) (*model, error) {
 }
 
 func (m *model) read(e element, part string) (err error) {
+	if e.Name.Local == "model" && m.space == nil {
+		m.space = &e.Name.Space
+	}
+	if m.space == nil || e.Name.Space != *m.space && !isCore(e.Name.Space) {
+		return foreignElement(e)
+	}
 	switch e.Name.Local {
 	case "model":
+		err = checkRequired(e)
 		units := map[string]float64{"micron": 1e-3, "centimeter": 10, "inch": 25.4, "foot": 304.8, "meter": 1e3}
 		if unit, ok := units[strings.ToLower(e.attribute("unit"))]; ok {
 			m.unit = unit
 		}
 	case "object":
 		kind := e.attribute("type")
-		m.open = &object{unit: m.unit, auxiliary: kind == "support" || kind == "solidsupport" || kind == "other"}
+		m.open = &object{unit: m.unit, name: CleanName([]byte(e.attribute("name"))), auxiliary: kind == "support" || kind == "solidsupport" || kind == "other"}
 		m.objects[e.attribute("id")], m.order = m.open, append(m.order, e.attribute("id"))
 	case "vertex":
 		return m.open.addVertex(e)
 	case "triangle":
 		return m.open.addTriangle(e)
-	case "slicestack": // its outlines have vertices too
-		m.open = nil
 	case "component":
-		if m.open != nil {
-			m.open.components, err = appendComponent(m.open.components, e, part)
-		}
+		m.open.components, err = appendComponent(m.open.components, e, part)
 	case "item":
 		m.items, err = appendComponent(m.items, e, part)
 	}
@@ -133,9 +147,6 @@ func number3MF(text string) (float64, error) {
 }
 
 func (o *object) addVertex(e element) (err error) {
-	if o == nil {
-		return nil
-	}
 	var v mesh.Vec
 	for k, name := range [...]string{"x", "y", "z"} {
 		if v[k], err = number3MF(e.attribute(name)); err != nil {
@@ -149,9 +160,6 @@ func (o *object) addVertex(e element) (err error) {
 }
 
 func (o *object) addTriangle(e element) error {
-	if o == nil {
-		return nil
-	}
 	var t [3]mesh.Vertex
 	for k, name := range [...]string{"v1", "v2", "v3"} {
 		v, ok := parseWhole([]byte(e.attribute(name)))

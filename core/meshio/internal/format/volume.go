@@ -76,15 +76,18 @@ func boundary(points []mesh.Vec, cells *rings) rings {
 		volume := 0.0
 		for _, side := range sides[len(cell)] {
 			ring = sideOf(ring[:0], cell, side)
-			volume += polygon.Normal(points, ring).Dot(points[ring[0]].Sub(points[cell[0]]))
+			var middle mesh.Vec // a side need not be flat, so no corner can stand for it
+			for _, v := range ring {
+				middle = middle.Add(points[v].Sub(points[cell[0]]))
+			}
+			volume += polygon.Normal(points, ring).Dot(middle) / float64(len(ring))
 		}
 		for k, side := range sides[len(cell)] {
 			if exposed&(1<<k) != 0 {
 				if ring = sideOf(ring[:0], cell, side); volume < 0 {
 					slices.Reverse(ring[1:])
 				}
-				faces.corners = append(faces.corners, ring...)
-				faces.end()
+				faces.add(ring, cells.labels[c])
 			}
 		}
 	}

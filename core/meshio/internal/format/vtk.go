@@ -3,18 +3,19 @@ package format
 import (
 	"bytes"
 	"encoding/binary"
-	"slices"
 )
 
 // vtk reads legacy VTK files: polygonal data, and unstructured and structured grids.
 type vtk struct {
 	*parser
-	cells [][]int // until their types are known
-	grid  []int   // the dimensions of a structured grid
+	piece vtkPiece
+	lists map[int][][]int // polygonal data, by type of cell
+	cells [][]int         // until their types are known
+	grid  []int           // the dimensions of a structured grid
 }
 
 func readVTK(p *parser) {
-	v := &vtk{parser: p}
+	v := &vtk{parser: p, lists: map[int][][]int{}}
 	v.readHeader()
 	for w := p.word(); w != nil && !is(w, "point_data") && !is(w, "cell_data"); w = p.word() {
 		v.readSection(lower(w))
@@ -23,7 +24,19 @@ func readVTK(p *parser) {
 		p.stop(truncated("it has CELLS but no CELL_TYPES"))
 	}
 	if v.grid != nil {
-		v.addGrid()
+		p.gridCells(&v.piece, v.grid)
+	}
+	for _, code := range []int{vtkVertices, vtkLines, vtkPolygon, vtkStrip} { // the order that cell data goes by
+		v.piece.append(code, v.lists[code])
+	}
+	end := p.mark
+	if p.err == nil {
+		p.pos = p.mark
+		v.readGhosts()
+	}
+	if p.err == nil {
+		p.mark = end
+		p.addPiece(&v.piece)
 	}
 }
 
@@ -49,26 +62,23 @@ func (v *vtk) readSection(keyword string) {
 		}
 	case "dimensions":
 		v.grid = []int{v.count("points"), v.count("points"), v.count("points")}
+	case "extent":
+		v.grid = extentSize(v.extent())
+	case "blanking":
+		v.readBlanking()
 	case "points":
 		v.readPoints()
 	case "cells":
 		v.cells = v.readCells()
 	case "cell_types":
 		v.readTypes()
-	case "vertices", "lines":
-		v.readCells()
-	case "polygons":
-		for _, cell := range v.readCells() {
-			v.addPolygon(cell)
-		}
-	case "triangle_strips":
-		for _, cell := range v.readCells() {
-			v.addStrip(cell)
-		}
+	case "vertices", "lines", "polygons", "triangle_strips":
+		code := map[string]int{"vertices": vtkVertices, "lines": vtkLines, "polygons": vtkPolygon, "triangle_strips": vtkStrip}[keyword]
+		v.lists[code] = append(v.lists[code], v.readCells()...)
 	case "field":
 		v.skipField()
 	case "metadata":
-		v.skipMetadata()
+		v.skipMetadata(3) // of the points
 	}
 }
 
@@ -80,7 +90,7 @@ func (v *vtk) valueType() scalar {
 	w := v.needWord()
 	t := scalarNamed(w)
 	if t.size == 0 && v.order != nil {
-		v.failf("the data type %.40q is not supported; save the file as ASCII, or without field data", w)
+		v.failf("the data type %.40q is not supported; save the file as ASCII", w)
 	}
 	v.line()
 	return t
@@ -115,13 +125,12 @@ func (v *vtk) readCells() [][]int {
 			w = v.needWord()
 		}
 		values := v.integers(size, v.valueType())
-		if len(offsets) > 0 && (!slices.IsSorted(offsets) || offsets[0] < 0 || offsets[len(offsets)-1] > len(values)) {
+		lists, ok := cut(values, offsets) // the first offset ends no cell
+		if !ok {
 			v.incomplete("the OFFSETS do not fit the CONNECTIVITY")
 			return nil
 		}
-		for i := 1; i < len(offsets); i++ {
-			cells = push(cells, values[offsets[i-1]:offsets[i]])
-		}
+		cells = append(cells, lists[min(1, len(lists)):]...)
 		v.compareCount(max(announced-1, 0), len(cells), "cells")
 		return cells
 	}
@@ -145,82 +154,21 @@ func (v *vtk) readTypes() {
 		v.incomplete("each cell needs one entry in CELL_TYPES")
 		return
 	}
-	for i, code := range types {
-		v.addCell(code, v.cells[i])
-	}
-	v.cells = nil
+	v.piece.cells, v.piece.types, v.cells = v.cells, types, nil
 }
 
-func (v *vtk) addPolygon(cell []int) {
-	for _, number := range cell {
-		v.addCorner(&v.faces, number)
+// extent reads the six bounds of a structured grid's indices, which are text even in a binary file.
+func (s *scanner) extent() []int {
+	bounds := make([]int, 6)
+	for k := range bounds {
+		bounds[k] = s.whole(s.needWord())
 	}
-	v.endRing(&v.faces)
+	return bounds
 }
 
-func (v *vtk) addCell(code int, cell []int) {
-	if code == 8 || code == 11 { // pixels and voxels list their corners in rows
-		for k := 2; k+1 < len(cell); k += 4 {
-			cell[k], cell[k+1] = cell[k+1], cell[k]
-		}
-	}
-	switch code {
-	case 0, 1, 2, 3, 4, 21, 35, 68, 75:
-	case 6:
-		v.addStrip(cell)
-	case 7:
-		v.addPolygon(cell)
-	case 5, 22, 34, 69, 76:
-		v.addElement(triangle, cell)
-	case 8, 9, 23, 28, 30, 70, 77:
-		v.addElement(quadrilateral, cell)
-	case 10, 24, 71, 78:
-		v.addElement(tetrahedron, cell)
-	case 11, 12, 25, 29, 33, 72, 79:
-		v.addElement(hexahedron, cell)
-	case 13, 26, 31, 32, 73, 80:
-		v.addElement(prism, cell)
-	case 14, 27, 37, 74, 81:
-		v.addElement(pyramid, cell)
-	default:
-		v.failf("cell type %d is not supported; save the mesh in ParaView after Extract Surface", code)
-	}
-}
-
-func (v *vtk) addGrid() {
-	nx, ny, nz := v.grid[0], v.grid[1], v.grid[2]
-	if float64(nx)*float64(ny)*float64(nz) != float64(len(v.Points)) {
-		v.incomplete("the number of points must match DIMENSIONS")
-		return
-	}
-	if min(nx, ny, nz) < 2 {
-		v.stop(errFlat)
-	}
-	for i := 0; i < len(v.Points) && v.err == nil; i++ {
-		if j := i + nx*ny; i%nx < nx-1 && i/nx%ny < ny-1 && j < len(v.Points) {
-			v.addElement(hexahedron, []int{i, i + 1, i + nx + 1, i + nx, j, j + 1, j + nx + 1, j + nx})
-		}
-	}
-}
-
-func (v *vtk) skipField() {
-	v.word() // its name
-	for n := v.count("arrays"); n > 0 && v.err == nil; n-- {
-		if is(v.needWord(), "null_array") {
-			continue
-		}
-		values := v.count("components") * v.count("tuples")
-		v.skip(v.checkCount(values, "values"), v.valueType())
-		if is(v.peek(), "metadata") {
-			v.word()
-			v.skipMetadata()
-		}
-	}
-}
-
-// skipMetadata passes over lines up to an empty one.
-func (v *vtk) skipMetadata() {
-	for v.line(); len(bytes.TrimSpace(v.line())) > 0; {
-		continue
+// readBlanking reads the older way to hide points, in which 0 means hidden.
+func (v *vtk) readBlanking() {
+	for _, visible := range v.integers(v.count("points"), v.valueType()) {
+		v.piece.pointGhosts = append(v.piece.pointGhosts, hiddenPoint*(1-min(visible, 1)))
 	}
 }

@@ -20,6 +20,7 @@ type filler struct {
 // Fill closes the holes. A flat hole gets a flat patch, which leaves out the rims that lie in it;
 // a bent one the patch that bends least; and where neither can be, a cone.
 func (s *Surface) Fill(holes []Hole) {
+	s.Tally.Holes += len(holes)
 	onRim := make([]bool, len(s.Points))
 	for _, hole := range holes {
 		for _, v := range hole.Rim {
@@ -70,9 +71,9 @@ func (f filler) add(patch [][3]mesh.Vertex, rims ...[]mesh.Vertex) bool {
 
 // attach appends the triangles that close one hole.
 func (s *Surface) attach(patch [][3]mesh.Vertex) {
-	s.Tally.Filled++
+	s.Tally.Patches, s.Tally.Filling = s.Tally.Patches+1, s.Tally.Filling+len(patch)
 	s.Triangles = append(s.Triangles, patch...)
-	s.Origin = append(s.Origin, slices.Repeat([]int32{-int32(s.Tally.Filled)}, len(patch))...)
+	s.Origin = append(s.Origin, slices.Repeat([]int32{-int32(s.Tally.Patches)}, len(patch))...)
 }
 
 func (f filler) projected(rim []mesh.Vertex) [][3]mesh.Vertex {

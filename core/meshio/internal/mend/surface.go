@@ -39,8 +39,9 @@ func NewSurface(soup *format.Soup) Surface {
 
 // Tally counts the repairs so far.
 type Tally struct {
-	Welded, Flat, Repeated, Junctions, Turned, Pinched, Filled int
-	Gap                                                        float64 // the widest that was welded
+	Welded, Flat, Repeated, Junctions, Turned, Pinched int
+	Holes, Patches, Filling                            int     // rims that were closed, the patches on them, and their triangles
+	Gap                                                float64 // the widest that was welded
 }
 
 // Measure sets Size, from all points.

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"text/tabwriter"
+
+	"loopcube/core/mesh"
+	"loopcube/core/part"
+	"loopcube/core/project"
+)
+
+type facesCmd struct {
+	Input string `arg:"" name:"mesh|project" help:"The model whose faces to list."`
+	JSON  bool   `help:"Print JSON."`
+	inputFlags
+}
+
+func (*facesCmd) Help() string {
+	return `Names come from the file: STL solids, OBJ groups or materials, Gmsh physical groups, Medit
+references, STEP faces. Elsewhere a face is what sharp curves enclose: face1 is the largest.
+"loopcube hex" takes these names in --size and --layers, and changes one with --name.
+
+Examples:
+
+    loopcube faces part.step
+    loopcube faces vessel.stl --fill-holes --json`
+}
+
+func (c *facesCmd) Run(ctx context.Context) error {
+	shells, err := c.shells(ctx)
+	if err != nil {
+		return err
+	}
+	faces := part.List(shells)
+	if c.JSON {
+		return printJSON(faces)
+	}
+	lo, hi := mesh.Bounds(shells[0].Mesh.Points)
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	text := "face\tkind\tarea\tcentre\n"
+	for _, f := range faces {
+		for k, x := range f.Centre {
+			if math.Abs(x) < 1e-6*hi.Dist(lo) { // rounding
+				f.Centre[k] = 0
+			}
+		}
+		text += fmt.Sprintf("%s\t%s\t%.6g\t%.7g,%.7g,%.7g\n", f.Name, f.Kind, f.Area, f.Centre[0], f.Centre[1], f.Centre[2])
+	}
+	if _, err := table.Write([]byte(text)); err != nil {
+		return err
+	}
+	return table.Flush()
+}
+
+func (c *facesCmd) shells(ctx context.Context) ([]*part.Part, error) {
+	if project.IsProject(c.Input) {
+		p, err := project.Load(c.Input)
+		if err != nil {
+			return nil, err
+		}
+		return []*part.Part{part.New(p.Model.Mesh, nil)}, nil
+	}
+	m, err := c.openModel(ctx, c.Input, false)
+	if err != nil {
+		return nil, err
+	}
+	return m.Shells(), nil
+}

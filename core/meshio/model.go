@@ -1,0 +1,119 @@
+package meshio
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/cad"
+	"loopcube/core/meshio/internal/format"
+	"loopcube/core/part"
+)
+
+// Model is all that a file holds: its bodies, with their cavities and the names of their faces.
+type Model struct {
+	Bodies   []Body   // at least one, the largest first
+	Repairs  []string // what was mended, in plain words
+	Warnings []string // what was not, and may spoil a result
+
+	// Crossings are lines along which the surface passes through itself. There are at most 1000.
+	Crossings [][]mesh.Vec
+}
+
+// Body is one solid.
+type Body struct {
+	Name string // from the file, or else body1, body2...; distinct within a model
+	// Shells are its outer surface, then its cavities. The normals of each point out of what that
+	// shell encloses, so a cavity's point into the solid. A name from the file may occur on several
+	// shells of a model; the other names of faces are distinct.
+	Shells []*part.Part
+}
+
+// Shells returns the shells of all bodies, in order. The first is the outside of the largest body.
+func (m *Model) Shells() []*part.Part {
+	var shells []*part.Part
+	for _, b := range m.Bodies {
+		shells = append(shells, b.Shells...)
+	}
+	return shells
+}
+
+// CADExtensions lists the extensions of the formats that Open knows besides those of Extensions.
+func CADExtensions() []string { return []string{".step", ".stp", ".iges", ".igs"} }
+
+// Open reads the file at path as Load does, and also what a single mesh cannot hold: the names of
+// faces, the cavities of a solid, and with Options.Body set to All, every body. Options.Body set to a
+// number or to Largest keeps one shell. STEP and IGES files are meshed by the program gmsh, if that
+// is on the PATH.
+func Open(ctx context.Context, path string, o Options) (*Model, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return Decode(ctx, data, path, o)
+}
+
+// Decode is Open for the content of a file. The name serves as in Read.
+func Decode(ctx context.Context, data []byte, name string, o Options) (*Model, error) {
+	m, err := unlessStopped(ctx, func() (*Model, error) { return decode(ctx, data, name, o) })
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return m, nil
+}
+
+func decode(ctx context.Context, data []byte, name string, o Options) (m *Model, err error) {
+	var soup *format.Soup
+	extension := format.IsCAD(data)
+	if extension != "" {
+		soup, err = cad.Mesh(ctx, data, extension)
+	} else {
+		soup, err = format.Parse(data, name)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r, err := newRepairer(ctx, soup, o)
+	if err != nil {
+		return nil, err
+	}
+	bodies, err := r.solids(ctx)
+	if err != nil {
+		return nil, err
+	}
+	m = &Model{Bodies: nameBodies(bodies, soup, extension != ""), Repairs: r.Repairs, Warnings: r.Warnings}
+	for _, c := range r.crossings[:min(len(r.crossings), maxPlaces)] {
+		m.Crossings = append(m.Crossings, c.Ends[:])
+	}
+	return m, nil
+}
+
+// unlessStopped returns soon after ctx ends. Parsing and mending take no context, so they run on
+// unheard; the short wait lets the steps that do take one remove their files.
+func unlessStopped(ctx context.Context, work func() (*Model, error)) (*Model, error) {
+	var m *Model
+	var err error
+	var fault any
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer func() { fault = recover() }()
+		m, err = work()
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(time.Second / 4):
+		}
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if fault != nil {
+		panic(fault) // where the caller can recover from it
+	}
+	return m, err
+}

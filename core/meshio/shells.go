@@ -1,0 +1,151 @@
+package meshio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/format"
+	"loopcube/core/meshio/internal/mend"
+)
+
+// shell is a mended surface with outward normals, and each triangle's mend.Surface.Origin.
+type shell struct {
+	*mesh.Mesh
+	origin  []int32
+	crosses []int // the shells that it passes through
+}
+
+// solids returns the bodies that the options ask for, each as its outer shell and then its cavities.
+func (r *repairer) solids(ctx context.Context) ([][]shell, error) {
+	r.nested = true
+	m, err := r.single()
+	if err == nil {
+		shells := []shell{{Mesh: m, origin: r.Origin}}
+		r.findCrossings(ctx, shells)
+		return [][]shell{shells}, nil
+	}
+	several, ok := errors.AsType[*severalBodies](err)
+	if !ok {
+		return nil, err
+	}
+	shells, err := r.eachBody(several.links, several.bodies)
+	if err == nil {
+		r.findCrossings(ctx, shells)
+		if solids := nest(shells); r.Body == All || len(solids) == 1 {
+			return solids, nil
+		}
+	}
+	if d, ok := errors.AsType[*Defect](err); r.Body == All || ok && d.Kind == Holes && several.bodies[0].Open {
+		return nil, err
+	}
+	return nil, r.askBodies(several.links, several.bodies)
+}
+
+// severalBodies ends the repair of a single body, for a caller that can take more.
+type severalBodies struct {
+	links  *mend.Links
+	bodies []mend.Body
+}
+
+func (*severalBodies) Error() string { return "it has several bodies" }
+
+// eachBody mends the bodies one by one.
+func (r *repairer) eachBody(links *mend.Links, bodies []mend.Body) ([]shell, error) {
+	var shells []shell
+	for i, s := range links.Split(bodies) {
+		s.Tally = r.Tally
+		one := &repairer{Surface: s, Options: Options{FillHoles: r.FillHoles, Body: Largest}}
+		m, err := one.closed()
+		if err == nil {
+			m, err = one.outward(m) // a cavity's normals rightly point inward, so this is not listed
+		}
+		if d, ok := errors.AsType[*Defect](err); ok {
+			d.Summary = fmt.Sprintf("in body %d of %d, %s", i+1, len(bodies), d.Summary)
+		}
+		if err != nil {
+			return nil, err
+		}
+		r.Tally, shells = one.Tally, append(shells, shell{Mesh: m, origin: one.Origin})
+	}
+	r.noteTally()
+	return shells, nil
+}
+
+// findCrossings warns where the shells pass through themselves or each other.
+func (r *repairer) findCrossings(ctx context.Context, shells []shell) {
+	var all nearest.Surface
+	var shellOf []int
+	for i, s := range shells {
+		first := mesh.Vertex(len(all.Points) / 3)
+		all.Points = append(all.Points, nearest.Flatten(s.Points)...)
+		for _, t := range s.Triangles {
+			all.Triangles, shellOf = append(all.Triangles, [3]mesh.Vertex{first + t[0], first + t[1], first + t[2]}), append(shellOf, i)
+		}
+	}
+	if r.crossings = nearest.NewTree(all, nil).Crossings(ctx); len(r.crossings) == 0 {
+		return
+	}
+	what := "the surface passes through itself"
+	var places [][2]mesh.Vec // the first few that are well apart
+	for _, c := range r.crossings {
+		if a, b := shellOf[c.Faces[0]], shellOf[c.Faces[1]]; a != b && !slices.Contains(shells[a].crosses, b) {
+			shells[a].crosses, shells[b].crosses, what = append(shells[a].crosses, b), append(shells[b].crosses, a), "its bodies overlap"
+		}
+		if len(places) < maxNamed && !slices.ContainsFunc(places, func(p [2]mesh.Vec) bool { return p[0].Dist(c.Ends[0]) < r.Size/10 }) {
+			places = append(places, c.Ends)
+		}
+	}
+	r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s, as at %s; cells may overlap there, and --wrap builds a surface that does not",
+		what, format.Counted(len(r.crossings), "pair of triangles crosses", "pairs of triangles cross"), r.middles(places)))
+}
+
+// nest gives each shell that lies directly inside a solid to that solid, as a cavity. A shell inside
+// a cavity is a solid again. The file's normals have no say: programs disagree about them.
+func nest(shells []shell) [][]shell {
+	volumes, boxes := make([]float64, len(shells)), make([][2]mesh.Vec, len(shells))
+	order := make([]int, len(shells))
+	for i, s := range shells {
+		order[i], volumes[i] = i, s.Volume()
+		boxes[i][0], boxes[i][1] = mesh.Bounds(s.Points)
+	}
+	const rounding = 1e-4 // equal bodies keep their order
+	slices.SortStableFunc(order, func(a, b int) int { return int(math.Log(volumes[b]/volumes[a]) / rounding) })
+	var solids [][]shell
+	solidOf := make([]int, len(shells)) // of an outer shell; -1 for a cavity
+	for k, i := range order {
+		around := -1
+		for _, j := range slices.Backward(order[:k]) {
+			if within(boxes[i], boxes[j]) && !slices.Contains(shells[i].crosses, j) && encloses(shells[j].Mesh, shells[i].Mesh) {
+				around = solidOf[j]
+				break
+			}
+		}
+		if around >= 0 {
+			solidOf[i], solids[around] = -1, append(solids[around], shells[i])
+		} else {
+			solidOf[i], solids = len(solids), append(solids, []shell{shells[i]})
+		}
+	}
+	return solids
+}
+
+func within(inner, outer [2]mesh.Vec) bool {
+	below, above := inner[0].Sub(outer[0]), outer[1].Sub(inner[1])
+	return min(slices.Min(below[:]), slices.Min(above[:])) > 0
+}
+
+// encloses tests a few vertices, since one might be where the two surfaces touch.
+func encloses(outer, inner *mesh.Mesh) bool {
+	const tested = 4
+	for k := range tested {
+		if mend.Winding(outer.Points, outer.Triangles, inner.Points[k*len(inner.Points)/tested]) < 0.75 {
+			return false
+		}
+	}
+	return true
+}
