@@ -53,6 +53,16 @@ type Mesh struct {
 	FaceOf  []int32  // per quad, the face of the model that it lies on
 	Faces   []string // the names of the faces
 	Flaws   []Flaw   // why the mesh is not faithful
+	Walls   []bool   // per face, whether it is a solid wall to a flow
+
+	// Element is the kind of the cells. Nodes has the further points of quadratic ones, in VTK's order: 12 or 19
+	// for each cell in turn.
+	Element Element
+	Nodes   []int32
+
+	// Bodies has the names of several separate bodies, and BodyOf that of each cell. Both are nil for one.
+	Bodies []string
+	BodyOf []int32
 }
 
 // Flaw is one way in which a mesh is off.

@@ -1,54 +1,222 @@
 package hexmesh
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"loopcube/core/internal/text"
+	"loopcube/core/hexmesh/internal/blocks"
+	"loopcube/core/hexmesh/internal/format"
+	"loopcube/core/internal/atomicfile"
 )
 
-// Format is a file format for hex meshes. In each, a boundary quad is tagged with its patch plus 1,
-// because solvers read 0 as no tag.
+// Format is a file format for hex meshes. In Medit, VTU and Gmsh, a boundary quad is tagged with its patch or face
+// plus 1, because solvers read 0 as no tag. The others always go by the names of the faces.
 type Format string
 
-// The formats, by their file extensions.
+// The formats, by their file extensions. OpenFOAM is a case's folder.
 const (
-	Medit Format = ".mesh"
-	VTU   Format = ".vtu"
-	Gmsh  Format = ".msh"
+	Medit    Format = ".mesh"
+	VTU      Format = ".vtu"
+	Gmsh     Format = ".msh"
+	Abaqus   Format = ".inp" // also for CalculiX
+	Plot3D   Format = ".xyz"
+	OpenFOAM Format = "openfoam"
 )
+
+// Tags says what the boundary quads are grouped by.
+type Tags string
+
+// The groupings. The empty one is TagPatches in the formats that offer both.
+const (
+	TagPatches Tags = "patches"
+	TagFaces   Tags = "faces"
+)
+
+// WriteOptions say how Save writes a mesh.
+type WriteOptions struct {
+	Format Format // if empty, that of the file's extension
+	Tags   Tags
+	Binary bool // for VTU, Gmsh and OpenFOAM
+}
+
+// ability is what a format can hold.
+type ability struct {
+	name                       string
+	patches, quadratic, binary bool
+	names                      *format.Rule // nil if any will do
+}
+
+var abilities = map[Format]ability{
+	Medit:    {name: "a .mesh file", patches: true},
+	VTU:      {name: "a .vtu file", patches: true, quadratic: true, binary: true, names: &format.QuotedNames},
+	Gmsh:     {name: "a .msh file", patches: true, quadratic: true, binary: true, names: &format.QuotedNames},
+	Abaqus:   {name: "an .inp file", quadratic: true, names: &format.AbaqusNames},
+	Plot3D:   {name: "an .xyz file"},
+	OpenFOAM: {name: "an OpenFOAM case", binary: true, names: &format.FoamNames},
+}
 
 // FormatOf returns the format that a file's extension names.
 func FormatOf(path string) (Format, error) {
-	switch f := Format(strings.ToLower(filepath.Ext(path))); f {
-	case Medit, VTU, Gmsh:
-		return f, nil
+	f := Format(strings.ToLower(filepath.Ext(path)))
+	if _, ok := abilities[f]; !ok {
+		return "", fmt.Errorf("cannot tell a hex format from the name %q: end it in .mesh (Medit), .vtu (VTK), .msh (Gmsh), "+
+			".inp (Abaqus, CalculiX) or .xyz (Plot3D), or ask for the format openfoam", path)
+	}
+	return f, nil
+}
+
+// Names returns the names as the format spells them: legal there, and distinct.
+func (f Format) Names(names []string) []string {
+	if rule := abilities[f].names; rule != nil {
+		return rule.Legal(names)
+	}
+	return slices.Clone(names)
+}
+
+// Resolve fills in the format and the tags for a path, and says if they cannot hold cells of that element.
+func (o WriteOptions) Resolve(path string, e Element) (_ WriteOptions, err error) {
+	if o.Format == "" {
+		if o.Format, err = FormatOf(path); err != nil {
+			return o, err
+		}
+	}
+	can, known := abilities[o.Format]
+	if can.patches {
+		o.Tags = cmp.Or(o.Tags, TagPatches)
+	}
+	o.Tags = cmp.Or(o.Tags, TagFaces)
+	switch {
+	case !known:
+		err = fmt.Errorf("unknown hex format %q", o.Format)
+	case o.Tags != TagFaces && o.Tags != TagPatches:
+		err = fmt.Errorf("cannot tag by %q: choose patches or faces", o.Tags)
+	case o.Tags == TagPatches && !can.patches:
+		err = fmt.Errorf("%s names faces, not patches: tag by faces, or write .mesh, .vtu or .msh", can.name)
+	case e.Nodes() > 8 && !can.quadratic:
+		err = fmt.Errorf("%s cannot hold %s cells: write .inp, .msh or .vtu, or ask for hex8", can.name, e)
+	case o.Binary && !can.binary:
+		err = fmt.Errorf("%s is always text: only .vtu, .msh and OpenFOAM can be binary", can.name)
+	}
+	return o, err
+}
+
+// Files returns the paths of all files that Save writes for a path, after Resolve.
+func (o WriteOptions) Files(path string) []string {
+	switch o.Format {
+	case OpenFOAM:
+		var paths []string
+		for _, name := range format.FoamFiles {
+			paths = append(paths, filepath.Join(path, "constant", "polyMesh", name))
+		}
+		return paths
+	case Plot3D:
+		return []string{path, strings.TrimSuffix(path, filepath.Ext(path)) + ".blocks.json"}
 	default:
-		return "", fmt.Errorf("cannot tell a hex format from the name %q: end it in .mesh (Medit), .vtu (VTK) or .msh (Gmsh)", path)
+		return []string{path}
 	}
 }
 
-// Write writes the cells and the boundary quads as text, at full precision.
+// CheckWritable reports why Save could not write at path, after Resolve. It leaves nothing behind.
+func (o WriteOptions) CheckWritable(path string) error {
+	files := o.Files(path)
+	if o.Format == OpenFOAM {
+		return atomicfile.CheckFolder(filepath.Dir(files[0]), format.FoamFiles...)
+	}
+	for _, file := range files {
+		if err := atomicfile.Check(file); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Save writes the mesh at full precision: a file, a Plot3D file with its side file, or the constant/polyMesh of an
+// OpenFOAM case. After an error, or when ctx is cancelled, earlier files are as they were.
+func (m *Mesh) Save(ctx context.Context, path string, o WriteOptions) error {
+	o, err := o.Resolve(path, m.Element)
+	if err != nil {
+		return err
+	}
+	grouped, err := m.grouped(o.Tags)
+	if err != nil {
+		return err
+	}
+	paths := o.Files(path)
+	var files []atomicfile.File
+	switch o.Format {
+	case OpenFOAM:
+		files, err = format.Foam(ctx, grouped, o.Binary)
+	case Plot3D:
+		var found []blocks.Block
+		found, err = blocks.Find(ctx, &grouped.Mesh)
+		files = []atomicfile.File{
+			{Name: filepath.Base(paths[0]), Write: func(w io.Writer) error { return format.Plot3D(ctx, w, grouped, found) }},
+			{Name: filepath.Base(paths[1]), Write: func(w io.Writer) error { return format.Plot3DSides(w, grouped, found) }},
+		}
+	default:
+		return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, grouped, o) })
+	}
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteAll(filepath.Dir(paths[0]), files)
+}
+
+// Write writes the cells and the boundary quads as text, at full precision. Save has more options, and is needed
+// for OpenFOAM and for Plot3D's side file.
 func (m *Mesh) Write(w io.Writer, f Format) error {
-	out := text.NewWriter(w)
-	switch f {
-	case Medit:
-		m.writeMedit(out)
-	case VTU:
-		m.writeVTU(out)
-	case Gmsh:
-		m.writeGmsh(out)
-	default:
-		return fmt.Errorf("unknown hex format %q", f)
+	o, err := WriteOptions{Format: f}.Resolve("", m.Element)
+	if err != nil {
+		return err
 	}
-	return out.Flush()
+	grouped, err := m.grouped(o.Tags)
+	if err != nil {
+		return err
+	}
+	return write(context.Background(), w, grouped, o)
 }
 
-// writeIndices writes vertex numbers that count from base, each followed by a space.
-func writeIndices(out *text.Writer, vertices []int32, base int32) {
-	for _, v := range vertices {
-		out.Printf("%d ", v+base)
+func write(ctx context.Context, w io.Writer, m *format.Mesh, o WriteOptions) error {
+	switch o.Format {
+	case Medit:
+		return format.Medit(ctx, w, m)
+	case VTU:
+		return format.VTU(ctx, w, m, o.Binary)
+	case Gmsh:
+		return format.Gmsh(ctx, w, m, o.Binary)
+	case Abaqus:
+		return format.Abaqus(ctx, w, m)
+	case Plot3D:
+		found, err := blocks.Find(ctx, &m.Mesh)
+		if err != nil {
+			return err
+		}
+		return format.Plot3D(ctx, w, m, found)
+	default:
+		return errors.New("an OpenFOAM mesh is a folder of files: use Save")
 	}
+}
+
+func (m *Mesh) grouped(tags Tags) (*format.Mesh, error) {
+	g := &format.Mesh{Mesh: *m.volume(), BodyOf: m.BodyOf, Bodies: m.Bodies}
+	if tags == TagFaces {
+		g.GroupOf, g.Groups, g.Walls, g.Named = m.FaceOf, m.Faces, m.Walls, true
+	} else {
+		g.GroupOf = m.PatchOf
+		for _, p := range m.PatchOf {
+			for len(g.Groups) <= int(p) {
+				g.Groups = append(g.Groups, fmt.Sprint("patch", len(g.Groups)))
+			}
+		}
+	}
+	if len(g.GroupOf) != len(m.Quads) {
+		return nil, fmt.Errorf("the mesh does not say which %s its quads lie on", tags)
+	}
+	return g, nil
 }

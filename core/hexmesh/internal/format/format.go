@@ -1,0 +1,60 @@
+// Package format writes hex meshes for solvers and viewers, one file per format.
+package format
+
+import (
+	"slices"
+
+	"loopcube/core/hexmesh/internal/volume"
+)
+
+// Solid names the set of all cells.
+const Solid = "solid"
+
+// Mesh is a mesh with the groups that its file should have.
+type Mesh struct {
+	volume.Mesh
+	// GroupOf has the group of each quad. Files count groups from 1, because solvers read 0 as no tag.
+	GroupOf []int32
+	Groups  []string
+	// Named says that the groups' names tell more than their numbers.
+	Named bool
+	// Walls says of each group whether it is a solid wall.
+	Walls []bool
+	// BodyOf has the body of each cell. Both are nil for a single body.
+	BodyOf []int32
+	Bodies []string
+}
+
+// body returns the number of a cell's body, from 1.
+func (m *Mesh) body(cell int) int32 {
+	if m.BodyOf == nil {
+		return 1
+	}
+	return m.BodyOf[cell] + 1
+}
+
+// members returns the indices that each of n groups has.
+func members(groupOf []int32, n int) [][]int32 {
+	lists := make([][]int32, n)
+	for i, g := range groupOf {
+		lists[g] = append(lists[g], int32(i))
+	}
+	return lists
+}
+
+// usedGroups returns the groups that have a quad, in order.
+func (m *Mesh) usedGroups() []int32 { return slices.Compact(slices.Sorted(slices.Values(m.GroupOf))) }
+
+// quadNodes returns a function that appends the nodes of a quad.
+func (m *Mesh) quadNodes() (func(nodes []int32, quad int) []int32, error) {
+	if m.Order() == 8 {
+		return func(nodes []int32, quad int) []int32 { return append(nodes, m.Quads[quad][:]...) }, nil
+	}
+	under, err := m.Under()
+	return func(nodes []int32, quad int) []int32 { return m.AppendSide(nodes, under[quad]) }, err
+}
+
+// pick returns what a format uses for cells of 8, 20 or 27 nodes.
+func pick[T any](m *Mesh, hex8, hex20, hex27 T) T {
+	return map[int]T{8: hex8, 20: hex20, 27: hex27}[m.Order()]
+}

@@ -1,0 +1,249 @@
+// Package order makes quadratic cells, curved onto the model.
+//
+// Each new node has a natural place, which its cell's lower nodes give it, and a bow away from there. On the
+// boundary the bow reaches the node's own curve or face. It carries on through thin cells, which it would otherwise
+// turn inside out, and is taken back where a cell's Jacobian cannot be proven positive.
+package order
+
+import (
+	"context"
+	"slices"
+
+	"loopcube/core/hexmesh/internal/snap"
+	"loopcube/core/hexmesh/internal/volume"
+	"loopcube/core/mesh"
+)
+
+const (
+	// give is the share of its thickness that a cell gives up to a bow. The rest is passed on to its far side.
+	give = 0.1
+	// leastEvenness is the least Jacobian that a curved cell may have, over its largest.
+	leastEvenness = 0.02
+	// halvings is how often a bow is halved before it is dropped.
+	halvings = 4
+	// rounding is the bow, in lengths of its edge or side, that counts as none.
+	rounding = 1e-9
+)
+
+// The first node of each kind in a cell.
+const (
+	firstEdge = 8
+	firstSide = 20
+	centre    = 26
+)
+
+type curver struct {
+	*volume.Mesh
+	bow []mesh.Vec // per point
+}
+
+// Raise returns a mesh of cells with 20 or 27 nodes, and the centres of those that had to be straightened.
+// Every cell that is curved has a positive Jacobian throughout.
+func Raise(ctx context.Context, linear *volume.Mesh, model *snap.Model, nodes int) (_ *volume.Mesh, straightened []mesh.Vec, err error) {
+	under, err := linear.Under()
+	if err != nil {
+		return nil, nil, err
+	}
+	m := *linear
+	number(&m, nodes)
+	c, skin := curver{&m, make([]mesh.Vec, len(m.Points))}, model.Skin(linear)
+	c.bend(ctx, firstEdge, firstSide, func() {
+		for _, s := range under {
+			own := m.AppendSide(nil, s)
+			for k, v := range own[4:8] {
+				if a, b := own[k], own[(k+1)%4]; a < b {
+					c.pull(v, m.Points[a].Dist(m.Points[b]), func(p mesh.Vec) mesh.Vec { return skin.OnEdge(a, b, p) })
+				}
+			}
+		}
+	})
+	if nodes == 27 {
+		c.settle()
+		c.bend(ctx, firstSide, centre, func() {
+			for quad, s := range under {
+				own := m.AppendSide(nil, s)
+				c.pull(own[8], m.Points[own[0]].Dist(m.Points[own[2]]), func(p mesh.Vec) mesh.Vec { return skin.OnQuad(quad, p) })
+			}
+		})
+	}
+	straightened = c.straighten(ctx)
+	c.settle()
+	for v, bow := range c.bow {
+		m.Points[v] = m.Points[v].Add(bow)
+	}
+	return &m, straightened, ctx.Err()
+}
+
+// number gives m its further nodes, with those of the edges in their natural places.
+func number(m *volume.Mesh, nodes int) {
+	extra, corners := nodes-8, int32(len(m.Points))
+	m.Points, m.Nodes = slices.Clone(m.Points), make([]int32, extra*len(m.Cells))
+	type link struct{ to, next int32 } // the edges of each lower end are chained
+	var links []link
+	head := slices.Repeat([]int32{-1}, len(m.Points))
+	for c, cell := range m.Cells {
+		for i := range 12 {
+			e := volume.Edges[i/4][i%4]
+			a, b := min(cell[e[0]], cell[e[1]]), max(cell[e[0]], cell[e[1]])
+			at := head[a]
+			for at >= 0 && links[at].to != b {
+				at = links[at].next
+			}
+			if at < 0 {
+				at, links = int32(len(links)), append(links, link{b, head[a]})
+				head[a], m.Points = at, append(m.Points, m.Points[a].Lerp(m.Points[b], 0.5))
+			}
+			m.Nodes[c*extra+volume.Between(e[0], e[1])-8] = corners + at
+		}
+	}
+	if nodes < 27 {
+		return
+	}
+	middle := func(s volume.Side) *int32 {
+		return &m.Nodes[s.Cell()*extra+volume.Between(volume.Sides[s.Index()][0], volume.Sides[s.Index()][2])-8]
+	}
+	next := int32(len(m.Points))
+	for s, other := range m.Across() {
+		if other != volume.None && int(other) < s {
+			*middle(volume.Side(s)) = *middle(other)
+		} else {
+			*middle(volume.Side(s)), next = next, next+1
+		}
+	}
+	for c := range m.Cells {
+		m.Nodes[c*extra+centre-8], next = next, next+1
+	}
+	m.Points = append(m.Points, make([]mesh.Vec, int(next)-len(m.Points))...)
+}
+
+// pull bows a node so that it lands where onto takes it.
+func (c *curver) pull(v int32, length float64, onto func(mesh.Vec) mesh.Vec) {
+	if c.bow[v] = onto(c.Points[v].Add(c.bow[v])).Sub(c.Points[v]); c.bow[v].Len() < rounding*length {
+		c.bow[v] = mesh.Vec{}
+	}
+}
+
+// bend bows the nodes of one kind: those on the boundary, then those that face them across thin cells.
+func (c *curver) bend(ctx context.Context, first, last int, project func()) {
+	var facing [][2]int
+	for i := first; i < last; i++ {
+		for a := range 3 {
+			if p := volume.Places[i]; p[a] != 1 {
+				p[a] = 2 - p[a]
+				facing = append(facing, [2]int{i - 8, volume.NodeAt[p[0]][p[1]][p[2]] - 8})
+			}
+		}
+	}
+	project()
+	for changed := true; changed && ctx.Err() == nil; {
+		changed = false
+		for own := range slices.Chunk(c.Nodes, c.Order()-8) {
+			for _, pair := range facing {
+				from, to := own[pair[0]], own[pair[1]]
+				if c.bow[from] == (mesh.Vec{}) {
+					continue
+				}
+				size := c.bow[from].Len()
+				if left := size - give*c.Points[from].Dist(c.Points[to]); left > (1+rounding)*c.bow[to].Len() {
+					c.bow[to], changed = c.bow[from].Scale(left/size), true
+				}
+			}
+		}
+	}
+	project() // nodes on the boundary that were dragged along return to it
+}
+
+// shape returns the 27 nodes of a cell, their natural places, and whether any has a bow. A cell of 20 nodes has
+// the same shape as these 27.
+func (c *curver) shape(cell int) (x, natural [27]mesh.Vec, curved bool) {
+	var buffer [27]int32
+	own := c.AppendCell(buffer[:0], cell)
+	for k := range x {
+		if k < firstSide {
+			natural[k] = c.Points[own[k]]
+		} else {
+			natural[k] = transfinite(&x, k)
+		}
+		if x[k] = natural[k]; k < len(own) && c.bow[own[k]] != (mesh.Vec{}) {
+			x[k], curved = x[k].Add(c.bow[own[k]]), true
+		}
+	}
+	return x, natural, curved
+}
+
+// transfinite returns the middle of a side or of the cell, as Coons's blend of the nodes around it.
+func transfinite(x *[27]mesh.Vec, node int) (sum mesh.Vec) {
+	origin := x[0]
+	for _, w := range blends[node-firstSide] {
+		sum = sum.Add(x[w.node].Sub(origin).Scale(w.share))
+	}
+	return origin.Add(sum)
+}
+
+type weight struct {
+	node  int
+	share float64
+}
+
+// blends has, for each node from firstSide, the shares of the nodes around it: 1/2 for those one step away,
+// -1/4 for two, 1/8 for three.
+var blends = func() (all [27 - firstSide][]weight) {
+	for i := range all {
+		middle := volume.Places[firstSide+i]
+		for k, p := range volume.Places[:firstSide+i] {
+			share := -1.0
+			for a := range p {
+				if p[a] != middle[a] && middle[a] == 1 {
+					share /= -2
+				} else if p[a] != middle[a] {
+					share = 0
+				}
+			}
+			if share != 0 {
+				all[i] = append(all[i], weight{k, share})
+			}
+		}
+	}
+	return all
+}()
+
+// settle puts the nodes of sides and centres in their natural places, under the present bows.
+func (c *curver) settle() {
+	if c.Order() < 27 {
+		return
+	}
+	for cell := range c.Cells {
+		_, x, _ := c.shape(cell)
+		for k := firstSide; k < len(x); k++ {
+			c.Points[c.Nodes[cell*(len(x)-8)+k-8]] = x[k]
+		}
+	}
+}
+
+// straighten halves the bows of unsound cells until none is left, and returns the centres of those cells.
+func (c *curver) straighten(ctx context.Context) (places []mesh.Vec) {
+	extra := c.Order() - 8
+	halved, changedIn, listed := make([]uint8, len(c.Points)), make([]int32, len(c.Points)), make([]bool, len(c.Cells))
+	for round, again := int32(1), true; again; round++ {
+		again = false
+		for cell := range c.Cells {
+			own := c.Nodes[cell*extra : (cell+1)*extra]
+			if !slices.ContainsFunc(own, func(v int32) bool { return changedIn[v] >= round-1 }) {
+				continue
+			}
+			if x, _, curved := c.shape(cell); !curved || ctx.Err() != nil || evenness(&x) > leastEvenness {
+				continue
+			}
+			for _, v := range own {
+				if halved[v]++; halved[v] > halvings {
+					c.bow[v] = mesh.Vec{}
+				}
+				c.bow[v], changedIn[v] = c.bow[v].Scale(0.5), round
+			}
+			if again = true; !listed[cell] {
+				listed[cell], places = true, append(places, c.Centre(c.Cells[cell][:]))
+			}
+		}
+	}
+	return places
+}
