@@ -1,0 +1,73 @@
+package core
+
+import (
+	"slices"
+
+	"loopcube/core/hexmesh"
+)
+
+// join returns the meshes of a plan's solids as one, with the plan's faces. Its measures are those of the worst
+// solid, and the means and the volume those of all.
+func (p *hexPlan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
+	all := new(*meshes[0])
+	if len(meshes) > 1 {
+		all = &hexmesh.Mesh{Element: all.Element, Quality: p.joinQuality(meshes)}
+		for i, m := range meshes {
+			appendBody(all, m, p.solids[i].name)
+		}
+	}
+	all.Faces, all.Walls, all.FaceOf = p.faces, p.walls(), nil
+	for _, m := range meshes {
+		index := make([]int32, len(m.Faces))
+		for i, name := range m.Faces {
+			index[i] = int32(slices.Index(p.faces, name))
+		}
+		for _, face := range m.FaceOf {
+			all.FaceOf = append(all.FaceOf, index[face])
+		}
+	}
+	return all
+}
+
+func appendBody(all, m *hexmesh.Mesh, name string) {
+	points, cells, quads, nodes, patches := int32(len(all.Points)), len(all.Cells), len(all.Quads), len(all.Nodes), int32(0)
+	if quads > 0 {
+		patches = slices.Max(all.PatchOf) + 1
+	}
+	all.Points, all.Nodes = append(all.Points, m.Points...), append(all.Nodes, m.Nodes...)
+	all.Cells, all.Quads, all.PatchOf = append(all.Cells, m.Cells...), append(all.Quads, m.Quads...), append(all.PatchOf, m.PatchOf...)
+	shift := func(indices []int32, by int32) {
+		for i := range indices {
+			indices[i] += by
+		}
+	}
+	for c := range m.Cells {
+		shift(all.Cells[cells+c][:], points)
+		all.BodyOf = append(all.BodyOf, int32(len(all.Bodies)))
+	}
+	for q := range m.Quads {
+		shift(all.Quads[quads+q][:], points)
+	}
+	shift(all.Nodes[nodes:], points)
+	shift(all.PatchOf[quads:], patches)
+	all.Bodies = append(all.Bodies, name)
+	for _, flaw := range m.Flaws {
+		all.Flaws = append(all.Flaws, hexmesh.Flaw{What: "in " + name + ", " + flaw.What, Places: flaw.Places})
+	}
+}
+
+func (p *hexPlan) joinQuality(meshes []*hexmesh.Mesh) hexmesh.Quality {
+	all := hexmesh.Quality{MinJacobian: 1, Taper: 1, Sharp: 1, Faithful: true}
+	var cells, points, volume float64
+	for i, m := range meshes {
+		q, own := m.Quality, p.solids[i].whole.Volume()
+		all.MinJacobian, all.Taper, all.Hausdorff = min(all.MinJacobian, q.MinJacobian), min(all.Taper, q.Taper), max(all.Hausdorff, q.Hausdorff)
+		all.Inverted, all.Twisted, all.Faithful = all.Inverted+q.Inverted, all.Twisted+q.Twisted, all.Faithful && q.Faithful
+		all.Sharp = min(all.Sharp, q.Sharp)
+		all.MeanJacobian, cells = all.MeanJacobian+q.MeanJacobian*float64(len(m.Cells)), cells+float64(len(m.Cells))
+		all.Irregular, points = all.Irregular+q.Irregular*float64(len(m.Points)), points+float64(len(m.Points))
+		all.Volume, volume = all.Volume+q.Volume*own, volume+own
+	}
+	all.MeanJacobian, all.Irregular, all.Volume = all.MeanJacobian/cells, all.Irregular/points, all.Volume/volume
+	return all
+}
