@@ -76,7 +76,6 @@ func faceIndex(shell *part.Part, name string) int {
 }
 
 func (p *hexPlan) rename() (err error) {
-	given := map[string]bool{}
 	for _, n := range p.Names {
 		old, least := "", math.Inf(1)
 		for shell := range p.shells {
@@ -84,10 +83,6 @@ func (p *hexPlan) rename() (err error) {
 				old, least = (*shell).Faces[face].Name, distance
 			}
 		}
-		if given[old] && old != n.Name {
-			return fmt.Errorf("the points for %s and %s are nearest to the same face: move one, or leave it out", old, n.Name)
-		}
-		given[n.Name] = true
 		for shell := range p.shells {
 			if face := faceIndex(*shell, old); face >= 0 {
 				if *shell, err = (*shell).Rename(face, n.Name); err != nil {

@@ -1,101 +1,188 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
+	"loopcube/core"
 	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
 )
 
 type hexCmd struct {
-	Output       string `short:"o" required:"" placeholder:"FILE" help:"The hex mesh: .mesh (Medit), .vtu (VTK) or .msh (Gmsh)."`
-	Cells        *int   `placeholder:"N" help:"About how many cells to make (default 20000)."`
-	KeepInverted bool   `help:"Write the mesh even if cells are inverted. The exit status is still 1."`
-	JSON         bool   `help:"Print the measures as JSON."`
+	Output string `short:"o" required:"" placeholder:"FILE" help:"The hex mesh: .inp (Abaqus, CalculiX), .msh (Gmsh), .vtu (VTK), .mesh (Medit), .xyz (Plot3D blocks), or a case's folder with --format openfoam."`
+	Strict bool   `help:"Exit with status 1 unless the mesh is faithful to the model."`
+	JSON   bool   `help:"Print the measures as JSON."`
+
+	Format       hexFormat `group:"Output" placeholder:"NAME" help:"openfoam, or an extension such as inp (default: that of the file)."`
+	Tags         string    `group:"Output" placeholder:"patches|faces" help:"What the boundary is tagged by in .mesh, .vtu and .msh (default patches)."`
+	Binary       bool      `group:"Output" help:"Write .vtu, .msh or OpenFOAM files in binary."`
+	KeepInverted bool      `group:"Output" help:"Write the mesh even if cells are inverted. The exit status is still 1."`
+	hexFlags
 	search
 }
 
 func (*hexCmd) Help() string {
-	return `A mesh is segmented first. A project's segmentation is used as it was saved, unless --generations is given.
-Boundary quads are tagged with their patch, counted from 1. If a cell is inverted, nothing is written.
+	return `A FACE is a name from "loopcube faces", or all. Lengths are in the model's unit.
+
+A mesh is segmented first. A project is meshed with its saved segmentation, unless --generations is given, and with its saved hex settings, which flags override. Warnings say what is off, and where. If a cell is inverted, nothing is written.
 
 Examples:
 
     loopcube hex part.stl -o part.mesh
-    loopcube hex result/project.loopcube -o part.msh --cells 100000`
-}
-
-// hexReport is what --json prints.
-type hexReport struct {
-	Cells    int `json:"cells"`
-	Vertices int `json:"vertices"`
-	hexmesh.Quality
-	Seconds float64 `json:"seconds"`
+    loopcube hex plate.step -o plate.inp --element hex20 --size 12 --size hole=0.6
+    loopcube hex pipe.stl -o case --format openfoam --layers wall=5 --first-layer 0.1
+    loopcube hex wing.obj -o wing.xyz --outside auto
+    loopcube hex result/project.loopcube -o part.msh --tags faces --cells 100000`
 }
 
 func (c *hexCmd) Run(ctx context.Context) error {
 	began := time.Now()
-	format, err := hexmesh.FormatOf(c.Output)
+	if _, _, err := c.wishes(core.HexSettings{}); err != nil { // before a large model is read
+		return err
+	}
+	p, bodies, err := c.read(ctx)
 	if err != nil {
+		return err
+	}
+	settings, file, err := c.wishes(core.HexSettings{})
+	if err != nil {
+		return err
+	}
+	if err := c.needsLayers(settings); err != nil {
 		return usageError{err}
 	}
-	var o hexmesh.Options
-	if o.Cells, err = resolution("--cells", c.Cells, hexmesh.MaxCells); err != nil {
+	if err := cmp.Or(c.spareInput(file.Files(c.Output)...), file.CheckWritable(c.Output)); err != nil {
 		return err
 	}
-	s, err := c.segmentationFor(ctx, c.Output)
-	if err != nil {
-		return err
-	}
-	line := newProgressLine()
-	if !c.Quiet {
-		o.Progress = func(stage string, done float64) { line.update(fmt.Sprintf("%3.0f%% %s", 100*done, stage)) }
-	}
-	m, flaw := hexmesh.Build(ctx, s, o)
-	line.close()
+	m, flaw := c.mesh(ctx, p, bodies, settings)
 	if m == nil {
-		return fmt.Errorf("%s: %w", c.Input, flaw)
+		return c.explain(flaw, p)
 	}
-	if err = c.save(m, format, flaw); err != nil && flaw == nil {
+	if err = c.save(ctx, m, file, flaw); err != nil && !errors.Is(err, flaw) {
 		return err
 	}
-	return errors.Join(c.print(m, time.Since(began).Seconds()), err)
+	c.noteNames(m, file, bodies, settings)
+	err = errors.Join(c.print(m, file, time.Since(began).Seconds()), err)
+	if err == nil && c.Strict && !m.Quality.Faithful {
+		return fmt.Errorf("%s was written, but is not faithful to the model, which --strict demands; see the warnings above", c.Output)
+	}
+	return err
 }
 
-func (c *hexCmd) print(m *hexmesh.Mesh, seconds float64) error {
-	q := m.Quality
-	if q.Twisted > 0 {
-		note("Warning: %s so twisted that the Jacobian may not be positive inside; check the mesh in your solver.", count(q.Twisted, "cell is", "cells are"))
+// wishes applies the flags to saved settings, and makes sure that the output can hold such a mesh.
+func (c *hexCmd) wishes(saved core.HexSettings) (core.HexSettings, hexmesh.WriteOptions, error) {
+	file := hexmesh.WriteOptions{Format: hexmesh.Format(c.Format), Tags: hexmesh.Tags(c.Tags), Binary: c.Binary}
+	settings, err := c.settings(saved)
+	if err == nil {
+		file, err = file.Resolve(c.Output, settings.Element)
 	}
-	if c.JSON {
-		return printJSON(hexReport{len(m.Cells), len(m.Points), q, seconds})
+	if named, unnamed := hexmesh.FormatOf(c.Output); err == nil && unnamed == nil && named != file.Format {
+		err = fmt.Errorf("--format %s does not fit the name %s; change one of them", c.Format, c.Output)
 	}
-	fmt.Printf("%s: scaled Jacobian least %.3f, mean %.3f; %.2f%% irregular vertices; Hausdorff distance %.2f%% of the diagonal\n",
-		count(len(m.Cells), "cell", "cells"), q.MinJacobian, q.MeanJacobian, 100*q.Irregular, q.Hausdorff)
-	if q.Inverted == 0 {
-		fmt.Printf("Wrote %s after %.1f s\n", c.Output, seconds)
+	if err != nil {
+		return settings, file, usageError{err}
 	}
-	return nil
+	return settings, file, nil
 }
 
-// save writes a sound mesh, and a flawed one only on request. It returns the flaw either way.
-func (c *hexCmd) save(m *hexmesh.Mesh, format hexmesh.Format, flaw error) error {
+// read returns the input's bodies, and its project with the flags applied. For a mesh, that has no model yet.
+func (c *hexCmd) read(ctx context.Context) (p *project.Project, bodies []core.Body, err error) {
+	if project.IsProject(c.Input) {
+		if p, err = c.openProject(); err != nil {
+			return nil, nil, err
+		}
+		return p, bodiesOf(p), nil
+	}
+	p = &project.Project{Source: filepath.Base(c.Input)}
+	if p.Options, err = c.options(core.DefaultOptions()); err != nil {
+		return nil, nil, err
+	}
+	model, err := c.openModel(ctx, c.Input, c.Quiet)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, b := range model.Bodies {
+		bodies = append(bodies, core.Body{Name: b.Name, Shells: b.Shells})
+	}
+	p.Repairs = model.Repairs
+	return p, bodies, nil
+}
+
+func bodiesOf(p *project.Project) []core.Body {
+	return []core.Body{{Shells: []*part.Part{part.New(p.Model.Mesh, nil)}, Segmentations: []*primal.Segmentation{p.Segmentation}}}
+}
+
+// mesh does the long work. Like core.Hex, it may return a mesh together with an error.
+func (c *hexCmd) mesh(ctx context.Context, p *project.Project, bodies []core.Body, s core.HexSettings) (*hexmesh.Mesh, error) {
+	continues := p.Model != nil && (p.Segmentation == nil || c.Generations != nil)
+	if continues || len(c.Name) > 1 {
+		faces, err := core.HexFaces(ctx, bodies, s)
+		if err != nil {
+			return nil, err
+		}
+		if i := slices.IndexFunc(c.Name, func(n faceName) bool { return !slices.Contains(faces, n.Name) }); i >= 0 {
+			return nil, usageError{fmt.Errorf("--name %s is lost: a later --name is nearest to the same face, or the box cuts it off", c.Name[i].Name)}
+		}
+	}
+	if continues {
+		c.Generations = cmp.Or(c.Generations, new(0))
+		improved, err := c.improve(ctx, filepath.Dir(c.Output))
+		if err != nil {
+			return nil, err
+		}
+		bodies = bodiesOf(improved)
+	}
+	in := core.HexInput{Bodies: bodies, Options: p.Options}
+	if !c.Quiet {
+		line := newProgressLine()
+		defer line.close()
+		in.Progress = func(stage string, done float64) { line.update(fmt.Sprintf("%3.0f%% %s", 100*done, stage)) }
+	}
+	return core.Hex(ctx, in, s)
+}
+
+// explain words why there is no mesh, and saves the closest attempt of a mesh that found no start.
+func (c *hexCmd) explain(err error, p *project.Project) error {
+	if failure := new(core.StartError); p.Model == nil && errors.As(err, &failure) {
+		p.Model, p.Loops = failure.Model, failure.Closest
+		return fmt.Errorf("%s: %w\n%s", c.Input, err, saveClosest(filepath.Dir(c.Output), p))
+	}
+	if errors.As(err, new(*core.SettingsError)) {
+		return usageError{fmt.Errorf("%s: %w", c.Input, err)}
+	}
+	return fmt.Errorf("%s: %w", c.Input, err)
+}
+
+// save writes a sound mesh, and a flawed one only on request. It returns the flaw either way, unless writing fails.
+func (c *hexCmd) save(ctx context.Context, m *hexmesh.Mesh, file hexmesh.WriteOptions, flaw error) error {
 	if flaw != nil && !c.KeepInverted {
 		return fmt.Errorf("%w\nNothing was written; --keep-inverted writes the mesh as it is", flaw)
 	}
-	err := meshio.WriteFile(c.Output, func(w io.Writer) error { return m.Write(w, format) })
-	if err != nil || flaw == nil {
-		return errors.Join(flaw, err)
+	if err := m.Save(ctx, c.Output, file); err != nil || flaw == nil {
+		return err
 	}
 	return fmt.Errorf("%w\n%s was written as asked, but is unfit for a solver", flaw, c.Output)
+}
+
+// spareInput makes sure that no output is the input.
+func (s *search) spareInput(outputs ...string) error {
+	in, inErr := os.Stat(s.Input)
+	for _, path := range outputs {
+		if out, err := os.Stat(path); err == nil && inErr == nil && os.SameFile(in, out) {
+			return fmt.Errorf("%s would overwrite the input; choose another name", path)
+		}
+	}
+	return nil
 }
 
 // resolution checks an optional count. It returns 0, the library's default, if none was given.
@@ -113,11 +200,7 @@ func resolution(flag string, n *int, most int) (int, error) {
 // the outputs can be written, and that none is the input.
 func (s *search) segmentationFor(ctx context.Context, outputs ...string) (*primal.Segmentation, error) {
 	for _, path := range outputs {
-		in, inErr := os.Stat(s.Input)
-		if out, err := os.Stat(path); err == nil && inErr == nil && os.SameFile(in, out) {
-			return nil, fmt.Errorf("%s would overwrite the input; choose another name", path)
-		}
-		if err := meshio.CheckWritable(path); err != nil {
+		if err := cmp.Or(s.spareInput(path), meshio.CheckWritable(path)); err != nil {
 			return nil, err
 		}
 	}

@@ -68,7 +68,7 @@ func TestAnInvertedMeshIsWrittenOnlyOnRequest(t *testing.T) {
 	m, flaw := &hexmesh.Mesh{Quality: hexmesh.Quality{Inverted: 1}}, &hexmesh.InvertedError{Count: 1}
 	for _, keep := range []bool{false, true} {
 		c := hexCmd{Output: w.path("a.mesh"), KeepInverted: keep}
-		if err := c.save(m, hexmesh.Medit, flaw); !errors.Is(err, flaw) || exists(c.Output) != keep {
+		if err := c.save(t.Context(), m, hexmesh.WriteOptions{}, flaw); !errors.Is(err, flaw) || exists(c.Output) != keep {
 			t.Errorf("keep %v: error %v, written: %v", keep, err, exists(c.Output))
 		}
 	}

@@ -1,0 +1,226 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"loopcube/core"
+	"loopcube/core/hexmesh"
+	"loopcube/core/mesh"
+)
+
+// hexFlags override core.HexSettings. A nil flag was not given, and leaves its setting as it is.
+type hexFlags struct {
+	Cells     *int       `group:"Cells" placeholder:"N" help:"About how many cells to make (default 20000, or more to keep the tolerance)."`
+	Size      []faceSize `group:"Cells" placeholder:"[FACE=]L" sep:"none" help:"Edge length, overall or on a face. Repeatable."`
+	Around    *int       `group:"Cells" placeholder:"N" help:"Fewest cells round a hole."`
+	Through   *int       `group:"Cells" placeholder:"N" help:"Fewest cells through a wall."`
+	Tolerance *float64   `group:"Cells" placeholder:"PERCENT" help:"Largest gap to the model, in percent of its diagonal (default 0.5)."`
+	Element   *string    `group:"Cells" placeholder:"hex8|hex20|hex27" help:"hex20 and hex27 are curved onto the model (default hex8)."`
+
+	Name       []faceName   `group:"Faces and wall layers" placeholder:"FACE=X,Y,Z" sep:"none" help:"Name the face nearest to a point. Repeatable."`
+	Layers     []faceLayers `group:"Faces and wall layers" placeholder:"FACE=N" sep:"none" help:"Put N thin layers on a face. Repeatable."`
+	FirstLayer *float64     `group:"Faces and wall layers" placeholder:"H" help:"Height of the first layer (default: all layers within one cell)."`
+	Growth     *float64     `group:"Faces and wall layers" placeholder:"G" help:"Height of a layer over the one before (default 1.2)."`
+
+	Outside *outsideBox `group:"Domain" placeholder:"X0,Y0,Z0,X1,Y1,Z1|auto" help:"Mesh the space between the model and a box, whose faces are xmin ... zmax."`
+	Mirror  *string     `group:"Domain" placeholder:"x,y,z|auto" help:"Mesh one side of a symmetric model, and reflect it."`
+}
+
+// settings applies the flags to saved settings.
+func (f *hexFlags) settings(saved core.HexSettings) (core.HexSettings, error) {
+	s := saved.Clone()
+	override(&s.Around, f.Around)
+	override(&s.Through, f.Through)
+	override(&s.Tolerance, f.Tolerance)
+	override((*string)(&s.Element), f.Element)
+	override(&s.FirstLayer, f.FirstLayer)
+	override(&s.Growth, f.Growth)
+	override(&s.Mirror, f.Mirror)
+	for _, n := range f.Name {
+		s.Names = append(s.Names, core.FaceName(n))
+	}
+	if f.Outside != nil {
+		s.Outside = (*core.Box)(f.Outside)
+	}
+	// In the settings, 0 stands for the default.
+	err := errors.Join(f.applySizes(&s), f.applyLayers(&s), positive("--around", f.Around), positive("--through", f.Through),
+		positive("--tolerance", f.Tolerance), positive("--first-layer", f.FirstLayer), positive("--growth", f.Growth))
+	if err != nil {
+		return s, err
+	}
+	return s, s.Validate()
+}
+
+func positive[T int | float64](flag string, value *T) error {
+	if value != nil && !(*value > 0) {
+		return fmt.Errorf("%s must be above 0, not %v", flag, *value)
+	}
+	return nil
+}
+
+func (f *hexFlags) applySizes(s *core.HexSettings) error {
+	cells, err := resolution("--cells", f.Cells, hexmesh.MaxCells)
+	if err != nil {
+		return err
+	}
+	if cells > 0 {
+		s.Cells, s.Size = cells, 0
+	}
+	given := map[string]float64{}
+	for _, size := range f.Size {
+		if err := wish(given, "--size", size.face, size.length); err != nil {
+			return err
+		}
+	}
+	if size, overall := given[""]; overall && cells > 0 {
+		return errors.New("--cells and --size L both say how fine the mesh is; leave one out")
+	} else if overall {
+		s.Cells, s.Size = 0, size
+	}
+	delete(given, "")
+	s.Sizes = overlay(s.Sizes, given)
+	return nil
+}
+
+func (f *hexFlags) applyLayers(s *core.HexSettings) error {
+	given := map[string]int{}
+	for _, l := range f.Layers {
+		if err := wish(given, "--layers", l.face, l.count); err != nil {
+			return err
+		}
+	}
+	s.Layers = overlay(s.Layers, given)
+	return nil
+}
+
+// needsLayers refuses flags that would have no effect under the final settings.
+func (f *hexFlags) needsLayers(s core.HexSettings) error {
+	if len(s.Layers) == 0 && (f.FirstLayer != nil || f.Growth != nil) {
+		return errors.New("--first-layer and --growth shape wall layers, but no face has any: add --layers FACE=N")
+	}
+	return nil
+}
+
+func wish[T int | float64](given map[string]T, flag, face string, value T) error {
+	if before, twice := given[face]; twice && before != value {
+		return fmt.Errorf("%s is given as %v and as %v; leave one out", strings.TrimSpace(flag+" "+face), before, value)
+	}
+	given[face] = value
+	return nil
+}
+
+// overlay returns the saved wishes under those of the flags. A flag for all faces replaces every saved one.
+func overlay[T int | float64](saved, given map[string]T) map[string]T {
+	if _, all := given[core.AllFaces]; all {
+		return given
+	}
+	for face, value := range saved {
+		if _, own := given[face]; !own {
+			given[face] = value
+		}
+	}
+	return given
+}
+
+// cutFace splits FACE=VALUE at its last =, since a name from a file may hold one.
+func cutFace(text []byte) (face, value string) {
+	s := string(text)
+	at := strings.LastIndex(s, "=")
+	return s[:max(at, 0)], s[at+1:]
+}
+
+// numbers parses exactly n finite numbers between commas.
+func numbers(text string, n int) (values []float64, ok bool) {
+	for word := range strings.SplitSeq(text, ",") {
+		x, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
+		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+			return nil, false
+		}
+		values = append(values, x)
+	}
+	return values, len(values) == n
+}
+
+// faceSize has no face if it is the overall size.
+type faceSize struct {
+	face   string
+	length float64
+}
+
+func (s *faceSize) UnmarshalText(text []byte) error {
+	face, value := cutFace(text)
+	length, ok := numbers(value, 1)
+	if !ok || length[0] <= 0 || face == "" && value != string(text) {
+		return fmt.Errorf("expected a length above 0, such as 2.5 or hole=0.5, not %q", text)
+	}
+	*s = faceSize{face, length[0]}
+	return nil
+}
+
+type faceLayers struct {
+	face  string
+	count int
+}
+
+func (l *faceLayers) UnmarshalText(text []byte) error {
+	face, value := cutFace(text)
+	n, err := strconv.Atoi(value)
+	if err != nil || face == "" {
+		return fmt.Errorf("expected a face and a count, such as wall=5 or all=5, not %q", text)
+	}
+	*l = faceLayers{face, n}
+	return nil
+}
+
+type faceName core.FaceName
+
+func (n *faceName) UnmarshalText(text []byte) error {
+	name, value := cutFace(text)
+	at, ok := numbers(value, 3)
+	if !ok || name == "" {
+		return fmt.Errorf("expected a name and a point, such as inlet=0,0,10, not %q", text)
+	}
+	*n = faceName{Name: name, At: mesh.Vec(at)}
+	return nil
+}
+
+type outsideBox core.Box
+
+// Decode takes the next argument even if it begins with a minus sign, as most boxes do.
+func (b *outsideBox) Decode(ctx *kong.DecodeContext) error {
+	token := ctx.Scan.Pop()
+	text, _ := token.Value.(string)
+	if strings.EqualFold(text, "auto") {
+		return nil
+	}
+	x, ok := numbers(text, 6)
+	if ok {
+		*b = outsideBox{Min: mesh.Vec(x), Max: mesh.Vec(x[3:])}
+	}
+	if *b == (outsideBox{}) {
+		return fmt.Errorf("expected auto, or the box's lowest and highest corner such as -5,-5,0,20,5,5, not %q", text)
+	}
+	return nil
+}
+
+type hexFormat hexmesh.Format
+
+func (f *hexFormat) UnmarshalText(text []byte) error {
+	name := strings.ToLower(string(text))
+	format, err := hexmesh.FormatOf("." + name)
+	if hexmesh.Format(name) == hexmesh.OpenFOAM {
+		format = hexmesh.OpenFOAM
+	} else if err != nil {
+		return fmt.Errorf("expected openfoam, inp, msh, vtu, mesh or xyz, not %q", text)
+	}
+	*f = hexFormat(format)
+	return nil
+}
+
+func (f hexFormat) String() string { return strings.TrimPrefix(string(f), ".") }
