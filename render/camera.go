@@ -28,7 +28,21 @@ func (c *Camera) Home() {
 }
 
 // FrameAll brings the whole scene into view, from the same direction.
-func (c *Camera) FrameAll() { c.Target, c.Distance = mesh.Vec{}, 1.04*math.Hypot(1, 1/slope) }
+func (c *Camera) FrameAll() { c.Frame(mesh.Vec{}, 1) }
+
+// Frame brings a ball into view, from the same direction.
+func (c *Camera) Frame(centre mesh.Vec, radius float64) {
+	c.Target, c.Distance = centre, 1.04*radius*math.Hypot(1, 1/slope)
+}
+
+// Toward returns the camera a share of the way to another, turning the shorter way round.
+func (c Camera) Toward(goal Camera, share float64) Camera {
+	c.Target = c.Target.Lerp(goal.Target, share)
+	c.Distance *= math.Pow(goal.Distance/c.Distance, share)
+	c.Yaw += share * math.Remainder(goal.Yaw-c.Yaw, 2*math.Pi)
+	c.Pitch += share * (goal.Pitch - c.Pitch)
+	return c
+}
 
 // level returns the camera's axes at zero yaw and pitch.
 func (c *Camera) level() mesh.Frame {

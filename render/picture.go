@@ -42,5 +42,11 @@ type Picture struct {
 	Edges         float32 // how dark mesh edges are, 0 to 1
 	Checker       float32 // how dark the checkerboard is, 0 to 1
 	Highlight     int32   // a group of the surface, or 0
-	Strokes       [8]*Strokes
+	// Decals lie on the surface, and show it through their opacity. The first is drawn in stripes.
+	Decals  [2]*Surface
+	Strokes [8]*Strokes
+	Clip    Plane // hides all that lies behind it
 }
+
+// Plane holds the points where ax + by + cz + d is 0; behind it that is negative. Nothing is behind the zero Plane.
+type Plane [4]float32

@@ -64,7 +64,9 @@ func (p program) set(name string, value float32) { gl.Uniform1f(p.uniform(name),
 func (p program) use(picture *Picture) {
 	gl.UseProgram(uint32(p))
 	view, projection := picture.Camera.matrices(Point{float64(picture.Width), float64(picture.Height)})
+	clip := picture.Clip
 	gl.UniformMatrix4fv(p.uniform("view"), 1, false, &view[0])
 	gl.UniformMatrix4fv(p.uniform("projection"), 1, false, &projection[0])
+	gl.Uniform4fv(p.uniform("clip"), 1, &clip[0])
 	p.set("density", picture.Density)
 }

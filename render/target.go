@@ -28,6 +28,7 @@ type Target struct {
 	empty                  uint32 // a vertex array without attributes
 
 	vertices buffer[Vertex]
+	decals   [len(Picture{}.Decals)]buffer[Vertex]
 	strokes  [len(Picture{}.Strokes)]buffer[Stroke]
 	shown    Picture
 }
@@ -40,6 +41,9 @@ func NewTarget() (*Target, error) {
 		if *p, err = link(name); err != nil {
 			return nil, err
 		}
+	}
+	for i := range t.decals {
+		t.decals[i] = newVertexBuffer()
 	}
 	for i := range t.strokes {
 		t.strokes[i] = newStrokeBuffer()
@@ -72,8 +76,17 @@ func (t *Target) Draw(p Picture) {
 	gl.DrawArrays(gl.TRIANGLES, 0, 3)
 
 	gl.Enable(gl.DEPTH_TEST)
+	gl.Enable(gl.CLIP_DISTANCE0)
 	t.drawSurface(&p)
+	// What lies on the surface writes no depth, so it never fights where it crosses: the later one wins.
+	gl.DepthMask(false)
+	gl.Enable(gl.BLEND)
+	gl.BlendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE)
+	t.drawDecals(&p)
 	t.drawStrokes(&p)
+	gl.Disable(gl.BLEND)
+	gl.DepthMask(true)
+	gl.Disable(gl.CLIP_DISTANCE0)
 	gl.Disable(gl.DEPTH_TEST)
 
 	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, t.resolved)
@@ -111,18 +124,37 @@ func (t *Target) drawSurface(p *Picture) {
 	t.surface.set("edges", p.Edges)
 	t.surface.set("checker", p.Checker)
 	t.surface.set("highlight", float32(p.Highlight))
+	t.surface.set("stripes", 0)
 	gl.DepthFunc(gl.LESS)
 	gl.BindVertexArray(t.vertices.array)
 	gl.DrawArrays(gl.TRIANGLES, 0, t.vertices.count)
 }
 
-// drawStrokes writes no depth, so strokes that cross never fight: the later one wins.
+func (t *Target) drawDecals(p *Picture) {
+	gl.Enable(gl.POLYGON_OFFSET_FILL)
+	gl.PolygonOffset(-1, -16)
+	gl.DepthFunc(gl.LEQUAL)
+	for i, decal := range p.Decals {
+		if decal == nil {
+			continue
+		}
+		b := &t.decals[i]
+		if decal != t.shown.Decals[i] {
+			b.upload(decal.Vertices)
+		}
+		t.surface.use(p)
+		t.surface.set("edges", 0)
+		t.surface.set("checker", 0)
+		t.surface.set("stripes", float32(1-i))
+		gl.BindVertexArray(b.array)
+		gl.DrawArrays(gl.TRIANGLES, 0, b.count)
+	}
+	gl.Disable(gl.POLYGON_OFFSET_FILL)
+}
+
 func (t *Target) drawStrokes(p *Picture) {
 	t.stroke.use(p)
 	gl.Uniform2f(t.stroke.uniform("size"), float32(p.Width), float32(p.Height))
-	gl.DepthMask(false)
-	gl.Enable(gl.BLEND)
-	gl.BlendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE)
 	for i, s := range p.Strokes {
 		if s == nil {
 			continue
@@ -146,8 +178,6 @@ func (t *Target) drawStrokes(p *Picture) {
 		}
 		pass(gl.LEQUAL, 0, 0)
 	}
-	gl.Disable(gl.BLEND)
-	gl.DepthMask(true)
 }
 
 // Image returns the last picture.

@@ -10,6 +10,7 @@ layout(location = 5) in float width;
 
 uniform mat4 view;
 uniform mat4 projection;
+uniform vec4 clip;
 uniform vec2 size;     // of the view, in pixels
 uniform float density; // pixels per point
 uniform float rim;     // above 0 in the pass that draws outlines: their width in points
@@ -51,6 +52,7 @@ void main() {
     leftPaint = rim > 0.0 ? dark : left * fade;
     rightPaint = rim > 0.0 ? dark : right * fade;
 
+    gl_ClipDistance[0] = dot(clip, vec4(end > 0.0 ? to : from, 1.0));
     gl_Position = end > 0.0 ? b : a;
     gl_Position.xy += (along * reach.x + vec2(along.y, -along.x) * reach.y) * 2.0 / size * gl_Position.w;
     // A stroke on the far side of a thin wall must not be lifted through it.

@@ -1,7 +1,7 @@
 #version 410 core
 
 in vec3 viewNormal;
-in vec3 paint;
+in vec4 paint;
 flat in float glow;
 in vec3 toSides;
 in vec2 chart;
@@ -9,6 +9,7 @@ in vec2 chart;
 uniform float density; // pixels per point
 uniform float edges;   // how dark mesh edges are, 0 to 1
 uniform float checker; // how dark the checkerboard is, 0 to 1
+uniform float stripes; // 1 to draw slanted bands with a white edge, and leave gaps between them
 
 out vec4 pixel;
 
@@ -37,12 +38,14 @@ float onDarkSquare() {
 
 void main() {
     vec3 n = normalize(viewNormal);
-    vec3 base = paint;
+    vec3 base = paint.rgb;
     if (!gl_FrontFacing) { // the inside, seen through a hole
         n = -n;
         base *= 0.55;
     }
     if (checker > 0.0) base = mix(mix(base, vec3(1.0), 0.6), base * 0.85, checker * onDarkSquare());
     if (edges > 0.0) base = mix(base, vec3(0.08, 0.09, 0.12), edges * onEdge());
-    pixel = vec4(mix(shade(base, n), vec3(1.0, 0.95, 0.4), glow), 1.0);
+    float band = stripes * fract((gl_FragCoord.x + gl_FragCoord.y) / (14.0 * density));
+    if (band > 0.55) base = vec3(1.0);
+    pixel = vec4(mix(shade(base, n), vec3(1.0, 0.95, 0.4), glow), band > 0.7 ? 0.0 : paint.a);
 }

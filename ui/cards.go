@@ -12,6 +12,9 @@ import (
 	"loopcube/ui/internal/widget"
 )
 
+// roomyView is the width, in points, from which a card fits beside the hint.
+const roomyView = 760
+
 // cards draws what floats over the viewport: trouble with its remedies, or details of what is hovered.
 func (e *Editor) cards(at, size imgui.Vec2) {
 	k, s := e.kit, e.scenes.shown
@@ -31,68 +34,22 @@ func (e *Editor) cards(at, size imgui.Vec2) {
 		imgui.PopStyleVar()
 		card.At.Y += k.Px(24)
 	}
-	if title, text := e.details(); title != "" {
+	f := &e.tools.feedback
+	if f.options != nil {
+		imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, k.V(8, 7))
+		imgui.PushStyleVarVec2(imgui.StyleVarItemSpacing, k.V(4, 5))
+		k.Card(widget.Card{Name: "options", At: at.Add(k.V(14, 56))}, f.options)
+		imgui.PopStyleVarV(2)
+	}
+	if f.title != "" {
+		if size.X < k.Px(roomyView) { // the top belongs to the hint and the options
+			card.At.Y, card.Pivot.Y = at.Y+size.Y-k.Px(12), 1
+		}
 		k.Card(card, func() {
-			k.Bold(16, func() { widget.Text(widget.Bright, title) })
-			widget.Text(widget.Dim, text)
+			k.Bold(16, func() { widget.Text(widget.Bright, f.title) })
+			widget.Text(widget.Dim, f.text)
 		})
 	}
-}
-
-func (e *Editor) details() (title, text string) {
-	s, t := e.scenes.shown, &e.tools
-	if p := e.doc.Preview(); p != nil {
-		return e.previewDetails(p)
-	}
-	switch found := t.found; {
-	case found.Corner >= 0:
-		seg := s.State.Segmentation
-		p := seg.Mesh.Points[seg.Corners[found.Corner].Vertex]
-		advice := "Drag it on the model to move it."
-		if s.State.Slides(found.Corner) {
-			advice = "Drag it along its edge on the model."
-		}
-		return fmt.Sprint("Corner ", found.Corner), fmt.Sprintf("At (%.5g, %.5g, %.5g)\n%s", p[0], p[1], p[2], advice)
-	case found.Loop >= 0:
-		structure, crossings := s.State.Structure, 0
-		for _, g := range structure.Segments {
-			if int(g.Loop) == found.Loop && g.From >= 0 {
-				crossings++
-			}
-		}
-		l, role := structure.Loops[found.Loop], "Click to select it."
-		if l.Pinned {
-			role = "Pinned. " + role
-		}
-		if structure.Valid() && !structure.Removable(found.Loop) {
-			role = "The polycube needs it.\n" + role
-		}
-		return loopTitle(l, found.Loop), fmt.Sprintf("%d crossings\n%s", crossings, role)
-	case found.Patch >= 0:
-		facts := s.Patches[found.Patch]
-		return fmt.Sprintf("Patch %d, facing %v", found.Patch, s.State.Segmentation.Patches[found.Patch].Label),
-			fmt.Sprintf("Fidelity %.3f\n%.1f%% of the surface", facts.Fidelity, 100*facts.Share)
-	}
-	return "", ""
-}
-
-func (e *Editor) previewDetails(p *document.Preview) (title, text string) {
-	axis, structure := p.Stroke.Axis.String(), e.state.Structure
-	switch {
-	case p.Loop == nil && structure.Valid():
-		return "No " + axis + " loop here", "None through this place keeps the polycube valid."
-	case p.Loop == nil:
-		return "No " + axis + " loop here", "Try where the surface does not face " + axis + "."
-	case structure.Valid():
-		text = "The polycube stays valid."
-	case p.Faults == 0:
-		text = "This one completes the polycube."
-	case p.Faults < len(structure.Faults()):
-		text = fmt.Sprintf("It takes the faults from %d to %d.", len(structure.Faults()), p.Faults)
-	default: // faults multiply on the way to a valid structure, so more of them is no warning
-		text = "More loops are needed after it."
-	}
-	return "New " + axis + " loop", text
 }
 
 func (e *Editor) trouble(t *document.Trouble) {
@@ -154,12 +111,12 @@ const mostBodies = 8
 
 // numberBodies writes each body's number into the middle of its box.
 func (e *Editor) numberBodies() {
-	k, s, p, list := e.kit, e.scenes.shown, &e.view.panes[0], imgui.ForegroundDrawListViewportPtr()
+	k, s, list := e.kit, e.scenes.shown, imgui.ForegroundDrawListViewportPtr()
 	places := s.Trouble.Defect.Places
 	for i, place := range places[:min(len(places), mostBodies)] {
-		at, inFront := e.view.camera.Project(s.Space.Middle(place), point(p.size))
-		if inFront && at.X > 0 && at.Y > 0 && e.dialog() == nil {
-			centre, label := p.at.Add(widget.V(float32(at.X), float32(at.Y))), fmt.Sprint(i+1)
+		centre, inFront := e.view.project(s.Space.Middle(place))
+		if corner := e.view.panes[0].at; inFront && centre.X > corner.X && centre.Y > corner.Y && e.dialog() == nil {
+			label := fmt.Sprint(i + 1)
 			list.AddCircleFilled(centre, k.Px(11), widget.Panel)
 			list.AddTextVec2(centre.Sub(imgui.CalcTextSize(label).Mul(0.5)), widget.Bright, label)
 		}

@@ -7,7 +7,6 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core/mesh"
-	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
 )
 
@@ -60,11 +59,15 @@ func (e *Editor) buttons(commands ...command) {
 	}
 }
 
-func (e *Editor) button(c command, width float32, fill widget.Colour) {
+func (c command) button(width float32, fill widget.Colour) widget.Button {
 	if c.Keys != "" {
 		c.Tip += " (" + c.Keys + ")"
 	}
-	if e.kit.Button(widget.Button{Label: c.Label, Tip: c.Tip, Width: width, Fill: fill, Disabled: c.Disabled}) {
+	return widget.Button{Label: c.Label, Tip: c.Tip, Width: width, Fill: fill, Disabled: c.Disabled}
+}
+
+func (e *Editor) button(c command, width float32, fill widget.Colour) {
+	if e.kit.Button(c.button(width, fill)) {
 		c.run()
 	}
 }
@@ -94,19 +97,36 @@ func (e *Editor) historyCommands() (undo, redo command) {
 		newCommand("Redo", "Ctrl+Y", imgui.ModCtrl|imgui.KeyY, forth != "", e.doing(document.Redo{})).explained("Do again: " + cmp.Or(forth, "nothing"))
 }
 
-// toolCommands returns the selection tool, then the loop tool for each axis.
+// toolCommands returns the tools in the toolbar's order.
 func (e *Editor) toolCommands() []command {
-	commands := []command{newCommand("Select", "S", imgui.KeyS, e.state != nil, e.tools.putDown).
-		explained("Click a loop to select it, or drag a corner.").checked(!e.tools.adding)}
+	offer := func(label, keys string, key imgui.Key, tip string, held bool, run func()) command {
+		return newCommand(label, keys, key, e.state != nil, run).explained(tip).checked(held)
+	}
+	commands := []command{
+		offer("Select", "S", imgui.KeyS, "Click a loop to select it. Drag a loop or a corner to move it.", inHand[*selectTool](e), e.tools.putDown),
+		offer("Slice", "W", imgui.KeyW, "Add every ring of a plane with one click. X, Y and Z then choose its axis.", inHand[*sliceTool](e),
+			func() { e.takeUpForLoops(&sliceTool{}) }),
+	}
+	adding, _ := e.tools.inHand.(*loopTool)
 	for a := range mesh.Axis(3) {
 		name := a.String()
-		commands = append(commands, newCommand("Add "+name+" loop", name, imgui.KeyX+imgui.Key(a), e.state != nil, func() {
-			e.tools.adding, e.tools.axis, e.tools.through = true, a, nil
-			e.meshes.subject, e.settings.Layers.Loops = scene.Segmentation, true
-			e.tab = loopsTab
-		}).explained("Place loops that slice the model across the "+name+" axis.").checked(e.tools.adding && e.tools.axis == a))
+		commands = append(commands, offer("Add "+name+" loop", name, imgui.KeyX+imgui.Key(a), "Add one loop across the "+name+" axis at each click.",
+			adding != nil && adding.axis == a, func() {
+				if t, ok := e.tools.inHand.(*sliceTool); ok && imgui.IsKeyPressedBool(imgui.KeyX+imgui.Key(a)) {
+					t.axis = a
+				} else {
+					e.takeUpForLoops(&loopTool{axis: a})
+				}
+			}))
 	}
-	return commands
+	return append(commands,
+		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes.", inHand[*axesTool](e), func() { e.takeUp(&axesTool{}) }),
+	)
+}
+
+func (e *Editor) takeUpForLoops(t tool) {
+	e.takeUp(t)
+	e.settings.Layers.Loops, e.tab = true, loopsTab
 }
 
 func (e *Editor) selectionCommands() []command {
@@ -129,10 +149,18 @@ func (e *Editor) runCommand() command {
 		return newCommand("Pause", "Space", imgui.KeySpace, true, e.doing(document.Cancel{})).explained("Stop, and keep the best result so far.")
 	}
 	return newCommand("Run", "Space", imgui.KeySpace, e.editable(), func() {
-		e.tools.putDown()
+		e.takeUp(&selectTool{})
 		e.do(document.Run{})
 		e.tab = optimizeTab
 	}).explained("Improve the loops until nothing better turns up. Finds a start first if there is none.")
+}
+
+func (e *Editor) growCommand() command {
+	return newCommand("Grow from a cube", "G", imgui.KeyG, e.editable(), func() {
+		e.takeUp(&selectTool{})
+		e.do(document.Grow{})
+		e.tab, e.settings.Layers.Loops = optimizeTab, true
+	}).explained("Watch the loops evolve from the simplest polycube. Run usually ends with a better result.")
 }
 
 func (e *Editor) searchCommands() []command {
@@ -149,6 +177,11 @@ func (e *Editor) completeCommand() command {
 	partial := e.editable() && !e.state.Structure.Valid() && len(e.state.Structure.Loops) > 0
 	return newCommand("Complete", "C", imgui.KeyC, partial, e.doing(document.Complete{})).
 		explained("Add the missing loops automatically, keeping yours where possible.")
+}
+
+func (e *Editor) hintCommand() command {
+	return newCommand("Hint", "J", imgui.KeyJ, e.editable() && !e.state.Structure.Valid(), func() { e.takeUpForLoops(&hintTool{}) }).
+		explained("Show the next loop to add, move or delete. One click accepts it.")
 }
 
 func (e *Editor) cameraCommands() []command {
@@ -174,14 +207,20 @@ func (e *Editor) layerCommands() []command {
 		toggle("Paths", "T", imgui.KeyT, &l.Paths).explained("The borders between patches: the polycube's edges."),
 		toggle("Flat paths too", "", 0, &l.FlatPaths).explained("Also the borders between patches that face the same way."),
 		toggle("Corners", "K", imgui.KeyK, &l.Corners).explained("The polycube's vertices. Drag one to move it."),
+		toggle("Sharp curves and losses", "U", imgui.KeyU, &l.Sharp).explained("The model's sharp curves, and in red what the patches do not follow."),
 		toggle("Mesh edges", "E", imgui.KeyE, &l.Edges),
 		toggle("Polycube beside the model", "B", imgui.KeyB, &l.Polycube),
 	}
 }
 
-// shortcuts runs the command of the key that was pressed, unless a dialog, menu or field has the keys.
+// keysFree reports whether no dialog, menu or field has the keys.
+func (e *Editor) keysFree() bool {
+	return !imgui.CurrentIO().WantTextInput() && e.dialog() == nil && !imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup)
+}
+
+// shortcuts runs the command of the key that was pressed.
 func (e *Editor) shortcuts() {
-	if imgui.CurrentIO().WantTextInput() || e.dialog() != nil || imgui.IsPopupOpenStrV("", imgui.PopupFlagsAnyPopup) {
+	if !e.keysFree() {
 		return
 	}
 	undo, redo := e.historyCommands()
@@ -190,7 +229,7 @@ func (e *Editor) shortcuts() {
 	redoToo.key, remove.key = imgui.ModCtrl|imgui.ModShift|imgui.KeyZ, imgui.KeyBackspace
 	for _, group := range [][]command{
 		{e.openCommand(), e.quitCommand(), e.helpCommand(), undo, redo, redoToo, remove, e.runCommand(), e.completeCommand()},
-		{newCommand("", "", imgui.KeyEscape, true, e.escape), newCommand("", "", imgui.KeyEnter, len(e.tools.through) > 0, e.finishLoop)},
+		{newCommand("", "", imgui.KeyEscape, true, e.escape), e.growCommand(), e.hintCommand()},
 		e.exportCommands(resultOutputs()[:1]), e.saveCommands(), e.toolCommands(), e.selectionCommands(), e.searchCommands(),
 		e.cameraCommands(), e.axisViewCommands(), e.layerCommands(),
 	} {
@@ -209,9 +248,8 @@ func (e *Editor) escape() {
 		e.do(document.Cancel{})
 	case e.doc.Trouble() != nil:
 		e.do(document.Dismiss{})
-	case len(e.tools.through) > 0:
-		e.tools.through = nil
-	case e.tools.adding:
+	case e.tools.inHand.back():
+	case !inHand[*selectTool](e):
 		e.tools.putDown()
 	default:
 		e.tools.selected = nil

@@ -48,7 +48,7 @@ type Editor struct {
 
 // New needs a current OpenGL and ImGui context. It starts opening the file.
 func New(config Config) (*Editor, error) {
-	e := &Editor{config: config, settings: settings.Default(), meshes: defaultMeshes()}
+	e := &Editor{config: config, settings: settings.Default(), meshes: defaultMeshes(), tools: newTools()}
 	if err := e.view.init(); err != nil {
 		return nil, err
 	}
@@ -81,11 +81,11 @@ func (e *Editor) Frame(scale float32) {
 
 	k, window := e.kit, imgui.CurrentIO().DisplaySize()
 	window = widget.V(max(window.X, k.Px(320)), max(window.Y, k.Px(240))) // a minimized window has no size
-	top, bar, side := e.menuBar(), k.Px(39), min(k.Px(330), window.X/2)
+	top, side := e.menuBar(), min(k.Px(330), window.X/2)
 	bottom := window.Y - k.Px(31)
-	e.tools.listed = -1
+	e.tools.listed, e.tools.glimpse = scene.Nothing(), nil
 	widget.Area{Name: "sidebar", At: widget.V(0, top), Size: widget.V(side, bottom-top), Padding: k.V(12, 12), Fill: widget.Panel}.Draw(e.sidebar)
-	widget.Area{Name: "toolbar", At: widget.V(side, top), Size: widget.V(window.X-side, bar), Padding: k.V(0, 7), Fill: widget.Panel}.Draw(e.toolbar)
+	bar := e.toolbar(widget.V(side, top), window.X-side)
 	widget.Area{Name: "viewport", At: widget.V(side, top+bar), Size: widget.V(window.X-side, bottom-top-bar), Fill: widget.Bright}.Draw(e.viewport)
 	widget.Area{Name: "status", At: widget.V(0, bottom), Size: widget.V(window.X, window.Y-bottom), Padding: k.V(12, 3), Fill: widget.Bar}.Draw(e.statusBar)
 	k.Modal(e.dialog())
@@ -105,7 +105,8 @@ func (e *Editor) follow() {
 	}
 	e.state, e.activity = e.doc.State(), e.doc.Activity()
 	if opened := e.doc.Opened(); opened != e.opened {
-		e.opened, e.tools, e.meshes.subject, e.draft.edited = opened, tools{drags: e.tools.drags}, scene.Segmentation, false
+		e.opened, e.tools.selected, e.draft.edited, e.meshes = opened, nil, false, defaultMeshes()
+		e.takeUp(&selectTool{})
 	}
 	if path, recent := e.doc.Source().Path, e.settings.Recent; path != "" && (len(recent) == 0 || recent[0] != path) {
 		e.settings.Remember(path)
@@ -122,13 +123,22 @@ func (e *Editor) do(a document.Action) {
 
 func (e *Editor) request() scene.Request {
 	state := e.state
-	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure {
+	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure && old.Change.String() == state.Change.String() {
 		state = old // only the parameters or the timeline differ, and no scene shows those
 	}
-	return scene.Request{
+	q := scene.Request{
 		State: state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
-		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Editing: e.tools.adding || e.tools.holding || e.tab == loopsTab,
+		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Cells: e.meshes.cells, Morph: e.view.morph,
+		Evolving: e.activity.Running,
+		Editing:  inHand[*loopTool](e) || inHand[*sliceTool](e) || inHand[*hintTool](e) || e.tools.pointer.held || e.tab == loopsTab,
 	}
+	if t, ok := e.tools.inHand.(*axesTool); ok {
+		q.Subject, q.Frame = scene.Axes, t.trial
+	}
+	if e.tools.glimpse != nil {
+		q.Layers.Colouring = *e.tools.glimpse
+	}
+	return q
 }
 
 // saveSettings reports only its first failure, as it runs after every change of the recent files.
@@ -156,7 +166,7 @@ func (e *Editor) Title() string {
 
 // Settled reports whether the window shows the document, and nothing works in the background.
 func (e *Editor) Settled() bool {
-	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building
+	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building && !e.Animating()
 }
 
 // Working reports whether a long job is under way, whose progress need not show at once.

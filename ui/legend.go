@@ -42,9 +42,13 @@ func (e *Editor) legend(corner imgui.Vec2) {
 		colouring = scene.ByLabel
 	}
 	switch {
-	case s.Trouble != nil || len(s.State.Structure.Loops) == 0 && s.Side == nil:
+	case s.Trouble != nil || len(s.State.Structure.Loops) == 0 && s.Side == nil && s.Subject != scene.Axes:
 		return
-	case s.Subject == scene.HexMesh && s.Cut.Quality:
+	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByBlock:
+		text("Each colour is one structured block.")
+	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByFace:
+		text("Each colour is one face of the model.")
+	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByQuality:
 		ramp("Scaled Jacobian")
 	case colouring == scene.ByFidelity && (s.State.Segmentation != nil || s.Side != nil):
 		ramp("Normal · label")
@@ -58,6 +62,10 @@ func (e *Editor) legend(corner imgui.Vec2) {
 		}
 		if n := len(s.State.Structure.Loops); n > 0 && !s.State.Structure.Valid() && colouring != scene.Plain {
 			chip(widget.Pack(scene.RGB(scene.AtFault)), "Region at fault")
+		}
+		if change := s.State.Change; s.Editable() && len(change.Added)+len(change.Removed) > 0 {
+			chip(widget.Pack(scene.RGB(scene.Emphasis)), "Added")
+			chip(widget.Pack(scene.RGB(scene.Alarm)), "Removed")
 		}
 	}
 }

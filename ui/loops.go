@@ -13,16 +13,16 @@ import (
 	"loopcube/ui/internal/widget"
 )
 
-const recipe = "Slice the model across X, then Y, then Z: once through every hole, and once close by on either side of it. " +
-	"A slice that falls into several rings needs a click on each."
+const recipe = "Take the Slice tool and cut across X, then Y, then Z: once through every hole, and once close by on either side of it. " +
+	"A model without holes needs one slice of each. Hint shows a next step at any time."
 
 func (e *Editor) loopsPanel() {
 	k, structure := e.kit, e.state.Structure
 	switch {
 	case len(structure.Loops) == 0:
 		k.Heading("Place loops by hand")
-		widget.Paragraph(widget.Dim, "Press X, Y or Z, and click on the model. A model without holes needs one loop of each.")
 		widget.Paragraph(widget.Dim, recipe)
+		e.button(e.hintCommand(), imgui.ContentRegionAvail().X, widget.Accent)
 		widget.Paragraph(widget.Dim, "A checklist here then tells what is missing. You can also leave it all to Run.")
 		return
 	case structure.Valid():
@@ -30,10 +30,15 @@ func (e *Editor) loopsPanel() {
 	default:
 		k.Heading("Not a polycube yet")
 		k.Tip(recipe)
+		half := widget.Share(2)
+		e.button(e.hintCommand(), half, widget.Accent)
+		imgui.SameLine()
+		e.button(e.completeCommand(), half, 0)
 	}
 	e.checklist()
-	if c := e.completeCommand(); !structure.Valid() {
-		e.button(c, imgui.ContentRegionAvail().X, widget.Accent)
+	open := k.Section("Level graphs", false)
+	if k.Tip(levelTip); open {
+		e.levelGraphs()
 	}
 	imgui.Separator()
 	e.buttons(e.selectionCommands()...)
@@ -44,7 +49,7 @@ func (e *Editor) checklist() {
 	k := e.kit
 	for a := range mesh.Axis(3) {
 		if !slices.ContainsFunc(e.state.Structure.Loops, func(l *loops.Loop) bool { return l.Axis == a }) {
-			widget.Text(widget.Amber, fmt.Sprintf("There is no %v loop: press %v and click.", a, a))
+			widget.Text(widget.Amber, fmt.Sprintf("There is no %v loop yet.", a))
 			break
 		}
 	}
@@ -71,7 +76,7 @@ func (e *Editor) loopList() {
 			e.tools.selected = l
 		}
 		if k.Note(loopTitle(l, i), ""); imgui.IsItemHovered() {
-			e.tools.listed = i
+			e.tools.listed.Loop = i
 		}
 		e.swatch(at.Add(k.V(2, 1)), l.Axis)
 		widget.Anchored(at.Add(k.V(24, 0)), widget.V(0, 0), widget.Bright, loopTitle(l, i))

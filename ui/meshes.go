@@ -7,7 +7,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core/hexmesh"
-	"loopcube/core/mesh"
+	"loopcube/core/primal"
 	"loopcube/core/surfacemap"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
@@ -18,12 +18,13 @@ type meshes struct {
 	subject    scene.Subject
 	resolution document.Resolution
 	cut        scene.Cut
+	cells      scene.Cells
+	mapped     *primal.Segmentation // the last whose map the morph slider asked for
 }
 
 func defaultMeshes() meshes {
 	return meshes{
 		resolution: document.Resolution{Quads: surfacemap.DefaultQuads, Cells: hexmesh.DefaultCells},
-		cut:        scene.Cut{Axis: mesh.X, Keep: 1},
 	}
 }
 
@@ -101,11 +102,40 @@ func (e *Editor) volumeFacts(v *document.Volume) {
 
 func (e *Editor) cutControls() {
 	k, cut := e.kit, &e.meshes.cut
-	k.Checkbox("Colour by quality", "Colour each cell by its scaled Jacobian.", &cut.Quality)
-	if widget.Segments(k, &cut.Axis, "Cut X", "Cut Y", "Cut Z") && cut.Keep == 1 {
-		cut.Keep = 0.5
+	if widget.Segments(k, &cut.Axis, "Cut X", "Cut Y", "Cut Z") && cut.Hide == 0 {
+		cut.Hide = 0.5
 	}
-	k.Fact("Cutting plane", fmt.Sprintf("keeps %.0f%%", 100*cut.Keep), "")
-	k.Slider("Cutting plane", "Move the cutting plane to look inside.", &cut.Keep, 0, 1)
+	k.Fact("Cutting plane", fmt.Sprintf("hides %.0f%%", 100*cut.Hide), "")
+	k.Slider("Cutting plane", "Move the cutting plane to look inside.", &cut.Hide, 0, 1)
 	k.Checkbox("Keep the other side", "", &cut.Flip)
+}
+
+// morphSlider floats over the legend. Moving it builds the polycube map, if there is none.
+func (e *Editor) morphSlider(corner imgui.Vec2) {
+	k, v, m := e.kit, &e.view, &e.meshes
+	if e.state == nil || e.state.Segmentation == nil || m.subject > scene.Checkerboard || !inHand[*selectTool](e) || e.activity.Locked || e.doc.Trouble() != nil {
+		v.morph = 0
+		return
+	}
+	imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, k.V(9, 4))
+	k.Card(widget.Card{Name: "morph", At: corner.Add(k.V(14, -38)), Pivot: widget.V(0, 1)}, func() {
+		widget.Small(func() {
+			widget.Text(widget.Dim, "Model")
+			imgui.SameLine()
+			k.Track("Morph", "Morph the model into its polycube.", &v.morph, k.Px(110))
+			imgui.SameLine()
+			widget.Text(widget.Dim, "Polycube")
+		})
+	})
+	imgui.PopStyleVar()
+	switch seg := e.state.Segmentation; {
+	case v.morph == 0:
+		m.mapped = nil
+	case e.doc.Products().Mapping != nil:
+	case m.mapped != seg:
+		m.mapped = seg
+		e.do(document.Build{Resolution: m.resolution})
+	case e.doc.Activity().Name == "": // it failed, or was stopped
+		v.morph = 0
+	}
 }

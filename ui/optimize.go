@@ -32,7 +32,10 @@ func (e *Editor) optimizePanel() {
 		e.draft.Options = e.state.Options
 	}
 	imgui.PushStyleVarY(imgui.StyleVarFramePadding, k.Px(8))
-	k.Bold(16, func() { e.button(e.runCommand(), imgui.ContentRegionAvail().X, widget.Accent) })
+	half := widget.Share(2)
+	k.Bold(16, func() { e.button(e.runCommand(), half, widget.Accent) })
+	imgui.SameLine()
+	e.button(e.growCommand(), half, 0)
 	imgui.PopStyleVar()
 	e.buttons(e.searchCommands()...)
 
@@ -45,6 +48,7 @@ func (e *Editor) optimizePanel() {
 		e.timeline()
 		imgui.EndDisabled()
 	}
+	e.featureFacts()
 	if k.Section("Parameters", false) {
 		imgui.BeginDisabledV(e.activity.Locked)
 		e.parameters()
@@ -52,6 +56,25 @@ func (e *Editor) optimizePanel() {
 	}
 	if len(e.state.Search.Timeline) > 0 && k.Section("Population", true) {
 		e.population()
+	}
+}
+
+// featureFacts tells how well the segmentation keeps the model's features.
+func (e *Editor) featureFacts() {
+	k, s := e.kit, e.state
+	if s.Segmentation == nil || len(s.Findings) == 0 && (!s.Inspection.HasSharp || s.Inspection.Scan) {
+		return
+	}
+	if k.Verdict(len(s.Findings) == 0); len(s.Findings) == 0 {
+		widget.Text(widget.Bright, "Every feature is kept")
+	} else {
+		widget.Text(widget.Bright, fmt.Sprint("Not followed, marked in red: ", len(s.Findings)))
+	}
+	k.Tip(fmt.Sprintf("Paths follow %.1f%% of the sharp curves, and %.2f%% of the surface faces away from its label. "+
+		"To win a feature back, move the slider toward Faithful and run again, or use Paint, Curves or Detail on it.",
+		100*s.Inspection.Sharp, 100*s.Inspection.Misfit))
+	if !e.activity.Running {
+		e.findings(s.Findings)
 	}
 }
 
@@ -135,6 +158,10 @@ func (e *Editor) parameters() {
 	if k.Checkbox("The paper's algorithm", "DualCube as published, with its parameters. It searches the full mesh, so it is much slower, and usually less faithful.", &o.Paper) {
 		e.preset()
 	}
+	k.Field("Keep features", "Auto keeps every face and sharp edge of a designed part, and ignores the noise of a scan. On takes any model for a part. Off looks at fidelity alone.")
+	features := o.Features
+	widget.Combo(k, "Keep features", &o.Features, []string{"Auto", "On", "Off"})
+	note(features != o.Features)
 	if seed := int(min(o.Seed, math.MaxInt32)); k.Integer("Seed", "The same seed and the same steps give the same result.", &seed, 0, math.MaxInt32) {
 		o.Seed, e.draft.edited = uint64(seed), true
 	}

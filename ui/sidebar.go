@@ -13,7 +13,6 @@ import (
 	"loopcube/app/document"
 	"loopcube/core/mesh"
 	"loopcube/ui/internal/browse"
-	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/settings"
 	"loopcube/ui/internal/widget"
 )
@@ -63,7 +62,9 @@ func (e *Editor) sidebar() {
 
 func (e *Editor) summary() {
 	k, s, source := e.kit, e.state, e.doc.Source()
-	k.Bold(18, func() { widget.Text(widget.Bright, widget.Elide(browse.Escape(source.Name), imgui.ContentRegionAvail().X)) })
+	k.Bold(18, func() {
+		widget.Text(widget.Bright, widget.Elide(browse.Escape(source.Name), imgui.ContentRegionAvail().X))
+	})
 	k.Tip(source.Path)
 	m := s.Model.Mesh
 	widget.Text(widget.Dim, fmt.Sprintf("%s triangles, genus %d", grouped(len(m.Triangles)), m.Genus()))
@@ -113,52 +114,6 @@ func (e *Editor) displayPanel() {
 	e.buttons(step("Smaller", -0.125), step("Normal", 1-s.Zoom), step("Larger", 0.125))
 }
 
-func (e *Editor) toolbar() {
-	k := e.kit
-	for i, c := range e.toolCommands() {
-		fill := widget.Colour(0)
-		if c.Checked {
-			fill = widget.Accent
-		}
-		if i == 0 {
-			e.button(c, 0, fill)
-			continue
-		}
-		imgui.SameLine()
-		imgui.PushStyleVarVec2(imgui.StyleVarButtonTextAlign, widget.V(1, 0.5))
-		e.button(c, imgui.CalcTextSize(c.Label).X+k.Px(34), fill)
-		imgui.PopStyleVar()
-		e.swatch(imgui.ItemRectMin().Add(k.V(8, 6)), mesh.Axis(i-1))
-	}
-	undo, redo := e.historyCommands()
-	imgui.SameLineV(0, k.Px(24))
-	e.button(undo, 0, 0)
-	imgui.SameLine()
-	e.button(redo, 0, 0)
-
-	// The rest is in the menus and the Display tab too, so a narrow window can do without.
-	combo, frame, all := k.Px(172), k.Px(86), k.Px(362)
-	if imgui.SameLine(); imgui.ContentRegionAvail().X < all {
-		return
-	}
-	widget.AlignRight(all)
-	imgui.Checkbox("Loops", &e.settings.Layers.Loops)
-	k.Note("Show loops", "Show the loops as ribbons. (L)")
-	imgui.SameLine()
-	widget.AlignRight(combo + frame + k.Px(20))
-	imgui.SetNextItemWidth(combo)
-	widget.Combo(k, "Colour by", &e.settings.Layers.Colouring, colouringNames())
-	imgui.SameLine()
-	e.button(e.cameraCommands()[0], frame, 0)
-}
-
-// swatch draws the two shades of an axis.
-func (e *Editor) swatch(at imgui.Vec2, a mesh.Axis) {
-	k, list := e.kit, imgui.WindowDrawList()
-	list.AddRectFilledV(at, at.Add(k.V(12, 13)), e.colour(mesh.LabelOf(a, true)), k.Px(2), 0)
-	list.AddRectFilledV(at.Add(k.V(6, 0)), at.Add(k.V(12, 13)), e.colour(mesh.LabelOf(a, false)), k.Px(2), imgui.DrawFlagsRoundCornersRight)
-}
-
 func (e *Editor) colour(l mesh.Label) widget.Colour {
 	return widget.Pack(e.settings.Layers.Palette.Label(l))
 }
@@ -187,24 +142,4 @@ func (e *Editor) statusBar() {
 	if k.Button(widget.Button{Label: "Stop", Tip: "Stop this work. (Esc)", Width: -1}) {
 		e.do(document.Cancel{})
 	}
-}
-
-// hint says what to do next.
-func (e *Editor) hint() string {
-	s, t := e.scenes.shown, &e.tools
-	switch {
-	case !s.Editable() || e.activity.Locked:
-		return ""
-	case t.adding && len(t.through) > 0:
-		return "Shift-click more places, then click the last one or press Enter."
-	case t.adding:
-		return "Click to add the " + t.axis.String() + " loop. Shift-click to steer it. Esc ends."
-	case len(s.State.Structure.Loops) == 0:
-		return "Press Run to segment it, or add loops by hand with X, Y and Z."
-	case !s.State.Structure.Valid():
-		return "The red regions need more loops. Add them, or press Complete."
-	case s.Layers.Colouring == scene.ByLabel && t.selected != nil:
-		return "P pins the selected loop, and Del deletes it."
-	}
-	return ""
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
+	"loopcube/app/document"
 	"loopcube/core/mesh"
 	"loopcube/render"
 	"loopcube/ui/internal/scene"
@@ -17,6 +18,12 @@ type viewport struct {
 	panes   [2]pane
 	subject framed
 	press   press
+	flight  *flight
+	morph   float32 // toward the polycube
+
+	visited     *document.Finding // where the last flight went
+	visits      int
+	allFindings bool
 }
 
 // press is a mouse button held on a pane.
@@ -54,11 +61,18 @@ func (v *viewport) init() (err error) {
 
 func point(v imgui.Vec2) render.Point { return render.Point{X: float64(v.X), Y: float64(v.Y)} }
 
+// project returns where a point of the scene appears in the window, and whether it is in front of the camera.
+func (v *viewport) project(p mesh.Vec) (imgui.Vec2, bool) {
+	at, inFront := v.camera.Project(p, point(v.panes[0].size))
+	return v.panes[0].at.Add(widget.V(float32(at.X), float32(at.Y))), inFront
+}
+
 func (e *Editor) viewport() {
 	v, s := &e.view, e.scenes.shown
+	v.fly()
 	v.camera.Up, v.camera.Orthographic = e.settings.Up, e.settings.Orthographic
 	if subject := (framed{s.Space.Centre, s.Space.Scale}); subject != v.subject {
-		v.subject = subject
+		v.subject, v.flight = subject, nil
 		if v.camera.Home(); s.Focus != (mesh.Vec{}) {
 			v.camera.LookFrom(s.Focus)
 			v.camera.Yaw += 0.4 // straight on, the inside behind a hole looks like the outside
@@ -82,17 +96,23 @@ func (e *Editor) viewport() {
 	}
 
 	gizmo := e.gizmo(at.Add(size)) // before the panes, as the first item under the mouse gets it
-	e.tools.found, e.tools.aiming = scene.Nothing(), false
+	e.morphSlider(at.Add(widget.V(0, size.Y)))
+	p := &e.tools.pointer
+	e.tools.found, *p = scene.Nothing(), pointer{held: p.held && !p.released, drag: p.drag}
 	for i, content := range contents {
 		e.paneInput(i, content)
 	}
-	e.askForPreview()
+	e.useTool()
 	for i, content := range contents {
 		e.drawPane(i, content)
 	}
 	if s.Main != nil {
 		e.legend(at.Add(widget.V(0, size.Y)))
 		gizmo()
+		if !e.activity.Locked {
+			k := e.kit
+			imgui.WindowDrawList().AddTextVec2(at.Add(k.V(14, 32)), widget.Slate, widget.Elide(e.tools.feedback.hint, size.X-k.Px(28)))
+		}
 		e.cards(at, size)
 	}
 }
@@ -109,11 +129,10 @@ func (e *Editor) paneInput(i int, content *scene.Pane) {
 	hovered, released := imgui.IsItemHovered(), imgui.IsItemDeactivated()
 	held := imgui.IsItemActive() || released
 	cursor := scene.Cursor{Camera: v.camera, At: point(imgui.MousePos().Sub(p.at)), Size: point(p.size), Reach: float64(e.kit.Px(6))}
+	mouse := &e.tools.pointer
 	if imgui.IsItemActivated() {
-		v.press = press{left: imgui.IsMouseDown(imgui.MouseButtonLeft), last: cursor.At}
-		if i == 0 && v.press.left {
-			e.grab(cursor)
-		}
+		v.press, v.flight = press{left: imgui.IsMouseDown(imgui.MouseButtonLeft), last: cursor.At}, nil
+		mouse.pressed, mouse.drag = v.press.left && !imgui.CurrentIO().KeyAlt(), mouse.drag+1
 	}
 	if held && imgui.IsMousePosValid() {
 		e.drag(cursor)
@@ -121,14 +140,14 @@ func (e *Editor) paneInput(i int, content *scene.Pane) {
 	if hovered {
 		e.navigate(content, cursor)
 	}
-	if hovered && (!held || !v.press.dragged) {
-		e.point(content, cursor)
-		if released && v.press.left {
-			e.click()
-		}
+	pointing := hovered && (!held || !v.press.dragged)
+	if pointing && inHand[*selectTool](e) {
+		e.tools.found = content.Find(cursor)
 	}
-	if released {
-		e.tools.holding = false
+	mouse.clicked = mouse.clicked || pointing && released && v.press.left
+	if i == 0 && (pointing || mouse.held) {
+		mouse.Cursor, mouse.onPane, mouse.moved, mouse.released = cursor, true, v.press.dragged, !imgui.IsItemActive() && mouse.held
+		mouse.spot, mouse.onModel = e.scenes.shown.Spot(cursor)
 	}
 }
 
@@ -139,8 +158,7 @@ func (e *Editor) drag(cursor scene.Cursor) {
 		return
 	}
 	switch p.dragged, p.last = true, cursor.At; {
-	case e.tools.holding:
-		e.moveCorner(cursor)
+	case e.tools.pointer.held:
 	case p.left && !imgui.CurrentIO().KeyAlt():
 		camera.Orbit(delta, cursor.Size)
 	default:
@@ -151,7 +169,7 @@ func (e *Editor) drag(cursor scene.Cursor) {
 // navigate zooms toward the cursor, and centres on a double-click.
 func (e *Editor) navigate(content *scene.Pane, cursor scene.Cursor) {
 	camera, wheel := &e.view.camera, imgui.CurrentIO().MouseWheel()
-	centre := imgui.IsMouseDoubleClicked(imgui.MouseButtonLeft) && !e.tools.adding
+	centre := imgui.IsMouseDoubleClicked(imgui.MouseButtonLeft) && inHand[*selectTool](e)
 	if wheel == 0 && !centre {
 		return
 	}
@@ -172,11 +190,14 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 		Camera: e.view.camera, Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
 	}
 	if content != nil {
-		p.overlay.update(content, e.marks(i == 0), e.tools.room)
+		e.updateOverlay(&p.overlay, content, i == 0)
 		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker
-		picture.Highlight = int32(e.tools.found.Patch) + 1
+		picture.Highlight, picture.Clip = max(e.tools.found.Group(), e.tools.listed.Group()), content.Clip
+		if picture.Decals[0] = content.Stripes; i == 0 {
+			picture.Decals[1] = e.tools.feedback.decal
+		}
 		picture.Strokes = [8]*render.Strokes{
-			content.Paths, content.Ribbons, p.overlay.halos, p.overlay.ribbons, content.Dots, content.Marks, p.overlay.preview, p.overlay.dots,
+			content.Paths, content.Ribbons, p.overlay.halos, p.overlay.ribbons, content.Dots, content.Marks, p.overlay.lines, p.overlay.dots,
 		}
 	}
 	p.picture = picture
@@ -189,8 +210,8 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 	}
 	room := p.size.X - k.Px(28)
 	k.Bold(16, func() { list.AddTextVec2(p.at.Add(k.V(14, 12)), widget.Ink, widget.Elide(content.Title, room)) })
-	if i == 0 {
-		list.AddTextVec2(p.at.Add(k.V(14, 32)), widget.Slate, widget.Elide(e.hint(), room))
+	if f := &e.tools.feedback; i == 0 && f.draw != nil {
+		f.draw(list)
 	}
 }
 

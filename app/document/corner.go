@@ -97,9 +97,7 @@ func (a MoveCorner) apply(d *Document) {
 		}
 		next, err := s.withResult(r)
 		if err == nil {
-			first := t.engine.drag != a.Drag
-			t.engine.drag = a.Drag
-			t.post(func(d *Document) { d.amend(label, next, first) })
+			t.amend(label, next, t.begins(a.Drag), "")
 		}
 		return err
 	}})

@@ -7,6 +7,7 @@ package document
 import (
 	"sync"
 
+	"loopcube/core"
 	"loopcube/core/loops"
 )
 
@@ -29,6 +30,7 @@ type Document struct {
 
 	edits    lane // whatever changes the state
 	previews lane
+	ghosts   lane
 	meshing  lane
 	writes   lane
 	backups  lane
@@ -37,6 +39,8 @@ type Document struct {
 
 	wanted     Stroke
 	preview    *Preview
+	ghost      *loops.Loop
+	hints      map[*loops.Structure][]core.Hint // for each structure along the last plan
 	products   *Products
 	comparison *Comparison
 	trouble    *Trouble

@@ -2,7 +2,6 @@ package document
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"loopcube/core"
@@ -10,24 +9,26 @@ import (
 	"loopcube/core/mesh"
 )
 
-// AddLoop adds the loop that Hover previews.
+// AddLoop adds the loops that Hover previews.
 type AddLoop Stroke
 
 func (a AddLoop) apply(d *Document) {
-	stroke, label := Stroke{a.Axis, slices.Clone(a.Through)}, "Add "+a.Axis.String()+" loop"
+	stroke, label := Stroke(a).clone(), "Add "+a.Axis.String()+" loop"
+	if a.Slice != nil {
+		label = "Slice across " + a.Axis.String()
+	}
 	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
-		loop, err := t.engine.route(t.state, stroke)
-		if errors.Is(err, loops.ErrNoLoop) {
-			t.post(func(d *Document) {
-				d.notice = "No " + a.Axis.String() + " loop can pass there. Try another place or axis."
-			})
-			return nil
-		} else if err != nil {
+		ls, err := t.route(stroke)
+		if err != nil {
 			return err
 		}
-		next, err := t.state.withLoops(ctx, append(slices.Clip(t.state.Structure.Loops), loop))
+		if ls == nil {
+			t.say("No " + a.Axis.String() + " loop can pass there. Try another place or axis.")
+			return nil
+		}
+		next, err := t.state.withLoops(ctx, slices.Concat(t.state.Structure.Loops, ls))
 		if err == nil {
-			t.post(func(d *Document) { d.commit(label, next) })
+			t.commit(label, next, "")
 		}
 		return err
 	}})
@@ -88,7 +89,7 @@ func (a PinLoop) apply(d *Document) {
 type ClearLoops struct{}
 
 func (ClearLoops) apply(d *Document) {
-	d.change("Clear loops", func(_ context.Context, s *State) (*State, error) { return blank(s.Model, s.Options) })
+	d.change("Clear loops", func(_ context.Context, s *State) (*State, error) { return s.blank(s.Model) })
 }
 
 // SetOptions changes the optimizer's parameters. A change of Orient turns the axes, and so clears
@@ -103,7 +104,7 @@ func (a SetOptions) apply(d *Document) {
 		}
 		if o.Orient == s.Options.Orient {
 			next := *s
-			next.Options, next.Search.Converged = o, false
+			next.Options, next.Search.Converged, next.Model = o, false, s.Model.WithFeatures(o.Features)
 			return &next, nil
 		}
 		frame := mesh.Identity()
@@ -114,6 +115,8 @@ func (a SetOptions) apply(d *Document) {
 		if err != nil {
 			return nil, err
 		}
-		return blank(m, o)
+		next := *s
+		next.Options = o
+		return next.blank(m)
 	})
 }

@@ -79,7 +79,7 @@ func strokeIn(m *mesh.Mesh, f mesh.Face, axis mesh.Axis) Stroke {
 			best = h
 		}
 	}
-	return Stroke{axis, []mesh.HalfEdge{best}}
+	return Stroke{Axis: axis, Through: []mesh.HalfEdge{best}}
 }
 
 const (

@@ -43,6 +43,19 @@ func (t *task) post(apply func(d *Document)) {
 	})
 }
 
+// say posts a notice.
+func (t *task) say(notice string) { t.post(func(d *Document) { d.notice = notice }) }
+
+// commit posts a new step of the history.
+func (t *task) commit(label string, s *State, notice string) {
+	t.post(func(d *Document) { d.commit(label, s); d.notice = notice })
+}
+
+// amend posts part of an ongoing change.
+func (t *task) amend(label string, s *State, first bool, notice string) {
+	t.post(func(d *Document) { d.amend(label, s, first); d.notice = notice })
+}
+
 func (t *task) progress(done float64) { t.document.send(func() { t.done = done }) }
 
 // attempt turns a panic into an error, so that a bug in a job does not cost the user's work.
@@ -64,7 +77,7 @@ type lane struct {
 }
 
 func (d *Document) lanes() []*lane {
-	return []*lane{&d.edits, &d.meshing, &d.writes, &d.previews, &d.backups}
+	return []*lane{&d.edits, &d.meshing, &d.writes, &d.previews, &d.ghosts, &d.backups}
 }
 
 func (d *Document) enqueue(l *lane, j job) {
@@ -195,7 +208,7 @@ func (d *Document) change(label string, next func(ctx context.Context, s *State)
 	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
 		s, err := next(ctx, t.state)
 		if err == nil && s != nil {
-			t.post(func(d *Document) { d.commit(label, s) })
+			t.commit(label, s, "")
 		}
 		return err
 	}})

@@ -90,7 +90,7 @@ func turnAdvice(input *mesh.Mesh) string {
 	if input == nil || input.Ceiling(core.BestFrame(input)) < input.Ceiling(mesh.Identity())+worthwhile {
 		return ""
 	}
-	return "This model is not aligned with X, Y and Z: try Optimize > Parameters > Find the best axes."
+	return "This model is not aligned with X, Y and Z: take the Axes tool, which can find the best axes."
 }
 
 func (a Open) read(ctx context.Context) (*State, Source, error) {
@@ -120,7 +120,10 @@ func readProject(ctx context.Context, path string) (*State, Source, error) {
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s := &State{Model: p.Model, Options: p.Options, Ceiling: p.Model.Mesh.Ceiling(p.Model.Frame)}
+	s, err := blank(p.Model, p.Options)
+	if err != nil {
+		return nil, Source{}, err
+	}
 	s.Search.Generations, s.Search.evaluations = p.Generations, p.Evaluations
 	// The limits of one run of the command line would make Run stop early for no visible reason.
 	defaults := core.DefaultOptions()

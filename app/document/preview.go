@@ -2,6 +2,7 @@ package document
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"loopcube/core"
@@ -9,60 +10,69 @@ import (
 	"loopcube/core/mesh"
 )
 
-const (
-	// planePull keeps a loop level with the edge that was clicked, as one expects of a slice.
-	planePull = 2
-	// strictness is α for loops placed by hand. Below about 7, the cheapest loop through an edge of
-	// a fine mesh is often a ring around one vertex.
-	strictness = 10
-)
+// Place is a point, in the model's coordinates, on a triangle of the model's mesh.
+type Place struct {
+	Face mesh.Face
+	At   mesh.Vec
+}
 
-// Stroke asks for the loop of an axis through some edges of the model's mesh.
+// Stroke asks for the loop of an axis through some edges of the model's mesh, or for every ring of the
+// slice through a place.
 type Stroke struct {
 	Axis    mesh.Axis
 	Through []mesh.HalfEdge
+	Slice   *Place // in place of Through
 }
 
-func (s Stroke) equal(t Stroke) bool { return s.Axis == t.Axis && slices.Equal(s.Through, t.Through) }
-
-// router keeps the scratch space of the searches of one lane.
-type router struct {
-	model *core.Model
-	*loops.Router
+func (s Stroke) equal(t Stroke) bool {
+	samePlace := s.Slice == t.Slice || s.Slice != nil && t.Slice != nil && *s.Slice == *t.Slice
+	return s.Axis == t.Axis && slices.Equal(s.Through, t.Through) && samePlace
 }
 
-// route finds a stroke's loop: any loop while the structure is incomplete, and once it is valid
-// only one that keeps it so.
-func (r *router) route(s *State, stroke Stroke) (*loops.Loop, error) {
-	if r.model != s.Model {
-		*r = router{s.Model, s.Model.NewRouter(strictness)}
+func (s Stroke) clone() Stroke {
+	if s.Through = slices.Clone(s.Through); s.Slice != nil {
+		s.Slice = new(*s.Slice)
 	}
-	q := loops.Request{Axis: stroke.Axis, Through: stroke.Through, Free: !s.Structure.Valid()}
-	if len(stroke.Through) == 1 {
-		q.Pull = planePull
-	}
-	loop, err := r.Route(s.Structure, q)
-	if err == nil && q.Free && speck(s.Model.Mesh, loop) {
-		return nil, loops.ErrNoLoop
-	}
-	return loop, err
+	return s
 }
 
-// speck reports whether a loop only circles a vertex or two. That is the cheapest way to close a
-// loop where the surface faces its axis, but it slices nothing and is too small to see.
-func speck(m *mesh.Mesh, l *loops.Loop) bool {
-	negative, positive := map[mesh.Vertex]bool{}, map[mesh.Vertex]bool{}
-	for _, step := range l.Steps {
-		negative[m.From(step.Edge)], positive[m.To(step.Edge)] = true, true
+// slicer returns the lane's slicer for the job's model.
+func (t *task) slicer() *core.Slicer {
+	e, m := t.engine, t.state.Model
+	if e.sliced == nil || e.sliced.Mesh != m.Mesh || e.sliced.Frame != m.Frame {
+		e.sliced, e.slicer = m, m.NewSlicer()
 	}
-	return min(len(negative), len(positive)) <= 2
+	return e.slicer
 }
 
-// Preview is the loop that a click would add.
+// route finds a stroke's loops. That there are none is an answer, not a failure.
+func (t *task) route(s Stroke) (ls []*loops.Loop, err error) {
+	if s.Slice != nil {
+		ls, err = t.slicer().Slice(t.state.Structure, s.Axis, s.Slice.Face, s.Slice.At)
+	} else {
+		ls = make([]*loops.Loop, 1)
+		ls[0], err = t.slicer().Route(t.state.Structure, s.Axis, s.Through)
+	}
+	if errors.Is(err, loops.ErrNoLoop) {
+		return nil, nil
+	}
+	return ls, err
+}
+
+// Preview is what a click would add.
 type Preview struct {
 	Stroke Stroke
-	Loop   *loops.Loop // smoothed for display; nil if no loop passes there
-	Faults int         // what the checklist would count afterwards
+	Loop   *loops.Loop   // smoothed for display; nil if no loop passes there
+	Others []*loops.Loop // the further rings of a slice
+	Faults int           // what the checklist would count afterwards
+}
+
+// Loops returns all that a click would add.
+func (p *Preview) Loops() []*loops.Loop {
+	if p.Loop == nil {
+		return nil
+	}
+	return append([]*loops.Loop{p.Loop}, p.Others...)
 }
 
 func (e *engine) arrange(m *mesh.Mesh, ls []*loops.Loop) (err error) {
@@ -73,43 +83,46 @@ func (e *engine) arrange(m *mesh.Mesh, ls []*loops.Loop) (err error) {
 	return err
 }
 
-func (e *engine) preview(s *State, stroke Stroke) (*Preview, error) {
-	result := &Preview{Stroke: stroke}
-	loop, _ := e.route(s, stroke) // that no loop passes there is an answer, not a failure
-	if loop == nil {
-		return result, nil
+func (t *task) preview(stroke Stroke) (*Preview, error) {
+	e, s, result := t.engine, t.state, &Preview{Stroke: stroke}
+	ls, err := t.route(stroke)
+	if ls == nil || err != nil {
+		return result, err
 	}
 	if !s.Structure.Valid() {
-		if err := e.arrange(s.Model.Mesh, append(slices.Clip(s.Structure.Loops), loop)); err != nil {
+		if err := e.arrange(s.Model.Mesh, slices.Concat(s.Structure.Loops, ls)); err != nil {
 			return nil, err
 		}
 		result.Faults = len(e.scratch.Faults())
 	}
-	if err := e.arrange(s.Model.Mesh, []*loops.Loop{loop}); err != nil {
-		return nil, err
+	if stroke.Slice == nil {
+		if err := e.arrange(s.Model.Mesh, ls); err != nil {
+			return nil, err
+		}
+		ls = e.scratch.Relax()
 	}
-	result.Loop = e.scratch.Relax()[0]
+	result.Loop, result.Others = ls[0], ls[1:]
 	return result, nil
 }
 
 // Preview returns the answer to the latest Hover that has one, or nil.
 func (d *Document) Preview() *Preview { return d.preview }
 
-// Hover asks for a preview; without edges it withdraws it. Repeating it costs nothing.
+// Hover asks for a preview; without edges or a place it withdraws it. Repeating it costs nothing.
 type Hover Stroke
 
 func (h Hover) apply(d *Document) {
-	stroke := Stroke{h.Axis, slices.Clone(h.Through)}
+	stroke := Stroke(h).clone()
 	if stroke.equal(d.wanted) || d.State() == nil {
 		return
 	}
-	if d.wanted = stroke; len(stroke.Through) == 0 {
+	if d.wanted = stroke; len(stroke.Through) == 0 && stroke.Slice == nil {
 		d.previews.discard()
 		d.preview = nil
 		return
 	}
 	d.enqueue(&d.previews, job{name: "Preview", latest: true, run: func(_ context.Context, t *task) error {
-		p, err := t.engine.preview(t.state, stroke)
+		p, err := t.preview(stroke)
 		t.post(func(d *Document) { d.preview = p })
 		return err
 	}})

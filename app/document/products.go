@@ -26,6 +26,10 @@ type Volume struct {
 	Jacobians []float64              // scaled, per cell
 	Inverted  *hexmesh.InvertedError // nil if the mesh is usable
 	Asked     int                    // Resolution.Cells
+	Findings  []Finding
+	BlockOf   []int32 // per cell; nil for a draft
+	Draft     bool    // it is coarse, and stands in while the real mesh is built
+	Patched   bool    // Mesh.PatchOf refers to the state's segmentation throughout
 }
 
 // Products are the meshes made from one segmentation. Each is nil until it is built.
@@ -75,6 +79,7 @@ func (t *task) buildVolume(ctx context.Context, s *primal.Segmentation, cells in
 	for i := range m.Cells {
 		volume.Jacobians[i] = m.ScaledJacobian(i)
 	}
+	volume.Findings, volume.Patched = volume.findings(), true
 	t.keep(s, func(p *Products) { p.Volume = volume })
 	return volume, nil
 }

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,7 +36,8 @@ type Generation struct {
 
 // engine is what the jobs of one lane keep between them.
 type engine struct {
-	router
+	slicer  *core.Slicer
+	sliced  *core.Model // whose slicer it is
 	scratch *loops.Structure
 	drag    int
 
@@ -50,18 +52,21 @@ type Initialize struct{}
 
 func (Initialize) apply(d *Document) {
 	d.edit(job{name: "Finding a start", exclusive: true, run: func(ctx context.Context, t *task) error {
-		s := *t.state
-		s.Search = Search{origin: s.Search.origin}
-		if s.Search.origin == nil {
-			s.Search.origin = t.state
-		}
+		s := t.state.afresh()
 		pinned := slices.DeleteFunc(slices.Clone(s.Structure.Loops), func(l *loops.Loop) bool { return !l.Pinned })
-		next, notice, err := t.engine.start(ctx, &s, pinned)
+		next, notice, err := t.engine.start(ctx, s, pinned)
 		if err == nil {
-			t.post(func(d *Document) { d.commit("Initialize", next); d.notice = notice })
+			t.commit("Initialize", next, notice)
 		}
 		return t.explain(err, Initialize{})
 	}})
+}
+
+// afresh returns the state without its search, but for what Reset returns to.
+func (s *State) afresh() *State {
+	next := *s
+	next.Search = Search{origin: cmp.Or(s.Search.origin, s)}
+	return &next
 }
 
 // Complete adds the loops that an incomplete structure lacks.
@@ -75,7 +80,8 @@ func (Complete) apply(d *Document) {
 		}
 		next, err := t.state.withLoops(ctx, ls)
 		if err == nil {
-			t.post(func(d *Document) { d.commit("Complete", next); d.notice = notice })
+			next.Change = next.changeFrom(t.state)
+			t.commit("Complete", next, notice)
 		}
 		return err
 	}})
@@ -157,12 +163,12 @@ func (Step) apply(d *Document) {
 // Run evolves until the optimizer converges, a limit of the options is reached, or Cancel.
 type Run struct{}
 
-func (Run) apply(d *Document) {
-	d.evolve(runningName, "Run", Run{}, func(s *State, steps int, elapsed time.Duration) bool {
-		o := s.Options
-		return o.Generations < 0 && s.Search.Converged || o.Generations >= 0 && steps >= o.Generations ||
-			o.TimeLimit > 0 && elapsed >= o.TimeLimit
-	})
+func (Run) apply(d *Document) { d.evolve(runningName, "Run", Run{}, ranOut) }
+
+func ranOut(s *State, steps int, elapsed time.Duration) bool {
+	o := s.Options
+	return o.Generations < 0 && s.Search.Converged || o.Generations >= 0 && steps >= o.Generations ||
+		o.TimeLimit > 0 && elapsed >= o.TimeLimit
 }
 
 func (d *Document) evolve(name, label string, action Action, enough func(s *State, steps int, elapsed time.Duration) bool) {
@@ -170,8 +176,7 @@ func (d *Document) evolve(name, label string, action Action, enough func(s *Stat
 		e, s, began := t.engine, t.state, time.Now()
 		notice, first := "", true
 		show := func() {
-			shown, said, isFirst := s, notice, first
-			t.post(func(d *Document) { d.amend(label, shown, isFirst); d.notice = said })
+			t.amend(label, s, first, notice)
 			first = false
 		}
 		if e.clock = began; e.resumes != s || s.Search.Converged {
@@ -184,9 +189,11 @@ func (d *Document) evolve(name, label string, action Action, enough func(s *Stat
 			if err = e.optimizer.Step(ctx); err != nil {
 				return err
 			}
+			before := s
 			if s, err = e.record(ctx, s); err != nil {
 				return err
 			}
+			s.Change = s.changeFrom(before)
 			done := enough(s, steps, time.Since(began))
 			if done && s.Search.Converged {
 				notice = strings.TrimSpace(fmt.Sprintf("Converged after %d generations. %s", s.Search.Generations, notice))

@@ -3,10 +3,12 @@ package document
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"loopcube/core"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
 )
@@ -21,8 +23,13 @@ type State struct {
 	Segmentation *primal.Segmentation // nil unless the structure is valid
 	Fidelity     float64
 	Corners      int
+	Inspection   core.Inspection
+	Findings     []Finding // what the segmentation lost
 
 	Search Search
+	Change Change // what the search that led here did to the loops
+
+	curves func() [][]mesh.Vec
 }
 
 // Source describes the file behind a document.
@@ -36,9 +43,18 @@ type Source struct {
 	input  *mesh.Mesh // before refinement; nil if a project was opened
 }
 
+// Curves returns the model's sharp curves.
+func (s *State) Curves() [][]mesh.Vec { return s.curves() }
+
 // blank returns a state without loops.
 func blank(m *core.Model, o core.Options) (*State, error) {
-	return State{Model: m, Options: o, Ceiling: m.Mesh.Ceiling(m.Frame)}.with(nil, nil)
+	return State{Options: o, curves: sync.OnceValue(func() [][]mesh.Vec { return part.New(m.Mesh, nil).Curves() })}.blank(m)
+}
+
+// blank returns the state with the same surface as another model, and without loops or a search.
+func (s State) blank(m *core.Model) (*State, error) {
+	s.Model, s.Ceiling, s.Search = m, m.Mesh.Ceiling(m.Frame), Search{}
+	return s.with(nil, nil)
 }
 
 // with returns the state with other loops and their segmentation, which may be nil.
@@ -47,9 +63,11 @@ func (s State) with(ls []*loops.Loop, segmentation *primal.Segmentation) (*State
 	if s.Structure, err = loops.Build(s.Model.Mesh, ls); err != nil {
 		return nil, err
 	}
-	s.Segmentation, s.Fidelity, s.Corners = segmentation, 0, 0
+	s.Segmentation, s.Fidelity, s.Corners, s.Change = segmentation, 0, 0, Change{}
+	s.Inspection, s.Findings = core.Inspection{}, nil
 	if segmentation != nil {
-		s.Fidelity, s.Corners = segmentation.Fidelity(), segmentation.CornerCount()
+		s.Fidelity, s.Corners, s.Inspection = segmentation.Fidelity(), segmentation.CornerCount(), core.Inspect(segmentation)
+		s.Findings = s.findings()
 	}
 	s.Search.Shown, s.Search.Member, s.Search.Converged = -1, -1, false
 	return &s, nil

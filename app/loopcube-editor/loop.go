@@ -49,10 +49,13 @@ func (w *window) loop(ctx context.Context, editor *ui.Editor, args arguments) er
 		if err := w.describe(editor, args.Describe); err != nil || editor.Done() {
 			return err
 		}
-		if editor.Working() {
+		switch {
+		case editor.Animating():
+			glfw.PollEvents()
+		case editor.Working():
 			pace(time.Since(began))
 			rested = false
-		} else {
+		default:
 			rested = wait(editor.Settled(), rested)
 		}
 	}

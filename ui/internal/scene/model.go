@@ -7,6 +7,7 @@ import (
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 	"loopcube/render"
+	"loopcube/ui/internal/pick"
 )
 
 // Widths of strokes, in points.
@@ -25,9 +26,13 @@ func (b *Builder) buildModel(s *Scene) error {
 	}
 	p := s.withLoops(relaxed)
 	s.Main = p
+	s.addChange(p)
 	if seg := s.State.Segmentation; seg != nil {
 		surface := reuse(&b.other, seg.Mesh, s.Space)
-		p.tree, p.patchOf = surface.tree, seg.PatchOf
+		p.tree, p.find = surface.tree, func(hit pick.Hit, found *Finding) { found.Patch = int(seg.PatchOf[hit.Face]) }
+		if s.Layers.Sharp && !s.Evolving && !s.Layers.Colouring.dual() {
+			s.addLosses(p, surface)
+		}
 		s.measurePatches(surface, seg)
 		s.addPrimal(p, func(path primal.Path) []mesh.Vec { return at(surface.mesh.Points, path.Vertices) },
 			func(corner int) mesh.Vec { return surface.mesh.Points[seg.Corners[corner].Vertex] })
@@ -38,7 +43,10 @@ func (b *Builder) buildModel(s *Scene) error {
 			return nil
 		}
 	}
-	p.Surface = s.model.paintedByRegion(relaxed, s.regionColours(relaxed))
+	p.Surface = s.model.paintedByRegion(relaxed, s.regionPaints(relaxed))
+	if s.Layers.Colouring.dual() {
+		p.tree, p.find = s.model.tree, s.findZone
+	}
 	return nil
 }
 
@@ -65,7 +73,7 @@ func (s *Scene) faceColour(l mesh.Label, normal mesh.Vec) render.Colour {
 
 // withLoops returns a pane of the model with ribbons, but without a surface yet.
 func (s *Scene) withLoops(structure *loops.Structure) *Pane {
-	p := &Pane{Title: "Model", tree: s.model.tree, Marks: &render.Strokes{Outlined: true, XRay: true}}
+	p := &Pane{Title: "Model", tree: s.model.tree, Paths: &render.Strokes{List: s.sharpCurves()}, Marks: &render.Strokes{Outlined: true, XRay: true}}
 	if s.Layers.Edges {
 		p.Edges = edgeDarkness
 	}
@@ -79,6 +87,27 @@ func (s *Scene) withLoops(structure *loops.Structure) *Pane {
 	}
 	s.addRibbons(p)
 	return p
+}
+
+func (s *Scene) sharpCurves() (strokes []render.Stroke) {
+	for _, curve := range s.curves {
+		if s.Layers.Sharp {
+			strokes = append(strokes, s.Line(curve, RGB(Crease), sharpWidth)...)
+		}
+	}
+	return strokes
+}
+
+// Line returns the strokes through some points of the model.
+func (s *Scene) Line(points []mesh.Vec, c render.Colour, width float32) []render.Stroke {
+	return appendLine(nil, s.Space.Points(points), c, width)
+}
+
+// Glow returns a highlight on some triangles of the model.
+func (s *Scene) Glow(faces []mesh.Face) *render.Surface {
+	c := RGB(Emphasis)
+	c[3] = 190
+	return s.model.decal(nil, faces, c)
 }
 
 // prominent reports whether the loops matter most: when they are edited, or there is nothing else to see.
@@ -137,7 +166,7 @@ func appendLine(strokes []render.Stroke, line []mesh.Vec, c render.Colour, width
 // addPrimal adds the paths and corners to a pane, wherever the two functions put them.
 func (s *Scene) addPrimal(p *Pane, line func(primal.Path) []mesh.Vec, place func(corner int) mesh.Vec) {
 	seg := s.State.Segmentation
-	p.Paths, p.Dots = &render.Strokes{}, &render.Strokes{Outlined: true}
+	p.Dots = &render.Strokes{Outlined: true}
 	bends := make([]uint8, len(seg.Corners)) // the axes of the paths that are not flat
 	for _, path := range seg.Paths {
 		switch flat := seg.Flat(path); {

@@ -17,6 +17,7 @@ const (
 	Clay     = 0xd8d3ca
 	AtFault  = 0xf2aaa4
 	Alarm    = 0xe0222c
+	Crease   = 0x3d4454
 	Ink      = 0x171a24
 	Emphasis = 0xffe94a
 	Chosen   = 0x2fe0ff
@@ -41,13 +42,15 @@ func (p Palette) Label(l mesh.Label) render.Colour {
 	return RGB([6]uint32{0x9163dd, 0xd2bcf5, 0xf78f26, 0xfdd3a0, 0x3fb061, 0xb0e5b9}[l])
 }
 
+// goldenAngle is the step round a circle that keeps any number of points best apart.
+const goldenAngle = 2.39996
+
 // Distinct returns the ith of an endless series of colours, for regions and zones.
 func (p Palette) Distinct(i int) render.Colour {
 	if p == ColourBlind {
 		base := RGB([7]uint32{0x56b4e9, 0xe69f00, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7}[i%7])
 		return mix(base, RGB(White), 0.1+0.25*float64(i/7%3))
 	}
-	const goldenAngle = 2.39996
 	c, level := render.Colour{3: 255}, 185+14*float64(i%3-1)
 	for k := range 3 {
 		c[k] = uint8(level + 55*math.Cos(goldenAngle*float64(i)+2*math.Pi*float64(k)/3))

@@ -1,6 +1,9 @@
 package scene
 
 import (
+	"cmp"
+	"slices"
+
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/polycube"
@@ -17,17 +20,24 @@ func (s *Scene) polycube() *Pane {
 	for i, p := range cube.Points {
 		points[i] = mesh.Vec{float64(p[0]), float64(p[1]), float64(p[2])}
 	}
-	points = spaceOf(points, mesh.Identity()).points(points)
+	points = spaceOf(points, mesh.Identity()).Points(points)
 
-	p := &Pane{Title: "Polycube", Surface: &render.Surface{}}
+	p := &Pane{Title: "Polycube", Surface: &render.Surface{}, Paths: &render.Strokes{}}
 	triangles := make([][3]mesh.Vertex, 0, 2*len(cube.Quads))
 	for patch, q := range cube.Quads {
 		a, b, c, d := mesh.Vertex(q[0]), mesh.Vertex(q[1]), mesh.Vertex(q[2]), mesh.Vertex(q[3])
 		triangles = append(triangles, [3]mesh.Vertex{a, b, c}, [3]mesh.Vertex{c, d, a})
-		p.patchOf = append(p.patchOf, int32(patch), int32(patch))
 		p.Surface.Vertices = s.appendPatch(p.Surface.Vertices, patch, q, corners(points, q))
 	}
 	p.tree = pick.New(points, triangles)
+	p.find = func(hit pick.Hit, found *Finding) {
+		if c := s.Layers.Colouring; c.dual() {
+			corner := slices.MinFunc(cube.Quads[hit.Face/2][:], func(a, b int32) int { return cmp.Compare(hit.At.Dist(points[a]), hit.At.Dist(points[b])) })
+			found.Zone = c.key(s.State.Structure, loops.RegionID(corner))
+		} else {
+			found.Patch = int(hit.Face / 2)
+		}
+	}
 	s.addPrimal(p, func(path primal.Path) []mesh.Vec { return []mesh.Vec{points[path.From], points[path.To]} },
 		func(corner int) mesh.Vec { return points[corner] })
 
@@ -44,6 +54,7 @@ func (s *Scene) polycube() *Pane {
 			s.band(l, crossing, centre(path.Left), seg.Patches[path.Left].Label.Vec()))
 	}
 	s.addRibbons(p)
+	s.addAdded(p)
 	return p
 }
 
@@ -56,7 +67,7 @@ func (s *Scene) appendPatch(vertices []render.Vertex, patch int, regions [4]int3
 		return appendQuad(vertices, q, look)
 	}
 	for k, corner := range q {
-		look.colour = s.Layers.Palette.Distinct(c.key(s.State.Structure, loops.RegionID(regions[k])))
+		look = s.zonePaint(c.key(s.State.Structure, loops.RegionID(regions[k])))
 		vertices = appendQuad(vertices, [4]mesh.Vec{corner, corner.Lerp(q[(k+1)%4], 0.5), q[0].Lerp(q[2], 0.5), corner.Lerp(q[(k+3)%4], 0.5)}, look)
 	}
 	return vertices

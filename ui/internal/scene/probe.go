@@ -3,8 +3,10 @@ package scene
 import (
 	"math"
 
+	"loopcube/app/document"
 	"loopcube/core/mesh"
 	"loopcube/render"
+	"loopcube/ui/internal/pick"
 )
 
 // Cursor is a place in a view.
@@ -34,18 +36,25 @@ func (c *Cursor) reachAt(p mesh.Vec) float64 {
 	return c.Reach * probe / math.Abs(b.X-a.X)
 }
 
-// Finding is what lies under the cursor: at most one of the three, the others being -1.
-type Finding struct{ Corner, Loop, Patch int }
+// Finding is what lies under the cursor: at most one of these, the others being -1.
+type Finding struct {
+	Corner, Loop, Patch int
+	Zone                int // or region, whichever the colours tell apart
+	Face                int // of a hex mesh
+}
+
+// Group returns the part of a surface to highlight for the finding, or 0.
+func (f Finding) Group() int32 { return int32(max(f.Patch, f.Zone, f.Face) + 1) }
 
 // Nothing is the finding beside the model.
-func Nothing() Finding { return Finding{-1, -1, -1} }
+func Nothing() Finding { return Finding{-1, -1, -1, -1, -1} }
 
 // hidden is the place of a corner that is not drawn: it is never near the cursor.
 func hidden() mesh.Vec { return mesh.Vec{math.NaN()} }
 
 // Point returns the point of the surface under the cursor.
 func (p *Pane) Point(c Cursor) (mesh.Vec, bool) {
-	hit, ok := p.tree.Cast(c.ray())
+	hit, ok := p.cast(c.ray())
 	return hit.At, ok
 }
 
@@ -55,15 +64,15 @@ func (p *Pane) Find(c Cursor) Finding {
 	if found.Corner = p.cornerNear(c); found.Corner >= 0 {
 		return found
 	}
-	hit, ok := p.tree.Cast(c.ray())
+	hit, ok := p.cast(c.ray())
 	if !ok {
 		return found
 	}
 	if p.Ribbons != nil {
 		found.Loop = p.loopNear(hit.At, c.reachAt(hit.At))
 	}
-	if found.Loop < 0 && p.patchOf != nil {
-		found.Patch = int(p.patchOf[hit.Face])
+	if found.Loop < 0 && p.find != nil {
+		p.find(hit, &found)
 	}
 	return found
 }
@@ -73,7 +82,7 @@ func (p *Pane) cornerNear(c Cursor) int {
 	for i, corner := range p.corners {
 		if offset := c.offset(corner); offset < least {
 			origin, direction := c.Camera.Ray(corner)
-			if hit, ok := p.tree.Cast(origin, direction); !ok || hit.Distance > origin.Dist(corner)-2*c.reachAt(corner) {
+			if hit, ok := p.cast(origin, direction); !ok || hit.Distance > origin.Dist(corner)-2*c.reachAt(corner) {
 				best, least = i, offset
 			}
 		}
@@ -124,17 +133,32 @@ func (p *Pane) Corner(i int) (mesh.Vec, bool) {
 
 // Editable reports whether the main pane shows the document's model and loops.
 func (s *Scene) Editable() bool {
-	return s.model != nil && s.Trouble == nil && s.Subject == Segmentation
+	return s.model != nil && s.Trouble == nil && s.Subject == Segmentation && s.Morph == 0
 }
 
-// Edge returns the edge of the model's mesh where a loop should pass the cursor: the nearest side
-// of the triangle there, among those that run along the axis well enough to be crossed.
-func (s *Scene) Edge(c Cursor, axis mesh.Axis) (mesh.HalfEdge, bool) {
-	hit, ok := s.model.tree.Cast(c.ray())
-	if !ok {
-		return 0, false
+// Spot is a place on the model's mesh, in the model's coordinates.
+type Spot struct {
+	document.Place
+	Normal mesh.Vec
+}
+
+// Spot returns the place on the model under the cursor, if the main pane shows the model.
+func (s *Scene) Spot(c Cursor) (Spot, bool) {
+	if !s.Editable() && s.Subject != Axes {
+		return Spot{}, false
 	}
-	m := s.model.mesh
+	origin, direction := c.ray()
+	hit, ok := castClipped(s.model.tree, s.Main.Clip, origin, direction)
+	if !ok {
+		return Spot{}, false
+	}
+	return Spot{document.Place{Face: hit.Face, At: s.Space.back(hit.At)}, s.model.source.Normal(hit.Face)}, true
+}
+
+// Edge returns the edge of the model's mesh where a loop should pass a spot: the nearest side
+// of the triangle there, among those that run along the axis well enough to be crossed.
+func (s *Scene) Edge(spot Spot, axis mesh.Axis) mesh.HalfEdge {
+	m, hit := s.model.mesh, pick.Hit{Face: spot.Face, At: s.Space.Point(spot.At)}
 	var rise [3]float64
 	for k := range rise {
 		h := hit.Face.HalfEdge(k)
@@ -147,7 +171,7 @@ func (s *Scene) Edge(c Cursor, axis mesh.Axis) (mesh.HalfEdge, bool) {
 			best, least = h, d
 		}
 	}
-	return min(best, m.Twin(best)), true
+	return min(best, m.Twin(best))
 }
 
 // Middle returns the middle of an edge of the model's mesh.

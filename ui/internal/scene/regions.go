@@ -1,9 +1,13 @@
 package scene
 
 import (
+	"cmp"
+	"slices"
+
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/render"
+	"loopcube/ui/internal/pick"
 )
 
 // key returns what a dual colouring tells apart: the region itself, or one of its zones.
@@ -14,11 +18,22 @@ func (c Colouring) key(s *loops.Structure, r loops.RegionID) int {
 	return int(s.Zone(r, mesh.Axis(c-ByZoneX)))
 }
 
-// regionColours colours the regions of the relaxed copy of the state's structure.
-func (s *Scene) regionColours(relaxed *loops.Structure) []render.Colour {
+func (s *Scene) zonePaint(key int) paint {
+	return paint{s.Layers.Palette.Distinct(key), int32(key) + 1}
+}
+
+// findZone takes the zone or region of the nearest vertex.
+func (s *Scene) findZone(hit pick.Hit, found *Finding) {
+	points := s.model.mesh.Points
+	v := slices.MinFunc(s.model.mesh.Triangles[hit.Face][:], func(a, b mesh.Vertex) int { return cmp.Compare(hit.At.Dist(points[a]), hit.At.Dist(points[b])) })
+	found.Zone = s.Layers.Colouring.key(s.State.Structure, s.State.Structure.RegionOf(v))
+}
+
+// regionPaints colours the regions of the relaxed copy of the state's structure.
+func (s *Scene) regionPaints(relaxed *loops.Structure) []paint {
 	c := s.Layers.Colouring
 	if !c.dual() {
-		return faultColours(relaxed, c != Plain)
+		return faultPaints(relaxed, c != Plain)
 	}
 	// The copy may number its regions differently, and the polycube must get the same colours.
 	original := make([]int, len(relaxed.Regions))
@@ -28,28 +43,25 @@ func (s *Scene) regionColours(relaxed *loops.Structure) []render.Colour {
 	for v := range mesh.Vertex(len(relaxed.Mesh.Points)) {
 		original[c.key(relaxed, relaxed.RegionOf(v))] = c.key(s.State.Structure, s.State.Structure.RegionOf(v))
 	}
-	colours := make([]render.Colour, len(relaxed.Regions))
-	for r := range colours {
-		colours[r] = s.Layers.Palette.Distinct(original[c.key(relaxed, loops.RegionID(r))])
+	paints := make([]paint, len(relaxed.Regions))
+	for r := range paints {
+		paints[r] = s.zonePaint(original[c.key(relaxed, loops.RegionID(r))])
 	}
-	return colours
+	return paints
 }
 
-func faultColours(s *loops.Structure, tint bool) []render.Colour {
-	colours := make([]render.Colour, len(s.Regions))
-	for r := range colours {
-		colours[r] = RGB(Clay)
-	}
+func faultPaints(s *loops.Structure, tint bool) []paint {
+	paints := slices.Repeat([]paint{{colour: RGB(Clay)}}, len(s.Regions))
 	for _, f := range s.Faults() {
 		if tint && f.Region >= 0 && len(s.Loops) > 0 {
-			colours[f.Region] = RGB(AtFault)
+			paints[f.Region].colour = RGB(AtFault)
 		}
 	}
-	return colours
+	return paints
 }
 
 // paintedByRegion cuts the triangles along the loops, so that colours change exactly under them.
-func (s *shape) paintedByRegion(structure *loops.Structure, colours []render.Colour) *render.Surface {
+func (s *shape) paintedByRegion(structure *loops.Structure, paints []paint) *render.Surface {
 	cells := map[mesh.Face][][]loops.Spot{}
 	for _, l := range structure.Loops {
 		for i, step := range l.Steps {
@@ -63,15 +75,16 @@ func (s *shape) paintedByRegion(structure *loops.Structure, colours []render.Col
 	vertices := make([]render.Vertex, 0, 3*len(s.faces)+12*len(cells))
 	for f := range mesh.Face(len(s.faces)) {
 		home := structure.RegionOf(s.mesh.Triangles[f][0])
-		whole := s.triangle(f, paint{colour: colours[home]})
+		whole := s.triangle(f, paints[home])
 		if cells[f] == nil {
 			vertices = append(vertices, whole[:]...)
 		}
 		for _, cell := range cells[f] {
-			whole[0].Colour = colours[home]
+			look := paints[home]
 			if passes, _ := structure.Walk(nil, f, loops.Spot{}, middle(cell)); len(passes) > 0 {
-				whole[0].Colour = colours[structure.RegionAt(passes[len(passes)-1].Onto)]
+				look = paints[structure.RegionAt(passes[len(passes)-1].Onto)]
 			}
+			whole[0].Colour, whole[0].Group = look.colour, float32(look.group)
 			for k := 2; k < len(cell); k++ {
 				vertices = append(vertices, within(whole, cell[0]), within(whole, cell[k-1]), within(whole, cell[k]))
 			}
@@ -116,7 +129,7 @@ func middle(cell []loops.Spot) loops.Spot {
 func within(t [3]render.Vertex, spot loops.Spot) render.Vertex {
 	u, v := float64(spot.U)/loops.Span, float64(spot.V)/loops.Span
 	var position, normal mesh.Vec
-	result := render.Vertex{Colour: t[0].Colour}
+	result := render.Vertex{Colour: t[0].Colour, Group: t[0].Group}
 	for k, w := range [3]float64{1 - u - v, u, v} {
 		n := t[k].Normal
 		position = position.Add(double(t[k].Position).Scale(w))

@@ -3,6 +3,7 @@
 package scene
 
 import (
+	"cmp"
 	"fmt"
 
 	"loopcube/app/document"
@@ -34,6 +35,7 @@ const (
 	Checkerboard
 	QuadMesh
 	HexMesh
+	Axes // the way that each triangle faces
 )
 
 // Layers are the user's choices of what to see.
@@ -41,19 +43,12 @@ type Layers struct {
 	Colouring Colouring
 	Palette   Palette
 	Edges     bool
+	Sharp     bool // the sharp curves, and what is lost
 	Loops     bool
 	Paths     bool
 	FlatPaths bool
 	Corners   bool
 	Polycube  bool
-}
-
-// Cut hides the cells of a hex mesh that lie beyond a plane.
-type Cut struct {
-	Axis    mesh.Axis
-	Keep    float32 // the share of the model's extent that stays, 0 to 1
-	Flip    bool    // keep the high end, not the low
-	Quality bool    // colour by scaled Jacobian
 }
 
 // Request is all that decides a scene.
@@ -65,7 +60,11 @@ type Request struct {
 	Layers     Layers
 	Subject    Subject
 	Cut        Cut
-	Editing    bool // the user works on the loops, so they stand out
+	Cells      Cells
+	Morph      float32    // how far the model is on its way to the polycube, 0 to 1
+	Frame      mesh.Frame // axes on trial, in place of the model's; zero for none
+	Evolving   bool       // the optimizer runs, so nothing is lost for good
+	Editing    bool       // the user works on the loops, so they stand out
 }
 
 // Pane is the content of one view.
@@ -75,17 +74,19 @@ type Pane struct {
 	Edges, Checker float32
 	Paths, Ribbons *render.Strokes
 	Dots, Marks    *render.Strokes
+	Stripes        *render.Surface
+	Clip           render.Plane
 
 	loops   [][]render.Stroke // per loop, even if the layer is hidden
 	corners []mesh.Vec        // nil unless shown
 	tree    *pick.Tree
-	patchOf []int32 // per face of tree; nil if it has no patches
+	find    func(pick.Hit, *Finding) // tells the patch, zone or face that is hit; may be nil
 }
 
 // PatchFacts describes a patch.
 type PatchFacts struct{ Share, Fidelity float64 }
 
-// Scene is what the window shows. It is not changed once built.
+// Scene is what the window shows. What it shows is not changed once built.
 type Scene struct {
 	Request
 	Space   Space
@@ -94,11 +95,21 @@ type Scene struct {
 	Patches []PatchFacts
 	Focus   mesh.Vec // a direction to look from at first; zero for any
 
-	model *shape // of State.Model.Mesh; nil while a defect is shown
+	Ceiling float64 // of the fidelity along the axes, if they are the subject
+
+	model  *shape // of State.Model.Mesh; nil while a defect is shown
+	curves [][]mesh.Vec
+	facet  struct { // the last answer of Facet
+		faces map[mesh.Face]bool
+		decal *render.Surface
+	}
 }
 
 // Builder makes scenes one after another, and reuses what they share.
-type Builder struct{ model, other, compared *shape }
+type Builder struct {
+	model, other, compared *shape
+	solid                  *solid
+}
 
 func reuse(cached **shape, m *mesh.Mesh, space Space) *shape {
 	if s := *cached; s == nil || s.source != m || s.space != space {
@@ -117,7 +128,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	if q.State == nil {
 		return s, nil
 	}
-	s.Space = spaceOf(q.State.Model.Mesh.Points, q.State.Model.Frame)
+	s.Space, s.curves = spaceOf(q.State.Model.Mesh.Points, cmp.Or(q.Frame, q.State.Model.Frame)), q.State.Curves()
 	s.model = reuse(&b.model, q.State.Model.Mesh, s.Space)
 	if q.Trouble != nil {
 		return s, s.showFailedStart(q.Trouble.Start)
@@ -131,7 +142,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 		s.Side.Title = fmt.Sprintf("%s: fidelity %.4f, %d corners", c.Name, c.Fidelity, c.Corners)
 	case q.Layers.Polycube && s.Subject == Checkerboard:
 		s.Side = s.deformed(q.Products.Mapping.Map)
-	case q.Layers.Polycube && s.Subject == Segmentation && q.State.Segmentation != nil:
+	case q.Layers.Polycube && s.Subject == Segmentation && s.Morph == 0 && q.State.Segmentation != nil:
 		s.Side = s.polycube()
 	}
 	return s, nil
@@ -139,14 +150,21 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 
 func (b *Builder) buildMain(s *Scene) error {
 	switch mapping, volume := s.Products.Mapping, s.Products.Volume; {
+	case s.Subject == Axes:
+		s.Main = s.byNearestAxis()
+	case s.Morph > 0 && s.Subject <= Checkerboard && mapping != nil:
+		s.Main = s.morphed(mapping.Map)
 	case s.Subject == Checkerboard && mapping != nil:
 		s.Main = s.checkerboard(reuse(&b.other, mapping.Map.Mesh, s.Space), mapping.Map, "Polycube map")
 	case s.Subject == QuadMesh && mapping != nil:
 		s.Main = s.quadMesh(mapping.Quads)
 	case s.Subject == HexMesh && volume != nil:
-		s.Main = s.hexMesh(volume)
+		if b.solid == nil || b.solid.source != volume.Mesh || b.solid.space != s.Space {
+			b.solid = newSolid(volume.Mesh, s.Space)
+		}
+		s.Main = s.hexMesh(b.solid, volume)
 	default:
-		s.Subject = Segmentation
+		s.Subject, s.Morph = Segmentation, 0
 		return b.buildModel(s)
 	}
 	return nil

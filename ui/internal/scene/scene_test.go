@@ -122,14 +122,6 @@ func TestSpaceKeepsDetailFarFromTheOrigin(t *testing.T) {
 	}
 }
 
-func TestCutKeepsOneSide(t *testing.T) {
-	points, cells := []mesh.Vec{{0, 0, 0}, {0, 1, 0}, {0, 2, 0}}, [][8]int32{{0, 0, 0, 0, 1, 1, 1, 1}, {1, 1, 1, 1, 2, 2, 2, 2}}
-	low, high := Cut{Axis: mesh.Y, Keep: 0.5}.kept(points, cells), Cut{Axis: mesh.Y, Keep: 0.5, Flip: true}.kept(points, cells)
-	if len(low) != 1 || low[0] != 0 || len(high) != 1 || high[0] != 1 {
-		t.Errorf("kept %v, and flipped %v", low, high)
-	}
-}
-
 // BenchmarkPick points at places all around the mesh in LOOPCUBE_MESH, or the mug.
 func BenchmarkPick(b *testing.B) {
 	var open document.Action = document.OpenSample{Name: "mug"}
@@ -143,7 +135,8 @@ func BenchmarkPick(b *testing.B) {
 	}
 	b.Run("edge", func(b *testing.B) {
 		for i := 0; b.Loop(); i++ {
-			s.Edge(cursor(i), mesh.X)
+			spot, _ := s.Spot(cursor(i))
+			s.Edge(spot, mesh.X)
 		}
 	})
 	b.Run("corner, loop or patch", func(b *testing.B) {

@@ -32,13 +32,19 @@ func spaceOf(points []mesh.Vec, frame mesh.Frame) Space {
 // Point takes a point of the model into the scene.
 func (s Space) Point(p mesh.Vec) mesh.Vec { return s.Frame.Apply(p.Sub(s.Centre)).Scale(s.Scale) }
 
+// back takes a point of the scene to the model.
+func (s Space) back(p mesh.Vec) mesh.Vec {
+	return s.Frame.Inverse().Apply(p).Scale(1 / s.Scale).Add(s.Centre)
+}
+
 // Middle returns the centre of the box around some points of the model, in the scene.
 func (s Space) Middle(ps []mesh.Vec) mesh.Vec {
 	lo, hi := mesh.Bounds(ps)
 	return s.Point(lo.Lerp(hi, 0.5))
 }
 
-func (s Space) points(ps []mesh.Vec) []mesh.Vec {
+// Points takes many.
+func (s Space) Points(ps []mesh.Vec) []mesh.Vec {
 	moved := make([]mesh.Vec, len(ps))
 	for i, p := range ps {
 		moved[i] = s.Point(p)
@@ -60,7 +66,7 @@ type shape struct {
 }
 
 func newShape(source *mesh.Mesh, space Space) *shape {
-	m := source.WithPoints(space.points(source.Points))
+	m := source.WithPoints(space.Points(source.Points))
 	s := &shape{source: source, space: space, mesh: m, tree: pick.New(m.Points, m.Triangles)}
 	s.faces, s.normals = make([]mesh.Vec, len(m.Triangles)), make([][4]int16, 3*len(m.Triangles))
 	for f := range s.faces {
@@ -125,6 +131,18 @@ func (s *shape) painted(look func(mesh.Face) paint) *render.Surface {
 		vertices = append(vertices, t[:]...)
 	}
 	return &render.Surface{Vertices: vertices}
+}
+
+// decal adds some faces in one colour to a decal, which may be nil.
+func (s *shape) decal(to *render.Surface, faces []mesh.Face, c render.Colour) *render.Surface {
+	if to == nil && len(faces) > 0 {
+		to = &render.Surface{}
+	}
+	for _, f := range faces {
+		t := s.triangle(f, paint{colour: c})
+		to.Vertices = append(to.Vertices, t[:]...)
+	}
+	return to
 }
 
 // appendQuad adds a flat-shaded quadrilateral, with edges on its four sides but not on its diagonal.

@@ -12,7 +12,7 @@ import (
 // showDefect draws a surface that is no closed mesh, with its faulty places in red.
 func (s *Scene) showDefect(d *meshio.Defect) {
 	s.Space = spaceOf(d.Points, mesh.Identity())
-	points := s.Space.points(d.Points)
+	points := s.Space.Points(d.Points)
 	vertices := make([]render.Vertex, 0, 3*len(d.Triangles))
 	for _, t := range d.Triangles {
 		normal := packed(points[t[1]].Sub(points[t[0]]).Cross(points[t[2]].Sub(points[t[0]])).Unit())
@@ -24,7 +24,7 @@ func (s *Scene) showDefect(d *meshio.Defect) {
 	}
 	marks := &render.Strokes{XRay: true}
 	for _, place := range d.Places {
-		line := s.Space.points(place)
+		line := s.Space.Points(place)
 		marks.List = appendLine(marks.List, line, RGB(Alarm), 4)
 		if lo, hi := mesh.Bounds(line); len(line) > 0 && lo.Dist(hi) < 0.03 { // too small to notice
 			marks.List = append(marks.List, Dot(line[0], RGB(Alarm), 12))
@@ -45,7 +45,7 @@ func (s *Scene) showFailedStart(failed *core.StartError) error {
 	}
 	s.Subject, s.Main = Segmentation, s.withLoops(closest)
 	s.Main.Title, s.Main.Marks = "", s.alarms(failed.Where, 14)
-	s.Main.Surface = s.model.paintedByRegion(closest, faultColours(closest, true))
+	s.Main.Surface = s.model.paintedByRegion(closest, faultPaints(closest, true))
 	return nil
 }
 

@@ -39,7 +39,7 @@ type Settings struct {
 
 // Default returns the settings of a first run.
 func Default() Settings {
-	return Settings{Layers: scene.Layers{Loops: true, Paths: true, Corners: true, Polycube: true}, Up: mesh.Y, Zoom: 1}
+	return Settings{Layers: scene.Layers{Sharp: true, Loops: true, Paths: true, Corners: true, Polycube: true}, Up: mesh.Y, Zoom: 1}
 }
 
 // Load reads the settings in a folder. What it returns is usable even with an error.

@@ -1,6 +1,7 @@
 package widget
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -18,6 +19,7 @@ func (k *Kit) Note(label, tip string) {
 // Button describes a push button.
 type Button struct {
 	Label, Tip string
+	Text       string  // shown in place of the label, if set
 	Width      float32 // 0 fits the label
 	Fill       Colour  // 0 for the theme's
 	Disabled   bool
@@ -33,7 +35,7 @@ func (k *Kit) Button(b Button) bool {
 		imgui.PushStyleColorU32(imgui.ColButtonActive, b.Fill)
 		defer imgui.PopStyleColorV(3)
 	}
-	pressed := imgui.ButtonV(b.Label, V(b.Width, 0))
+	pressed := imgui.ButtonV(cmp.Or(b.Text, b.Label)+"###"+b.Label, V(b.Width, 0))
 	k.Note(b.Label, b.Tip)
 	return pressed
 }
@@ -62,7 +64,7 @@ func Segments[T ~int | ~uint8](k *Kit, chosen *T, labels ...string) (pressed boo
 }
 
 // Combo draws a drop-down list without a visible label.
-func Combo[T ~int](k *Kit, label string, chosen *T, names []string) {
+func Combo[T ~int | ~uint8](k *Kit, label string, chosen *T, names []string) {
 	if !imgui.BeginCombo("##"+label, names[*chosen]) {
 		k.Note(label, "")
 		return
@@ -89,6 +91,19 @@ func (k *Kit) Checkbox(label, tip string, value *bool) bool {
 func (k *Kit) Row(label string, selected bool) bool {
 	clicked := imgui.SelectableBoolV(label, selected, imgui.SelectableFlagsSpanAllColumns, V(0, 0))
 	k.Note(label, "")
+	return clicked
+}
+
+// Bullet is a small paragraph after a dot. It reports whether it was clicked.
+func (k *Kit) Bullet(text, tip string, dot Colour) (clicked bool) {
+	Small(func() {
+		at, indent := imgui.CursorScreenPos(), k.Px(24)
+		lines := wrap(text, imgui.ContentRegionAvail().X-indent)
+		clicked = imgui.SelectableBoolV("##bullet", false, 0, V(0, imgui.CalcTextSize(lines).Y))
+		k.Note(text, tip)
+		imgui.WindowDrawList().AddCircleFilled(at.Add(k.V(8, 7)), k.Px(3.5), dot)
+		Anchored(at.Add(V(indent, 0)), V(0, 0), Bright, lines)
+	})
 	return clicked
 }
 
@@ -130,6 +145,16 @@ func (k *Kit) Slider(label, tip string, value *float32, least, most float32) boo
 	defer imgui.PopStyleVar()
 	imgui.SetNextItemWidth(-1)
 	changed := imgui.SliderFloatV("##"+label, value, least, most, "", imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
+	k.Note(label, tip)
+	return changed
+}
+
+// Track is a slider from 0 to 1 that is as high as a line of text.
+func (k *Kit) Track(label, tip string, value *float32, width float32) bool {
+	imgui.PushStyleVarY(imgui.StyleVarFramePadding, 0)
+	defer imgui.PopStyleVar()
+	imgui.SetNextItemWidth(width)
+	changed := imgui.SliderFloatV("##"+label, value, 0, 1, "", imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
 	k.Note(label, tip)
 	return changed
 }

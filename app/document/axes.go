@@ -1,0 +1,59 @@
+package document
+
+import (
+	"context"
+
+	"loopcube/core"
+	"loopcube/core/mesh"
+)
+
+// smallTurn is the cosine of 30°. While no axis turns further, the loops still slice the model the right way.
+const smallTurn = 0.866
+
+// TurnAxes gives the polycube other axes. A small turn keeps the loops, and a larger one clears them.
+type TurnAxes struct {
+	Frame mesh.Frame
+	Best  bool // ignore Frame, and find the axes that fit the model
+}
+
+func (a TurnAxes) apply(d *Document) {
+	const label = "Turn the axes"
+	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
+		frame := a.Frame
+		if a.Best {
+			frame = core.BestFrame(t.state.Model.Mesh)
+		}
+		if frame == t.state.Model.Frame {
+			t.say("The axes are there already.")
+			return nil
+		}
+		next, err := t.state.turned(ctx, frame)
+		if err != nil {
+			return err
+		}
+		next.Options.Orient = a.Best
+		notice := ""
+		if len(next.Structure.Loops) < len(t.state.Structure.Loops) {
+			notice = "The loops did not fit the new axes, and are cleared. Press Run, or Undo."
+		}
+		t.commit(label, next, notice)
+		return nil
+	}})
+}
+
+func (s *State) turned(ctx context.Context, frame mesh.Frame) (*State, error) {
+	m, err := core.RestoreModel(s.Model.Mesh, s.Model.InputVertices, frame)
+	if err != nil {
+		return nil, err
+	}
+	next, err := s.blank(m)
+	if err != nil {
+		return nil, err
+	}
+	for a, axis := range frame {
+		if axis.Dot(s.Model.Frame[a]) < smallTurn {
+			return next, nil
+		}
+	}
+	return next.withLoops(ctx, s.Structure.Loops)
+}
