@@ -19,6 +19,8 @@ type Model struct {
 
 	// Crossings are lines along which the surface passes through itself. There are at most 1000.
 	Crossings [][]mesh.Vec
+	// Moved is how far Options.Wrap moved the surface at most, in the model's unit.
+	Moved float64
 }
 
 // Body is one solid.
@@ -82,7 +84,7 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 	if err != nil {
 		return nil, err
 	}
-	m = &Model{Bodies: nameBodies(bodies, soup, extension != ""), Repairs: r.Repairs, Warnings: r.Warnings}
+	m = &Model{Bodies: nameBodies(bodies, soup, extension != ""), Repairs: r.Repairs, Warnings: r.Warnings, Moved: r.moved}
 	for _, c := range r.crossings[:min(len(r.crossings), maxPlaces)] {
 		m.Crossings = append(m.Crossings, c.Ends[:])
 	}

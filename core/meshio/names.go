@@ -77,7 +77,7 @@ func faceNames(s shell, soup *format.Soup) []string {
 		}
 	}
 	for f, origin := range s.origin {
-		if origin < 0 {
+		if origin < 0 && origin != unasked {
 			for names[f] = fmt.Sprint("opening", -origin); taken[names[f]]; {
 				names[f] += "_"
 			}

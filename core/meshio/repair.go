@@ -23,6 +23,7 @@ type repairer struct {
 
 	nested    bool // the caller takes a solid with cavities, and all bodies if asked
 	crossings []nearest.Crossing
+	moved     float64 // by the wrap
 }
 
 // newRepairer checks the soup's size, and wraps it if asked.

@@ -2,6 +2,7 @@ package mend
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -86,4 +87,21 @@ func (l *Links) rimOrder() map[mesh.HalfEdge]mesh.HalfEdge {
 		}
 	}
 	return next
+}
+
+// Beyond yields n points evenly spread along a hole's rim, each a distance on from the surface's edge.
+func (s *Surface) Beyond(hole Hole, n int, distance float64) iter.Seq[mesh.Vec] {
+	return func(yield func(mesh.Vec) bool) {
+		step := hole.Length / float64(n)
+		next := step / 2
+		for k, v := range hole.Rim {
+			side := s.Points[hole.Rim[(k+1)%len(hole.Rim)]].Sub(s.Points[v])
+			for ; next < side.Len(); next += step {
+				if !yield(s.Points[v].Add(side.Unit().Scale(next)).Add(hole.beyond[k].Cross(side.Unit()).Scale(distance))) {
+					return
+				}
+			}
+			next -= side.Len()
+		}
+	}
 }
