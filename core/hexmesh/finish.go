@@ -52,10 +52,10 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 			w.faces = appendNew(w.faces, face.Name)
 		}
 	}
-	if f.Mirrors == nil {
-		w.Side = f.Shells
+	w.whole = snap.NewModel(f.Shells, w.faces)
+	if w.side = w.whole; f.Mirrors != nil {
+		w.side = snap.NewModel(f.Side, w.faces)
 	}
-	w.model = snap.NewModel(w.Side, w.faces)
 	for _, stage := range []func(context.Context) error{w.layer, w.curve, w.reflect} {
 		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
 			return nil, err
@@ -88,9 +88,9 @@ func (m *Mesh) volume() *volume.Mesh {
 type finisher struct {
 	Finishing
 	*volume.Mesh
-	faces []string
-	model *snap.Model
-	flaws []Flaw
+	faces       []string
+	whole, side *snap.Model
+	flaws       []Flaw
 }
 
 func (w *finisher) layer(ctx context.Context) (err error) {
@@ -105,7 +105,7 @@ func (w *finisher) layer(ctx context.Context) (err error) {
 		return errors.New("wall layers need a first height above 0, and a growth of at least 1")
 	}
 	var squeezed []mesh.Vec
-	w.Mesh, squeezed, err = walls.Split(ctx, w.Mesh, w.model, layers, walls.Profile{First: w.FirstLayer, Growth: w.Growth})
+	w.Mesh, squeezed, err = walls.Split(ctx, w.Mesh, w.side, layers, walls.Profile{First: w.FirstLayer, Growth: w.Growth})
 	if squeezed != nil {
 		what := fmt.Sprintf("the wall layers are thinner than asked at %d of the wall's vertices, for lack of room", len(squeezed)<<len(w.Mirrors))
 		w.flaws = append(w.flaws, Flaw{what, squeezed})
@@ -118,7 +118,7 @@ func (w *finisher) curve(ctx context.Context) (err error) {
 		return nil
 	}
 	var straightened []mesh.Vec
-	w.Mesh, straightened, err = order.Raise(ctx, w.Mesh, w.model, w.Element.Nodes())
+	w.Mesh, straightened, err = order.Raise(ctx, w.Mesh, w.side.Skin(w.Mesh), w.whole.Rounds(w.Mesh), w.Element.Nodes())
 	if straightened != nil {
 		what := fmt.Sprintf("%d of the cells curve less than the model, so that their Jacobian stays positive", len(straightened)<<len(w.Mirrors))
 		w.flaws = append(w.flaws, Flaw{what, straightened})
@@ -130,7 +130,6 @@ func (w *finisher) reflect(context.Context) (err error) {
 	if w.Mirrors == nil {
 		return nil
 	}
-	whole := snap.NewModel(w.Shells, w.faces)
 	index := func(name string) int32 { return int32(slices.Index(w.faces, name)) }
 	for _, m := range w.Mirrors {
 		imageOf := func(face int32, centre mesh.Vec) int32 {
@@ -139,7 +138,7 @@ func (w *finisher) reflect(context.Context) (err error) {
 				return face
 			}
 			return index(slices.MinFunc(images, func(a, b string) int {
-				return cmp.Compare(whole.Distance(index(a), centre), whole.Distance(index(b), centre))
+				return cmp.Compare(w.whole.Distance(index(a), centre), w.whole.Distance(index(b), centre))
 			}))
 		}
 		if w.Mesh, err = mirror.Reflect(w.Mesh, mirror.Plane{Axis: m.Axis, At: m.At, Face: index(m.Face)}, imageOf); err != nil {

@@ -25,7 +25,8 @@ func named(t *testing.T, v *volume.Mesh, nodes int) *Mesh {
 	t.Helper()
 	if nodes > 8 {
 		var err error
-		if v, _, err = order.Raise(t.Context(), v, vt.Model(t, v), nodes); err != nil {
+		model := vt.Model(t, v)
+		if v, _, err = order.Raise(t.Context(), v, model.Skin(v), model.Rounds(v), nodes); err != nil {
 			t.Fatal(err)
 		}
 	}

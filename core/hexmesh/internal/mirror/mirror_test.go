@@ -13,7 +13,8 @@ import (
 
 func TestTwoMirrorsWeldAllNodes(t *testing.T) {
 	box := vt.Turn(vt.Box(2, 1, 1))
-	m, _, err := order.Raise(t.Context(), box, vt.Model(t, box), 27)
+	model := vt.Model(t, box)
+	m, _, err := order.Raise(t.Context(), box, model.Skin(box), model.Rounds(box), 27)
 	for _, p := range []mirror.Plane{{Axis: 0, At: 2, Face: vt.High}, {Axis: 2, At: 0, Face: vt.Bottom}} {
 		if err != nil {
 			t.Fatal(err)

@@ -1,8 +1,8 @@
 // Package order makes quadratic cells, curved onto the model.
 //
-// Each new node has a natural place, which its cell's lower nodes give it, and a bow away from there. On the
-// boundary the bow reaches the node's own curve or face. It carries on through thin cells, which it would otherwise
-// turn inside out, and is taken back where a cell's Jacobian cannot be proven positive.
+// Each node has a natural place, which the nodes around it give it, and a bow away from there. On the boundary
+// the bow reaches the node's own curve or face, in its true shape if that is round. It carries on through thin
+// cells, which it would otherwise turn inside out, and is taken back where a Jacobian cannot be proven positive.
 package order
 
 import (
@@ -34,47 +34,36 @@ const (
 
 type curver struct {
 	*volume.Mesh
-	bow []mesh.Vec // per point
+	bow    []mesh.Vec // per point; Points has the natural places
+	under  []volume.Side
+	skin   *snap.Skin
+	rounds *snap.Rounds
 }
 
 // Raise returns a mesh of cells with 20 or 27 nodes, and the centres of those that had to be straightened.
 // Every cell that is curved has a positive Jacobian throughout.
-func Raise(ctx context.Context, linear *volume.Mesh, model *snap.Model, nodes int) (_ *volume.Mesh, straightened []mesh.Vec, err error) {
+func Raise(ctx context.Context, linear *volume.Mesh, skin *snap.Skin, rounds *snap.Rounds, nodes int) (_ *volume.Mesh, straightened []mesh.Vec, err error) {
 	under, err := linear.Under()
 	if err != nil {
 		return nil, nil, err
 	}
 	m := *linear
 	number(&m, nodes)
-	c, skin := curver{&m, make([]mesh.Vec, len(m.Points))}, model.Skin(linear)
-	c.bend(ctx, firstEdge, firstSide, func() {
-		for _, s := range under {
-			own := m.AppendSide(nil, s)
-			for k, v := range own[4:8] {
-				if a, b := own[k], own[(k+1)%4]; a < b {
-					c.pull(v, m.Points[a].Dist(m.Points[b]), func(p mesh.Vec) mesh.Vec { return skin.OnEdge(a, b, p) })
-				}
-			}
-		}
-	})
+	c := curver{Mesh: &m, bow: make([]mesh.Vec, len(m.Points)), under: under, skin: skin, rounds: rounds}
+	c.bend(ctx, 0, firstEdge, c.projectCorners)
+	c.bend(ctx, firstEdge, firstSide, c.projectEdges)
 	if nodes == 27 {
-		c.settle()
-		c.bend(ctx, firstSide, centre, func() {
-			for quad, s := range under {
-				own := m.AppendSide(nil, s)
-				c.pull(own[8], m.Points[own[0]].Dist(m.Points[own[2]]), func(p mesh.Vec) mesh.Vec { return skin.OnQuad(quad, p) })
-			}
-		})
+		c.bend(ctx, firstSide, centre, c.projectSides)
 	}
 	straightened = c.straighten(ctx)
-	c.settle()
+	c.settle(ctx)
 	for v, bow := range c.bow {
 		m.Points[v] = m.Points[v].Add(bow)
 	}
 	return &m, straightened, ctx.Err()
 }
 
-// number gives m its further nodes, with those of the edges in their natural places.
+// number gives m its further nodes, without their places.
 func number(m *volume.Mesh, nodes int) {
 	extra, corners := nodes-8, int32(len(m.Points))
 	m.Points, m.Nodes = slices.Clone(m.Points), make([]int32, extra*len(m.Cells))
@@ -91,7 +80,7 @@ func number(m *volume.Mesh, nodes int) {
 			}
 			if at < 0 {
 				at, links = int32(len(links)), append(links, link{b, head[a]})
-				head[a], m.Points = at, append(m.Points, m.Points[a].Lerp(m.Points[b], 0.5))
+				head[a], m.Points = at, append(m.Points, mesh.Vec{})
 			}
 			m.Nodes[c*extra+volume.Between(e[0], e[1])-8] = corners + at
 		}
@@ -116,10 +105,47 @@ func number(m *volume.Mesh, nodes int) {
 	m.Points = append(m.Points, make([]mesh.Vec, int(next)-len(m.Points))...)
 }
 
-// pull bows a node so that it lands where onto takes it.
-func (c *curver) pull(v int32, length float64, onto func(mesh.Vec) mesh.Vec) {
-	if c.bow[v] = onto(c.Points[v].Add(c.bow[v])).Sub(c.Points[v]); c.bow[v].Len() < rounding*length {
+// at returns where a node is.
+func (c *curver) at(v int32) mesh.Vec { return c.Points[v].Add(c.bow[v]) }
+
+// pull bows a node of a quad so that it lands on a point.
+func (c *curver) pull(v int32, q [4]int32, to mesh.Vec) {
+	if c.bow[v] = to.Sub(c.Points[v]); c.bow[v].Len() < rounding*c.Points[q[0]].Dist(c.Points[q[2]]) {
 		c.bow[v] = mesh.Vec{}
+	}
+}
+
+func (c *curver) projectCorners() {
+	around := map[int32][]int32{}
+	for i, q := range c.Quads {
+		for _, v := range q {
+			around[v] = append(around[v], int32(i))
+		}
+	}
+	for v, quads := range around {
+		c.pull(v, c.Quads[quads[0]], c.rounds.Onto(quads, c.Points[v], c.at(v)))
+	}
+}
+
+func (c *curver) projectEdges() {
+	var own []int32
+	for i, s := range c.under {
+		own = c.AppendSide(own[:0], s)
+		for k, v := range own[4:8] {
+			if a, b := own[k], own[(k+1)%4]; a < b {
+				p := c.skin.OnEdge(a, b, c.at(v))
+				c.pull(v, c.Quads[i], c.rounds.Onto(c.skin.Beside(a, b), p, p))
+			}
+		}
+	}
+}
+
+func (c *curver) projectSides() {
+	var own []int32
+	for i, s := range c.under {
+		own = c.AppendSide(own[:0], s)
+		p := c.skin.OnQuad(i, c.at(own[8]))
+		c.pull(own[8], c.Quads[i], c.rounds.Onto([]int32{int32(i)}, p, p))
 	}
 }
 
@@ -130,27 +156,41 @@ func (c *curver) bend(ctx context.Context, first, last int, project func()) {
 		for a := range 3 {
 			if p := volume.Places[i]; p[a] != 1 {
 				p[a] = 2 - p[a]
-				facing = append(facing, [2]int{i - 8, volume.NodeAt[p[0]][p[1]][p[2]] - 8})
+				facing = append(facing, [2]int{i, volume.NodeAt[p[0]][p[1]][p[2]]})
 			}
 		}
+	}
+	if first > 0 {
+		c.settle(ctx)
 	}
 	project()
+	var own []int32
 	for changed := true; changed && ctx.Err() == nil; {
 		changed = false
-		for own := range slices.Chunk(c.Nodes, c.Order()-8) {
+		for cell := range c.Cells {
+			own = c.AppendCell(own[:0], cell)
 			for _, pair := range facing {
-				from, to := own[pair[0]], own[pair[1]]
-				if c.bow[from] == (mesh.Vec{}) {
-					continue
-				}
-				size := c.bow[from].Len()
-				if left := size - give*c.Points[from].Dist(c.Points[to]); left > (1+rounding)*c.bow[to].Len() {
-					c.bow[to], changed = c.bow[from].Scale(left/size), true
-				}
+				changed = c.pass(own[pair[0]], own[pair[1]]) || changed
 			}
 		}
 	}
-	project() // nodes on the boundary that were dragged along return to it
+	if ctx.Err() == nil {
+		project() // nodes on the boundary that were dragged along return to it
+	}
+}
+
+// pass gives a node what is left of another's bow, if that is more than its own.
+func (c *curver) pass(from, to int32) bool {
+	if c.bow[from] == (mesh.Vec{}) {
+		return false
+	}
+	size := c.bow[from].Len()
+	left := size - give*c.Points[from].Dist(c.Points[to])
+	if left <= (1+rounding)*c.bow[to].Len() {
+		return false
+	}
+	c.bow[to] = c.bow[from].Scale(left / size)
+	return true
 }
 
 // shape returns the 27 nodes of a cell, their natural places, and whether any has a bow. A cell of 20 nodes has
@@ -159,7 +199,7 @@ func (c *curver) shape(cell int) (x, natural [27]mesh.Vec, curved bool) {
 	var buffer [27]int32
 	own := c.AppendCell(buffer[:0], cell)
 	for k := range x {
-		if k < firstSide {
+		if k < firstEdge {
 			natural[k] = c.Points[own[k]]
 		} else {
 			natural[k] = transfinite(&x, k)
@@ -171,10 +211,10 @@ func (c *curver) shape(cell int) (x, natural [27]mesh.Vec, curved bool) {
 	return x, natural, curved
 }
 
-// transfinite returns the middle of a side or of the cell, as Coons's blend of the nodes around it.
+// transfinite returns the middle of an edge, a side or the cell, as Coons's blend of the nodes around it.
 func transfinite(x *[27]mesh.Vec, node int) (sum mesh.Vec) {
 	origin := x[0]
-	for _, w := range blends[node-firstSide] {
+	for _, w := range blends[node] {
 		sum = sum.Add(x[w.node].Sub(origin).Scale(w.share))
 	}
 	return origin.Add(sum)
@@ -185,12 +225,11 @@ type weight struct {
 	share float64
 }
 
-// blends has, for each node from firstSide, the shares of the nodes around it: 1/2 for those one step away,
+// blends has, for each node but the corners, the shares of the nodes around it: 1/2 for those one step away,
 // -1/4 for two, 1/8 for three.
-var blends = func() (all [27 - firstSide][]weight) {
-	for i := range all {
-		middle := volume.Places[firstSide+i]
-		for k, p := range volume.Places[:firstSide+i] {
+var blends = func() (all [27][]weight) {
+	for i, middle := range volume.Places {
+		for k, p := range volume.Places[:i] {
 			share := -1.0
 			for a := range p {
 				if p[a] != middle[a] && middle[a] == 1 {
@@ -207,27 +246,25 @@ var blends = func() (all [27 - firstSide][]weight) {
 	return all
 }()
 
-// settle puts the nodes of sides and centres in their natural places, under the present bows.
-func (c *curver) settle() {
-	if c.Order() < 27 {
-		return
-	}
-	for cell := range c.Cells {
-		_, x, _ := c.shape(cell)
-		for k := firstSide; k < len(x); k++ {
-			c.Points[c.Nodes[cell*(len(x)-8)+k-8]] = x[k]
+// settle puts the further nodes in their natural places, under the present bows.
+func (c *curver) settle(ctx context.Context) {
+	extra := c.Order() - 8
+	for cell := 0; cell < len(c.Cells) && ctx.Err() == nil; cell++ {
+		_, natural, _ := c.shape(cell)
+		for k, v := range c.Nodes[cell*extra : (cell+1)*extra] {
+			c.Points[v] = natural[firstEdge+k]
 		}
 	}
 }
 
 // straighten halves the bows of unsound cells until none is left, and returns the centres of those cells.
 func (c *curver) straighten(ctx context.Context) (places []mesh.Vec) {
-	extra := c.Order() - 8
+	var own []int32
 	halved, changedIn, listed := make([]uint8, len(c.Points)), make([]int32, len(c.Points)), make([]bool, len(c.Cells))
 	for round, again := int32(1), true; again; round++ {
 		again = false
 		for cell := range c.Cells {
-			own := c.Nodes[cell*extra : (cell+1)*extra]
+			own = c.AppendCell(own[:0], cell)
 			if !slices.ContainsFunc(own, func(v int32) bool { return changedIn[v] >= round-1 }) {
 				continue
 			}

@@ -65,7 +65,8 @@ func TestEvennessBoundsTheJacobianClosely(t *testing.T) {
 
 func raise(t *testing.T, m, model *volume.Mesh, nodes int) (*volume.Mesh, []mesh.Vec) {
 	t.Helper()
-	curved, straightened, err := Raise(t.Context(), m, vt.Model(t, model), nodes)
+	surface := vt.Model(t, model)
+	curved, straightened, err := Raise(t.Context(), m, surface.Skin(m), surface.Rounds(m), nodes)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,7 +87,7 @@ func raise(t *testing.T, m, model *volume.Mesh, nodes int) (*volume.Mesh, []mesh
 	return curved, straightened
 }
 
-func TestNodesLieOnTheModelThroughThinLayers(t *testing.T) {
+func TestNodesLieOnTheTrueCircleThroughThinLayers(t *testing.T) {
 	for nodes, points := range map[int]int{20: 8 * (5*2 + 5*2 + 4*2 + 5), 27: 16 * 9 * 3} {
 		m := vt.Turn(vt.Ring(4, 8, 1))
 		for v, p := range m.Points { // layers far thinner than the bow of an edge
@@ -94,7 +95,7 @@ func TestNodesLieOnTheModelThroughThinLayers(t *testing.T) {
 			grade := (1 + math.Pow(r-1, 4)) / r
 			m.Points[v] = mesh.Vec{p[0] * grade, p[1] * grade, p[2]}
 		}
-		curved, straightened := raise(t, m, vt.Ring(1, 256, 1), nodes)
+		curved, straightened := raise(t, m, vt.Ring(1, 24, 1), nodes)
 		if len(curved.Points) != points || straightened != nil {
 			t.Errorf("hex%d: %d points, want %d; straightened at %v", nodes, len(curved.Points), points, straightened)
 		}
@@ -103,7 +104,7 @@ func TestNodesLieOnTheModelThroughThinLayers(t *testing.T) {
 			for _, v := range curved.AppendSide(nil, s) {
 				p := curved.Points[v]
 				r := math.Hypot(p[0], p[1])
-				if off := [6]float64{r - 1, r - 2, 0, 0, p[2], p[2] - 1}[curved.FaceOf[i]]; math.Abs(off) > 1e-3 {
+				if off := [6]float64{r - 1, r - 2, 0, 0, p[2], p[2] - 1}[curved.FaceOf[i]]; math.Abs(off) > 1e-6 {
 					t.Fatalf("hex%d: %v is %g off the face %s", nodes, p, off, vt.Names[curved.FaceOf[i]])
 				}
 			}
@@ -122,5 +123,25 @@ func TestABowThatWouldFoldACellIsTakenBack(t *testing.T) {
 	m.Points[m.Cells[0][2]], m.Points[m.Cells[0][6]] = mesh.Vec{0.55, 0.55, 0}, mesh.Vec{0.55, 0.55, 1}
 	if _, straightened := raise(t, m, model, 20); len(straightened) != 1 {
 		t.Errorf("straightened at %v", straightened)
+	}
+}
+
+func TestOtherShapesKeepTheirFacets(t *testing.T) {
+	wavy := vt.Ring(1, 96, 1)
+	for v, p := range wavy.Points {
+		wave := 1 + 0.02*math.Sin(4*math.Atan2(p[1], p[0]))
+		wavy.Points[v] = mesh.Vec{p[0] * wave, p[1] * wave, p[2]}
+	}
+	for name, model := range map[string]*volume.Mesh{"dodecagon": vt.Ring(1, 12, 1), "wavy": wavy} {
+		curved, _ := raise(t, vt.Ring(1, 4, 1), model, 20)
+		surface := vt.Model(t, model)
+		under, _ := curved.Under()
+		for i, s := range under {
+			for _, v := range curved.AppendSide(nil, s) {
+				if off := surface.Distance(curved.FaceOf[i], curved.Points[v]); off > 1e-9 {
+					t.Fatalf("%s: %v is %g off the facets", name, curved.Points[v], off)
+				}
+			}
+		}
 	}
 }

@@ -25,6 +25,7 @@ const creaseCosine = 0.966
 
 // Model finds the nearest points of faces and curves.
 type Model struct {
+	shells  []*part.Part
 	faces   []*nearest.Tree // nil for a name that no shell has
 	curves  []*nearest.Tree
 	all     *nearest.Tree // the segments of all curves, as triangles without area; nil if there are none
@@ -33,7 +34,7 @@ type Model struct {
 
 // NewModel indexes the shells of a solid. Its faces are numbered like names.
 func NewModel(shells []*part.Part, names []string) *Model {
-	m := &Model{faces: make([]*nearest.Tree, len(names))}
+	m := &Model{shells: shells, faces: make([]*nearest.Tree, len(names))}
 	var surface, lines nearest.Surface
 	triangles := make([][]mesh.Face, len(names))
 	var segments [][]mesh.Face
@@ -125,6 +126,11 @@ func (s *Skin) OnEdge(a, b int32, p mesh.Vec) mesh.Vec {
 		}
 	}
 	return s.onFace(left, p, length)
+}
+
+// Beside returns the two quads at an edge of the boundary.
+func (s *Skin) Beside(a, b int32) []int32 {
+	return []int32{s.left[[2]int32{a, b}], s.left[[2]int32{b, a}]}
 }
 
 // OnQuad moves a point of a quad onto its face, unless that is out of reach.
