@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/binary"
+	"maps"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -34,6 +35,7 @@ func FuzzSurface(f *testing.F) { fuzzRead(f, surfaces(modelOf(shapes.Tetrahedron
 
 func FuzzVolume(f *testing.F) {
 	files := volumes(tets())
+	maps.Copy(files, xmlFiles())
 	files["polygons.vtk"] = cube().vtk(binary.BigEndian, "5.1", false)
 	fuzzRead(f, files, volumeDialects())
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/wrap"
 	"loopcube/core/meshio/internal/mend"
 )
@@ -18,9 +17,9 @@ func (r *repairer) wrap(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if holes := r.leaks(links.Holes()); len(holes) > 0 {
-		r.Fill(holes)
-	}
+	// The wrap would creep in through a hole. It closes cracks itself, where a lid on each patch
+	// could stand out of the model.
+	r.Fill(r.WithoutCracks(links.Holes(), wrap.Gap*r.Size))
 	r.DropUnused()
 	w, err := wrap.Surface(ctx, r.Points, r.Triangles)
 	if err != nil {
@@ -39,26 +38,4 @@ func (r *repairer) wrap(ctx context.Context) error {
 	r.Points, r.Triangles, r.Origin = w.Points, w.Triangles, origin
 	r.Tally, r.Contacts, r.moved = mend.Tally{}, nil, w.Moved
 	return nil
-}
-
-// leaks returns the holes that the wrap would creep through. The others are small, or cracks between
-// patches, where a lid on each patch could stand out of the model.
-func (r *repairer) leaks(holes []mend.Hole) (wide []mend.Hole) {
-	const probes, enough = 32, 4 // along a rim, and how many of them must find free space
-	if len(holes) == 0 {
-		return nil
-	}
-	tree, gap := nearest.NewTree(nearest.Surface{Points: nearest.Flatten(r.Points), Triangles: r.Triangles}, nil), wrap.Gap*r.Size
-	for _, hole := range holes {
-		free := 0
-		for p := range r.Beyond(hole, probes, 0.6*gap) {
-			if math.Sqrt(tree.Closest(nearest.Vec(p)).Square) > 0.4*gap {
-				free++
-			}
-		}
-		if free >= enough {
-			wide = append(wide, hole)
-		}
-	}
-	return wide
 }

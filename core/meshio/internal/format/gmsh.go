@@ -116,7 +116,8 @@ func (g *gmsh) readFormat() {
 // addNode adds a point under its node number. Data that Gmsh appends to a file may repeat the mesh,
 // so a node that is known already stays one.
 func (g *gmsh) addNode(tag int, at mesh.Vec) {
-	if known, ok := g.lookUp(tag); ok && g.Points[known] == at {
+	const rounding = 1e-12 // text has a digit less than binary
+	if known, ok := g.lookUp(tag); ok && g.Points[known].Dist(at) <= rounding*at.Len() {
 		return
 	}
 	if g.index == nil && tag != len(g.Points)+1 {

@@ -100,14 +100,14 @@ func (g *gmsh) nameGroups() {
 	if len(g.labels) > 2 {
 		g.faces.preferSmallGroups(len(g.labels))
 	}
-	if len(g.names) == 0 {
-		g.dropLoneGroup()
-	}
 	names := map[string]string{}
 	for tag, name := range g.names {
 		if prefix, ok := map[int]string{2: "group", 3: "volume"}[tag.dimension]; ok && tag.number != 0 {
 			names[numbered(prefix, tag.number)] = name
 		}
+	}
+	if names[g.loneGroup()] == "" {
+		g.dropLoneGroup()
 	}
 	g.Relabel(func(l Label) Label { return Label{Group: cmp.Or(names[l.Group], l.Group), Object: names[l.Object]} })
 	g.labelIndex = map[Label]int32{{}: 0}

@@ -43,15 +43,21 @@ func (p *parser) labelled(l Label) int32 {
 	return i
 }
 
-// dropLoneGroup forgets a group that holds every face, where that says nothing about the surface.
-func (p *parser) dropLoneGroup() (name string) {
+// loneGroup returns the group that holds every face, if there is one.
+func (p *parser) loneGroup() (name string) {
 	for _, i := range p.faces.labels {
 		if name = p.labels[i].Group; name != p.labels[p.faces.labels[0]].Group {
 			return ""
 		}
 	}
-	p.Relabel(func(l Label) Label { return Label{Material: l.Material, Object: l.Object} })
 	return name
+}
+
+// dropLoneGroup forgets a group that holds every face, and so says nothing about the surface.
+func (p *parser) dropLoneGroup() {
+	if p.loneGroup() != "" {
+		p.Relabel(func(l Label) Label { return Label{Object: l.Object} })
+	}
 }
 
 // preferSmallGroups gives a face that is listed under several labels the rarest of them: "inlet"

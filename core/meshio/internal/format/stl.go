@@ -105,7 +105,7 @@ func readTextSTL(p *parser) {
 			corners = 0
 		}
 	}
-	if name := p.dropLoneGroup(); name != "" { // a single solid is named after the whole model
+	if name := p.loneGroup(); name != "" { // a single solid is named after the whole model
 		p.Relabel(func(Label) Label { return Label{Object: name} })
 	}
 	switch p.Points = index.points; {

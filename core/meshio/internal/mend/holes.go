@@ -89,15 +89,46 @@ func (l *Links) rimOrder() map[mesh.HalfEdge]mesh.HalfEdge {
 	return next
 }
 
-// Beyond yields n points evenly spread along a hole's rim, each a distance on from the surface's edge.
-func (s *Surface) Beyond(hole Hole, n int, distance float64) iter.Seq[mesh.Vec] {
-	return func(yield func(mesh.Vec) bool) {
-		step := hole.Length / float64(n)
-		next := step / 2
+// WithoutCracks leaves out the holes whose rim mostly runs within about a width of another's.
+func (s *Surface) WithoutCracks(holes []Hole, width float64) (wide []Hole) {
+	const several = -1
+	owner := map[[3]int]int{} // of the rim in each cube of half the width, from 1
+	for i, hole := range holes {
+		for c := range s.cubesAlong(hole, width/2) {
+			if owner[c] == 0 || owner[c] == i+1 {
+				owner[c] = i + 1
+			} else {
+				owner[c] = several
+			}
+		}
+	}
+	for i, hole := range holes {
+		balance := 0
+		for c := range s.cubesAlong(hole, width/2) {
+			balance++
+			for k := range 27 {
+				if other := owner[[3]int{c[0] + k%3 - 1, c[1] + k/3%3 - 1, c[2] + k/9 - 1}]; other != 0 && other != i+1 {
+					balance -= 2
+					break
+				}
+			}
+		}
+		if balance >= 0 {
+			wide = append(wide, hole)
+		}
+	}
+	return wide
+}
+
+// cubesAlong yields the cube of a grid that a rim is in, at steps of the cubes' width.
+func (s *Surface) cubesAlong(hole Hole, width float64) iter.Seq[[3]int] {
+	return func(yield func([3]int) bool) {
+		next := 0.0
 		for k, v := range hole.Rim {
 			side := s.Points[hole.Rim[(k+1)%len(hole.Rim)]].Sub(s.Points[v])
-			for ; next < side.Len(); next += step {
-				if !yield(s.Points[v].Add(side.Unit().Scale(next)).Add(hole.beyond[k].Cross(side.Unit()).Scale(distance))) {
+			for ; next < side.Len(); next += width {
+				p := s.Points[v].Sub(s.Points[0]).Add(side.Unit().Scale(next)).Scale(1 / width)
+				if !yield([3]int{int(math.Floor(p[0])), int(math.Floor(p[1])), int(math.Floor(p[2]))}) {
 					return
 				}
 			}
