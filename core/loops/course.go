@@ -7,9 +7,9 @@ import (
 )
 
 // Courses returns topological structures for a new loop of a valid structure: cycles of the
-// filtered graph G_V that start in the home region and enter no region twice, each as the sides
-// that it arrives on. For every other region it gives the shortest such cycle through it that a
-// breadth-first search out and back finds.
+// filtered graph G_V that start in the home region, enter no region twice and divide their zone, each
+// as the sides that it arrives on. For every other region it gives the shortest such cycle through it
+// that a breadth-first search out and back finds.
 func (s *Structure) Courses(axis mesh.Axis, home RegionID) [][]Side {
 	if !s.Valid() {
 		return nil
@@ -36,7 +36,7 @@ func (s *Structure) Courses(axis mesh.Axis, home RegionID) [][]Side {
 			return true
 		})
 	}
-	best = slices.DeleteFunc(best, func(c []Side) bool { return c == nil })
+	best = slices.DeleteFunc(best, func(c []Side) bool { return c == nil || !s.dividesZone(axis, c) })
 	slices.SortFunc(best, slices.Compare)
 	return slices.CompactFunc(best, slices.Equal)
 }

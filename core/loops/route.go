@@ -82,7 +82,7 @@ func (r *Router) Visited() int { return r.visited }
 
 // Route returns the cheapest loop it finds through the requested edges. Unless the request is Free,
 // s must be valid, and stays valid with the loop added: the search follows only moves of the
-// filtered graph G_V and enters no region twice.
+// filtered graph G_V and enters no region twice, and the loop has to divide its zone.
 func (r *Router) Route(s *Structure, q Request) (*Loop, error) {
 	outside := func(h mesh.HalfEdge) bool { return h < 0 || int(h) >= len(s.onEdge) }
 	if q.Axis > mesh.Z || len(q.Through) == 0 || slices.ContainsFunc(q.Through, outside) || len(s.onEdge) != len(r.weights.length) {
@@ -159,7 +159,19 @@ func (r *Router) tour(stops []mesh.HalfEdge) ([]gap, float32) {
 		}
 		slices.Reverse(gaps[first:])
 	}
+	if !r.request.Free && !s.dividesZone(r.request.Axis, r.course(at.trail)) {
+		return nil, 0
+	}
 	return gaps, at.cost
+}
+
+// course returns the sides of a trail, in the order in which it arrived on them.
+func (r *Router) course(t int32) []Side {
+	sides := make([]Side, r.trails[t].length)
+	for ; t != 0; t = r.trails[t].previous {
+		sides[r.trails[t].length-1] = r.trails[t].side
+	}
+	return sides
 }
 
 // search runs Dijkstra's algorithm to a gap, or to any gap of its edge if the index is -1. It
