@@ -44,8 +44,9 @@ void main() {
         base *= 0.55;
     }
     if (checker > 0.0) base = mix(mix(base, vec3(1.0), 0.6), base * 0.85, checker * onDarkSquare());
+    base = mix(base, vec3(1.0, 0.95, 0.35), glow);
     if (edges > 0.0) base = mix(base, vec3(0.08, 0.09, 0.12), edges * onEdge());
     float band = stripes * fract((gl_FragCoord.x + gl_FragCoord.y) / (14.0 * density));
     if (band > 0.55) base = vec3(1.0);
-    pixel = vec4(mix(shade(base, n), vec3(1.0, 0.95, 0.4), glow), band > 0.7 ? 0.0 : paint.a);
+    pixel = vec4(shade(base, n), band > 0.7 ? 0.0 : paint.a);
 }

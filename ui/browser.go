@@ -96,6 +96,8 @@ func (e *Editor) browserContent() {
 		widget.Text(widget.Bad, widget.Elide(browse.Escape(b.problem), imgui.ContentRegionAvail().X-2.3*width))
 	case b.folder:
 		widget.Text(widget.Dim, "The files go into a folder of this name.")
+	case b.writes != nil && len(b.extensions) > 1:
+		widget.Text(widget.Dim, "The name's ending sets the format: "+strings.Join(b.extensions, " "))
 	case k.Checkbox("Show all files", "Otherwise: "+strings.Join(b.extensions, " "), &b.all):
 		b.enter(b.dir)
 	}

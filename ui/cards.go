@@ -47,7 +47,9 @@ func (e *Editor) cards(at, size imgui.Vec2) {
 		}
 		k.Card(card, func() {
 			k.Bold(16, func() { widget.Text(widget.Bright, f.title) })
-			widget.Text(widget.Dim, f.text)
+			if f.text != "" {
+				widget.Text(widget.Dim, f.text)
+			}
 		})
 	}
 }
@@ -94,20 +96,24 @@ func (e *Editor) defectTrouble(t *document.Trouble) (title, text string, remedie
 		text = "Loopcube needs a closed surface. The rims are marked in red."
 		remedy("Fill the holes", func(o *meshio.Options) { o.FillHoles = true })
 	case meshio.Bodies, meshio.Cavity:
-		text = "Loopcube segments one closed surface at a time. Each is boxed in red."
+		text = "Each body is boxed in red. They can be meshed side by side, or wrapped into one if they touch or overlap."
+		remedy("Keep them all", func(o *meshio.Options) { o.Body = meshio.All })
 		remedy("Keep the largest", func(o *meshio.Options) { o.Body = meshio.Largest })
 		for n := 2; n <= min(d.Count, mostBodies); n++ {
 			remedy(fmt.Sprint("Keep body ", n), func(o *meshio.Options) { o.Body = n })
 		}
 		e.numberBodies()
 	default:
-		text = "This cannot be mended without guessing. Repair the red places in a mesh editor such as MeshLab or Blender."
+		text = "Wrap builds a new, closed surface around it all. To keep the triangles as they are, repair the red places in a mesh editor."
+	}
+	if !t.Open.Remedy.Wrap {
+		remedy("Wrap", func(o *meshio.Options) { o.Wrap = true })
 	}
 	return filepath.Base(t.Open.Path) + " needs mending", sentence(t.Defect.Summary) + "\n\n" + text, remedies
 }
 
 // mostBodies limits the buttons and the numbers; the command line can pick any body.
-const mostBodies = 8
+const mostBodies = 5
 
 // numberBodies writes each body's number into the middle of its box.
 func (e *Editor) numberBodies() {

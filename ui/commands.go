@@ -252,6 +252,6 @@ func (e *Editor) escape() {
 	case !inHand[*selectTool](e):
 		e.tools.putDown()
 	default:
-		e.tools.selected = nil
+		e.tools.selected, e.hexes.face = nil, ""
 	}
 }

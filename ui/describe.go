@@ -12,6 +12,8 @@ type description struct {
 	Settled     bool                  `json:"settled"`
 	Dialog      string                `json:"dialog"`
 	Notice      string                `json:"notice"`
+	Hint        string                `json:"hint"`
+	Cells       int                   `json:"cells"`
 	Loops       int                   `json:"loops"`
 	Faults      int                   `json:"faults"`
 	Generations int                   `json:"generations"`
@@ -22,13 +24,16 @@ type description struct {
 
 // Describe returns JSON that tells scripts what the last frame showed, and where to click.
 func (e *Editor) Describe() ([]byte, error) {
-	d := description{Title: e.Title(), Settled: e.Settled(), Notice: e.doc.Notice(), Controls: e.kit.Controls}
+	d := description{Title: e.Title(), Settled: e.Settled(), Notice: e.doc.Notice(), Hint: e.tools.feedback.hint, Controls: e.kit.Controls}
 	if dialog := e.dialog(); dialog != nil {
 		d.Dialog = dialog.Title
 	}
 	if s := e.state; s != nil {
 		d.Loops, d.Faults = len(s.Structure.Loops), len(s.Structure.Faults())
 		d.Generations, d.Fidelity = s.Search.Generations, s.Fidelity
+		if v := e.doc.Products().Volume; v.Fits(s) {
+			d.Cells = len(v.Mesh.Cells)
+		}
 	}
 	if e.scenes.shown.Main != nil {
 		d.View = e.viewMatrix()

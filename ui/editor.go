@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
@@ -43,6 +44,7 @@ type Editor struct {
 	draft   draft
 	tab     tab
 	meshes  meshes
+	hexes   hexes
 	done    bool
 }
 
@@ -93,6 +95,7 @@ func (e *Editor) Frame(scale float32) {
 	if !imgui.IsAnyItemActive() {
 		e.commitDraft()
 	}
+	e.followHexes()
 	e.scenes.want(e.request())
 	imgui.Render()
 }
@@ -106,6 +109,10 @@ func (e *Editor) follow() {
 	e.state, e.activity = e.doc.State(), e.doc.Activity()
 	if opened := e.doc.Opened(); opened != e.opened {
 		e.opened, e.tools.selected, e.draft.edited, e.meshes = opened, nil, false, defaultMeshes()
+		e.hexes, e.view.cut = hexes{export: e.hexes.export}, scene.Cut{}
+		if slices.ContainsFunc(e.state.Shells, func(s document.Shell) bool { return s.Cavity }) {
+			e.view.cut = halfCut
+		}
 		e.takeUp(&selectTool{})
 	}
 	if path, recent := e.doc.Source().Path, e.settings.Recent; path != "" && (len(recent) == 0 || recent[0] != path) {
@@ -123,12 +130,12 @@ func (e *Editor) do(a document.Action) {
 
 func (e *Editor) request() scene.Request {
 	state := e.state
-	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure && old.Change.String() == state.Change.String() {
+	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure && &old.Shells[0] == &state.Shells[0] && old.Change.String() == state.Change.String() {
 		state = old // only the parameters or the timeline differ, and no scene shows those
 	}
 	q := scene.Request{
-		State: state, Trouble: e.doc.Trouble(), Comparison: e.doc.Comparison(), Products: e.doc.Products(),
-		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.meshes.cut, Cells: e.meshes.cells, Morph: e.view.morph,
+		State: state, Trouble: e.doc.Trouble(), Warning: e.doc.Source().Warning, Comparison: e.doc.Comparison(), Products: e.doc.Products(),
+		Layers: e.settings.Layers, Subject: e.meshes.subject, Cut: e.view.cut, Cells: e.hexes.cells, Morph: e.view.morph,
 		Evolving: e.activity.Running,
 		Editing:  inHand[*loopTool](e) || inHand[*sliceTool](e) || inHand[*hintTool](e) || e.tools.pointer.held || e.tab == loopsTab,
 	}
@@ -166,7 +173,7 @@ func (e *Editor) Title() string {
 
 // Settled reports whether the window shows the document, and nothing works in the background.
 func (e *Editor) Settled() bool {
-	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building && !e.Animating()
+	return e.doc.Activity().Idle && e.state == e.doc.State() && !e.scenes.building && e.scenes.asked == e.request() && !e.Animating()
 }
 
 // Working reports whether a long job is under way, whose progress need not show at once.

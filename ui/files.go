@@ -12,6 +12,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core/export"
+	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
 	"loopcube/core/project"
 	"loopcube/ui/internal/browse"
@@ -81,7 +82,7 @@ func (e *Editor) saveAs(then func()) {
 
 func (e *Editor) browseToOpen() {
 	e.browse(&browser{
-		title: "Open a mesh or a project", verb: "Open", extensions: append(meshio.Extensions(), project.Extension),
+		title: "Open a mesh or a project", verb: "Open", extensions: slices.Concat(meshio.Extensions(), meshio.CADExtensions(), []string{project.Extension}),
 		accept: func(path string) { e.open(document.Open{Path: path}) },
 	})
 }
@@ -102,6 +103,8 @@ type output struct {
 	tip           string
 }
 
+const foamSuffix = "-case"
+
 func resultOutputs() []output {
 	return []output{
 		{document.Folder, "All result files", "-result", "A folder with the same six files that the command line writes."},
@@ -120,7 +123,8 @@ func meshOutputs() []output {
 		{document.Atlas, "Model with UV atlas", "-atlas.obj", "The polycube map as texture coordinates."},
 		{document.Deformed, "Polycube-shaped surface", "-deformed.obj", "The model's triangles, moved onto the polycube."},
 		{document.Quads, "Quad mesh", "-quads.obj", ""},
-		{document.Hexes, "Hex mesh", "-hex.mesh", "Medit .mesh, VTK .vtu or Gmsh .msh, by the name that you give."},
+		{document.Hexes, "Hex mesh", "-hex.mesh", "Medit .mesh, VTK .vtu, Gmsh .msh, Abaqus and CalculiX .inp or Plot3D .xyz, by the name that you give."},
+		{document.Hexes, "OpenFOAM case", foamSuffix, "The hex mesh as constant/polyMesh in a case's folder."},
 	}
 }
 
@@ -142,12 +146,12 @@ func (e *Editor) browseToExport(o output) {
 	b := &browser{
 		title: "Export: " + o.label, verb: "Write", name: e.stem() + o.suffix, extensions: []string{filepath.Ext(o.suffix)}, writes: single,
 		accept: func(path string) {
-			e.export(document.Export{Output: o.kind, Path: path, Resolution: e.meshes.resolution})
+			e.do(document.Export{Output: o.kind, Path: path, Resolution: e.meshes.resolution})
 		},
 	}
 	switch o.kind {
 	case document.Hexes:
-		b.extensions = []string{".mesh", ".vtu", ".msh"}
+		e.browseForHexes(b, o.suffix == foamSuffix)
 	case document.Folder:
 		b.folder, b.extensions = true, []string{"/"}
 		b.writes = func(dir string) (paths []string) {
@@ -160,9 +164,29 @@ func (e *Editor) browseToExport(o output) {
 	e.browse(b)
 }
 
-func (e *Editor) export(a document.Export) {
+// browseForHexes fits a file dialog to the formats of hex meshes.
+func (e *Editor) browseForHexes(b *browser, foam bool) {
+	writing := func(path string) hexmesh.WriteOptions {
+		if foam {
+			return e.hexWriting(hexmesh.OpenFOAM)
+		}
+		return e.hexWriting(hexmesh.Format(strings.ToLower(filepath.Ext(path))))
+	}
+	b.extensions = []string{".mesh", ".vtu", ".msh", ".inp", ".xyz"}
+	if foam {
+		b.folder, b.extensions = true, []string{"/"}
+	} else if e.state.Hex.Element.Nodes() > hexmesh.Hex8.Nodes() {
+		b.name, b.extensions = strings.TrimSuffix(b.name, ".mesh")+".vtu", b.extensions[1:4]
+	}
+	b.writes = func(path string) []string { return writing(path).Files(path) }
+	b.accept = func(path string) {
+		e.exportHexes(document.Export{Output: document.Hexes, Path: path, Hex: writing(path)})
+	}
+}
+
+func (e *Editor) exportHexes(a document.Export) {
 	v := e.doc.Products().Volume
-	if a.Output != document.Hexes || v == nil || v.Inverted == nil || v.Asked != a.Cells {
+	if !v.Fits(e.state) || v.Inverted == nil {
 		e.do(a)
 		return
 	}

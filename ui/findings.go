@@ -29,14 +29,19 @@ func (e *Editor) findings(list []document.Finding) {
 			tip = fmt.Sprintf("Click to go there, and again for the next of %d places.", n)
 		}
 		if k.Bullet(sentence(f.Text), tip, widget.Bad) && len(f.Places) > 0 {
-			if v.visits++; v.visited != &list[i] {
-				v.visited, v.visits = &list[i], 0
-			}
-			e.flyTo(f.Places[v.visits%len(f.Places)])
+			e.visit(&list[i])
 		}
 		imgui.PopID()
 	}
 	if len(shown) < len(list) && k.Row(fmt.Sprintf("Show all %d", len(list)), false) {
 		v.allFindings = true
 	}
+}
+
+func (e *Editor) visit(f *document.Finding) {
+	v := &e.view
+	if v.visits++; v.visited != f {
+		v.visited, v.visits = f, 0
+	}
+	e.flyTo(f.Places[v.visits%len(f.Places)])
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/app/document"
-	"loopcube/core/hexmesh"
+	"loopcube/core/mesh"
 	"loopcube/core/primal"
 	"loopcube/core/surfacemap"
 	"loopcube/ui/internal/scene"
@@ -17,14 +17,12 @@ import (
 type meshes struct {
 	subject    scene.Subject
 	resolution document.Resolution
-	cut        scene.Cut
-	cells      scene.Cells
 	mapped     *primal.Segmentation // the last whose map the morph slider asked for
 }
 
 func defaultMeshes() meshes {
 	return meshes{
-		resolution: document.Resolution{Quads: surfacemap.DefaultQuads, Cells: hexmesh.DefaultCells},
+		resolution: document.Resolution{Quads: surfacemap.DefaultQuads},
 	}
 }
 
@@ -45,17 +43,11 @@ func (e *Editor) meshesPanel() {
 		widget.Paragraph(widget.Dim, "Map shows the polycube map as a checkerboard. Quads and Hexes show the meshes that it gives. "+
 			"Each is built when you choose it, and is in the Export menu.")
 	case scene.HexMesh:
-		k.Integer("Cells, about", "More cells follow the model better, and take longer.", &m.resolution.Cells, 1, 2_000_000)
-		v := products.Volume
-		if e.buildButton(true, chosen && v == nil, v != nil && v.Asked == m.resolution.Cells); v != nil {
-			e.volumeFacts(v)
-			e.cutControls()
-			e.buttons(e.exportAs(3, "Export hexes…"))
-		}
+		e.hexPanel()
 	default:
 		k.Integer("Quads, about", "Each square of the checkerboard is one quad.", &m.resolution.Quads, 6, 2_000_000)
 		mapping := products.Mapping
-		if e.buildButton(false, chosen && mapping == nil, mapping != nil && mapping.Asked == m.resolution.Quads); mapping != nil {
+		if e.buildButton(chosen && mapping == nil, mapping != nil && mapping.Asked == m.resolution.Quads); mapping != nil {
 			e.mappingFacts(mapping)
 			e.buttons(e.exportAs(0, "Export atlas…"), e.exportAs(2, "Export quads…"))
 		}
@@ -70,13 +62,13 @@ func (e *Editor) exportAs(index int, label string) command {
 }
 
 // buildButton shows only while the product is missing or has another resolution.
-func (e *Editor) buildButton(volume, now, current bool) {
+func (e *Editor) buildButton(now, current bool) {
 	if current {
 		return
 	}
 	b := widget.Button{Label: "Build", Width: imgui.ContentRegionAvail().X, Fill: widget.Accent, Disabled: e.activity.Name != ""}
 	if e.kit.Button(b) || now && !e.activity.Locked {
-		e.do(document.Build{Volume: volume, Resolution: e.meshes.resolution})
+		e.do(document.Build{Resolution: e.meshes.resolution})
 	}
 }
 
@@ -88,26 +80,32 @@ func (e *Editor) mappingFacts(m *document.Mapping) {
 	k.Fact("Flipped triangles", grouped(m.Distortion.Flipped), "")
 }
 
-func (e *Editor) volumeFacts(v *document.Volume) {
-	k, q := e.kit, v.Mesh.Quality
-	if v.Inverted != nil {
-		widget.Paragraph(widget.Bad, fmt.Sprintf("%d cells are inverted, at the red dots. Solvers refuse this mesh: try more cells, or other loops.", v.Inverted.Count))
-	}
-	k.Fact("Cells", grouped(len(v.Mesh.Cells)), "")
-	k.Fact("Scaled Jacobian, least / mean", fmt.Sprintf("%.3f / %.3f", q.MinJacobian, q.MeanJacobian), "1 is a perfect box; 0 or less is inverted.")
-	k.Fact("Irregular vertices", fmt.Sprintf("%.1f%%", 100*q.Irregular), "Vertices where the cells do not meet as in a grid.")
-	k.Fact("Hausdorff distance", fmt.Sprintf("%.2f%%", q.Hausdorff), "The largest gap to the model, as a share of its diagonal.")
-	e.histogram(v.Jacobians)
-}
+// halfCut opens a model toward the home view.
+var halfCut = scene.Cut{Axis: mesh.Z, Hide: 0.5}
 
 func (e *Editor) cutControls() {
-	k, cut := e.kit, &e.meshes.cut
-	if widget.Segments(k, &cut.Axis, "Cut X", "Cut Y", "Cut Z") && cut.Hide == 0 {
-		cut.Hide = 0.5
+	k, cut := e.kit, &e.view.cut
+	imgui.PushStyleVarX(imgui.StyleVarItemSpacing, k.Px(4))
+	defer imgui.PopStyleVar()
+	width := widget.Share(4)
+	for a := range mesh.Axis(3) {
+		on := cut.Hide > 0 && cut.Axis == a
+		b := widget.Button{Label: "Cut " + a.String(), Tip: "Look inside. Click again to close the cut.", Width: width}
+		if on {
+			b.Fill = widget.Accent
+		}
+		switch pressed := k.Button(b); {
+		case pressed && on:
+			cut.Hide = 0
+		case pressed:
+			cut.Axis, cut.Hide = a, 0.5
+		}
+		imgui.SameLine()
 	}
-	k.Fact("Cutting plane", fmt.Sprintf("hides %.0f%%", 100*cut.Hide), "")
-	k.Slider("Cutting plane", "Move the cutting plane to look inside.", &cut.Hide, 0, 1)
-	k.Checkbox("Keep the other side", "", &cut.Flip)
+	e.button(newCommand("Flip", "", 0, cut.Hide > 0, func() { cut.Flip = !cut.Flip }).explained("Keep the other side."), width, 0)
+	if cut.Hide > 0 {
+		k.Slider("Cutting plane", "Move the cutting plane.", &cut.Hide, 0.001, 1)
+	}
 }
 
 // morphSlider floats over the legend. Moving it builds the polycube map, if there is none.

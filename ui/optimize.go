@@ -20,6 +20,7 @@ type draft struct {
 }
 
 func (e *Editor) commitDraft() {
+	e.commitHexDraft()
 	if e.draft.edited {
 		e.draft.edited = false
 		e.doc.Do(document.SetOptions(e.draft.Options))
@@ -154,14 +155,12 @@ func (e *Editor) parameters() {
 			*d, e.draft.edited = time.Duration(s*float64(time.Second)), true
 		}
 	}
-	note(k.Checkbox("Find the best axes", "For a model that is not aligned with X, Y and Z. It turns the view and clears the loops; exports keep the file's coordinates.", &o.Orient))
+	note(k.Checkbox("Find the best axes", "For a model that is not aligned with X, Y and Z. The Axes tool can also turn them by hand. Exports keep the file's coordinates.", &o.Orient))
 	if k.Checkbox("The paper's algorithm", "DualCube as published, with its parameters. It searches the full mesh, so it is much slower, and usually less faithful.", &o.Paper) {
 		e.preset()
 	}
 	k.Field("Keep features", "Auto keeps every face and sharp edge of a designed part, and ignores the noise of a scan. On takes any model for a part. Off looks at fidelity alone.")
-	features := o.Features
-	widget.Combo(k, "Keep features", &o.Features, []string{"Auto", "On", "Off"})
-	note(features != o.Features)
+	note(widget.Combo(k, "Keep features", &o.Features, []string{"Auto", "On", "Off"}))
 	if seed := int(min(o.Seed, math.MaxInt32)); k.Integer("Seed", "The same seed and the same steps give the same result.", &seed, 0, math.MaxInt32) {
 		o.Seed, e.draft.edited = uint64(seed), true
 	}

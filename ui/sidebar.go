@@ -12,6 +12,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core/mesh"
+	"loopcube/core/meshio"
 	"loopcube/ui/internal/browse"
 	"loopcube/ui/internal/settings"
 	"loopcube/ui/internal/widget"
@@ -74,6 +75,8 @@ func (e *Editor) summary() {
 		widget.Text(widget.Amber, "repaired")
 		k.Tip(strings.Join(source.Repairs, "\n"))
 	}
+	e.warning()
+	e.shellChoice()
 	fidelity, corners := "–", "–"
 	if s.Segmentation != nil {
 		fidelity, corners = fmt.Sprintf("%.4f", s.Fidelity), strconv.Itoa(s.Corners)
@@ -86,6 +89,39 @@ func (e *Editor) summary() {
 	k.Tile(strconv.Itoa(len(s.Structure.Loops)), "loops", "Slices through the polycube.", width)
 }
 
+// warning says that the surface passes through itself, and offers the remedy.
+func (e *Editor) warning() {
+	source := e.doc.Source()
+	if source.Warning == nil {
+		return
+	}
+	imgui.AlignTextToFramePadding()
+	widget.Text(widget.Amber, "It passes through itself.")
+	e.kit.Tip(sentence(source.Warning.Text))
+	imgui.SameLine()
+	widget.AlignRight(e.kit.Px(118))
+	e.button(newCommand("Show", "", 0, len(source.Warning.Places) > 0, func() { e.visit(source.Warning) }).explained("Fly to each place in turn."), e.kit.Px(55), 0)
+	imgui.SameLine()
+	wrap := document.Open{Path: source.Path, Remedy: meshio.Options{Wrap: true}}
+	e.button(newCommand("Wrap", "", 0, source.Project == "", func() { e.open(wrap) }).explained("Open the file again, with one closed surface built around it."), e.kit.Px(55), 0)
+}
+
+// shellChoice tells which of several shells the figures and tools are about.
+func (e *Editor) shellChoice() {
+	s := e.state
+	if len(s.Shells) == 1 {
+		return
+	}
+	names := make([]string, len(s.Shells))
+	for i := range names {
+		names[i] = fmt.Sprintf("Shell %d of %d: %s", i+1, len(names), s.ShellName(i))
+	}
+	imgui.SetNextItemWidth(-1)
+	if chosen := s.Shell; widget.Combo(e.kit, "Shell", &chosen, names) {
+		e.do(document.EditShell{Shell: chosen})
+	}
+}
+
 func colouringNames() []string {
 	return []string{"Patches by label", "Fidelity heat map", "Loop regions", "X zones", "Y zones", "Z zones", "Plain"}
 }
@@ -96,6 +132,8 @@ func (e *Editor) displayPanel() {
 	imgui.SetNextItemWidth(-1)
 	widget.Combo(k, "Colouring", &s.Layers.Colouring, colouringNames())
 	widget.Segments(k, &s.Layers.Palette, "Standard", "Colour-blind")
+	k.Heading("Cutting plane")
+	e.cutControls()
 	k.Heading("Layers")
 	for _, c := range append(e.layerCommands(), e.cameraCommands()[2]) {
 		if c.Label == "Orthographic" {

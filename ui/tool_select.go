@@ -25,6 +25,9 @@ func (t *selectTool) back() bool { return false }
 
 func (t *selectTool) use(e *Editor, p *pointer) feedback {
 	s, found := e.scenes.shown, e.tools.found
+	if s.Subject == scene.HexMesh {
+		return e.pickFaces(p)
+	}
 	if !s.Editable() {
 		return feedback{}
 	}

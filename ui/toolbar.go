@@ -4,6 +4,7 @@ import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/core/mesh"
+	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
 )
 
@@ -111,7 +112,12 @@ func (e *Editor) viewControls() {
 	}
 	widget.AlignRight(combo + frame + margin + min(frame, k.Px(8)))
 	imgui.SetNextItemWidth(combo)
-	if widget.Combo(k, "Colour by", &e.settings.Layers.Colouring, colouringNames()); frame > 0 {
+	if e.meshes.subject == scene.HexMesh {
+		widget.Combo(k, "Colour by", &e.hexes.cells.Colouring, cellColouringNames())
+	} else {
+		widget.Combo(k, "Colour by", &e.settings.Layers.Colouring, colouringNames())
+	}
+	if frame > 0 {
 		imgui.SameLine()
 		e.button(e.cameraCommands()[0], frame, 0)
 	}

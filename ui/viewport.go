@@ -18,7 +18,9 @@ type viewport struct {
 	panes   [2]pane
 	subject framed
 	press   press
+	split   bool // into two panes
 	flight  *flight
+	cut     scene.Cut
 	morph   float32 // toward the polycube
 
 	visited     *document.Finding // where the last flight went
@@ -85,7 +87,8 @@ func (e *Editor) viewport() {
 	contents := []*scene.Pane{s.Main}
 	v.panes[1].picture = render.Picture{}
 	v.panes[0].at, v.panes[0].size = at, size
-	if s.Side != nil {
+	// A drag may break the polycube for a while, and the model must not jump from under the cursor.
+	if v.split = s.Side != nil || v.split && e.tools.pointer.held; v.split {
 		share := float32(0.6)
 		if s.Comparison != nil {
 			share = 0.5

@@ -2,6 +2,7 @@ package document
 
 import (
 	"context"
+	"slices"
 
 	"loopcube/core"
 	"loopcube/core/mesh"
@@ -46,9 +47,19 @@ func (s *State) turned(ctx context.Context, frame mesh.Frame) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	next, err := s.blank(m)
+	if p := s.Shells[s.Shell].Part; p.HasNames() {
+		if m, err = m.WithGroups(p.On(m.Mesh).FaceOf); err != nil {
+			return nil, err
+		}
+	}
+	next, err := s.blank(m.WithFeatures(s.Options.Features))
 	if err != nil {
 		return nil, err
+	}
+	// All shells share the axes, so what was made for the others no longer holds.
+	next.Shells = slices.Clone(s.Shells)
+	for i := range next.Shells {
+		next.Shells[i].parked = nil
 	}
 	for a, axis := range frame {
 		if axis.Dot(s.Model.Frame[a]) < smallTurn {

@@ -92,13 +92,12 @@ func (ClearLoops) apply(d *Document) {
 	d.change("Clear loops", func(_ context.Context, s *State) (*State, error) { return s.blank(s.Model) })
 }
 
-// SetOptions changes the optimizer's parameters. A change of Orient turns the axes, and so clears
-// the loops.
+// SetOptions changes the optimizer's parameters. A change of Orient turns the axes, as TurnAxes does.
 type SetOptions core.Options
 
 func (a SetOptions) apply(d *Document) {
 	o := core.Options(a)
-	d.change("Change parameters", func(_ context.Context, s *State) (*State, error) {
+	d.change("Change parameters", func(ctx context.Context, s *State) (*State, error) {
 		if err := o.Validate(); err != nil {
 			return nil, err
 		}
@@ -111,12 +110,10 @@ func (a SetOptions) apply(d *Document) {
 		if o.Orient {
 			frame = core.BestFrame(s.Model.Mesh)
 		}
-		m, err := core.RestoreModel(s.Model.Mesh, s.Model.InputVertices, frame)
-		if err != nil {
-			return nil, err
+		next, err := s.turned(ctx, frame)
+		if err == nil {
+			next.Options = o
 		}
-		next := *s
-		next.Options = o
-		return next.blank(m)
+		return next, err
 	})
 }

@@ -36,6 +36,9 @@ const PoorJacobian = 0.2
 
 // findings lists why a mesh is not faithful, and its poor cells.
 func (v *Volume) findings() (list []Finding) {
+	if v.Inverted != nil && len(v.Mesh.Flaws) == 0 {
+		list = append(list, Finding{fmt.Sprint("Inverted cells, which solvers refuse: ", v.Inverted.Count), eachAlone(v.Inverted.Places)})
+	}
 	for _, flaw := range v.Mesh.Flaws {
 		list = append(list, Finding{flaw.What, eachAlone(flaw.Places)})
 	}

@@ -25,6 +25,7 @@ type task struct {
 	job
 	state  *State // of the document, when the job started
 	engine *engine
+	caveat string // follows the notice that a file is written
 
 	document *Document
 	cancel   context.CancelFunc
@@ -167,6 +168,9 @@ func (d *Document) Activity() Activity {
 	a.Idle = !slices.ContainsFunc(d.lanes(), func(l *lane) bool { return l.task != nil })
 	return a
 }
+
+// Editing reports whether an action is on its way to change the state.
+func (d *Document) Editing() bool { return d.edits.task != nil && !d.edits.task.exclusive }
 
 // Cancel stops the job that Activity names. The optimizer keeps its best result so far.
 type Cancel struct{}

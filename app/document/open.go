@@ -12,6 +12,7 @@ import (
 	"loopcube/core/export"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
+	"loopcube/core/part"
 	"loopcube/core/project"
 )
 
@@ -106,13 +107,28 @@ func (a Open) read(ctx context.Context) (*State, Source, error) {
 		}
 		return s, source, err
 	}
-	m, repairs, err := meshio.Load(path, a.Remedy)
+	model, err := meshio.Open(ctx, path, a.Remedy)
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s, err := blank(core.NewModel(m, false), core.DefaultOptions())
-	name := filepath.Base(path)
-	return s, Source{Name: name, Path: path, Repairs: repairs, origin: name, input: m}, err
+	s, source, err := begin(model, filepath.Base(path))
+	source.Path = path
+	return s, source, err
+}
+
+// begin returns the first state of a model that has just been read.
+func begin(model *meshio.Model, name string) (*State, Source, error) {
+	shells := shellsOf(model)
+	source := Source{Name: name, Repairs: model.Repairs, origin: name, input: shells[0].Part.Mesh}
+	if len(model.Warnings) > 0 {
+		source.Warning = &Finding{strings.Join(model.Warnings, "; "), model.Crossings}
+	}
+	m, err := modelOf(shells[0].Part, mesh.Identity())
+	if err != nil {
+		return nil, Source{}, err
+	}
+	s, err := State{Options: core.DefaultOptions(), Shells: shells, Hex: &core.HexSettings{}}.blank(m)
+	return s, source, err
 }
 
 func readProject(ctx context.Context, path string) (*State, Source, error) {
@@ -120,7 +136,7 @@ func readProject(ctx context.Context, path string) (*State, Source, error) {
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s, err := blank(p.Model, p.Options)
+	s, err := State{Options: p.Options, Shells: []Shell{newShell("body1", false, part.New(p.Model.Mesh, nil))}, Hex: &core.HexSettings{}}.blank(p.Model)
 	if err != nil {
 		return nil, Source{}, err
 	}
@@ -143,18 +159,18 @@ func readProject(ctx context.Context, path string) (*State, Source, error) {
 type OpenSample struct{ Name string }
 
 func (a OpenSample) apply(d *Document) {
-	d.load(a.Name, func(_ context.Context, t *task) error {
+	d.load(a.Name, func(ctx context.Context, t *task) error {
 		data, err := assets.Sample(a.Name)
 		if err != nil {
 			return err
 		}
-		m, _, err := meshio.Read(data, a.Name+".ply", meshio.Options{})
+		model, err := meshio.Decode(ctx, data, a.Name+".ply", meshio.Options{})
 		if err != nil {
 			return err
 		}
-		s, err := blank(core.NewModel(m, false), core.DefaultOptions())
+		s, source, err := begin(model, a.Name)
 		if err == nil {
-			t.post(func(d *Document) { d.replace(s, Source{Name: a.Name, origin: a.Name, input: m}) })
+			t.post(func(d *Document) { d.replace(s, source) })
 		}
 		return err
 	})

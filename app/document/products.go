@@ -2,14 +2,13 @@ package document
 
 import (
 	"context"
-	"errors"
 
-	"loopcube/core/hexmesh"
 	"loopcube/core/primal"
 	"loopcube/core/surfacemap"
 )
 
-// Resolution is about how many quads and hexahedra to make; 0 for the default.
+// Resolution is about how many quads and hexahedra to make; 0 for the default, which for
+// hexahedra is in State.Hex.
 type Resolution struct{ Quads, Cells int }
 
 // Mapping is the polycube map of a segmentation, and the quad mesh that it gives.
@@ -18,18 +17,6 @@ type Mapping struct {
 	Quads      *surfacemap.QuadMesh
 	Distortion surfacemap.Distortion
 	Asked      int // Resolution.Quads
-}
-
-// Volume is the hex mesh of a segmentation.
-type Volume struct {
-	Mesh      *hexmesh.Mesh
-	Jacobians []float64              // scaled, per cell
-	Inverted  *hexmesh.InvertedError // nil if the mesh is usable
-	Asked     int                    // Resolution.Cells
-	Findings  []Finding
-	BlockOf   []int32 // per cell; nil for a draft
-	Draft     bool    // it is coarse, and stands in while the real mesh is built
-	Patched   bool    // Mesh.PatchOf refers to the state's segmentation throughout
 }
 
 // Products are the meshes made from one segmentation. Each is nil until it is built.
@@ -69,21 +56,6 @@ func (t *task) buildMapping(ctx context.Context, s *primal.Segmentation, quads i
 	return mapping, nil
 }
 
-func (t *task) buildVolume(ctx context.Context, s *primal.Segmentation, cells int) (*Volume, error) {
-	m, err := hexmesh.Build(ctx, s, hexmesh.Options{Cells: cells, Progress: func(_ string, done float64) { t.progress(done) }})
-	volume := &Volume{Mesh: m, Asked: cells}
-	if err != nil && !errors.As(err, &volume.Inverted) {
-		return nil, err
-	}
-	volume.Jacobians = make([]float64, len(m.Cells))
-	for i := range m.Cells {
-		volume.Jacobians[i] = m.ScaledJacobian(i)
-	}
-	volume.Findings, volume.Patched = volume.findings(), true
-	t.keep(s, func(p *Products) { p.Volume = volume })
-	return volume, nil
-}
-
 // Build makes the mapping, or the volume, of the current segmentation.
 type Build struct {
 	Volume bool
@@ -100,9 +72,12 @@ func (a Build) apply(d *Document) {
 		_, err := t.buildMapping(ctx, s.Segmentation, a.Quads)
 		return err
 	}}
-	if a.Volume {
+	if draft := needsDraft(s, a.Cells, d.Products().Volume); a.Volume {
 		j = job{name: "Building the hex mesh", run: func(ctx context.Context, t *task) error {
-			_, err := t.buildVolume(ctx, s.Segmentation, a.Cells)
+			if draft {
+				t.draftVolume(ctx, s)
+			}
+			_, err := t.buildVolume(ctx, s, a.Cells)
 			return err
 		}}
 	}

@@ -198,7 +198,9 @@ func (d *Document) evolve(name, label string, action Action, enough func(s *Stat
 			if done && s.Search.Converged {
 				notice = strings.TrimSpace(fmt.Sprintf("Converged after %d generations. %s", s.Search.Generations, notice))
 			}
-			if show(); done {
+			if show(); done && name == runningName {
+				return s.segmentOthers(ctx, func(with *State) { t.amend(label, with, false, notice) })
+			} else if done {
 				return nil
 			}
 		}
@@ -227,7 +229,7 @@ func (Reset) apply(d *Document) {
 			return nil, nil
 		}
 		next := *s.Search.origin
-		next.Options = s.Options
+		next.Options, next.Hex, next.Shells = s.Options, s.Hex, s.Shells
 		return &next, nil
 	})
 }

@@ -57,7 +57,7 @@ func (t *task) begins(drag int) bool {
 
 // Ghost returns the loop that is being slid, while the state has not caught up with it; else nil.
 func (d *Document) Ghost() *loops.Loop {
-	if d.edits.task == nil || d.edits.task.exclusive {
+	if !d.Editing() {
 		d.ghost = nil
 	}
 	return d.ghost

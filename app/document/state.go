@@ -3,12 +3,10 @@ package document
 import (
 	"context"
 	"fmt"
-	"sync"
 
 	"loopcube/core"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
-	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
 )
@@ -29,7 +27,9 @@ type State struct {
 	Search Search
 	Change Change // what the search that led here did to the loops
 
-	curves func() [][]mesh.Vec
+	Shells []Shell // at least one
+	Shell  int     // the one in hand: all above is about it alone
+	Hex    *core.HexSettings
 }
 
 // Source describes the file behind a document.
@@ -38,20 +38,23 @@ type Source struct {
 	Path    string // the file that was opened or last saved; empty for a sample
 	Project string // where Save writes; empty until the user chooses
 	Repairs []string
+	Warning *Finding // where the surface passes through itself; nil if it does not
 
 	origin string     // the mesh file, as a project remembers it
 	input  *mesh.Mesh // before refinement; nil if a project was opened
 }
 
-// Curves returns the model's sharp curves.
-func (s *State) Curves() [][]mesh.Vec { return s.curves() }
-
-// blank returns a state without loops.
-func blank(m *core.Model, o core.Options) (*State, error) {
-	return State{Options: o, curves: sync.OnceValue(func() [][]mesh.Vec { return part.New(m.Mesh, nil).Curves() })}.blank(m)
+// Bounds returns the corners of the box around all shells.
+func (s *State) Bounds() (lo, hi mesh.Vec) {
+	var corners []mesh.Vec
+	for _, shell := range s.Shells {
+		lo, hi = mesh.Bounds(shell.Part.Mesh.Points)
+		corners = append(corners, lo, hi)
+	}
+	return mesh.Bounds(corners)
 }
 
-// blank returns the state with the same surface as another model, and without loops or a search.
+// blank returns the state with another model, and without loops or a search.
 func (s State) blank(m *core.Model) (*State, error) {
 	s.Model, s.Ceiling, s.Search = m, m.Mesh.Ceiling(m.Frame), Search{}
 	return s.with(nil, nil)

@@ -21,7 +21,7 @@ func (d *Document) write(verb, path string, run func(ctx context.Context, t *tas
 	d.enqueue(&d.writes, job{name: "Writing " + filepath.Base(path), run: func(ctx context.Context, t *task) error {
 		err := run(ctx, t)
 		if err == nil {
-			t.post(func(d *Document) { d.notice = verb + " " + path })
+			t.say(verb + " " + path + t.caveat)
 		}
 		return err
 	}})
@@ -78,7 +78,7 @@ const (
 	Atlas
 	Deformed // the surface in the polycube's shape
 	Quads
-	Hexes // in the format that the path's extension names
+	Hexes // as Export.Hex says, or else the path's extension
 )
 
 // CanExport reports whether the state has what an output needs.
@@ -93,6 +93,7 @@ type Export struct {
 	Path   string
 	Resolution
 	Inverted bool // write a hex mesh even if it has inverted cells
+	Hex      hexmesh.WriteOptions
 }
 
 func (a Export) apply(d *Document) {
@@ -106,6 +107,9 @@ func (a Export) apply(d *Document) {
 		if a.Output == Folder {
 			return export.Folder(a.Path, p, s.Search.seconds)
 		}
+		if a.Output == Hexes {
+			return a.writeVolume(ctx, t, s, products.Volume)
+		}
 		if err := meshio.CheckWritable(a.Path); err != nil {
 			return err
 		}
@@ -114,8 +118,6 @@ func (a Export) apply(d *Document) {
 		switch a.Output {
 		case Atlas, Deformed, Quads:
 			write, err = a.mappingWriter(ctx, t, s, products.Mapping)
-		case Hexes:
-			write, err = a.volumeWriter(ctx, t, s, products.Volume)
 		default:
 			write = func(w io.Writer) error { return a.writeResult(w, p, s.Search.seconds) }
 		}
@@ -168,19 +170,25 @@ func (a Export) mappingWriter(ctx context.Context, t *task, s *State, m *Mapping
 	return map[Output]func(io.Writer) error{Atlas: m.Map.WriteAtlas, Deformed: m.Map.WritePolycube, Quads: m.Quads.WriteOBJ}[a.Output], nil
 }
 
-func (a Export) volumeWriter(ctx context.Context, t *task, s *State, v *Volume) (func(io.Writer) error, error) {
-	format, err := hexmesh.FormatOf(a.Path)
+func (a Export) writeVolume(ctx context.Context, t *task, s *State, v *Volume) error {
+	o, err := a.Hex.Resolve(a.Path, s.Hex.Element)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if v == nil || v.Asked != a.Cells {
-		if v, err = t.buildVolume(ctx, s.Segmentation, a.Cells); err != nil {
-			return nil, err
+	if err := o.CheckWritable(a.Path); err != nil {
+		return err
+	}
+	if !v.Fits(s) || v.Asked != a.Cells {
+		if v, err = t.buildVolume(ctx, s, a.Cells); err != nil {
+			return err
 		}
 	}
 	if v.Inverted != nil && !a.Inverted {
-		return nil, fmt.Errorf("nothing was written, because %d cells of the hex mesh are inverted. The Meshes tab marks them. "+
+		return fmt.Errorf("nothing was written, because %d cells of the hex mesh are inverted. The Meshes tab marks them. "+
 			"Try more cells or another segmentation, or export again to write it anyway", v.Inverted.Count)
 	}
-	return func(w io.Writer) error { return v.Mesh.Write(w, format) }, nil
+	if len(v.Mesh.Flaws) > 0 {
+		t.caveat = ". It is not faithful: " + v.Mesh.Flaws[0].What + "."
+	}
+	return v.Mesh.Save(ctx, a.Path, o)
 }

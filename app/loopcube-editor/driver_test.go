@@ -75,9 +75,9 @@ func (d *desktop) editor(args ...string) *exec.Cmd {
 }
 
 // open starts an editor, and puts the mouse in it: without a window manager, that gives it the keys.
-func (d *desktop) open() *exec.Cmd {
+func (d *desktop) open(args ...string) *exec.Cmd {
 	d.check(os.RemoveAll(d.told))
-	cmd := d.editor("--describe", d.told)
+	cmd := d.editor(append(args, "--describe", d.told)...)
 	cmd.Stderr = os.Stderr
 	d.start(cmd)
 	d.await("the window", func(w seen) bool { return w.View != nil })
@@ -87,12 +87,12 @@ func (d *desktop) open() *exec.Cmd {
 
 // seen is what the editor says about its window.
 type seen struct {
-	Title, Dialog, Notice      string
-	Settled                    bool
-	Loops, Faults, Generations int
-	Fidelity                   float64
-	Controls                   map[string][2]float64
-	View                       *[3][4]float64
+	Title, Dialog, Notice, Hint       string
+	Settled                           bool
+	Loops, Faults, Generations, Cells int
+	Fidelity                          float64
+	Controls                          map[string][2]float64
+	View                              *[3][4]float64
 }
 
 func (d *desktop) await(what string, holds func(seen) bool) seen {
@@ -117,8 +117,9 @@ func (d *desktop) xdotool(args ...string) {
 	}
 }
 
-func (d *desktop) clickAt(x, y float64) {
-	d.xdotool("mousemove", fmt.Sprintf("%.0f", x), fmt.Sprintf("%.0f", y), "click", "1")
+// moveTo moves the mouse, and then does what further arguments of xdotool say.
+func (d *desktop) moveTo(at [2]float64, then ...string) {
+	d.xdotool(append([]string{"mousemove", fmt.Sprintf("%.0f", at[0]), fmt.Sprintf("%.0f", at[1])}, then...)...)
 }
 
 // click presses the controls with these labels, each once it has appeared.
@@ -126,17 +127,25 @@ func (d *desktop) click(labels ...string) {
 	d.t.Helper()
 	for _, label := range labels {
 		at := d.await(label, func(w seen) bool { return w.Controls[label] != [2]float64{} }).Controls[label]
-		d.clickAt(at[0], at[1])
+		d.moveTo(at, "click", "1")
 	}
 }
 
-// clickModel clicks where a point of the model appears.
-func (d *desktop) clickModel(p mesh.Vec) {
+// onScreen returns where a point of the model appears.
+func (d *desktop) onScreen(p mesh.Vec) [2]float64 {
 	var h mesh.Vec
 	for i, row := range d.await("the model", func(w seen) bool { return w.View != nil }).View {
 		h[i] = p.Dot(mesh.Vec{row[0], row[1], row[2]}) + row[3]
 	}
-	d.clickAt(h[0]/h[2], h[1]/h[2])
+	return [2]float64{h[0] / h[2], h[1] / h[2]}
+}
+
+func (d *desktop) clickModel(p mesh.Vec) { d.moveTo(d.onScreen(p), "click", "1") }
+
+func (d *desktop) dragModel(from, to mesh.Vec) {
+	start, end := d.onScreen(from), d.onScreen(to)
+	d.moveTo(start, "mousedown", "1")
+	d.moveTo(end, "mouseup", "1")
 }
 
 func (d *desktop) awaitDialog(title string) {

@@ -9,19 +9,22 @@ import (
 // Cut hides what lies beyond a plane.
 type Cut struct {
 	Axis mesh.Axis
-	Hide float32 // the share of the extent that goes, 0 to 1
+	Hide float32 // from 0 for nothing to 1 for all
 	Flip bool    // hide the low end, not the high
 }
 
-// plane returns the cut through a box of the scene.
-func (c Cut) plane(lo, hi mesh.Vec) (p render.Plane) {
-	if c.Hide <= 0 {
-		return p
+// plane returns the cut through a box of the scene. Halfway, it passes through the model's middle, which
+// may be far from that of a box around it.
+func (c Cut) plane(lo, middle, hi mesh.Vec) (p render.Plane) {
+	sign := float32(1)
+	if c.Flip {
+		lo, hi, sign = hi, lo, -1
 	}
-	depth := float64(c.Hide) * (hi[c.Axis] - lo[c.Axis])
-	if p[c.Axis], p[3] = -1, float32(hi[c.Axis]-depth); c.Flip {
-		p[c.Axis], p[3] = 1, -float32(lo[c.Axis]+depth)
+	at := hi.Lerp(middle, 2*float64(c.Hide))
+	if c.Hide > 0.5 {
+		at = middle.Lerp(lo, 2*float64(c.Hide)-1)
 	}
+	p[c.Axis], p[3] = -sign, sign*float32(at[c.Axis])
 	return p
 }
 

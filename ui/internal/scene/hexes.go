@@ -1,6 +1,9 @@
 package scene
 
 import (
+	"math"
+	"slices"
+
 	"loopcube/app/document"
 	"loopcube/core/mesh"
 	"loopcube/render"
@@ -25,7 +28,7 @@ type Cells struct {
 }
 
 // mostMarks limits the dots of one finding, which would otherwise bury the mesh.
-const mostMarks = 200
+const mostMarks = 40
 
 // hexMesh shows the skin of the cells that the cut leaves.
 func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
@@ -34,7 +37,8 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 	if s.Cells.Apart > 0 && v.BlockOf != nil {
 		pieceOf, place = v.BlockOf, body.apart(v.BlockOf, float64(s.Cells.Apart))
 	}
-	faces := body.skin(body.kept(s.Cut), pieceOf)
+	cut := s.cutThrough(body.points)
+	faces := body.skin(body.kept(cut), pieceOf)
 	p := &Pane{Title: "Hex mesh", Edges: cellEdgeDarkness, Surface: &render.Surface{Vertices: make([]render.Vertex, 0, 6*len(faces))}}
 	points, triangles := make([]mesh.Vec, 0, 4*len(faces)), make([][3]mesh.Vertex, 0, 2*len(faces))
 	faceOf := make([]int32, len(faces))
@@ -53,16 +57,18 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 	if v.Draft {
 		p.Title = "Hex mesh: a coarse draft"
 	} else if pieceOf == nil {
-		p.Marks = s.marked(v.Findings)
+		p.Marks = s.marked(v.Findings, cut)
 	}
 	return p
 }
 
-func (s *Scene) marked(findings []document.Finding) *render.Strokes {
+func (s *Scene) marked(findings []document.Finding, cut render.Plane) *render.Strokes {
 	var places []mesh.Vec
 	for _, f := range findings {
 		for _, place := range f.Places[:min(len(f.Places), mostMarks)] {
-			places = append(places, place[0])
+			if !behind(cut, s.Space.Point(place[0])) {
+				places = append(places, place[0])
+			}
 		}
 	}
 	return s.alarms(places, 8)
@@ -92,17 +98,27 @@ func (s *Scene) cellPaint(v *document.Volume, cell int, beyond int32, q [4]mesh.
 	return look
 }
 
-// apart returns what moves the points of each block away from the middle, and shrinks the whole so that
-// it stays in view. Blocks shrink a little more, which parts those that share a centre.
+// apart returns what shrinks each block toward its own centre, which opens gaps and keeps the whole in view.
+// Blocks that share a centre, as a ring and its core do, also step aside.
 func (s *solid) apart(blockOf []int32, share float64) func(p mesh.Vec, cell int) mesh.Vec {
-	var centres []mesh.Vec
-	var counts []float64
+	const sameCentre = 0.02 // radii of the model
+	centres, counts := make([]mesh.Vec, slices.Max(blockOf)+1), make([]float64, slices.Max(blockOf)+1)
 	for cell, b := range blockOf {
-		for int(b) >= len(centres) {
-			centres, counts = append(centres, mesh.Vec{}), append(counts, 0)
-		}
 		counts[b]++
 		centres[b] = centres[b].Lerp(s.centre[cell], 1/counts[b])
 	}
-	return func(p mesh.Vec, cell int) mesh.Vec { return centres[blockOf[cell]].Lerp(p, 1-share/2) }
+	lo, hi := mesh.Bounds(s.points)
+	extent := hi.Sub(lo)
+	thinnest := slices.Index(extent[:], slices.Min(extent[:]))
+	aside, before := make([]float64, len(centres)), map[[3]int]float64{}
+	for b, c := range centres {
+		cell := [3]int{int(math.Round(c[0] / sameCentre)), int(math.Round(c[1] / sameCentre)), int(math.Round(c[2] / sameCentre))}
+		aside[b] = share * extent[thinnest] * before[cell]
+		before[cell]++
+	}
+	return func(p mesh.Vec, cell int) mesh.Vec {
+		p = centres[blockOf[cell]].Lerp(p, 1-share/2)
+		p[thinnest] += aside[blockOf[cell]]
+		return p
+	}
 }

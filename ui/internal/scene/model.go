@@ -33,7 +33,6 @@ func (b *Builder) buildModel(s *Scene) error {
 		if s.Layers.Sharp && !s.Evolving && !s.Layers.Colouring.dual() {
 			s.addLosses(p, surface)
 		}
-		s.measurePatches(surface, seg)
 		s.addPrimal(p, func(path primal.Path) []mesh.Vec { return at(surface.mesh.Points, path.Vertices) },
 			func(corner int) mesh.Vec { return surface.mesh.Points[seg.Corners[corner].Vertex] })
 		if !s.Layers.Colouring.dual() {
@@ -197,18 +196,18 @@ func (s *Scene) addPrimal(p *Pane, line func(primal.Path) []mesh.Vec, place func
 	}
 }
 
-func (s *Scene) measurePatches(surface *shape, seg *primal.Segmentation) {
-	s.Patches = make([]PatchFacts, len(seg.Patches))
-	total := 0.0
+func measurePatches(seg *primal.Segmentation) []PatchFacts {
+	facts, total := make([]PatchFacts, len(seg.Patches)), 0.0
 	for f, patch := range seg.PatchOf {
-		n := surface.mesh.AreaNormal(mesh.Face(f))
-		s.Patches[patch].Share += n.Len()
-		s.Patches[patch].Fidelity += seg.Patches[patch].Label.Dot(n)
+		n := seg.Frame.Apply(seg.Mesh.AreaNormal(mesh.Face(f)))
+		facts[patch].Share += n.Len()
+		facts[patch].Fidelity += seg.Patches[patch].Label.Dot(n)
 		total += n.Len()
 	}
-	for i, p := range s.Patches {
-		s.Patches[i] = PatchFacts{Share: p.Share / total, Fidelity: p.Fidelity / p.Share}
+	for i, p := range facts {
+		facts[i] = PatchFacts{Share: p.Share / total, Fidelity: p.Fidelity / p.Share}
 	}
+	return facts
 }
 
 // labelling shows any labels, with a line wherever two differ.

@@ -15,6 +15,7 @@ func RGB(hex uint32) render.Colour {
 // Colours that mean the same in every palette, as 0xRRGGBB.
 const (
 	Clay     = 0xd8d3ca
+	Idle     = 0xc9d0dc
 	AtFault  = 0xf2aaa4
 	Alarm    = 0xe0222c
 	Crease   = 0x3d4454

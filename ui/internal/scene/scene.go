@@ -55,6 +55,7 @@ type Layers struct {
 type Request struct {
 	State      *document.State
 	Trouble    *document.Trouble
+	Warning    *document.Finding // where the surface passes through itself
 	Comparison *document.Comparison
 	Products   document.Products
 	Layers     Layers
@@ -108,6 +109,7 @@ type Scene struct {
 // Builder makes scenes one after another, and reuses what they share.
 type Builder struct {
 	model, other, compared *shape
+	shells                 []*shape
 	solid                  *solid
 }
 
@@ -128,10 +130,13 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	if q.State == nil {
 		return s, nil
 	}
-	s.Space, s.curves = spaceOf(q.State.Model.Mesh.Points, cmp.Or(q.Frame, q.State.Model.Frame)), q.State.Curves()
+	s.Space, s.curves = spaceOf(q.whole(), cmp.Or(q.Frame, q.State.Model.Frame)), q.State.Shells[q.State.Shell].Curves()
 	s.model = reuse(&b.model, q.State.Model.Mesh, s.Space)
 	if q.Trouble != nil {
 		return s, s.showFailedStart(q.Trouble.Start)
+	}
+	if seg := q.State.Segmentation; seg != nil {
+		s.Patches = measurePatches(seg)
 	}
 	if err := b.buildMain(s); err != nil {
 		return nil, err
@@ -142,7 +147,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 		s.Side.Title = fmt.Sprintf("%s: fidelity %.4f, %d corners", c.Name, c.Fidelity, c.Corners)
 	case q.Layers.Polycube && s.Subject == Checkerboard:
 		s.Side = s.deformed(q.Products.Mapping.Map)
-	case q.Layers.Polycube && s.Subject == Segmentation && s.Morph == 0 && q.State.Segmentation != nil:
+	case q.Layers.Polycube && s.Subject == Segmentation && q.State.Segmentation != nil:
 		s.Side = s.polycube()
 	}
 	return s, nil
@@ -165,7 +170,10 @@ func (b *Builder) buildMain(s *Scene) error {
 		s.Main = s.hexMesh(b.solid, volume)
 	default:
 		s.Subject, s.Morph = Segmentation, 0
-		return b.buildModel(s)
+		if err := b.buildModel(s); err != nil {
+			return err
+		}
+		b.addShells(s)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/mesh"
+	"loopcube/render"
 )
 
 // solid is a hex mesh in the scene's space, with what it takes to find the visible skin of any part of it
@@ -81,8 +82,8 @@ func diagonal(q [4]int32) (low, opposite int32) {
 }
 
 // kept tells for each cell whether its centre lies on the kept side of the cut.
-func (s *solid) kept(c Cut) []bool {
-	plane, kept := c.plane(mesh.Bounds(s.points)), make([]bool, len(s.centre))
+func (s *solid) kept(plane render.Plane) []bool {
+	kept := make([]bool, len(s.centre))
 	for i, p := range s.centre {
 		kept[i] = !behind(plane, p)
 	}

@@ -63,19 +63,20 @@ func Segments[T ~int | ~uint8](k *Kit, chosen *T, labels ...string) (pressed boo
 	return pressed
 }
 
-// Combo draws a drop-down list without a visible label.
-func Combo[T ~int | ~uint8](k *Kit, label string, chosen *T, names []string) {
+// Combo draws a drop-down list without a visible label, and reports whether the choice changed.
+func Combo[T ~int | ~uint8](k *Kit, label string, chosen *T, names []string) (changed bool) {
 	if !imgui.BeginCombo("##"+label, names[*chosen]) {
 		k.Note(label, "")
-		return
+		return false
 	}
 	for i, name := range names {
 		if k.Row(name, T(i) == *chosen) {
-			*chosen = T(i)
+			*chosen, changed = T(i), T(i) != *chosen
 		}
 	}
 	closeOnEscape()
 	imgui.EndCombo()
+	return changed
 }
 
 // Checkbox reports whether the value was changed.

@@ -53,6 +53,7 @@ type Kit struct {
 	// Controls holds the middle of every control of this frame, by label.
 	Controls map[string][2]float32
 
+	typed         string // into the last Entry
 	scale         float32
 	regular, bold *imgui.Font
 	pinned        runtime.Pinner // ImGui reads the fonts whenever it needs a new glyph

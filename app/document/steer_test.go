@@ -1,0 +1,135 @@
+package document
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"loopcube/core/mesh"
+)
+
+// place returns the middle of the model's triangle that is nearest to p.
+func (s *session) place(p mesh.Vec) *Place {
+	m, nearest := s.State().Model.Mesh, mesh.Face(0)
+	for f := range mesh.Face(len(m.Triangles)) {
+		if m.Centroid(f).Dist(p) < m.Centroid(nearest).Dist(p) {
+			nearest = f
+		}
+	}
+	return &Place{nearest, m.Centroid(nearest)}
+}
+
+func TestASliceAddsWhatItPreviewsInOneStep(t *testing.T) {
+	s := newSession(t, "")
+	empty := s.must(OpenSample{"torus"})
+	slice := Stroke{Axis: mesh.Y, Slice: s.place(mesh.Vec{27, 1, 0})}
+	s.must(Hover(slice))
+	previewed := s.Preview()
+	if got := s.must(AddLoop(slice)).Structure; len(previewed.Loops()) != 2 || len(got.Loops) != 2 || len(got.Faults()) != previewed.Faults {
+		t.Errorf("previewed %d rings and %d faults, got %d and %d", len(previewed.Loops()), previewed.Faults, len(got.Loops), len(got.Faults()))
+	}
+	if s.must(Undo{}) != empty {
+		t.Error("a slice is not one step")
+	}
+}
+
+func TestASlideIsOneStep(t *testing.T) {
+	s := newSession(t, "")
+	cube := s.cube()
+	to := s.place(mesh.Vec{2.4, 1, 1})
+	slid := s.must(SlideLoop{cube.Structure, 0, *s.place(mesh.Vec{0.5, 1, 1}), 1}, SlideLoop{cube.Structure, 0, *to, 1})
+	if lo, hi := mesh.Bounds(slid.Structure.Loops[0].Points(slid.Model.Mesh)); slid.Corners != 8 || math.Abs(lo[0]+hi[0]-2*to.At[0]) > 0.1 {
+		t.Errorf("%d corners; the loop spans %v to %v, and was sent to %v", slid.Corners, lo[0], hi[0], to.At[0])
+	}
+	if s.Ghost() != nil || s.must(Undo{}) != cube {
+		t.Error("the ghost stays, or the drag is not one step")
+	}
+}
+
+func TestHintsFinishAStartAndSurviveUndo(t *testing.T) {
+	s := newSession(t, "")
+	empty := s.must(OpenSample{"torus"}, FindHints{})
+	planned := len(s.Hints())
+	if s.must(AcceptHint{}, Undo{}) != empty || len(s.Hints()) != planned || planned == 0 {
+		t.Fatalf("after undoing the first of %d hints, %d are left", planned, len(s.Hints()))
+	}
+	for range planned {
+		s.must(AcceptHint{})
+	}
+	if s.State().Segmentation == nil || len(s.Hints()) > 0 {
+		t.Errorf("the hints left the conditions %v broken", broken(s.State()))
+	}
+}
+
+func TestOnlyALargeTurnClearsTheLoops(t *testing.T) {
+	s := newSession(t, "")
+	cube := s.cube()
+	aboutZ := func(degrees float64) TurnAxes {
+		sin, cos := math.Sincos(degrees * math.Pi / 180)
+		return TurnAxes{Frame: mesh.Frame{{cos, sin, 0}, {-sin, cos, 0}, {0, 0, 1}}}
+	}
+	if small := s.must(aboutZ(10)); small.Corners != 8 || small.Fidelity > 0.999 || small.Segmentation.Frame != aboutZ(10).Frame {
+		t.Errorf("a small turn gave %d corners and fidelity %g", small.Corners, small.Fidelity)
+	}
+	if large := s.must(aboutZ(80)); len(large.Structure.Loops) > 0 || !strings.Contains(s.Notice(), "cleared") || s.must(Undo{}, Undo{}) != cube {
+		t.Errorf("a large turn left %d loops", len(large.Structure.Loops))
+	}
+}
+
+func TestGrowBeginsWithACubeAndTellsWhatChanged(t *testing.T) {
+	s := newSession(t, "")
+	s.must(OpenSample{"figure"})
+	s.generations(3)
+	before, added := s.State(), 0
+	s.Do(Grow{})
+	s.until(func() bool {
+		added = max(added, len(s.State().Change.Added))
+		return s.Activity().Idle
+	})
+	grown := s.State()
+	if first := grown.Search.Timeline[0].Population[0]; first.Loops != 3 || grown.Fidelity <= first.Fidelity || added == 0 || s.must(Undo{}) != before {
+		t.Errorf("grew from %d loops and fidelity %g to %g, with at most %d marked as added", first.Loops, first.Fidelity, grown.Fidelity, added)
+	}
+}
+
+func TestAChangeIgnoresLoopsThatOnlyMoved(t *testing.T) {
+	s := newSession(t, "")
+	cube := s.cube()
+	s.must(SlideLoop{cube.Structure, 0, *s.place(mesh.Vec{1.7, 1, 1}), 1})
+	more := s.must(AddLoop(s.stroke(mesh.X, mesh.Vec{0.4, 1, 1})))
+	if c := more.changeFrom(cube); !slices.Equal(c.Added, []int{3}) || len(c.Removed) > 0 {
+		t.Errorf("got %+v", c)
+	}
+	if c := cube.changeFrom(more); len(c.Added) > 0 || !slices.Equal(c.Removed, more.Structure.Loops[3:]) {
+		t.Errorf("backward, got %+v", c)
+	}
+}
+
+func TestLevelGraphs(t *testing.T) {
+	s := newSession(t, "")
+	s.must(OpenSample{"torus"})
+	one := s.must(AddLoop(s.stroke(mesh.X, mesh.Vec{0, 7, 20}))).LevelGraph(mesh.X)
+	if len(one.Level) != 1 || !slices.Equal(one.Arrows, []Arrow{{0, 0, 0}}) {
+		t.Errorf("one ring round the tube gives %+v, want a cycle", one)
+	}
+	valid := s.must(Initialize{})
+	for a := range mesh.Axis(3) {
+		g := valid.LevelGraph(a)
+		if len(g.Arrows) < 2 || slices.ContainsFunc(g.Arrows, func(x Arrow) bool { return g.Level[x.From] >= g.Level[x.To] }) {
+			t.Errorf("axis %v: %+v", a, g)
+		}
+	}
+}
+
+func TestWhatIsLostIsListed(t *testing.T) {
+	s := newSession(t, "")
+	o := s.must(OpenSample{"bracket"}).Options
+	if kept := s.must(Initialize{}); len(kept.Findings) > 0 {
+		t.Errorf("a start lost %v", kept.Findings)
+	}
+	o.Beta = cubeBeta
+	if plain := s.must(SetOptions(o), Initialize{}); len(plain.Findings) == 0 || len(plain.Findings[0].Places) == 0 {
+		t.Errorf("the simplest polycube, with %d corners, lost %v", plain.Corners, plain.Findings)
+	}
+}

@@ -1,0 +1,113 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/AllenDang/cimgui-go/imgui"
+
+	"loopcube/app/document"
+	"loopcube/core"
+	"loopcube/ui/internal/scene"
+	"loopcube/ui/internal/widget"
+)
+
+// faceRows is how many faces the list shows before it scrolls.
+const faceRows = 6
+
+func (e *Editor) faceList(v *document.Volume) {
+	k, faces := e.kit, v.Mesh.Faces
+	rows := min(float32(len(faces)), faceRows+0.5)
+	imgui.BeginChildStrV("faces", widget.V(0, max(rows, 1)*imgui.TextLineHeightWithSpacing()-k.Px(6)), 0, 0)
+	for i, name := range faces {
+		at, width := imgui.CursorScreenPos(), imgui.ContentRegionAvail().X
+		if imgui.SelectableBoolV(fmt.Sprint("##face", i), name == e.hexes.face, 0, widget.V(0, 0)) {
+			e.selectFace(name)
+		}
+		if k.Note("Face "+name, ""); imgui.IsItemHovered() {
+			e.tools.listed.Face = i
+		}
+		wishes := faceWishes(e.state.Hex, name)
+		imgui.WindowDrawList().AddRectFilledV(at.Add(k.V(2, 2)), at.Add(k.V(14, 14)), widget.Pack(e.settings.Layers.Palette.Distinct(i)), k.Px(2), 0)
+		widget.Anchored(at.Add(k.V(24, 0)), widget.V(0, 0), widget.Bright, widget.Elide(name, width-imgui.CalcTextSize(wishes).X-k.Px(40)))
+		widget.Anchored(at.Add(widget.V(width-k.Px(4), 0)), widget.V(1, 0), widget.Amber, wishes)
+	}
+	imgui.EndChild()
+}
+
+func faceWishes(s *core.HexSettings, face string) string {
+	var wishes []string
+	if size := s.Sizes[face]; size > 0 {
+		wishes = append(wishes, fmt.Sprintf("size %.4g", size))
+	}
+	if n := layersOn(s, face); n > 0 {
+		wishes = append(wishes, fmt.Sprint("layers: ", n))
+	}
+	return strings.Join(wishes, ", ")
+}
+
+func layersOn(s *core.HexSettings, face string) int {
+	if n, own := s.Layers[face]; own {
+		return n
+	}
+	return s.Layers[core.AllFaces]
+}
+
+func (e *Editor) selectFace(name string) {
+	h := &e.hexes
+	if h.face = name; name != "" && h.cells.Colouring == scene.CellsByLabel {
+		h.cells.Colouring = scene.CellsByFace
+	}
+}
+
+// pickFaces is what the mouse does on a hex mesh.
+func (e *Editor) pickFaces(p *pointer) feedback {
+	h, v := &e.hexes, e.scenes.shown.Products.Volume
+	f, under := feedback{hint: "Click a face to name it, or to give it a size or wall layers."}, ""
+	if face := e.tools.found.Face; face >= 0 {
+		under = v.Mesh.Faces[face]
+		f.title, f.text = under, faceWishes(e.state.Hex, under)
+	}
+	if p.clicked {
+		e.selectFace(under)
+	}
+	// Until the mesh has followed a new name, it has the face under the old one.
+	if slices.Contains(v.Mesh.Faces, h.face) || h.face != "" && !v.Fits(e.state) {
+		f.options = e.faceCard
+	}
+	if selected := slices.Index(v.Mesh.Faces, h.face); selected >= 0 && h.cells.Colouring == scene.CellsByFace && under == "" && e.tools.listed.Face < 0 {
+		e.tools.listed.Face = selected
+	}
+	return f
+}
+
+func (e *Editor) faceCard() {
+	k, s, face := e.kit, e.hexDraft(), e.hexes.face
+	imgui.Dummy(k.V(236, 0))
+	imgui.PushIDStr(face) // so that half-typed text does not pass to the next face
+	defer imgui.PopID()
+	if name := face; k.Entry("Face", "Its name, for boundary conditions. Faces of one name become one.", "", &name) && strings.TrimSpace(name) != "" {
+		e.do(document.NameFace{Old: face, New: name})
+		e.hexes.face = strings.TrimSpace(name)
+	}
+	if size := s.Sizes[face]; widget.Optional(k, "Size", "The length of the cells' edges on this face, in the model's unit.", "as overall", &size) {
+		s.Sizes, e.hexes.edited = with(s.Sizes, face, size), true
+	}
+	n := layersOn(s, face)
+	if widget.Optional(k, "Wall layers", "How many thin layers of cells lie on this face.", "none", &n) {
+		s.Layers, e.hexes.edited = with(s.Layers, face, n), true
+	}
+	if n > 0 {
+		e.changedHex(widget.Optional(k, "First layer", "Its height, on every face with layers.", "automatic", &s.FirstLayer))
+		e.changedHex(widget.Optional(k, "Growth", "Each layer is so many times as high as the one before.", fmt.Sprint(core.DefaultGrowth), &s.Growth))
+	}
+}
+
+func with[T int | float64](m map[string]T, key string, value T) map[string]T {
+	if m == nil {
+		m = map[string]T{}
+	}
+	m[key] = value
+	return m
+}
