@@ -41,7 +41,7 @@ void main() {
     vec3 base = paint.rgb;
     if (!gl_FrontFacing) { // the inside, seen through a hole
         n = -n;
-        base *= 0.55;
+        base *= 0.7;
     }
     if (checker > 0.0) base = mix(mix(base, vec3(1.0), 0.6), base * 0.85, checker * onDarkSquare());
     base = mix(base, vec3(1.0, 0.95, 0.35), glow);

@@ -14,7 +14,7 @@ type sliceTool struct{ axis mesh.Axis }
 func (t *sliceTool) back() bool { return false }
 
 func (t *sliceTool) use(e *Editor, p *pointer) feedback {
-	f := feedback{hint: "Click to slice across " + t.axis.String() + ": once through every hole, and once on either side of it."}
+	f := feedback{hint: "Click to slice: through each hole, and on either side of it."}
 	f.options = func() {
 		for a := range mesh.Axis(3) {
 			if e.axisChoice(a, "Slice "+a.String(), "Across "+a.String(), a == t.axis) {

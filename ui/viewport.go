@@ -112,12 +112,20 @@ func (e *Editor) viewport() {
 	if s.Main != nil {
 		e.legend(at.Add(widget.V(0, size.Y)))
 		gizmo()
-		if !e.activity.Locked {
-			k := e.kit
-			imgui.WindowDrawList().AddTextVec2(at.Add(k.V(14, 32)), widget.Slate, widget.Elide(e.tools.feedback.hint, size.X-k.Px(28)))
-		}
+		e.hint(at, size.X)
 		e.cards(at, size)
 	}
+}
+
+// hint says what to do next, under the main pane's title.
+func (e *Editor) hint(corner imgui.Vec2, width float32) {
+	k, list := e.kit, imgui.WindowDrawList()
+	if e.activity.Locked || e.tools.feedback.hint == "" {
+		return
+	}
+	at, text := corner.Add(k.V(14, 32)), widget.Elide(e.tools.feedback.hint, width-k.Px(28))
+	list.AddRectFilledV(at.Sub(k.V(4, 1)), at.Add(imgui.CalcTextSize(text)).Add(k.V(4, 2)), widget.Paper, k.Px(4), 0)
+	list.AddTextVec2(at, widget.Slate, text)
 }
 
 func (e *Editor) paneInput(i int, content *scene.Pane) {
@@ -192,6 +200,8 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 	picture := render.Picture{
 		Camera: e.view.camera, Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
 	}
+	const fullSize = 450 // points: in a smaller pane, lines and dots shrink with the model
+	picture.Density *= min(max(min(p.size.X, p.size.Y)/k.Px(fullSize), 0.6), 1)
 	if content != nil {
 		e.updateOverlay(&p.overlay, content, i == 0)
 		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker

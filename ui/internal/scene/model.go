@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"math"
 	"slices"
 
 	"loopcube/core/loops"
@@ -113,10 +114,12 @@ func (s *Scene) Glow(faces []mesh.Face) *render.Surface {
 func (s *Scene) prominent() bool { return s.Editing || s.State.Segmentation == nil || s.Trouble != nil }
 
 func (s *Scene) ribbonWidth() float32 {
+	const few = 20 // more loops get thinner, or they would bury the patches
+	share := float32(min(max(math.Sqrt(few/float64(len(s.State.Structure.Loops)+1)), 0.6), 1))
 	if s.prominent() {
-		return 5
+		return 5 * share
 	}
-	return 3.4
+	return 3.4 * share
 }
 
 func (s *Scene) addRibbons(p *Pane) {

@@ -29,7 +29,8 @@ const (
 	Bad    Colour = 0xff7a80ff
 	Amber  Colour = 0xff5cc0f5
 	Ink    Colour = 0xff3d322c // for text on the light viewport
-	Slate  Colour = 0xff76655c // likewise, for less important text
+	Paper  Colour = 0xe0f9f5f4 // behind such text, where the model may be
+	Slate  Colour = 0xff76655c // for less important text there
 )
 
 // Pack returns red, green, blue and opacity as a Colour.
