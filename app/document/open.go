@@ -12,7 +12,6 @@ import (
 	"loopcube/core/export"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
-	"loopcube/core/part"
 	"loopcube/core/project"
 )
 
@@ -111,23 +110,22 @@ func (a Open) read(ctx context.Context) (*State, Source, error) {
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s, source, err := begin(model, filepath.Base(path))
+	s, source, err := begin(ctx, model, filepath.Base(path))
 	source.Path = path
 	return s, source, err
 }
 
 // begin returns the first state of a model that has just been read.
-func begin(model *meshio.Model, name string) (*State, Source, error) {
-	shells := shellsOf(model)
-	source := Source{Name: name, Repairs: model.Repairs, origin: name, input: shells[0].Part.Mesh}
-	if len(model.Warnings) > 0 {
-		source.Warning = &Finding{strings.Join(model.Warnings, "; "), model.Crossings}
-	}
-	m, err := modelOf(shells[0].Part, mesh.Identity())
+func begin(ctx context.Context, model *meshio.Model, name string) (*State, Source, error) {
+	p, err := project.New(model, name, core.DefaultOptions())
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s, err := State{Options: core.DefaultOptions(), Shells: shells, Hex: &core.HexSettings{}}.blank(m)
+	source := Source{Name: name, Repairs: model.Repairs, origin: name, input: p.Part.Mesh}
+	if len(model.Warnings) > 0 {
+		source.Warning = &Finding{strings.Join(model.Warnings, "; "), model.Crossings}
+	}
+	s, err := stateOf(ctx, p)
 	return s, source, err
 }
 
@@ -136,19 +134,10 @@ func readProject(ctx context.Context, path string) (*State, Source, error) {
 	if err != nil {
 		return nil, Source{}, err
 	}
-	s, err := State{Options: p.Options, Shells: []Shell{newShell("body1", false, part.New(p.Model.Mesh, nil))}, Hex: &core.HexSettings{}}.blank(p.Model)
-	if err != nil {
-		return nil, Source{}, err
-	}
-	s.Search.Generations, s.Search.evaluations = p.Generations, p.Evaluations
 	// The limits of one run of the command line would make Run stop early for no visible reason.
 	defaults := core.DefaultOptions()
-	s.Options.Generations, s.Options.TimeLimit = defaults.Generations, defaults.TimeLimit
-	if p.Segmentation != nil {
-		s, err = s.with(p.Loops, p.Segmentation)
-	} else {
-		s, err = s.withLoops(ctx, p.Loops)
-	}
+	p.Options.Generations, p.Options.TimeLimit = defaults.Generations, defaults.TimeLimit
+	s, err := stateOf(ctx, p)
 	if err != nil {
 		return nil, Source{}, fmt.Errorf("%s: %w", path, err)
 	}
@@ -168,7 +157,7 @@ func (a OpenSample) apply(d *Document) {
 		if err != nil {
 			return err
 		}
-		s, source, err := begin(model, a.Name)
+		s, source, err := begin(ctx, model, a.Name)
 		if err == nil {
 			t.post(func(d *Document) { d.replace(s, source) })
 		}

@@ -4,13 +4,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"loopcube/core"
 	"loopcube/core/mesh"
-	"loopcube/core/meshio"
 	"loopcube/core/part"
 	"loopcube/core/primal"
+	"loopcube/core/project"
 )
 
 // Shell is one closed surface of a model: the outside of a body, or a cavity in it. Each has loops of its
@@ -22,19 +21,6 @@ type Shell struct {
 	Curves func() [][]mesh.Vec
 
 	parked *State // as it was left for another shell; nil if it has not been worked on
-}
-
-func newShell(body string, cavity bool, p *part.Part) Shell {
-	return Shell{Body: body, Cavity: cavity, Part: p, Curves: sync.OnceValue(p.Curves)}
-}
-
-func shellsOf(m *meshio.Model) (shells []Shell) {
-	for _, b := range m.Bodies {
-		for i, p := range b.Shells {
-			shells = append(shells, newShell(b.Name, i > 0, p))
-		}
-	}
-	return shells
 }
 
 // SegmentationOf returns the segmentation of a shell, or nil.
@@ -49,26 +35,7 @@ func (s *State) SegmentationOf(shell int) *primal.Segmentation {
 }
 
 // bodies returns all shells, as core.Hex takes them.
-func (s *State) bodies() (bodies []core.Body) {
-	for i, shell := range s.Shells {
-		if !shell.Cavity {
-			bodies = append(bodies, core.Body{Name: shell.Body})
-		}
-		b := &bodies[len(bodies)-1]
-		b.Shells, b.Segmentations = append(b.Shells, shell.Part), append(b.Segmentations, s.SegmentationOf(i))
-	}
-	return bodies
-}
-
-// modelOf prepares a part for segmenting along some axes. The borders of named faces count as sharp.
-func modelOf(p *part.Part, frame mesh.Frame) (*core.Model, error) {
-	m := core.NewModel(p.Mesh, false)
-	m, err := core.RestoreModel(m.Mesh, m.InputVertices, frame)
-	if err != nil || !p.HasNames() {
-		return m, err
-	}
-	return m.WithGroups(p.On(m.Mesh).FaceOf)
-}
+func (s *State) bodies() []core.Body { return s.project(Source{}).Bodies() }
 
 // onShell returns the state with another shell in hand. Options, hex settings and axes belong to all shells.
 func (s *State) onShell(i int) (next *State, err error) {
@@ -78,11 +45,11 @@ func (s *State) onShell(i int) (next *State, err error) {
 	if parked := s.Shells[i].parked; parked != nil {
 		next = new(*parked)
 	} else {
-		m, err := modelOf(s.Shells[i].Part, s.Model.Frame)
-		if err != nil {
+		p := project.Project{Part: s.Shells[i].Part}
+		if err := p.Prepare(s.Model.Frame, s.Options); err != nil {
 			return nil, err
 		}
-		if next, err = s.blank(m.WithFeatures(s.Options.Features)); err != nil {
+		if next, err = s.blank(p.Model); err != nil {
 			return nil, err
 		}
 	}

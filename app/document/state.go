@@ -3,10 +3,13 @@ package document
 import (
 	"context"
 	"fmt"
+	"slices"
+	"sync"
 
 	"loopcube/core"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
 )
@@ -95,9 +98,56 @@ func (s State) withLoops(ctx context.Context, ls []*loops.Loop) (*State, error) 
 }
 
 func (s *State) project(source Source) *project.Project {
-	return &project.Project{
-		Model: s.Model, Loops: s.Structure.Loops, Options: s.Options, Segmentation: s.Segmentation,
-		Source: source.origin, Repairs: source.Repairs,
-		Generations: s.Search.Generations, Evaluations: s.Search.evaluations,
+	var shells []*project.Project
+	for i, shell := range s.Shells {
+		p, work := &project.Project{Part: shell.Part, Body: shell.Body, Cavity: shell.Cavity}, shell.parked
+		if i == s.Shell {
+			work = s
+		}
+		if work != nil {
+			p.Model, p.Loops, p.Segmentation = work.Model, work.Structure.Loops, work.Segmentation
+		}
+		shells = append(shells, p)
 	}
+	p := shells[s.Shell]
+	p.Options, p.Hex, p.Source, p.Repairs = s.Options, *s.Hex, source.origin, source.Repairs
+	p.Generations, p.Evaluations = s.Search.Generations, s.Search.evaluations
+	p.Shell, p.Others = s.Shell, slices.Delete(shells, s.Shell, s.Shell+1)
+	return p
+}
+
+// stateOf is the reverse of project.
+func stateOf(ctx context.Context, p *project.Project) (*State, error) {
+	whole := State{Options: p.Options, Hex: &p.Hex, Shell: p.Shell}
+	var parts []*part.Part
+	for _, b := range p.Bodies() {
+		parts = append(parts, b.Shells...)
+	}
+	var shells []Shell
+	for i, shell := range p.Shells() {
+		work, err := whole.resume(ctx, shell)
+		if err != nil {
+			return nil, err
+		}
+		shells = append(shells, Shell{shell.Body, shell.Cavity, parts[i], sync.OnceValue(parts[i].Curves), work})
+	}
+	s := shells[p.Shell].parked
+	s.Shells, shells[p.Shell].parked = shells, nil
+	s.Search.Generations, s.Search.evaluations = p.Generations, p.Evaluations
+	return s, nil
+}
+
+// resume returns the state with the work on one shell, or nil if there is none.
+func (s State) resume(ctx context.Context, shell *project.Project) (*State, error) {
+	if shell.Model == nil {
+		return nil, nil
+	}
+	blank, err := s.blank(shell.Model)
+	switch {
+	case err != nil:
+		return nil, err
+	case shell.Segmentation != nil:
+		return blank.with(shell.Loops, shell.Segmentation)
+	}
+	return blank.withLoops(ctx, shell.Loops)
 }

@@ -101,3 +101,16 @@ func TestRunSegmentsEveryShell(t *testing.T) {
 		t.Error("a run over all shells is not one step")
 	}
 }
+
+func TestAProjectKeepsShellsAndHexSettings(t *testing.T) {
+	s, path := newSession(t, ""), filepath.Join(t.TempDir(), "hollow.loopcube")
+	s.must(Open{Path: writeFile(t, "hollow.obj", hollowBox)}, EditShell{1}, Initialize{})
+	s.must(SetHex{core.HexSettings{Sizes: map[string]float64{"face7": 0.1}}}, Save{path})
+	got := s.must(Open{Path: path})
+	if got.Shell != 1 || got.Corners != 8 || got.SegmentationOf(0) != nil || got.Hex.Sizes["face7"] != 0.1 || s.Dirty() {
+		t.Errorf("came back on shell %d, with %d corners and the settings %+v", got.Shell, got.Corners, got.Hex)
+	}
+	if outer := s.must(EditShell{0}); outer.Model.Mesh.Volume() < 5.9 {
+		t.Errorf("the outer shell encloses %g", outer.Model.Mesh.Volume())
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"loopcube/core"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -30,17 +31,16 @@ func decode(payload []byte) (*Project, error) {
 	d := decoder{data: payload}
 	h := header{Settings: settingsOf(core.DefaultOptions())}
 	d.fail(json.Unmarshal(d.bytes(d.count(1, maxHeader)), &h))
-	m := d.mesh(&mesh.Mesh{})
-	if d.err != nil {
-		return nil, d.err
+	if len(h.Shells) == 0 { // version 1 has one shell, without faces
+		h.Shells = []shellHeader{{InputVertices: h.InputVertices}}
 	}
-	frame := mesh.Frame{h.Frame[0], h.Frame[1], h.Frame[2]}
-	p := &Project{
-		Loops: d.loops(), Options: h.Settings.options(),
-		Source: h.Source, Repairs: h.Repairs, Generations: h.Generations, Evaluations: h.Evaluations,
+	if h.Shells[0].InputVertices == 0 || h.Shell < 0 || h.Shell >= len(h.Shells) {
+		d.fail(errors.New("it has no shell in hand"))
 	}
-	if d.below(2) == 1 {
-		p.Segmentation = d.segmentation(m, frame)
+	d.fail(h.Hex.Validate())
+	var shells []*Project
+	for i := 0; i < len(h.Shells) && d.err == nil; i++ {
+		shells = append(shells, d.shell(h.Shells[i], mesh.Frame{h.Frame[0], h.Frame[1], h.Frame[2]}, h.Settings.options()))
 	}
 	if len(d.data) > 0 {
 		d.fail(errors.New("data follows its end"))
@@ -48,11 +48,45 @@ func decode(payload []byte) (*Project, error) {
 	if d.err != nil {
 		return nil, d.err
 	}
-	var err error
-	if p.Model, err = core.RestoreModel(m, h.InputVertices, frame); err != nil {
-		return nil, err
+	p := shells[0]
+	p.Options, p.Source, p.Repairs, p.Generations, p.Evaluations = h.Settings.options(), h.Source, h.Repairs, h.Generations, h.Evaluations
+	p.Hex, p.Shell, p.Others = h.Hex, h.Shell, append(p.Others, shells[1:]...)
+	if p.Shells()[0].Cavity {
+		return nil, errors.New("it has a cavity in no body")
 	}
-	return p, p.check()
+	return p, nil
+}
+
+func (d *decoder) shell(h shellHeader, frame mesh.Frame, o core.Options) *Project {
+	p, working := &Project{Body: h.Body, Cavity: h.Cavity}, &mesh.Mesh{}
+	if h.InputVertices != 0 {
+		if working = d.mesh(working); working == nil {
+			return nil
+		}
+		if p.Loops = d.loops(); d.below(2) == 1 {
+			p.Segmentation = d.segmentation(working, frame)
+		}
+	}
+	if len(h.Faces) > 0 || h.InputVertices == 0 {
+		p.Part = d.part(working, h.Faces)
+	}
+	if d.err == nil && h.InputVertices != 0 {
+		if d.fail(p.restore(working, h.InputVertices, frame, o)); d.err == nil {
+			d.fail(p.check())
+		}
+	}
+	return p
+}
+
+func (d *decoder) part(base *mesh.Mesh, faces []part.Face) *part.Part {
+	p := &part.Part{Mesh: d.mesh(base), Faces: faces}
+	if p.Mesh == nil {
+		return nil
+	}
+	for range p.Mesh.Triangles {
+		p.FaceOf = append(p.FaceOf, int32(d.below(len(faces))))
+	}
+	return p
 }
 
 func (p *Project) check() error {

@@ -3,6 +3,7 @@ package project
 import (
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 
@@ -16,28 +17,54 @@ import (
 type encoder struct{ data []byte }
 
 func encode(p *Project) ([]byte, error) {
-	m := p.Model
-	if len(p.Loops) > maxLoops {
-		return nil, fmt.Errorf("the project has %d loops, and the limit is %d", len(p.Loops), maxLoops)
-	}
-	text, err := json.Marshal(header{
+	m, shells := p.Model, append([]*Project{p}, p.Others...)
+	h := header{
 		Source: p.Source, Repairs: p.Repairs, InputVertices: m.InputVertices,
 		Frame:       [3][3]float64{m.Frame[0], m.Frame[1], m.Frame[2]},
 		Generations: p.Generations, Evaluations: p.Evaluations, Settings: settingsOf(p.Options),
-	})
+		Hex: p.Hex, Shell: p.Shell,
+	}
+	if p.Shell < 0 || p.Shell >= len(shells) {
+		return nil, fmt.Errorf("the shell in hand is number %d of %d", p.Shell, len(shells))
+	}
+	for _, shell := range shells {
+		switch {
+		case shell == nil || shell.Model == nil && shell.Part == nil:
+			return nil, errors.New("a shell of the project has no mesh")
+		case shell.Model != nil && shell.Model.Frame != m.Frame:
+			return nil, errors.New("the shells of the project have different axes")
+		case len(shell.Loops) > maxLoops:
+			return nil, fmt.Errorf("the project has %d loops, and the limit is %d", len(shell.Loops), maxLoops)
+		}
+		h.Shells = append(h.Shells, shellHeaderOf(shell))
+	}
+	text, err := json.Marshal(h)
 	if err != nil {
 		return nil, err
 	}
 	e := encoder{make([]byte, 0, 24*len(m.Mesh.Triangles))}
 	e.count(len(text))
 	e.data = append(e.data, text...)
-	e.mesh(m.Mesh, &mesh.Mesh{})
-	e.loops(p.Loops)
-	e.flag(p.Segmentation != nil)
-	if p.Segmentation != nil {
-		e.segmentation(p.Segmentation, m.Mesh)
+	for _, shell := range shells {
+		e.shell(shell)
 	}
 	return e.data, nil
+}
+
+func (e *encoder) shell(p *Project) {
+	base := &mesh.Mesh{}
+	if p.Model != nil {
+		e.mesh(p.Model.Mesh, base)
+		base = p.Model.Mesh
+		e.loops(p.Loops)
+		if e.flag(p.Segmentation != nil); p.Segmentation != nil {
+			e.segmentation(p.Segmentation, base)
+		}
+	}
+	if p.Part != nil {
+		e.mesh(p.Part.Mesh, base)
+		e.ints(p.Part.FaceOf...)
+	}
 }
 
 func (e *encoder) ints(values ...int32) {

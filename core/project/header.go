@@ -4,10 +4,11 @@ import (
 	"time"
 
 	"loopcube/core"
+	"loopcube/core/part"
 )
 
-// header is the JSON that opens the payload. Its names are part of the format, which is why it
-// holds none of the engine's types. A name may be added within a version: old readers skip it.
+// header is the JSON that opens the payload. Its names are part of the format, so it holds
+// only those of the engine's types whose JSON is fixed too. A name may be added within a version: old readers skip it.
 type header struct {
 	Source        string        `json:"source"`
 	Repairs       []string      `json:"repairs"`
@@ -16,6 +17,29 @@ type header struct {
 	Generations   int           `json:"generations"`
 	Evaluations   int           `json:"evaluations"`
 	Settings      settings      `json:"settings"`
+
+	// Since version 2.
+	Hex    core.HexSettings `json:"hex"`
+	Shell  int              `json:"shell"`
+	Shells []shellHeader    `json:"shells"` // the one in hand, then the others
+}
+
+type shellHeader struct {
+	Body          string      `json:"body"`
+	Cavity        bool        `json:"cavity"`
+	InputVertices int         `json:"input_vertices"` // 0 if it has no model
+	Faces         []part.Face `json:"faces"`          // none if it has no part
+}
+
+func shellHeaderOf(p *Project) shellHeader {
+	h := shellHeader{Body: p.Body, Cavity: p.Cavity}
+	if p.Model != nil {
+		h.InputVertices = p.Model.InputVertices
+	}
+	if p.Part != nil {
+		h.Faces = p.Part.Faces
+	}
+	return h
 }
 
 type settings struct {
@@ -35,6 +59,8 @@ type settings struct {
 	StartBudgetNS int64   `json:"start_budget_ns"`
 	Paper         bool    `json:"paper"`
 	Orient        bool    `json:"orient"`
+
+	Features core.Features `json:"features"`
 }
 
 func settingsOf(o core.Options) settings {
@@ -42,7 +68,7 @@ func settingsOf(o core.Options) settings {
 		Seed: o.Seed, Alpha: o.Alpha, Beta: o.Beta, Tau: o.Tau, Mu: o.Mu, Lambda: o.Lambda, Chi: o.Chi,
 		AddMin: o.AddMin, AddMax: o.AddMax, RemoveMin: o.RemoveMin, RemoveMax: o.RemoveMax,
 		Generations: o.Generations, TimeLimitNS: int64(o.TimeLimit), StartBudgetNS: int64(o.StartBudget),
-		Paper: o.Paper, Orient: o.Orient,
+		Paper: o.Paper, Orient: o.Orient, Features: o.Features,
 	}
 }
 
@@ -55,7 +81,7 @@ func (s settings) options() core.Options {
 	o.Seed, o.Alpha, o.Beta, o.Tau = s.Seed, s.Alpha, s.Beta, s.Tau
 	o.Mu, o.Lambda, o.Chi = s.Mu, s.Lambda, s.Chi
 	o.AddMin, o.AddMax, o.RemoveMin, o.RemoveMax = s.AddMin, s.AddMax, s.RemoveMin, s.RemoveMax
-	o.Generations, o.Orient = s.Generations, s.Orient
+	o.Generations, o.Orient, o.Features = s.Generations, s.Orient, s.Features
 	o.TimeLimit, o.StartBudget = time.Duration(s.TimeLimitNS), time.Duration(s.StartBudgetNS)
 	return o
 }

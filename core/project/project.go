@@ -13,6 +13,7 @@ import (
 	"loopcube/core"
 	"loopcube/core/internal/atomicfile"
 	"loopcube/core/loops"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -32,6 +33,21 @@ type Project struct {
 	Repairs []string // what was mended on reading it
 
 	Generations, Evaluations int // of the search that gave Loops
+
+	// Hex is what is wished of the hex mesh.
+	Hex core.HexSettings
+
+	// Part has the faces, on any mesh of the model's surface. If it is nil, they follow from the shape.
+	Part *part.Part
+	// Body names the solid that the surface bounds, and Cavity says that it does so from within.
+	Body   string
+	Cavity bool
+
+	// Others are the model's further shells, and Shell is how many of them come before this one. Of each,
+	// only Part, Body, Cavity, Model, Loops and Segmentation count. One that has a Part needs no Model.
+	// All share this project's axes.
+	Others []*Project
+	Shell  int
 }
 
 // Save replaces the file at path, or on any failure leaves it as it was.

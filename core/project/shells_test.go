@@ -1,0 +1,75 @@
+package project
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"loopcube/core"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/mesh"
+	"loopcube/core/meshio"
+	"loopcube/core/part"
+)
+
+// hollow returns a box with a named floor and a cavity, and a second body. The cavity is in hand.
+func hollow(t *testing.T) *Project {
+	box := shapes.Box(3, 3, 3)
+	names := make([]string, len(box.Triangles))
+	for f := range names {
+		if box.Centroid(mesh.Face(f))[mesh.Z] == 0 {
+			names[f] = "floor"
+		}
+	}
+	moved := func(by float64) *mesh.Mesh {
+		return shapes.Map(shapes.Box(1, 1, 1), func(p mesh.Vec) mesh.Vec { return p.Add(mesh.Vec{by, 1, 1}) })
+	}
+	parts := part.NewAll([]*mesh.Mesh{box, moved(1), moved(5)}, [][]string{names, nil, nil})
+	o := core.DefaultOptions()
+	o.Features, o.Generations = core.FeaturesOn, 0
+	model := must(core.RestoreModel(parts[1].Mesh, len(parts[1].Mesh.Points), mesh.Identity()))(t)
+	r := must(model.Segment(t.Context(), nil, o))(t)
+	return &Project{
+		Model: r.Model, Loops: r.Loops, Segmentation: r.Segmentation, Options: o, Part: parts[1], Body: "case", Cavity: true,
+		Shell: 1, Others: []*Project{{Part: parts[0], Body: "case"}, {Part: parts[2], Body: "peg"}}, Hex: hollowHex(),
+	}
+}
+
+func hollowHex() core.HexSettings {
+	return core.HexSettings{
+		Size: 0.5, Names: []core.FaceName{{Name: "lid", At: mesh.Vec{1, 1, 3}}}, Sizes: map[string]float64{"lid": 0.2},
+		Layers: map[string]int{"floor": 2}, FirstLayer: 0.01, Growth: 1.5, Element: "hex20",
+	}
+}
+
+func checkHollow(t *testing.T, p *Project) {
+	t.Helper()
+	bodies := p.Bodies()
+	if len(bodies) != 2 || bodies[0].Name != "case" || bodies[1].Name != "peg" || len(bodies[0].Shells) != 2 || p.Options.Features != core.FeaturesOn {
+		t.Fatalf("got the bodies %+v, and features %v", bodies, p.Options.Features)
+	}
+	if s := bodies[0].Segmentations; s[0] != nil || s[1] != p.Segmentation || s[1].CornerCount() != 8 {
+		t.Errorf("the segmentations are %v", s)
+	}
+	if diff := cmp.Diff(hollowHex(), p.Hex); diff != "" {
+		t.Error(diff)
+	}
+	faces := must(core.HexFaces(t.Context(), bodies, p.Hex))(t)
+	if outer := bodies[0].Shells[0]; len(faces) != 18 || !slices.Contains(faces, "lid") || outer.Faces[outer.FaceOf[0]].Area != 9 || !outer.HasNames() {
+		t.Errorf("the faces are %v", faces)
+	}
+}
+
+func TestKeepsShellsFacesAndHexSettings(t *testing.T) { checkHollow(t, reopen(t, hollow(t))) }
+
+func TestANewProjectHoldsEveryShell(t *testing.T) {
+	var model meshio.Model
+	for _, b := range hollow(t).Bodies() {
+		model.Bodies = append(model.Bodies, meshio.Body{Name: b.Name, Shells: b.Shells})
+	}
+	p := reopen(t, must(New(&model, "hollow.obj", core.DefaultOptions()))(t))
+	if len(p.Others) != 2 || !p.Others[0].Cavity || p.Others[1].Body != "peg" || p.Others[1].Model != nil || p.Model.Mesh.Volume() < 26.9 {
+		t.Errorf("got %+v", p)
+	}
+}
