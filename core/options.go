@@ -61,7 +61,7 @@ type Progress struct {
 // DefaultOptions returns the options that suit most models.
 func DefaultOptions() Options {
 	return Options{
-		Seed: 1, Beta: 0.001, Alpha: 4, Tau: 0.3, Mu: 6, Lambda: 6, Chi: 8,
+		Seed: 1, Beta: 0.001, Alpha: 4, Tau: 0.3, Mu: 6, Lambda: 6, Chi: 4,
 		AddMax: 2, RemoveMin: 1, RemoveMax: 2, Generations: -1, StartBudget: time.Minute,
 	}
 }

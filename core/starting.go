@@ -17,6 +17,8 @@ const (
 	// A population begins with at most so many different starts. An attempt's time grows with the
 	// genus and the mesh, so past fewHandles, and for Complete, fewer are made.
 	manyStarts, fewStarts, fewHandles = 8, 4, 3
+	// A part's starts decide which features it keeps, so they are worth more time.
+	fewPartHandles = 12
 	// coarseRounds is how many rounds the search mesh gets, before a finer copy is tried.
 	coarseRounds = 4
 	// completeTriangles is the largest mesh that Complete works on without simplifying it.
@@ -105,7 +107,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		return coarse, nil, err
 	}
 	began, search := time.Now(), o.starting()
-	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles {
+	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles || m.isPart() && m.Mesh.Genus() <= fewPartHandles {
 		search.Count = manyStarts
 	}
 	search.Prices = m.pricesOn(coarse)

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -65,7 +64,7 @@ func New(m *mesh.Mesh, s Settings) (*Search, error) {
 		weights = loops.NewPaperWeights
 	}
 	e, priced, surface := &Search{settings: s}, weights(m, s.Alpha), primal.NewPricedSurface(s.Prices)
-	for range min(s.Workers, s.Lambda) {
+	for range s.Workers {
 		w, err := newWorker(m, s, priced, surface)
 		if err != nil {
 			return nil, err
@@ -106,27 +105,21 @@ func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, tr
 }
 
 // minGain is the rise in quality, in units of Beta, that counts as a gain.
-const minGain = 0.1
+const minGain = 0.25
 
 // Step runs one generation. If it is cancelled, the population stays as it was.
 func (e *Search) Step(ctx context.Context) error {
 	e.generation++
-	offspring, err := e.breed(ctx, e.settings.Lambda, func(w *worker, i int) (*Individual, error) {
-		if e.settings.Paper {
-			return w.mutateAsPaper(e.population[w.random.IntN(len(e.population))])
-		}
-		parent := e.population[i%len(e.population)]
-		child, err := w.wander(ctx, parent)
-		if err == nil && child != parent {
-			child.family = parent.family
-		}
-		return child, err
-	})
+	next := e.race
+	if e.settings.Paper {
+		next = e.stepAsPaper
+	}
+	population, err := next(ctx)
 	if err != nil {
 		e.generation--
 		return err
 	}
-	e.choose(offspring)
+	e.population = population
 	if e.population[0].quality > e.best.quality {
 		e.best = e.population[0]
 	}
@@ -141,29 +134,15 @@ func (e *Search) Step(ctx context.Context) error {
 	return nil
 }
 
-// A family may lag by firstLead at the start, and by half as much every leadHalfLife generations.
-const firstLead, leadHalfLife = 0.012, 6
-
-// choose makes the next population: half from the best offspring, and half from the best parents.
-// Early on, a start that lags may still overtake, so the best of each family that is within reach
-// goes on instead.
-func (e *Search) choose(offspring []*Individual) {
-	var rivals []*Individual
-	all := slices.Concat(offspring, e.population)
-	rank(all)
-	reach := firstLead * math.Exp2(-float64(e.generation)/leadHalfLife)
-	for _, x := range all {
-		if x.quality > all[0].quality-reach && !slices.ContainsFunc(rivals, func(y *Individual) bool { return y.family == x.family }) {
-			rivals = append(rivals, x)
-		}
-	}
-	if len(rivals) > 1 {
-		e.population = rivals
-		return
-	}
+// stepAsPaper returns the next population: half from the best offspring, and half from the best parents.
+func (e *Search) stepAsPaper(ctx context.Context) ([]*Individual, error) {
+	offspring, err := e.breed(ctx, e.settings.Lambda, func(w *worker, _ int) (*Individual, error) {
+		return w.mutateAsPaper(e.population[w.random.IntN(len(e.population))])
+	})
 	parents := e.population[:min(len(e.population), max(e.settings.Mu/2, 1-len(offspring)))]
-	e.population = slices.Concat(offspring[:min(len(offspring), e.settings.Mu-len(parents))], parents)
-	rank(e.population)
+	next := slices.Concat(offspring[:min(len(offspring), e.settings.Mu-len(parents))], parents)
+	rank(next)
+	return next, err
 }
 
 // breed makes n individuals on all workers, each from its own random stream, and ranks them.
@@ -171,7 +150,8 @@ func (e *Search) breed(ctx context.Context, n int, make1 func(*worker, int) (*In
 	made := make([]*Individual, n)
 	var next atomic.Int64
 	var group errgroup.Group
-	for _, w := range e.workers {
+	workers := e.workers[:min(n, len(e.workers))]
+	for _, w := range workers {
 		w.evaluations = 0
 		group.Go(func() (err error) {
 			for i := int(next.Add(1)) - 1; i < n && err == nil; i = int(next.Add(1)) - 1 {
@@ -186,7 +166,7 @@ func (e *Search) breed(ctx context.Context, n int, make1 func(*worker, int) (*In
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	for _, w := range e.workers {
+	for _, w := range workers {
 		e.evaluations += w.evaluations
 	}
 	made = slices.DeleteFunc(made, func(x *Individual) bool { return x == nil })

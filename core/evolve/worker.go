@@ -26,6 +26,7 @@ type worker struct {
 	// apart saves a rebuild whenever a mutation is turned down.
 	s, base, trial *loops.Structure
 	evaluations    int
+	place          mesh.Face // where the current walk works
 	// effort counts work in a way that is the same on every machine. Offspring get equal shares, so
 	// that workers finish together.
 	effort int
@@ -95,7 +96,7 @@ func (w *worker) price(loops, corners int) float64 {
 
 // saturated reports whether x has too little left to gain to pay for the smallest addition.
 func (w *worker) saturated(x *Individual) bool {
-	return len(x.misfits) == 0 || w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
+	return w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if

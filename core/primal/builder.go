@@ -36,6 +36,7 @@ type Builder struct {
 	tolls    []toll           // per half-edge
 	retolled []mesh.HalfEdge  // whose tolls splits have changed
 	gated    []bool           // per segment: it needs a gate
+	doors    [][3]door        // per region and axis
 	chart    chart
 
 	corner []mesh.Vertex // per region; -1 until it is placed

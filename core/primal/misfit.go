@@ -9,7 +9,7 @@ import (
 // in proportion to its squared shortfall times its area, plus the price of what is lost there.
 // It returns none if nothing is lost.
 func (b *Builder) Misfits(n int) []mesh.Face {
-	const unknown = 255
+	const unknown, suits = 255, 0.1
 	b.labels = sets.Filled(b.labels, len(b.Triangles), unknown)
 	stack := b.faces[:0]
 	paint := func(f mesh.Face, l mesh.Label) {
@@ -37,8 +37,17 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 		b.losses[f] = area * (shortfall*shortfall + facet.turned*facet.turn(l))
 	}
 	for _, h := range b.surface.curves {
-		if !b.used[h] {
-			b.losses[h.Face()] += float32(b.tolls[h].curve*distance(&b.Points[b.From(h)], &b.Points[b.To(h)])) / 2
+		// A curve between faces that both have the label that suits them is seldom to be had.
+		if f := h.Face(); !b.used[h] && b.facets[f].shortfall(b.labels[f]) > suits {
+			b.losses[f] += float32(b.tolls[h].curve * distance(&b.Points[b.From(h)], &b.Points[b.To(h)]))
+		}
+	}
+	for i := range b.chains {
+		c := &b.chains[i]
+		for n, v := range c.vertices[1:] {
+			if _, turned := b.follows(c, b.Between(c.vertices[n], v)); turned > 0 {
+				b.losses[b.faceAt(v)] += float32(turned * b.surface.prices.Bridge * b.surface.area)
+			}
 		}
 	}
 	loss := func(f int) float64 { return float64(b.losses[f]) }
@@ -56,4 +65,13 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 		}
 	}
 	return drawn
+}
+
+// faceAt returns a face of the unsplit mesh at or next to a vertex.
+func (b *Builder) faceAt(v mesh.Vertex) mesh.Face {
+	m := b.surface.mesh
+	for int(v) >= len(m.Points) {
+		v = b.splits[int(v)-len(m.Points)].a
+	}
+	return m.Out(v).Face()
 }

@@ -58,6 +58,12 @@ func (b *Builder) openGates(flatToo bool) {
 	for g := range loops.SegmentID(len(b.s.Segments)) {
 		b.gated = append(b.gated, flatToo || !flat(b.s, g))
 	}
+	b.doors = sets.Cleared(b.doors, len(b.s.Regions))
+	for g, segment := range b.s.Segments {
+		if b.gated[g] {
+			b.doors[segment.Regions[1]][segment.Axis] = door{segment.Regions[0], loops.SegmentID(g), true}
+		}
+	}
 	c := &b.chart
 	c.origin, c.spot = c.origin[:0], c.spot[:0]
 	for f := range mesh.Face(len(b.Triangles)) {
@@ -81,9 +87,17 @@ func (b *Builder) openGates(flatToo bool) {
 // openBorders splits each edge that crosses two segments of one border, which may be a sharp edge
 // that the border should not have to leave.
 func (b *Builder) openBorders() {
-	m := b.surface.mesh
+	m, onBorder := b.surface.mesh, make([]bool, len(b.s.Regions))
+	for g, segment := range b.s.Segments {
+		if !flat(b.s, loops.SegmentID(g)) {
+			onBorder[segment.Regions[0]], onBorder[segment.Regions[1]] = true, true
+		}
+	}
 	for edge := range mesh.HalfEdge(3 * len(m.Triangles)) {
 		if b.s.Passes(edge) < 2 || edge > m.Twin(edge) {
+			continue
+		}
+		if !onBorder[b.region[m.From(edge)]] || !onBorder[b.region[m.To(edge)]] {
 			continue
 		}
 		h := b.Between(m.From(edge), m.To(edge))
@@ -157,6 +171,9 @@ func (b *Builder) isolate() bool {
 		}
 	}
 	for h := range mesh.HalfEdge(len(b.passes)) {
+		if b.passes[h] != 1 {
+			continue
+		}
 		if g := b.gateOf(h); g >= 0 {
 			offers[g].room = 1
 		}
@@ -198,14 +215,21 @@ func (b *Builder) isolate() bool {
 	return len(b.splits) > before
 }
 
-// gateOf returns the segment that h is a gate of, in the positive direction; or -1. Two regions of a
-// valid structure share one segment at most.
+// door is a segment that needs a gate, as seen from the region on its positive side. A region of a
+// valid structure is on the positive side of one segment per axis at most.
+type door struct {
+	from    loops.RegionID
+	segment loops.SegmentID
+	open    bool
+}
+
+// gateOf returns the segment that h, which crosses one loop, is a needed gate of, in the positive
+// direction; or -1. Two regions of a valid structure share one segment at most.
 func (b *Builder) gateOf(h mesh.HalfEdge) loops.SegmentID {
-	if b.passes[h] == 1 {
-		for _, side := range b.s.Regions[b.region[b.To(h)]].Sides {
-			if side.IsPositive() && b.s.RegionAt(side.Opposite()) == b.region[b.From(h)] {
-				return side.Segment()
-			}
+	from, doors := b.region[b.From(h)], &b.doors[b.region[b.From(h.Next())]]
+	for i := range doors {
+		if d := &doors[i]; d.open && d.from == from {
+			return d.segment
 		}
 	}
 	return -1
@@ -244,8 +268,11 @@ func (b *Builder) connectGates() {
 	inCore := func(v mesh.Vertex) bool { return parts.Find(int32(v)) == parts.Find(int32(root[b.region[v]])) }
 	gates, score := make([][2]mesh.Vertex, len(b.s.Segments)), make([]int, len(b.s.Segments))
 	for h := range mesh.HalfEdge(len(b.passes)) {
+		if b.passes[h] != 1 {
+			continue
+		}
 		g := b.gateOf(h)
-		if g < 0 || !b.gated[g] || score[g] == 3 {
+		if g < 0 || score[g] == 3 {
 			continue
 		}
 		gate, n := [2]mesh.Vertex{b.From(h), b.To(h)}, 1

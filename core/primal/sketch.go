@@ -232,3 +232,22 @@ func (k *Sketch) WithCorner(i int, v mesh.Vertex) *Sketch {
 	moved.Corners[i].Vertex = v
 	return &moved
 }
+
+// WithChanges returns a parent for Builder.Sketch that is k with the corners and borders by which
+// another sketch differs from the one that both came from.
+func (k *Sketch) WithChanges(base, other *Sketch) *Sketch {
+	merged := *k
+	merged.Corners, merged.Borders, merged.Crowded = slices.Clone(k.Corners), nil, k.Crowded || other.Crowded
+	for _, c := range other.Corners {
+		if !slices.Contains(base.Corners, c) {
+			merged.Corners = append(merged.Corners, c) // the last in a region counts
+		}
+	}
+	for _, p := range other.Borders {
+		if !slices.ContainsFunc(base.Borders, func(q Border) bool { return slices.Equal(p.Vertices, q.Vertices) }) {
+			merged.Borders = append(merged.Borders, p) // the first between two corners counts
+		}
+	}
+	merged.Borders = append(merged.Borders, k.Borders...)
+	return &merged
+}

@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/loops"
 	"loopcube/core/start/internal/choose"
-	"loopcube/core/start/internal/mend"
+	"loopcube/core/start/internal/repair"
 )
 
 // attempt is one try: a deformed copy, and a random stream of its own.
@@ -52,14 +52,14 @@ func (a *attempt) withoutCulprits(o outcome) []*loops.Loop {
 	return slices.DeleteFunc(slices.Clone(a.given), func(l *loops.Loop) bool { return slices.Contains(suspects[:count], l) })
 }
 
-// cut chooses among sections of the copy, and mends the choice.
+// cut chooses among sections of the copy, and repairs the choice.
 func (a *attempt) cut(ctx context.Context) (outcome, error) {
 	a.pool, a.choice = a.sample(a.sampleAcross(a.given, a.rng), a.density, a.rng), upTo(len(a.given))
 	problem, err := a.begin(ctx)
 	if err != nil {
 		return outcome{}, err
 	}
-	return a.mended(ctx, chosen(a.pool, problem.Anneal(ctx, a.choice, choose.Effort{Moves: a.moves, Defect: a.defect}, a.rng).Loops))
+	return a.repaired(ctx, chosen(a.pool, problem.Anneal(ctx, a.choice, choose.Effort{Moves: a.moves, Defect: a.defect}, a.rng).Loops))
 }
 
 // begin makes a first choice that meets conditions 4 and 5, if it can, and returns the problem of
@@ -87,8 +87,8 @@ func (a *attempt) begin(ctx context.Context) (*choose.Problem, error) {
 	}
 }
 
-// mended repairs what faults it can, and then drops the loops that the repair made needless.
-func (a *attempt) mended(ctx context.Context, ls []*loops.Loop) (outcome, error) {
+// repaired repairs what faults it can, and then drops the loops that the repair made needless.
+func (a *attempt) repaired(ctx context.Context, ls []*loops.Loop) (outcome, error) {
 	s, err := loops.Build(a.mesh, ls)
 	if err != nil {
 		return outcome{}, err
@@ -96,9 +96,9 @@ func (a *attempt) mended(ctx context.Context, ls []*loops.Loop) (outcome, error)
 	if s.Valid() {
 		return a.judge(s), nil
 	}
-	err = mend.Repair(ctx, s, a.given, a.kicks, a.rng)
+	err = repair.Repair(ctx, s, a.given, a.kicks, a.rng)
 	if err == nil && !s.Valid() && len(a.given) > 0 {
-		err = mend.Repair(ctx, s, nil, a.kicks, a.rng)
+		err = repair.Repair(ctx, s, nil, a.kicks, a.rng)
 	}
 	if err != nil {
 		return outcome{}, err

@@ -116,7 +116,7 @@ func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
 
 // round runs its attempts side by side. Each has its own random stream.
 func (s *searcher) round(ctx context.Context, round int) error {
-	recipes := recipesOf(round, s.Count)
+	recipes := recipesOf(round, s.Count, s.prices.Part)
 	outcomes := make([]outcome, len(recipes))
 	var group errgroup.Group
 	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))

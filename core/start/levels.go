@@ -35,7 +35,7 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 		}
 	}
 	choice := a.prune(ctx, pool)
-	o, err := a.mended(ctx, chosen(pool, choice.Loops))
+	o, err := a.repaired(ctx, chosen(pool, choice.Loops))
 	o.perfect = len(o.loops) > 0 && o.faults == 0 && choice.Unmet == 0
 	return o, err
 }

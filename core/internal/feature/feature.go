@@ -5,8 +5,6 @@
 package feature
 
 import (
-	"math"
-
 	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
@@ -15,7 +13,7 @@ import (
 // which a curve must turn to have a corner.
 const SharpDegrees = 35
 
-var sharpCosine = math.Cos(SharpDegrees * math.Pi / 180)
+var sharpCosine = cosine(SharpDegrees)
 
 // None is in Graph.CurveOf for an edge that is on no curve.
 const None = -1
@@ -48,9 +46,10 @@ type Curve struct {
 func Find(m *mesh.Mesh, o Options) *Graph {
 	on, scan := make([]bool, 3*len(m.Triangles)), false
 	if !o.Smooth {
-		on = SharpEdges(m)
+		bends := bends(m)
+		on = over(bends, SharpDegrees)
 		if !o.All {
-			scan = dropNoise(m, on)
+			scan = dropNoise(m, bends, on)
 		}
 	}
 	if o.Group != nil {
@@ -64,18 +63,7 @@ func Find(m *mesh.Mesh, o Options) *Graph {
 }
 
 // SharpEdges says of each half-edge whether it is sharp, noise included.
-func SharpEdges(m *mesh.Mesh) []bool {
-	normals := make([]mesh.Vec, len(m.Triangles))
-	for f := range normals {
-		normals[f] = m.Normal(mesh.Face(f))
-	}
-	sharp := make([]bool, 3*len(normals))
-	for h := range mesh.HalfEdge(len(sharp)) {
-		a, b := normals[h.Face()], normals[m.Twin(h).Face()]
-		sharp[h] = a.Dot(b) < sharpCosine && a != mesh.Vec{} && b != mesh.Vec{}
-	}
-	return sharp
-}
+func SharpEdges(m *mesh.Mesh) []bool { return over(bends(m), SharpDegrees) }
 
 // FromEdges returns the graph of the marked half-edges. Twins must be marked alike.
 func FromEdges(m *mesh.Mesh, on []bool) *Graph {

@@ -2,6 +2,7 @@ package feature
 
 import (
 	"math"
+	"slices"
 
 	"loopcube/core/mesh"
 )
@@ -21,10 +22,33 @@ const (
 	cleanDegrees   = 55.0 // at this mean angle: the rim of a cut or of a pedestal
 )
 
-// degrees returns the angle between the normals on either side of h.
-func degrees(m *mesh.Mesh, h mesh.HalfEdge) float64 {
-	a, b := m.AreaNormal(h.Face()), m.AreaNormal(m.Twin(h).Face())
-	return math.Atan2(a.Cross(b).Len(), a.Dot(b)) * 180 / math.Pi
+// bends returns the cosine of the angle between the normals on either side of each half-edge. Beside
+// a triangle without area it is 1.
+func bends(m *mesh.Mesh) []float64 {
+	normals := make([]mesh.Vec, len(m.Triangles))
+	for f := range normals {
+		normals[f] = m.Normal(mesh.Face(f))
+	}
+	cosines := make([]float64, 3*len(normals))
+	for h := range mesh.HalfEdge(len(cosines)) {
+		if a, b := &normals[h.Face()], &normals[m.Twin(h).Face()]; *a == (mesh.Vec{}) || *b == (mesh.Vec{}) {
+			cosines[h] = 1
+		} else {
+			cosines[h] = a[0]*b[0] + a[1]*b[1] + a[2]*b[2]
+		}
+	}
+	return cosines
+}
+
+func cosine(degrees float64) float64 { return math.Cos(degrees * math.Pi / 180) }
+
+// over marks the half-edges that bend by more than an angle.
+func over(bends []float64, degrees float64) []bool {
+	marks, limit := make([]bool, len(bends)), cosine(degrees)
+	for h, bend := range bends {
+		marks[h] = bend < limit
+	}
+	return marks
 }
 
 func length(m *mesh.Mesh, h mesh.HalfEdge) float64 {
@@ -32,28 +56,29 @@ func length(m *mesh.Mesh, h mesh.HalfEdge) float64 {
 }
 
 // dropNoise unmarks a scan's sharp edges, except those of long, clean curves. It leaves a part's.
-func dropNoise(m *mesh.Mesh, sharp []bool) (scan bool) {
+func dropNoise(m *mesh.Mesh, bends []float64, sharp []bool) (scan bool) {
 	lo, hi := mesh.Bounds(m.Points)
 	diagonal := lo.Dist(hi)
-	if !looksScanned(m, sharp, diagonal) {
+	if !looksScanned(m, bends, sharp, diagonal) {
 		return false
 	}
 	g := FromEdges(m, sharp)
-	lengths, bends := make([]float64, len(g.Curves)), make([]float64, len(g.Curves))
+	lengths, angles := make([]float64, len(g.Curves)), make([]float64, len(g.Curves))
 	for h := range mesh.HalfEdge(len(sharp)) {
 		if c := g.CurveOf[h]; c != None && h < m.Twin(h) {
 			lengths[c] += length(m, h)
-			bends[c] += length(m, h) * degrees(m, h)
+			angles[c] += length(m, h) * math.Acos(max(bends[h], -1)) * 180 / math.Pi
 		}
 	}
 	for h, c := range g.CurveOf {
-		sharp[h] = c != None && lengths[c] > cleanLength*diagonal && bends[c] > cleanDegrees*lengths[c]
+		sharp[h] = c != None && lengths[c] > cleanLength*diagonal && angles[c] > cleanDegrees*lengths[c]
 	}
 	return true
 }
 
-func looksScanned(m *mesh.Mesh, sharp []bool, diagonal float64) bool {
+func looksScanned(m *mesh.Mesh, bends []float64, sharp []bool, diagonal float64) bool {
 	var ends, total, soft float64
+	from, to := cosine(softFrom), cosine(softTo)
 	for v := range mesh.Vertex(len(m.Points)) {
 		if degree, _ := meeting(m, sharp, v); degree == 1 {
 			ends++
@@ -66,26 +91,22 @@ func looksScanned(m *mesh.Mesh, sharp []bool, diagonal float64) bool {
 		if sharp[h] {
 			total += length(m, h) / diagonal
 		}
-		if d := degrees(m, h); softFrom < d && d < softTo {
+		if from > bends[h] && bends[h] > to {
 			soft += length(m, h) / diagonal
 		}
 	}
 	noisy := ends > scanEnds*total || ends > coarseScanEnds*total && soft > coarseScanSoft*total
-	return noisy && flatShare(m) < partFlatShare
+	return noisy && flatShare(m, bends) < partFlatShare
 }
 
 // flatShare returns the share of the area that lies in flat polygons with more than three neighbours.
-func flatShare(m *mesh.Mesh) float64 {
-	bent := make([]bool, 3*len(m.Triangles))
-	for h := range bent {
-		bent[h] = degrees(m, mesh.HalfEdge(h)) > flatDegrees
-	}
-	planeOf, planes := enclosed(m, bent)
-	neighbours, seen := make([]int, planes), map[[2]int32]bool{}
-	for h := range mesh.HalfEdge(len(bent)) {
-		if pair := [2]int32{planeOf[h.Face()], planeOf[m.Twin(h).Face()]}; pair[0] != pair[1] && !seen[pair] {
-			seen[pair] = true
-			neighbours[pair[0]]++
+func flatShare(m *mesh.Mesh, bends []float64) float64 {
+	planeOf, planes := enclosed(m, over(bends, flatDegrees))
+	neighbours, first := make([]int, planes), make([][4]int32, planes)
+	for h := range mesh.HalfEdge(len(bends)) {
+		p, q := planeOf[h.Face()], planeOf[m.Twin(h).Face()]
+		if n := neighbours[p]; p != q && n < len(first[p]) && !slices.Contains(first[p][:n], q) {
+			first[p][n], neighbours[p] = q, n+1
 		}
 	}
 	flat := 0.0
@@ -100,5 +121,5 @@ func flatShare(m *mesh.Mesh) float64 {
 // Designed reports whether the mesh looks like a part from a CAD program, whose every face is meant:
 // it is no scan, and has curves or flat faces.
 func (g *Graph) Designed() bool {
-	return !g.Scan && (len(g.Curves) > 0 || flatShare(g.Mesh) >= partFlatShare)
+	return !g.Scan && (len(g.Curves) > 0 || flatShare(g.Mesh, bends(g.Mesh)) >= partFlatShare)
 }

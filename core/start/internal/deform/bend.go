@@ -61,7 +61,10 @@ type Recipe struct {
 	// turned edges. If it is high and no polycube has those labels, parts of the shape collapse.
 	// With 0 the vertices stay where smoothing and tilting left them.
 	Stiffness float64
-	Press     int // steps of sharpening the creases, last of all
+	// Unfold is how many more times the fit is made, each time with the faces stiffened that the last
+	// one squashed or turned over.
+	Unfold int
+	Press  int // steps of sharpening the creases, last of all
 }
 
 // Apply returns a deformed copy and the labels that its faces aim for. It fails only if ctx ends.
@@ -78,8 +81,14 @@ func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.M
 		normals[f] = s.normal(f)
 	}
 	labels := tidyLabels(m, normals)
-	for a := mesh.X; a <= mesh.Z && r.Stiffness > 0 && ctx.Err() == nil; a++ {
-		s.fit(m.Points, a, labels, r.Stiffness)
+	s.firmness = slices.Repeat([]float64{1}, len(labels))
+	for round := 0; r.Stiffness > 0 && ctx.Err() == nil; round++ {
+		for a := range mesh.Axis(3) {
+			s.fit(m.Points, a, labels, r.Stiffness)
+		}
+		if round == r.Unfold || !s.stiffenFolds(m, labels) {
+			break
+		}
 	}
 	press(m, r.Press)
 	return m, labels, ctx.Err()
@@ -88,8 +97,9 @@ func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.M
 // sheet holds the vectors that the half-edges should be. They need not close up to a surface.
 type sheet struct {
 	*Deformer
-	system *solve.Laplacian
-	edges  []mesh.Vec
+	system   *solve.Laplacian
+	edges    []mesh.Vec
+	firmness []float64 // per face: how much its shape counts
 }
 
 func (s *sheet) normal(f int) mesh.Vec { return s.edges[3*f].Cross(s.edges[3*f+1]) }
@@ -114,6 +124,8 @@ func (s *sheet) fit(points []mesh.Vec, a mesh.Axis, labels []mesh.Label, stiffne
 		from, to, rise := s.mesh.From(h), s.mesh.To(h), s.edges[h][a]
 		if labels[h.Face()].Axis() == a {
 			weights[h], rise = stiffness*weights[h], 0
+		} else {
+			weights[h] *= s.firmness[h.Face()]
 		}
 		pull := weights[h] * (rise - points[to][a] + points[from][a])
 		move[from] -= pull
@@ -124,6 +136,17 @@ func (s *sheet) fit(points []mesh.Vec, a mesh.Axis, labels []mesh.Label, stiffne
 	for v := range move {
 		points[v][a] += move[v]
 	}
+}
+
+// stiffenFolds makes the faces of m firmer that are squashed or turned over. It reports whether any is.
+func (s *sheet) stiffenFolds(m *mesh.Mesh, labels []mesh.Label) (found bool) {
+	const squashed, firmer = 0.25, 3 // share of a face's area, and a factor on its weight
+	for f, l := range labels {
+		if l.Dot(m.AreaNormal(mesh.Face(f))) < squashed*l.Dot(s.normal(f))/2 {
+			s.firmness[f], found = firmer*s.firmness[f], true
+		}
+	}
+	return found
 }
 
 // align turns each face by the area-weighted mean of the turns that would align the faces near it.

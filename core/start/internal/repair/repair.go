@@ -1,6 +1,6 @@
-// Package mend repairs a loop structure by changes that no plane section could make: it pulls
+// Package repair corrects a loop structure by changes that no plane section could make: it pulls
 // loops off each other, and routes new ones through the regions that have repeated sides.
-package mend
+package repair
 
 import (
 	"context"
@@ -24,7 +24,7 @@ func Repair(ctx context.Context, s *loops.Structure, fixed []*loops.Loop, kicks 
 	if d.beyondRepair {
 		return nil
 	}
-	m := &mender{s: s, rng: rng, fixed: fixed, planner: newPlanner(s.Mesh, rng), router: router{rng: rng}}
+	m := &repairer{s: s, rng: rng, fixed: fixed, planner: newPlanner(s.Mesh, rng), router: router{rng: rng}}
 	m.adopt(d)
 	best, least := s.Loops, m.defects
 	for stale := 0; m.err == nil; stale++ {
@@ -70,8 +70,8 @@ func measure(s *loops.Structure) damage {
 	return d
 }
 
-// mender edits a structure whose regions are disks. It remembers its first error.
-type mender struct {
+// repairer edits a structure whose regions are disks. It remembers its first error.
+type repairer struct {
 	damage
 	s       *loops.Structure
 	fixed   []*loops.Loop
@@ -82,7 +82,7 @@ type mender struct {
 }
 
 // adopt takes the structure as it now is.
-func (m *mender) adopt(d damage) {
+func (m *repairer) adopt(d damage) {
 	m.damage = d
 	m.planner.load(m.s)
 	m.router.load(m.s)
@@ -90,7 +90,7 @@ func (m *mender) adopt(d damage) {
 
 // try changes the loops, and changes them back if that leaves more than so many defects, or any
 // other fault.
-func (m *mender) try(ls []*loops.Loop, most int) bool {
+func (m *repairer) try(ls []*loops.Loop, most int) bool {
 	old := m.s.Loops
 	if m.err != nil {
 		return false
@@ -107,7 +107,7 @@ func (m *mender) try(ls []*loops.Loop, most int) bool {
 	return true
 }
 
-func (m *mender) add(c course, most int) bool {
+func (m *repairer) add(c course, most int) bool {
 	l := m.router.route(c)
 	if g, stuck := m.router.obstacle(); l == nil && stuck {
 		m.planner.tolls[g] += 2
@@ -126,7 +126,7 @@ func (m *mender) add(c course, most int) bool {
 }
 
 // split adds one loop that removes a defect, and reports whether it found one.
-func (m *mender) split() bool {
+func (m *repairer) split() bool {
 	for _, i := range m.rng.Perm(len(m.defective)) {
 		// Several times, since a course may be too narrow for straight chords.
 		for range 4 {
@@ -144,7 +144,7 @@ func (m *mender) split() bool {
 
 // kick makes a change that does not help by itself: it drops a loop from a defective region's rim,
 // or adds one through it.
-func (m *mender) kick() {
+func (m *repairer) kick() {
 	region := m.defective[m.rng.IntN(len(m.defective))]
 	if m.rng.IntN(3) == 0 {
 		for _, i := range m.rng.Perm(len(m.s.Regions[region].Sides)) {
