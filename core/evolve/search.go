@@ -187,11 +187,11 @@ func (e *Search) Population() []*Individual { return slices.Clone(e.population) 
 // Count returns how many generations have run, and how many structures were measured.
 func (e *Search) Count() (generations, evaluations int) { return e.generation, e.evaluations }
 
-// Converged reports whether Chi generations have passed without gain, or a quarter of them once
+// Converged reports whether Chi generations have passed without gain, or half of them once
 // the best is too near the ceiling for any addition to pay.
 func (e *Search) Converged() bool {
 	if !e.settings.Paper && e.workers[0].saturated(e.best) {
-		return 4*e.stale >= e.settings.Chi
+		return 2*e.stale >= e.settings.Chi
 	}
 	return e.stale >= e.settings.Chi
 }
