@@ -11,20 +11,20 @@ help: ## list these targets
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "make %-8s %s\n", $$1, $$2}'
 
 run: ## set up, build and open the editor on a sample, or on FILE=...
-	@MAKE="$(MAKE)" sh .ci/launch "$(FILE)"
+	@MAKE="$(MAKE)" sh app/scripts/launch "$(FILE)"
 
 test: ## set up and run every test
-	@sh .ci/setup test
+	@sh app/scripts/setup test
 	go test -timeout 30m ./...
 
 build: cli editor ## build both programs into bin/
 
 cli: ## build bin/loopcube, which needs only Go
-	@sh .ci/setup cli
+	@sh app/scripts/setup cli
 	CGO_ENABLED=0 go build -ldflags '$(STAMP)' -o bin/ ./app/loopcube
 
 editor: ## build bin/loopcube-editor
-	@sh .ci/setup editor
+	@sh app/scripts/setup editor
 	go build -ldflags '$(STAMP)' -o bin/ ./app/loopcube-editor
 
 install: build ## copy both programs to PREFIX/bin
@@ -33,16 +33,21 @@ install: build ## copy both programs to PREFIX/bin
 	@case ":$$PATH:" in *":$(PREFIX)/bin:"*) ;; *) echo "Add $(PREFIX)/bin to your PATH.";; esac
 
 lint: ## run go vet and golangci-lint on all code, tests too
-	@sh .ci/setup editor
+	@sh app/scripts/setup editor
 	go vet ./...
-	@sh .ci/lint ./...
+	@sh app/scripts/lint ./...
 
-dist: editor ## pack release archives into dist/
-	@sh .ci/dist "$(VERSION)"
+dist: editor ## pack release archives into dist/; with MinGW-w64, the Windows editor too
+	@sh app/scripts/dist "$(VERSION)"
 
-bench: cli ## segment every mesh below MESHES=DIR and tabulate; FLAGS=... go to loopcube batch
+bench: cli ## segment every mesh below MESHES=DIR and tabulate; with AGAINST=release, compare speeds
 	@test -n "$(MESHES)" || { echo "Name a folder of meshes: make bench MESHES=DIR" >&2; exit 2; }
+ifeq ($(AGAINST),release)
+	@sh app/scripts/bench -meshes "$(MESHES)" -part "$(PART)" $(FLAGS)
+else
+	@test -z "$(AGAINST)" || { echo "AGAINST can only be release" >&2; exit 2; }
 	bin/loopcube batch "$(MESHES)" -o "$(OUT)" --fresh $(FLAGS)
+endif
 
 clean: ## remove bin/ and dist/
 	rm -rf bin dist
