@@ -11,7 +11,6 @@ import (
 	"runtime"
 	"strings"
 	"sync"
-	"syscall"
 	"testing"
 )
 
@@ -24,7 +23,7 @@ func text(s string) func(io.Writer) error {
 
 // fillsDisk writes past the buffer, then fails as a full disk does.
 func fillsDisk(w io.Writer) error {
-	return errors.Join(text(strings.Repeat("x", 1<<20))(w), syscall.ENOSPC)
+	return errors.Join(text(strings.Repeat("x", 1<<20))(w), diskFull[0])
 }
 
 func check(t *testing.T, err error) {

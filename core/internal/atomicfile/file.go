@@ -11,7 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
+	"slices"
 )
 
 // Write replaces the file at path by what write produces, or leaves it as it was. The writer is
@@ -122,17 +122,35 @@ func (e *writeError) Unwrap() error { return e.cause }
 
 func (e *writeError) Error() string {
 	reason := e.cause.Error()
+	is := func(kinds []error) bool {
+		return slices.ContainsFunc(kinds, func(kind error) bool { return errors.Is(e.cause, kind) })
+	}
 	switch {
-	case errors.Is(e.cause, syscall.ENOSPC), errors.Is(e.cause, syscall.EDQUOT):
+	case is(diskFull):
 		reason = "the disk is full; free some space or choose another place"
-	case errors.Is(e.cause, syscall.EFBIG):
+	case is(tooLarge):
 		reason = "the file would pass the size limit of this disk or user; choose another place"
-	case errors.Is(e.cause, fs.ErrPermission), errors.Is(e.cause, syscall.EROFS):
+	case is(inUse):
+		reason = "another program has it open; close it there or choose another name"
+	case errors.Is(e.cause, fs.ErrPermission), is(readOnly):
 		reason = "permission denied or read-only folder; choose a folder that you may write to"
-	case errors.Is(e.cause, syscall.ENOTDIR):
+	case is(badName):
+		reason = "this system does not allow that name; choose a shorter or plainer one"
+	case belowFile(e.path):
 		reason = "a part of the path is a file, not a folder; choose another place"
 	case errors.Is(e.cause, fs.ErrNotExist):
 		reason = "its folder does not exist; create it or choose another place"
 	}
 	return fmt.Sprintf("cannot write %s: %s", e.path, reason)
+}
+
+// belowFile reports whether the nearest ancestor of path that exists is no folder. Windows has one
+// error number for that and for a missing folder, so the number cannot tell.
+func belowFile(path string) bool {
+	for dir := filepath.Dir(path); dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if info, err := os.Stat(dir); err == nil {
+			return !info.IsDir()
+		}
+	}
+	return false
 }

@@ -27,7 +27,7 @@ func WriteAll(dir string, files []File) error {
 		return errNoFolder
 	}
 	created := missingFolders(dir)
-	err := explain(dir, os.MkdirAll(dir, 0o777))
+	err := explain(dir+string(filepath.Separator), os.MkdirAll(dir, 0o777))
 	if err == nil {
 		err = replaceAll(dir, files)
 	}
