@@ -64,3 +64,23 @@ func TestShardsShareOneTable(t *testing.T) {
 	}
 	w.run("batch out -o again", exitFailed, "no mesh")
 }
+
+func TestBatchMakesHexMeshes(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("in/a.obj", ellOBJ)
+	const args = "batch in -o out --generations 0 --hex vtu --cells 24 --name end=2,0.5,0.5"
+	w.run(args+" --size end=0.5", exitDone, "24 cells", "| faithful ")
+	for name, want := range map[string]string{"corners": "12", "cells": "24", "sj_min": "1.0000"} {
+		if got := w.column("out", name)[0]; got != want {
+			t.Errorf("%s is %s, want %s", name, got, want)
+		}
+	}
+	w.run("info out/in/a/hexes.vtu", exitDone, "volume     3\n")
+	w.run(args+" --size end=0.5", exitDone, "1 already done")
+	w.run(args+" --size inlet=0.5", exitFailed, `no face "inlet"`)
+	if w.column("out", "status")[0] != "failed" || w.column("out", "corners")[0] != "12" || w.column("out", "cells")[0] != "" {
+		t.Errorf("the table is %s", w.read("out/results.csv"))
+	}
+	w.run("batch in -o out --cells 9", exitUsage, "--hex")
+	w.run("batch in -o out --hex xyz --element hex20", exitUsage)
+}

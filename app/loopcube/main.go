@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"syscall"
@@ -30,7 +31,7 @@ type cli struct {
 	Segment segmentCmd `cmd:"" help:"Segment a mesh, or continue a project."`
 	Hex     hexCmd     `cmd:"" help:"Fill a mesh or project with hexahedra."`
 	Map     mapCmd     `cmd:"" help:"Map the surface onto its polycube: a UV atlas and a quad mesh."`
-	Batch   batchCmd   `cmd:"" help:"Segment many meshes on all cores, and tabulate the results."`
+	Batch   batchCmd   `cmd:"" help:"Segment or mesh many models on all cores, and tabulate the results."`
 	Info    infoCmd    `cmd:"" help:"Show the size, genus, ceiling and defects of a mesh or project."`
 	Faces   facesCmd   `cmd:"" help:"List the named faces of a mesh or project."`
 	Score   scoreCmd   `cmd:"" help:"Measure the fidelity and corners of any tool's labelling."`
@@ -64,7 +65,7 @@ func run(args []string) int {
 
 	parser := kong.Must(&cli{}, kong.Name("loopcube"), kong.Description(description),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
-		kong.BindTo(ctx, (*context.Context)(nil)), helpVariables())
+		kong.BindTo(ctx, (*context.Context)(nil)), helpVariables(), kong.TypeMapper(reflect.TypeFor[string](), kong.MapperFunc(verbatim)))
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
@@ -75,6 +76,16 @@ func run(args []string) int {
 		err = parsed.Run()
 	}
 	return conclude(ctx, err)
+}
+
+// verbatim takes a string as it is. Kong's own way passes it through JSON, which spoils a file name
+// that is not UTF-8.
+func verbatim(ctx *kong.DecodeContext, target reflect.Value) error {
+	token, err := ctx.Scan.PopValue("string")
+	if err == nil {
+		target.SetString(token.String())
+	}
+	return err
 }
 
 // conclude prints what went wrong, and returns the exit status.

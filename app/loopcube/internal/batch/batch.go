@@ -21,11 +21,18 @@ type Batch struct {
 	Inputs        []string // files and folders
 	Output        string
 	Flags         []string // for `loopcube segment`
-	Shard, Shards int      // Shard counts from 0
-	Workers       int      // cores in all
-	Jobs          int      // meshes at once; 0 means one per worker
+	Hex           Hex
+	Shard, Shards int // Shard counts from 0
+	Workers       int // cores in all
+	Jobs          int // meshes at once; 0 means one per worker
 	Fresh         bool
 	Log           func(line string) // called from several goroutines
+}
+
+// Hex asks for a hex mesh of each result. The zero value asks for none.
+type Hex struct {
+	File  string   `json:"file"`  // in the result's folder
+	Flags []string `json:"flags"` // for `loopcube hex`
 }
 
 // Run segments what is not done yet, and tabulates all that is done by now, by any shard. It
@@ -76,7 +83,7 @@ func (b *Batch) segmentAll(ctx context.Context, todo []item) error {
 			if r.Error != "" {
 				failed.Add(1)
 			}
-			b.Log(fmt.Sprintf("[%d/%d] %s: %s", finished.Add(1), len(todo), it.path, r.outcome()))
+			b.Log(fmt.Sprintf("[%d/%d] %s: %s", finished.Add(1), len(todo), printable(it.path), r.outcome()))
 			return nil
 		})
 	}

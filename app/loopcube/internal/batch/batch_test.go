@@ -6,12 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"loopcube/app/internal/process"
 	"loopcube/core/export"
 )
 
 func TestNamesStayText(t *testing.T) {
 	for _, name := range []string{"=cmd()", "+a.stl", "-a.stl", "@a", "\t=1", " =1", "007", "1e5", "2024-01", "3/4"} {
-		if asText(name) != "'"+name {
+		if asText(name) != "'"+printable(name) {
 			t.Errorf("%q is not protected", name)
 		}
 	}
@@ -20,7 +21,7 @@ func TestNamesStayText(t *testing.T) {
 			t.Errorf("%q was changed", name)
 		}
 	}
-	text, err := table([]row{{item: item{path: "größe.stl"}}})
+	text, err := table([]row{{item: item{path: "größe.stl"}}}, false)
 	if err != nil || !bytes.HasPrefix(text, []byte("\ufefffolder,")) {
 		t.Errorf("got %q, %v", text, err)
 	}
@@ -43,8 +44,8 @@ func TestResultsNeverCollide(t *testing.T) {
 
 func TestSummaryAveragesWhatSucceeded(t *testing.T) {
 	rows := []row{
-		{item{folder: "a"}, record{CPUSeconds: 1, Seconds: 2, Report: export.Summary{Fidelity: 0.8, Ceiling: 1, Corners: 8}}},
-		{item{folder: "a"}, record{CPUSeconds: 9, Seconds: 5, PeakBytes: 7e6, Report: export.Summary{Fidelity: 0.9, Ceiling: 0.9, Corners: 13}}},
+		{item{folder: "a"}, record{Cost: process.Cost{Seconds: 2, CPUSeconds: 1}, Report: export.Summary{Fidelity: 0.8, Ceiling: 1, Corners: 8}}},
+		{item{folder: "a"}, record{Cost: process.Cost{Seconds: 5, CPUSeconds: 9, PeakBytes: 7e6}, Report: export.Summary{Fidelity: 0.9, Ceiling: 0.9, Corners: 13}}},
 		{item{folder: "b"}, record{Error: "no mesh"}},
 	}
 	got := strings.Join(strings.Fields(strings.ReplaceAll(summarize(rows, 3), "|", "")), " ")

@@ -41,7 +41,8 @@ func list(inputs []string, output string) ([]item, error) {
 		}
 	}
 	if len(items) == 0 {
-		return nil, fmt.Errorf("there is no mesh in %s: looked for %s", strings.Join(inputs, ", "), strings.Join(meshio.Extensions(), " "))
+		return nil, fmt.Errorf("there is no mesh in %s: looked for %s", strings.Join(inputs, ", "),
+			strings.Join(append(meshio.Extensions(), meshio.CADExtensions()...), " "))
 	}
 	slices.SortFunc(items, func(a, b item) int { return cmp.Or(cmp.Compare(a.folder, b.folder), cmp.Compare(a.path, b.path)) })
 	nameResults(items)
@@ -55,14 +56,18 @@ func below(input, output string) ([]item, error) {
 		return nil, err
 	}
 	if info, err := os.Stat(input); err == nil && info.IsDir() {
-		return walk(input, baseName(absolute), output)
+		found, err := walk(input, baseName(absolute), output, meshio.Extensions())
+		if len(found) > 0 || err != nil { // CAD files beside meshes are most likely their sources
+			return found, err
+		}
+		return walk(input, baseName(absolute), output, meshio.CADExtensions())
 	}
 	return []item{{path: input, folder: baseName(filepath.Dir(absolute))}}, nil
 }
 
 func baseName(dir string) string { return cmp.Or(strings.Trim(filepath.Base(dir), `/\`), "root") }
 
-func walk(root, name, output string) ([]item, error) {
+func walk(root, name, output string, extensions []string) ([]item, error) {
 	var items []item
 	// The final separator makes a root that is a link count as its folder.
 	start := root + string(filepath.Separator)
@@ -74,7 +79,7 @@ func walk(root, name, output string) ([]item, error) {
 		if entry.IsDir() && (hidden || sameFile(path, output) || isResult(path)) {
 			return fs.SkipDir
 		}
-		isMesh := !entry.IsDir() && !hidden && slices.Contains(meshio.Extensions(), strings.ToLower(filepath.Ext(path)))
+		isMesh := !entry.IsDir() && !hidden && slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 		if !isMesh && unreadable == nil {
 			return nil
 		}

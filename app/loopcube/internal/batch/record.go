@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -15,10 +14,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
+	"loopcube/app/internal/process"
 	"loopcube/core/export"
+	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
 )
 
@@ -26,13 +25,20 @@ const recordFile = "batch.json"
 
 // record says how a mesh ended. It is written last, so a mesh without one is not done.
 type record struct {
-	Digest     string         `json:"input_sha256"`
-	Flags      []string       `json:"flags"`
-	Error      string         `json:"error,omitempty"`
-	Seconds    float64        `json:"seconds"` // these three are of the whole process
-	CPUSeconds float64        `json:"cpu_seconds"`
-	PeakBytes  int64          `json:"peak_bytes"` // 0 where the system does not tell
-	Report     export.Summary `json:"report,omitzero"`
+	Digest string   `json:"input_sha256"`
+	Flags  []string `json:"flags"`
+	Error  string   `json:"error,omitempty"`
+	process.Cost
+	Report export.Summary `json:"report,omitzero"`
+	Hex    *hexRecord     `json:"hex,omitempty"` // if a hex mesh was asked for
+}
+
+// hexRecord holds what `loopcube hex --json` printed, and the cost of that process.
+type hexRecord struct {
+	Hex
+	Cells int `json:"cells"`
+	hexmesh.Quality
+	process.Cost
 }
 
 func (r record) outcome() string {
@@ -40,18 +46,29 @@ func (r record) outcome() string {
 		return "FAILED: " + r.Error
 	}
 	fidelity, _ := r.Report.Quality()
-	return fmt.Sprintf("fidelity %.4f, %d corners, %.1f s", fidelity, r.Report.Corners, r.Seconds)
+	text := fmt.Sprintf("fidelity %.4f, %d corners, %.1f s", fidelity, r.Report.Corners, r.Seconds)
+	if h := r.Hex; h != nil {
+		text += fmt.Sprintf("; %d cells, least scaled Jacobian %.3f, %.1f s", h.Cells, h.MinJacobian, h.Seconds)
+	}
+	return text
 }
 
 // recorded returns the record that a run with the same flags left for a mesh.
 func (b *Batch) recorded(it item) (r record, ok bool) {
 	err := readJSON(filepath.Join(b.Output, it.result, recordFile), &r)
-	return r, err == nil && slices.Equal(r.Flags, b.Flags)
+	var hex Hex
+	if r.Hex != nil {
+		hex = r.Hex.Hex
+	}
+	return r, err == nil && slices.Equal(r.Flags, b.Flags) && slices.Equal(hex.Flags, b.Hex.Flags)
 }
 
 func (b *Batch) isDone(it item) bool {
 	r, ok := b.recorded(it)
 	if !ok || r.Error != "" || !isResult(filepath.Join(b.Output, it.result)) {
+		return false
+	}
+	if _, err := os.Stat(filepath.Join(b.Output, it.result, b.Hex.File)); err != nil {
 		return false
 	}
 	sum, err := digest(it.path)
@@ -64,6 +81,9 @@ func (b *Batch) segment(ctx context.Context, it item, workers int) (record, erro
 	if err := ctx.Err(); err != nil {
 		return r, err
 	}
+	if b.Hex.File != "" {
+		r.Hex = &hexRecord{Hex: b.Hex}
+	}
 	path := filepath.Join(dir, recordFile)
 	if err := cmp.Or(os.MkdirAll(dir, 0o777), os.RemoveAll(path)); err != nil {
 		return r, fmt.Errorf("cannot write the result of %s: %w", it.path, err)
@@ -73,7 +93,7 @@ func (b *Batch) segment(ctx context.Context, it item, workers int) (record, erro
 		return r, err
 	}
 	if failure != nil {
-		r.Error = failure.Error()
+		r.Error = printable(failure.Error())
 	}
 	return r, meshio.WriteFile(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
 }
@@ -82,24 +102,30 @@ func (r *record) measure(ctx context.Context, input, dir string, workers int) (e
 	if r.Digest, err = digest(input); err != nil {
 		return err
 	}
-	self, err := os.Executable()
-	if err != nil {
+	common := []string{"--quiet", "--workers=" + strconv.Itoa(workers)}
+	if _, r.Cost, err = run(ctx, slices.Concat([]string{"segment", "--output=" + dir}, common, r.Flags), input); err != nil {
 		return err
 	}
-	args := slices.Concat([]string{"segment", "--quiet", "--workers=" + strconv.Itoa(workers), "--output=" + dir}, r.Flags, []string{"--", input})
-	cmd := exec.CommandContext(ctx, self, args...)
-	// Asked to stop, the child finishes any write, and so leaves no temporary file.
-	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(os.Interrupt) }, 5*time.Second
-	var complaint bytes.Buffer
-	cmd.Stderr = &complaint
-	began := time.Now()
-	if err := cmd.Run(); err != nil {
-		first, _, _ := strings.Cut(complaint.String(), "\n")
-		return errors.New(cmp.Or(strings.TrimPrefix(first, "loopcube: "), err.Error()))
+	if err := readJSON(filepath.Join(dir, export.ReportFile), &r.Report); err != nil || r.Hex == nil {
+		return err
 	}
-	r.Seconds, r.PeakBytes = time.Since(began).Seconds(), peakBytes(cmd.ProcessState)
-	r.CPUSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
-	return readJSON(filepath.Join(dir, export.ReportFile), &r.Report)
+	h := r.Hex
+	printed, spent, err := run(ctx, slices.Concat([]string{"hex", "--json", "--output=" + filepath.Join(dir, h.File)}, common, h.Flags),
+		filepath.Join(dir, export.ProjectFile))
+	if err == nil {
+		err = json.Unmarshal(printed, h)
+	}
+	h.Cost = spent
+	return err
+}
+
+// run runs this program on an input, and returns its standard output.
+func run(ctx context.Context, args []string, input string) (printed []byte, c process.Cost, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, c, err
+	}
+	return process.Run(exec.CommandContext(ctx, self, append(args, "--", input)...))
 }
 
 func digest(path string) (string, error) {

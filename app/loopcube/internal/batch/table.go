@@ -2,6 +2,7 @@ package batch
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -11,8 +12,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
+	"loopcube/app/internal/process"
 	"loopcube/core/meshio"
 )
 
@@ -38,7 +41,7 @@ func (b *Batch) tabulate(all []item) (summary string, err error) {
 				rows = append(rows, row{it, r})
 			}
 		}
-		text, err := table(rows)
+		text, err := table(rows, b.Hex.File != "")
 		if err != nil || bytes.Equal(text, written) {
 			return summary, err
 		}
@@ -56,23 +59,46 @@ func (b *Batch) write(name string, data []byte) error {
 	})
 }
 
-func table(rows []row) ([]byte, error) {
-	header := strings.Fields("folder file status genus triangles fidelity ceiling corners loops patches " +
-		"generations evaluations seconds cpu_seconds peak_mb result message")
+const (
+	columns = "folder file status genus triangles fidelity ceiling corners loops patches " +
+		"generations evaluations seconds cpu_seconds peak_mb result message"
+	hexColumns = " cells sj_min sj_avg hausdorff sharp volume taper faithful hex_seconds hex_cpu_seconds hex_peak_mb"
+)
+
+// cells returns as many of a row's columns as it has. Where only the hex mesh failed, the segmentation's figures stay.
+func (r row) cells() []string {
+	line := []string{asText(filepath.ToSlash(r.folder)), asText(filepath.Base(r.path)), "ok"}
+	if r.Error != "" {
+		line[2] = "failed"
+	}
+	s := r.Report
+	if r.Error != "" && s.Triangles == 0 {
+		return slices.Concat(line, make([]string, len(strings.Fields(columns))-len(line)-1), []string{asText(r.Error)})
+	}
+	fidelity, ceiling := s.Quality()
+	line = append(line, strings.Fields(fmt.Sprintf("%d %d %.6f %.6f %d %d %d %d %d %s", s.Genus, s.Triangles, fidelity, ceiling,
+		s.Corners, s.Loops, s.Patches, s.Generations, s.Evaluations, figures(r.Cost)))...)
+	line = append(line, asText(filepath.ToSlash(r.result)), asText(cmp.Or(r.Error, strings.Join(s.Repairs, "; "))))
+	if h := r.Hex; h != nil && r.Error == "" {
+		line = append(line, strings.Fields(fmt.Sprintf("%d %.4f %.4f %.4f %.4f %.4f %.4f %t %s",
+			h.Cells, h.MinJacobian, h.MeanJacobian, h.Hausdorff, h.Sharp, h.Volume, h.Taper, h.Faithful, figures(h.Cost)))...)
+	}
+	return line
+}
+
+func figures(c process.Cost) string {
+	return fmt.Sprintf("%.3f %.3f %.0f", c.Seconds, c.CPUSeconds, float64(c.PeakBytes)/1e6)
+}
+
+func table(rows []row, hex bool) ([]byte, error) {
+	header := strings.Fields(columns)
+	if hex {
+		header = strings.Fields(columns + hexColumns)
+	}
 	lines := [][]string{header}
 	for _, r := range rows {
-		line := []string{asText(filepath.ToSlash(r.folder)), asText(filepath.Base(r.path))}
-		if r.Error != "" {
-			line = append(append(line, "failed"), make([]string, len(header)-4)...)
-			lines = append(lines, append(line, asText(r.Error)))
-			continue
-		}
-		s := r.Report
-		fidelity, ceiling := s.Quality()
-		figures := fmt.Sprintf("ok %d %d %.6f %.6f %d %d %d %d %d %.3f %.3f %.0f", s.Genus, s.Triangles, fidelity, ceiling,
-			s.Corners, s.Loops, s.Patches, s.Generations, s.Evaluations, r.Seconds, r.CPUSeconds, float64(r.PeakBytes)/1e6)
-		line = append(line, strings.Fields(figures)...)
-		lines = append(lines, append(line, asText(filepath.ToSlash(r.result)), asText(strings.Join(s.Repairs, "; "))))
+		line := r.cells()
+		lines = append(lines, append(line, make([]string, len(header)-len(line))...))
 	}
 	var text bytes.Buffer
 	err := csv.NewWriter(&text).WriteAll(lines)
@@ -87,14 +113,33 @@ func asText(s string) string {
 	formula := strings.IndexAny(s, "=+-@ \t\r\n") == 0
 	number := strings.ContainsAny(s, "0123456789") && strings.Trim(s, "0123456789eE.,:/%+- ") == ""
 	if formula || number {
-		return "'" + s
+		s = "'" + s
 	}
-	return s
+	return printable(s)
+}
+
+// printable spells control characters, and bytes that are no UTF-8, as \xNN, so that any name is one line of text.
+func printable(s string) string {
+	var text strings.Builder
+	for len(s) > 0 {
+		r, size := utf8.DecodeRuneInString(s)
+		if unicode.IsControl(r) || r == utf8.RuneError && size == 1 {
+			size = 1
+			fmt.Fprintf(&text, `\x%02x`, s[0])
+		} else {
+			text.WriteString(s[:size])
+		}
+		s = s[size:]
+	}
+	return text.String()
 }
 
 // summarize returns a Markdown table with a line per folder. The rows are in order of folder.
 func summarize(rows []row, total int) string {
 	lines := [][]string{{"folder", "meshes", "failed", "ceiling", "fidelity", "corners", "CPU s", "longest s", "peak MB"}}
+	if len(rows) > 0 && rows[0].Hex != nil {
+		lines[0] = append(lines[0], "faithful", "cells", "least Jacobian", "Hausdorff %", "hex CPU s")
+	}
 	for rest := rows; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(r row) bool { return r.folder != rest[0].folder })
 		if n < 0 {
@@ -127,7 +172,27 @@ func means(name string, rows []row) []string {
 	if n > 0 {
 		figures = fmt.Sprintf("%.4f %.4f %.1f %.2f %.1f %.0f", ceilings/n, fidelities/n, corners/n, math.Exp(logCPU/n), longest, peak/1e6)
 	}
-	return append([]string{strings.ReplaceAll(name, "|", `\|`), strconv.Itoa(len(rows)), strconv.Itoa(len(rows) - int(n))}, strings.Fields(figures)...)
+	if rows[0].Hex != nil {
+		figures += " " + hexMeans(rows)
+	}
+	return append([]string{strings.ReplaceAll(printable(name), "|", `\|`), strconv.Itoa(len(rows)), strconv.Itoa(len(rows) - int(n))}, strings.Fields(figures)...)
+}
+
+func hexMeans(rows []row) string {
+	var n, faithful, cells, jacobians, distances, logCPU float64
+	for _, r := range rows {
+		if h := r.Hex; r.Error == "" {
+			n, cells, jacobians, distances = n+1, cells+float64(h.Cells), jacobians+h.MinJacobian, distances+h.Hausdorff
+			logCPU += math.Log(max(h.CPUSeconds, 0.001))
+			if h.Faithful {
+				faithful++
+			}
+		}
+	}
+	if n == 0 {
+		return "- - - - -"
+	}
+	return fmt.Sprintf("%.0f %.0f %.3f %.2f %.2f", faithful, cells/n, jacobians/n, distances/n, math.Exp(logCPU/n))
 }
 
 // markdown pads the columns, so that the table also reads well in a terminal.
