@@ -3,108 +3,212 @@ package hexmesh
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"math"
+	"os"
 	"slices"
+	"time"
 
-	"golang.org/x/sync/errgroup"
-
-	"loopcube/core/mesh"
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/lattice"
+	"loopcube/core/hexmesh/internal/layers"
+	"loopcube/core/hexmesh/internal/measure"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/primal"
 )
 
-// A few blunt places do better with a layer, unless it spreads over many sharp edges, so both are tried.
-func eager() rule      { return rule{angle: 50 * math.Pi / 180} }
-func reluctant() rule  { return rule{angle: 30 * math.Pi / 180, share: 0.4} }
-func everywhere() rule { return rule{share: -1} }
+const (
+	// mostAdded is the count up to which cells are added for the fit, over the default count.
+	mostAdded = 6
+	// coarsest is the fewest cells of a mesh that is optimized in full, and then subdivided to the wanted count.
+	coarsest = 25_000
+	// attempts is how often a mesh that is not faithful is made, each time finer where the last one was off.
+	attempts = 3
+)
 
-// builder holds what all candidate meshes of one model share.
+// builder holds what all attempts at one model share.
 type builder struct {
 	Options
-	s     *primal.Segmentation
-	first *draft
-	tried [][]int32 // plans of layers, on the first draft
-	done  float64
+	tags
+	model         *model.Model
+	segmentations []*primal.Segmentation
+	tolerance     float64 // in diagonals
+	divisions     int     // of each edge of the coarse mesh
+	done          float64
 }
 
 // candidate is a finished mesh.
 type candidate struct {
 	*Mesh
-	inverted []mesh.Vec
+	failure error // its *InvertedError, if any
+	grid    *grid.Grid
+	report  *measure.Report
 }
 
-// stage returns a function that reports a stage's own progress as part of the whole.
-func (b *builder) stage(name string, until float64) func(float64) {
-	from := b.done
-	return func(done float64) {
-		b.done = max(b.done, from+(until-from)*done)
-		b.Progress(name, b.done)
+func newBuilder(shells []Shell, o Options) *builder {
+	b := &builder{Options: o, tolerance: cmp.Or(o.Tolerance, DefaultTolerance) / 100}
+	b.model, b.tags = newModel(shells)
+	for _, s := range shells {
+		b.segmentations = append(b.segmentations, s.Segmentation)
+	}
+	cells := float64(o.Cells)
+	if o.Size > 0 && !o.Outside {
+		cells = b.model.Volume * math.Pow(b.model.Unit/o.Size, 3)
+	}
+	b.divisions = max(int(math.Cbrt(min(cells, MaxCells)/coarsest)), 1)
+	return b
+}
+
+var t0 = time.Now()
+
+func dbg(f string, a ...any) {
+	if os.Getenv("HEXDEBUG") != "" {
+		fmt.Fprintf(os.Stderr, "%6.2f "+f+"\n", append([]any{time.Since(t0).Seconds()}, a...)...)
 	}
 }
 
-// shape returns the best mesh over a few plans of layers.
-func (b *builder) shape(ctx context.Context) (candidate, error) {
-	var err error
-	if b.first, err = newDraft(ctx, b.s, b.Cells, guessLayerShare(b.s), b.stage("mapping the surface", 0.2)); err != nil {
-		return candidate{}, err
+func (b *builder) report(stage string, done float64) {
+	if b.done = max(b.done, done); b.Progress != nil {
+		b.Progress(stage, b.done)
 	}
-	found, err := b.try(ctx, b.stage("shaping the cells", 0.9), eager(), reluctant())
-	if err == nil && best(found).Quality.MinJacobian < 0.8*floor {
-		var more []candidate
-		more, err = b.try(ctx, b.stage("trying a full layer", 1), everywhere())
-		found = append(found, more...)
+}
+
+// wishes returns what is asked of the coarse mesh.
+func (b *builder) wishes() lattice.Wishes {
+	n, unit := b.divisions, float64(b.divisions)/b.model.Unit
+	w := lattice.Wishes{
+		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perFace(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
+		Tolerance: b.tolerance, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
+	}
+	if b.Cells == 0 && b.Size == 0 {
+		w.Cells = max(int(DefaultCells*cmp.Or(b.Share, 1)), 1)
+		// Halving the tolerance takes cells that are smaller by the root of 2.
+		w.Most = int(min(mostAdded*float64(w.Cells)*max(math.Pow(measure.LargestGap/b.tolerance, 1.5), 1), MaxCells/5))
+	}
+	if b.Outside {
+		for face, name := range b.nameOf {
+			if !slices.Contains(b.Far, b.names[name]) && (b.Far != nil || len(b.model.Shells) > 1 && int32(face) >= b.model.Shells[1].First.Face) {
+				w.Body = append(w.Body, int32(face))
+			}
+		}
+	}
+	return w
+}
+
+// search returns the best mesh of a few attempts.
+func (b *builder) search(ctx context.Context) (best candidate, err error) {
+	b.report("mapping the surface", 0)
+	dbg("model: %d triangles %d curves scan %v", len(b.model.Triangles), len(b.model.Curves), b.model.Shells[0].Scan)
+	wishes := b.wishes()
+	planner, err := lattice.NewPlanner(ctx, b.model, b.segmentations, wishes)
+	if err != nil {
+		return best, err
+	}
+	dbg("mapped")
+	for attempt := range attempts {
+		c, err := b.attempt(ctx, planner, attempt)
+		if err != nil {
+			if best.Mesh != nil && ctx.Err() == nil {
+				break // A finer lattice was out of reach.
+			}
+			return best, err
+		}
+		better := best.Mesh == nil || c.shortfall(b.tolerance) < best.shortfall(b.tolerance)
+		if better {
+			best = c
+		}
+		if !better || len(c.Flaws) == 0 || !refine(planner, c, b.tolerance, wishes.Most > 0) || os.Getenv("ONCE") != "" {
+			break
+		}
+	}
+	if b.divisions == 1 || best.failure != nil {
+		return best, nil
+	}
+	return b.finish(ctx, best.grid.Subdivide(ctx, b.divisions), true, "refining the cells", 1)
+}
+
+// attempt makes one coarse mesh: its lattice, then its layers, then its shape.
+func (b *builder) attempt(ctx context.Context, planner *lattice.Planner, attempt int) (candidate, error) {
+	stage := "shaping the cells"
+	if attempt > 0 {
+		stage = "trying again, finer where the mesh was off"
+	}
+	b.report(stage, 0.15)
+	g, err := b.layered(ctx, planner)
+	if err == nil && attempt == 0 && b.Size == 0 && planner.Recount(len(g.Cells)) {
+		g, err = b.layered(ctx, planner)
 	}
 	if err != nil {
 		return candidate{}, err
 	}
-	return best(found), nil
+	return b.finish(ctx, g, false, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
 }
 
-func best(found []candidate) candidate {
-	merit := func(c candidate) float64 {
-		q := c.Quality
-		return q.MinJacobian + 5*q.MeanJacobian - 0.2*q.Hausdorff - 0.1*float64(q.Twisted) - 1000*float64(q.Inverted)
+func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.Grid, error) {
+	g, err := planner.Build(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return slices.MaxFunc(found, func(a, b candidate) int { return cmp.Compare(merit(a), merit(b)) })
+	dbg("lattice %d cells %d quads", len(g.Cells), len(g.Quads))
+	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perFace(b.Walls, float64(b.divisions)/b.model.Unit))})
+	dbg("layers %d cells", len(g.Cells))
+	return g, nil
 }
 
-// try makes, side by side, a mesh for each rule that gives a new plan of layers.
-func (b *builder) try(ctx context.Context, progress func(float64), rules ...rule) ([]candidate, error) {
-	var fresh []rule
-	for _, r := range rules {
-		plan, _ := b.first.plan(r)
-		if !slices.ContainsFunc(b.tried, func(t []int32) bool { return slices.Equal(t, plan) }) {
-			b.tried, fresh = append(b.tried, plan), append(fresh, r)
+// finish optimizes and measures a grid. Its progress rises to until.
+func (b *builder) finish(ctx context.Context, g *grid.Grid, subdivided bool, stage string, until float64) (candidate, error) {
+	from, limit := b.done, min(b.tolerance, measure.LargestGap)
+	if ctx.Err() == nil {
+		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Nearly: subdivided, Workers: b.Workers, Progress: func(done float64) {
+			b.report(stage, from+(until-from)*done)
+		}})
+	}
+	if err := ctx.Err(); err != nil {
+		return candidate{}, err
+	}
+	dbg("optimized")
+	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}, b.model, limit)}
+	c.failure = c.judge(c.report, b.model, b.tolerance)
+	dbg("measured %+v", c.Quality)
+	return c, ctx.Err()
+}
+
+// shortfall is Quality.Shortfall, with what only the builder knows.
+func (c candidate) shortfall(tolerance float64) float64 {
+	sum := c.Quality.Shortfall() + 0.01*max(c.report.Gap/tolerance-1, 0)
+	if c.failure != nil {
+		sum += 100
+	}
+	return sum
+}
+
+// refine asks for a finer lattice where a mesh is off, and reports whether that may help.
+func refine(planner *lattice.Planner, c candidate, tolerance float64, mayAdd bool) bool {
+	const (
+		hopeless = 150 // inverted cells that no finer lattice mends
+		places   = 12  // that are refined for each kind of flaw
+	)
+	r := c.report
+	if len(r.Inverted) > hopeless || !mayAdd && c.failure == nil {
+		return false
+	}
+	asked := false
+	narrow := func(spots []measure.Spot, share func(measure.Spot) float64) {
+		for _, s := range measure.Apart(spots, places) {
+			planner.Narrow(c.grid, s.At, share(s))
+			asked = true
 		}
 	}
-	if len(fresh) == 0 {
-		return nil, nil
+	half := func(measure.Spot) float64 { return 0.5 }
+	narrow(slices.Concat(r.Inverted, r.Overlapping, r.Poor, r.Tapered), half)
+	narrow(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
+	if r.HasSharp && r.Sharp < measure.LeastSharp {
+		narrow(r.Lost, half)
 	}
-	found := make([]candidate, len(fresh))
-	var others errgroup.Group
-	for i := 1; i < len(fresh); i++ {
-		others.Go(func() (err error) {
-			found[i], err = b.finish(ctx, fresh[i], func(float64) {})
-			return err
-		})
+	if off := math.Abs(r.Volume-1) / measure.VolumeError; off > 1 {
+		planner.KeepVolume(off)
+		asked = true
 	}
-	var err error
-	found[0], err = b.finish(ctx, fresh[0], progress)
-	return found, cmp.Or(err, others.Wait())
-}
-
-// finish makes the mesh of one rule, from a draft of its own if its layers upset the count of cells.
-func (b *builder) finish(ctx context.Context, r rule, progress func(float64)) (candidate, error) {
-	d := b.first
-	_, covered := d.plan(r)
-	quads := float64(len(d.quads.Quads))
-	if math.Abs(d.share*quads-float64(covered)) > 0.1*float64(b.Cells) {
-		own, err := newDraft(ctx, b.s, b.Cells, float64(covered)/quads, nil)
-		if err == nil {
-			d = own
-		} else if !errors.Is(err, ErrOverlap) {
-			return candidate{}, err
-		}
-	}
-	return d.finish(ctx, r, progress)
+	return asked
 }

@@ -2,13 +2,18 @@
 package hexmesh
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"math"
+	"slices"
 	"strings"
 
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -39,8 +44,34 @@ type Options struct {
 	// Walls asks for one sheet of cells under each of these faces, about as thick as given. The sheet ends on
 	// the neighbouring faces.
 	Walls map[string]float64
-	// Outside says that the solid is the space round its cavities: cells grow away from them.
+	// Outside says that the solid is the space round a body: cells grow away from all faces but those of Far.
 	Outside bool
+	Far     []string
+	// Share, if set, is the part of the whole that this solid is. It gets that part of the default cells.
+	Share float64
+	// Part has the model's faces, on any mesh of its surface. Without it, they are what sharp curves enclose.
+	Part *part.Part
+	// Cavities are the voids in the solid. All segmentations must have one frame.
+	Cavities []Shell
+	// Workers is the number of goroutines; 0 means one per core.
+	Workers int
+}
+
+// Shell is a closed surface, with its normals out of what it encloses. Its Part is optional.
+type Shell struct {
+	Segmentation *primal.Segmentation
+	Part         *part.Part
+}
+
+func (o Options) validate() error {
+	if o.Cells < 0 || o.Cells > MaxCells {
+		return fmt.Errorf("cannot make %d cells: ask for 1 to %d", o.Cells, MaxCells)
+	}
+	lengths := slices.Concat([]float64{o.Size, o.Tolerance, o.Share}, slices.Collect(maps.Values(o.FaceSizes)), slices.Collect(maps.Values(o.Walls)))
+	if slices.ContainsFunc(lengths, func(x float64) bool { return !(x >= 0 && x < math.Inf(1)) }) {
+		return errors.New("sizes and the tolerance must be positive numbers")
+	}
+	return nil
 }
 
 // Mesh is a conforming mesh of hexahedra, in the model's coordinates.
@@ -73,17 +104,17 @@ type Flaw struct {
 
 // CellFaces returns the corners of a cell's six faces, counter-clockwise as seen from outside.
 func CellFaces() [6][4]int {
-	return [6][4]int{{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}}
+	return grid.Faces
 }
 
 // ErrOverlap says that the polycube bounds no solid, so there is nothing to fill.
-var ErrOverlap = errors.New("the polycube runs into itself, and no order of its faces was found that keeps the parts apart; " +
-	"ask for more cells, segment again with another seed, or edit the loops")
+var ErrOverlap = lattice.ErrOverlap
 
-// InvertedError says that the best mesh found is unfit for a solver.
+// InvertedError says that the best mesh found is unfit for a solver: cells are inverted, overlap each other, or
+// lie outside the model.
 type InvertedError struct {
 	Count  int
-	Places []mesh.Vec // the centres of the inverted cells
+	Places []mesh.Vec // the centres of those cells
 }
 
 func (e *InvertedError) Error() string {
@@ -95,28 +126,21 @@ func (e *InvertedError) Error() string {
 	if len(e.Places) > shown {
 		places = append(places, "...")
 	}
-	return fmt.Sprintf("the hex mesh has inverted cells: %d, at %s; try another number of cells, or another segmentation",
-		e.Count, strings.Join(places, ", "))
+	return fmt.Sprintf("the hex mesh has inverted cells, or cells that overlap or lie outside the model: %d, at %s; "+
+		"the optimizer did not converge there, so try another number of cells, or another segmentation", e.Count, strings.Join(places, ", "))
 }
 
 // Build meshes the solid inside a valid segmentation. The result depends on the arguments alone.
 // If cells stay inverted, it returns the mesh together with an *InvertedError.
 func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error) {
-	if o.Cells < 0 || o.Cells > MaxCells {
-		return nil, fmt.Errorf("cannot make %d cells: ask for 1 to %d", o.Cells, MaxCells)
+	if err := o.validate(); err != nil {
+		return nil, err
 	}
-	o.Cells = cmp.Or(o.Cells, DefaultCells)
-	if o.Progress == nil {
-		o.Progress = func(string, float64) {}
-	}
-	b := builder{Options: o, s: s}
-	best, err := b.shape(ctx)
+	b := newBuilder(append([]Shell{{s, o.Part}}, o.Cavities...), o)
+	best, err := b.search(ctx)
 	if err != nil {
 		return nil, err
 	}
-	o.Progress("done", 1)
-	if len(best.inverted) > 0 {
-		return best.Mesh, &InvertedError{Count: len(best.inverted), Places: best.inverted}
-	}
-	return best.Mesh, nil
+	b.report("done", 1)
+	return best.Mesh, best.failure
 }

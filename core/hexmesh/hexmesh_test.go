@@ -12,6 +12,7 @@ import (
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -41,17 +42,28 @@ func boundary(t *testing.T, m *Mesh) *mesh.Mesh {
 			add([4]int32{c[f[0]], c[f[1]], c[f[2]], c[f[3]]}, 1)
 		}
 	}
-	outer := int32(0)
 	for _, q := range m.Quads {
 		add(q, -1)
-		outer = max(outer, slices.Max(q[:])+1)
 	}
 	for q, count := range open {
 		if count != 0 {
 			t.Fatalf("face %v has no partner", q)
 		}
 	}
-	skin, err := mesh.New(m.Points[:outer], triangles(m.Quads))
+	var points []mesh.Vec
+	var triangles [][3]mesh.Vertex
+	number := map[int32]mesh.Vertex{}
+	for _, q := range m.Quads {
+		var c [4]mesh.Vertex
+		for k, v := range q {
+			if _, known := number[v]; !known {
+				number[v], points = mesh.Vertex(len(points)), append(points, m.Points[v])
+			}
+			c[k] = number[v]
+		}
+		triangles = append(triangles, [3]mesh.Vertex{c[0], c[1], c[2]}, [3]mesh.Vertex{c[0], c[2], c[3]})
+	}
+	skin, err := mesh.New(points, triangles)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -124,7 +136,7 @@ func TestThinAndPointedShapes(t *testing.T) {
 		"pyramid": func(p mesh.Vec) mesh.Vec { return p.Lerp(mesh.Vec{0.5, 0.5, p[2]}, 0.99*p[2]) },
 		"speck":   func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 0.2*p[1], p[1], p[2]}.Scale(1e-20) },
 	} {
-		if q := build(t, specimen.Warp(shapes.Box(1, 1, 1), warp), 800).Quality; q.MinJacobian < floor || q.Twisted > 0 || q.Hausdorff > 0.5 {
+		if q := build(t, specimen.Warp(shapes.Box(1, 1, 1), warp), 800).Quality; q.MinJacobian < 0.25 || q.Twisted > 0 || q.Hausdorff > 0.5 {
 			t.Errorf("%s: quality %+v", name, q)
 		}
 	}
@@ -163,9 +175,12 @@ func TestMeasureFindsAnInvertedCellAndAGap(t *testing.T) {
 	s := specimen.All()["box"]
 	m := build(t, s, 1)
 	m.Points[m.Cells[0][6]] = mesh.Vec{0.2, 0.2, 0.2}
-	places := m.measure(newModel(s.Mesh, 1))
-	if q := m.Quality; len(places) != 1 || q.Inverted != 1 || q.MinJacobian >= 0 || q.Hausdorff < 30 {
-		t.Errorf("quality %+v, inverted at %v", q, places)
+	var failure *InvertedError
+	if !errors.As(m.remeasure(t.Context(), []*part.Part{part.New(s.Mesh, nil)}, 0), &failure) {
+		t.Fatal("no failure")
+	}
+	if q := m.Quality; q.Faithful || q.Inverted != 1 || q.MinJacobian >= 0 || q.Hausdorff < 30 {
+		t.Errorf("quality %+v, inverted at %v", q, failure.Places)
 	}
 }
 

@@ -1,15 +1,22 @@
 package hexmesh
 
 import (
+	"cmp"
+	"context"
+	"fmt"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
+	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/measure"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/feature"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 )
 
-// Quality holds the measures of the DualCube paper.
+// Quality holds the measures of the DualCube paper, and those of how true the mesh is to its model.
 type Quality struct {
 	MinJacobian  float64 `json:"sj_min"`    // the least scaled Jacobian of a cell
 	MeanJacobian float64 `json:"sj_avg"`    // the mean over the cells
@@ -17,90 +24,119 @@ type Quality struct {
 	Hausdorff    float64 `json:"hausdorff"` // between boundary and model, in percent of the model's box diagonal
 	Inverted     int     `json:"inverted"`  // cells whose scaled Jacobian is not above 0
 	Twisted      int     `json:"twisted"`   // other cells whose Jacobian is not proven positive throughout
-	Sharp        float64 `json:"sharp"`     // the share of the sharp edges' length that edges of the mesh follow; 1 if there are none
+	Sharp        float64 `json:"sharp"`     // the share of the sharp edges' length that edges of the mesh follow
+	HasSharp     bool    `json:"-"`         // those are at least half the diagonal long in all; otherwise Sharp does not count
 	Volume       float64 `json:"volume"`    // of the mesh, over that of the model
 	Taper        float64 `json:"taper"`     // the least ratio of the shortest to the longest of a cell's four parallel edges
-	Faithful     bool    `json:"faithful"`  // the mesh has no flaw
+	// Faithful says that the mesh is valid, with a scaled Jacobian of at least 0.2, a taper of at least 0.1, a
+	// Hausdorff distance of at most 0.5, the volume within 1%, and at least 98% of the sharp edges.
+	Faithful bool `json:"faithful"`
 }
 
 // ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
 // and at most 0 for an inverted cell.
-func (m *Mesh) ScaledJacobian(cell int) float64 {
-	f := m.frame(cell)
-	return f.scaledJacobian()
-}
-
-// frame returns the edges of a cell, at about unit size.
-func (m *Mesh) frame(cell int) frame {
+func (m *Mesh) ScaledJacobian(index int) float64 {
 	var x [24]float64
-	c := &m.Cells[cell]
+	c := &m.Cells[index]
 	origin := m.Points[c[0]]
 	scale := 1 / (max(origin.Dist(m.Points[c[6]]), origin.Dist(m.Points[c[1]])) + 1e-100)
 	for k, v := range c {
 		nearest.Coordinates(x[:]).Set(int32(k), nearest.Vec(m.Points[v].Sub(origin).Scale(scale)))
 	}
-	return frameOf(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+	var e cell.Edges
+	e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+	return e.ScaledJacobian()
 }
 
-// measure fills in m.Quality, and returns the centres of the inverted cells.
-func (m *Mesh) measure(d *model) (inverted []mesh.Vec) {
-	q := Quality{MinJacobian: 1}
-	valence, outer := make([]int, len(m.Points)), make([]bool, len(m.Points))
-	for c, cell := range m.Cells {
-		f := m.frame(c)
-		scaled := f.scaledJacobian()
-		q.MinJacobian = min(q.MinJacobian, scaled)
-		q.MeanJacobian += scaled
-		var centre mesh.Vec
-		for _, v := range cell {
-			valence[v]++
-			centre = centre.Add(m.Points[v].Scale(1.0 / 8))
-		}
-		if !(scaled > 0) {
-			inverted = append(inverted, centre)
-		} else if f.soundness() <= 0 {
-			q.Twisted++
-		}
+// Shortfall says in one number how far a mesh is from faithful, for choosing between meshes of one model. It is
+// 0 for a faithful mesh, about 1 for each limit that is missed by far, and over 100 for an inverted one.
+func (q Quality) Shortfall() float64 {
+	if q.Faithful {
+		return 0
 	}
-	for _, quad := range m.Quads {
-		for _, v := range quad {
-			outer[v] = true
+	miss := func(excess float64) float64 {
+		if excess <= 0 {
+			return 0
 		}
+		return 0.1 + math.Log1p(excess)/2
 	}
-	for v, n := range valence {
-		if outer[v] && n != 2 && n != 4 || !outer[v] && n != 8 {
-			q.Irregular++
-		}
+	sum := miss(4*(1-q.MinJacobian/measure.LeastJacobian)) + miss(2*(1-q.Taper/measure.LeastTaper)) +
+		miss(q.Hausdorff/DefaultTolerance-1) + miss(math.Abs(q.Volume-1)/measure.VolumeError-1)
+	if q.HasSharp {
+		sum += miss((1-q.Sharp)/(1-measure.LeastSharp) - 1)
 	}
-	q.MeanJacobian /= float64(len(m.Cells))
-	q.Irregular /= float64(len(m.Points))
-	skin := nearest.Surface{Points: d.inward(nearest.Flatten(m.Points)), Triangles: triangles(m.Quads)}
-	lo, hi := mesh.Bounds(d.mesh.Points)
-	gap := max(farthest(skin, d.tree), farthest(d.surface, nearest.NewTree(skin, nil)))
-	q.Hausdorff, q.Inverted = 100*gap*d.cell/lo.Dist(hi), len(inverted)
-	m.Quality = q
-	return inverted
+	if q.Inverted > 0 {
+		sum += 100 + math.Log(float64(q.Inverted))
+	}
+	return sum
 }
 
-// farthest returns the largest distance from one surface to another, over the vertices, the middles of the
-// edges and the centres of the triangles.
-func farthest(from nearest.Surface, to *nearest.Tree) float64 {
-	seen := make([]bool, len(from.Points)/3)
-	square := 0.0
-	try := func(p r3.Vec) { square = max(square, to.Closest(p).Square) }
-	for _, t := range from.Triangles {
-		var centre r3.Vec
-		for k, v := range t {
-			p := from.Points.At(int32(v))
-			if centre = r3.Add(centre, r3.Scale(1.0/3, p)); !seen[v] {
-				seen[v] = true
-				try(p)
-			}
-			if w := t[(k+1)%3]; v < w {
-				try(lerp(p, from.Points.At(int32(w)), 0.5))
+// remeasure sets the quality and the flaws of a finished mesh, and returns its *InvertedError, if any.
+func (m *Mesh) remeasure(ctx context.Context, shells []*part.Part, tolerance float64) error {
+	var graphs []*feature.Graph
+	for _, s := range shells {
+		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
+	}
+	d := model.New(graphs)
+	x := make(nearest.Coordinates, 0, 3*len(m.Points))
+	for _, p := range m.Points {
+		x.Append(d.Inward(p))
+	}
+	tolerance = cmp.Or(tolerance, DefaultTolerance) / 100
+	return m.judge(measure.Of(ctx, measure.Mesh{X: x, Cells: m.Cells, Quads: m.Quads}, d, min(tolerance, measure.LargestGap)), d, tolerance)
+}
+
+// judge is remeasure for measures that were taken already.
+func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error {
+	m.Quality = Quality{
+		MinJacobian: r.MinJacobian, MeanJacobian: r.MeanJacobian, Irregular: r.Irregular, Hausdorff: 100 * r.Gap,
+		Inverted: len(r.Inverted), Twisted: r.Twisted, Sharp: r.Sharp, HasSharp: r.HasSharp, Volume: r.Volume, Taper: r.Taper,
+		Faithful: r.Faithful(),
+	}
+	m.Flaws = nil
+	note := func(off bool, spots []measure.Spot, what string) {
+		if off {
+			m.Flaws = append(m.Flaws, Flaw{what, places(d, spots)})
+		}
+	}
+	note(r.Inverted != nil, r.Inverted, fmt.Sprintf("%d of the cells are inverted", len(r.Inverted)))
+	note(r.Overlapping != nil, r.Overlapping, fmt.Sprintf("%d of the cells overlap others or lie outside the model", len(r.Overlapping)))
+	note(r.Poor != nil, r.Poor, fmt.Sprintf("%d of the cells have a scaled Jacobian below %g%s", len(r.Poor), measure.LeastJacobian, knifeEdge(d, r.Poor)))
+	note(r.Tapered != nil, r.Tapered, fmt.Sprintf("%d of the cells have an edge under %g of the one beside it", len(r.Tapered), measure.LeastTaper))
+	limit := min(tolerance, measure.LargestGap)
+	note(r.Gap > limit, r.Gaps, fmt.Sprintf("the boundary is up to %.2g%% of the diagonal from the model, more than %g%%", 100*r.Gap, 100*limit))
+	note(math.Abs(r.Volume-1) > measure.VolumeError, nil, fmt.Sprintf("the volume is %.1f%% of the model's", 100*r.Volume))
+	note(r.HasSharp && r.Sharp < measure.LeastSharp, r.Lost, fmt.Sprintf("%.1f%% of the sharp edges are lost", 100*(1-r.Sharp)))
+	if r.Inverted == nil && r.Overlapping == nil {
+		return nil
+	}
+	failure := &InvertedError{}
+	for _, s := range slices.Concat(r.Inverted, r.Overlapping) {
+		failure.Count, failure.Places = failure.Count+1, append(failure.Places, d.Outward(s.At))
+	}
+	return failure
+}
+
+// places returns where some spots are, each place once.
+func places(d *model.Model, spots []measure.Spot) (places []mesh.Vec) {
+	const most = 20
+	for _, s := range measure.Apart(spots, most) {
+		places = append(places, d.Outward(s.At))
+	}
+	return places
+}
+
+// knifeEdge names the cause if the poorest cell lies at an edge that is too thin for any good one.
+func knifeEdge(d *model.Model, poor []measure.Spot) string {
+	const near = 0.05 // of the diagonal
+	for _, s := range poor[:min(1, len(poor))] {
+		for i := range d.Curves {
+			c := &d.Curves[i]
+			segment, foot := c.Walk(c.Nearest(s.At), s.At)
+			if angle := c.Angles[segment]; angle < math.Asin(measure.LeastJacobian) && nearest.Distance(foot, s.At) < near {
+				return fmt.Sprintf(", and no cell can be better along an edge of %.0f°; blunt that edge", angle*180/math.Pi)
 			}
 		}
-		try(centre)
 	}
-	return math.Sqrt(square)
+	return ""
 }

@@ -9,8 +9,9 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
+"loopcube/core/internal/chain"
+"loopcube/core/internal/cubemap"
+"loopcube/core/internal/feature"
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -50,6 +51,8 @@ type Map struct {
 
 	layout *layout.Layout
 	level  []int32 // per plane
+	features *feature.Graph
+	lines [][]mesh.Vertex // its curves, on Mesh
 }
 
 // Build maps a valid segmentation onto its polycube, with low distortion and no flipped triangle.
@@ -64,14 +67,15 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 		b.Count = func(_, squares float64) float64 { return squares }
 	}
 	var err error
-	if b.s, err = refine(s); err != nil {
+	b.features = feature.Find(s.Mesh, feature.Options{})
+	if b.s, err = cubemap.NewSurface(s, chain.Lines(b.features)).Refine(ctx); err != nil {
 		return nil, err
 	}
-	b.patches = layout.Patches(b.s)
+	b.patches = layout.Patches(b.s.Segmentation)
 	var m *Map
 	sound := false
 	if !o.KeepPatches {
-		m, sound = b.mapOnto(ctx, layout.Charts(b.s))
+		m, sound = b.mapOnto(ctx, layout.Charts(b.s.Segmentation))
 	}
 	if !sound && ctx.Err() == nil {
 		// An unsound map of charts is still the only way to a solid, if the patches overlap.
@@ -91,7 +95,8 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 
 type builder struct {
 	Options
-	s       *primal.Segmentation
+	s cubemap.Surface
+ features *feature.Graph
 	patches *layout.Layout
 	done    float64
 }
@@ -105,44 +110,32 @@ func (b *builder) report(done float64) {
 // mapOnto maps the surface onto a layout, and reports whether no triangle is flipped. It gives up on charts
 // that cannot be kept apart.
 func (b *builder) mapOnto(ctx context.Context, l *layout.Layout) (m *Map, sound bool) {
-	const fine = 200 // units for the first polycube, per square root of the area
-	unit := 1 / math.Sqrt(b.s.Mesh.Area())
-	r := relaxation{system: newSystem(b.s, l, false), loose: true}
-	r.tutte(b.s, b.patches, b.patches.Round(scaled(b.patches.Positions(b.s), fine*unit)), fine)
-	b.report(0.2)
-	// With the planes loose, a bent limb gets its own length, not that of its shadow on an axis.
-	r.settle(ctx)
+	mapper := cubemap.Start(ctx, b.s.Segmentation, l)
 	b.report(0.6)
-	settled := make([]float64, len(r.planes))
-	for p, i := range r.planes {
-		settled[p] = r.x[i]
+	if ctx.Err() != nil {
+		return &Map{}, false
 	}
-	level, apart := l.Resolve(settled, float64(b.Quads), b.Count)
+	level, apart := l.Resolve(mapper.Planes(), float64(b.Quads), b.Count)
 	if !apart { // Straightened limbs can run into each other where the model's own do not.
-		level, apart = l.Resolve(l.Positions(b.s), float64(b.Quads), b.Count)
+		level, apart = l.Resolve(l.Positions(b.s.Segmentation), float64(b.Quads), b.Count)
 	}
 	_, squares := l.Size(level)
-	scale := math.Sqrt(squares)
-	r.loose = false
+	var image []mesh.Vec
 	switch {
 	case l == b.patches:
-		r.tutte(b.s, l, level, scale)
+		image, sound = mapper.Restart(ctx, cubemap.Real(level), math.Sqrt(squares))
 	case apart:
-		r.carry(ctx, level, scale)
+		image, sound = mapper.Carry(ctx, cubemap.Real(level), math.Sqrt(squares))
 	default:
 		return nil, false
 	}
-	b.report(0.8)
-	sound = r.settle(ctx)
-	m = b.finish(l, level, r.points(level, scale))
+	m = b.finish(l, level, image)
 	m.Overlaps = !apart
 	return m, sound
 }
 
-func scaled(x []float64, by float64) []float64 { return floats.ScaleTo(make([]float64, len(x)), by, x) }
-
 func (b *builder) finish(l *layout.Layout, level []int32, points []mesh.Vec) *Map {
-	m := &Map{Mesh: b.s.Mesh, PatchOf: b.s.PatchOf, Points: points, layout: l, level: level}
+	m := &Map{Mesh: b.s.Mesh, PatchOf: b.s.PatchOf, Points: points, layout: l, level: level, features: b.features, lines: b.s.Lines}
 	for _, patch := range m.PatchOf {
 		m.Labels = append(m.Labels, b.s.Patches[patch].Label)
 	}

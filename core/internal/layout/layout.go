@@ -101,9 +101,12 @@ func (l *Layout) joinEdges(paths []primal.Path) {
 	}
 }
 
-// Positions returns where the model has each plane, in s.Frame: the mean over the faces in it, or
-// over its corners if it holds no face. They start at 0 on each axis.
-func (l *Layout) Positions(s *primal.Segmentation) []float64 {
+// Positions returns Places, shifted to start at 0 on each axis.
+func (l *Layout) Positions(s *primal.Segmentation) []float64 { return l.fromZero(l.Places(s)) }
+
+// Places returns where the model has each plane, in s.Frame: the mean over the faces in it, or
+// over its corners if it holds no face.
+func (l *Layout) Places(s *primal.Segmentation) []float64 {
 	sum, weight := make([]float64, len(l.Axes)), make([]float64, len(l.Axes))
 	add := func(plane int32, p mesh.Vec, w float64) {
 		sum[plane] += w * s.Frame[l.Axes[plane]].Dot(p)
@@ -123,7 +126,7 @@ func (l *Layout) Positions(s *primal.Segmentation) []float64 {
 	for plane := range sum {
 		sum[plane] /= weight[plane]
 	}
-	return l.fromZero(sum)
+	return sum
 }
 
 // Point returns the position of a corner that has all three planes.

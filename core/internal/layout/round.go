@@ -5,15 +5,17 @@ import (
 	"slices"
 )
 
-// order says that plane high lies at least one unit above plane low.
+// order says that plane high lies above plane low.
 type order struct{ low, high int32 }
+
+func (l *Layout) order(e Edge) order { return order{l.Nodes[e.From][e.Axis], l.Nodes[e.To][e.Axis]} }
 
 // edgeOrders returns the orders that give every edge a length.
 func (l *Layout) edgeOrders() []order {
 	var orders []order
 	seen := map[order]bool{}
 	for _, e := range l.Edges {
-		if o := (order{l.Nodes[e.From][e.Axis], l.Nodes[e.To][e.Axis]}); !seen[o] {
+		if o := l.order(e); !seen[o] {
 			seen[o] = true
 			orders = append(orders, o)
 		}
@@ -27,7 +29,7 @@ func (l *Layout) Round(want []float64) []int32 { return l.round(want, l.edgeOrde
 
 func (l *Layout) round(want []float64, orders []order) []int32 {
 	const shifts = 8
-	x := spread(want, orders)
+	x := spread(want, orders, func(order) float64 { return 1 }, 1e-3)
 	best, level := make([]int32, len(x)), make([]int32, len(x))
 	least := [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
 	for shift := range shifts {
@@ -60,17 +62,29 @@ func (l *Layout) round(want []float64, orders []order) []int32 {
 	return best
 }
 
-// spread approaches the nearest point that meets the orders, by Hildreth's method.
-func spread(want []float64, orders []order) []float64 {
-	x, push := slices.Clone(want), make([]float64, len(orders))
-	for sweep, moved := 0, 1.0; sweep < 500 && moved > 1e-3; sweep++ {
+// spread returns coordinates at which each order has its gap. Hildreth's method brings them within about
+// precision of the nearest such, and a last lift makes sure.
+func spread(want []float64, orders []order, gap func(order) float64, precision float64) []float64 {
+	x, push, gaps := slices.Clone(want), make([]float64, len(orders)), make([]float64, len(orders))
+	for i, o := range orders {
+		gaps[i] = gap(o)
+	}
+	for sweep, moved := 0, math.Inf(1); sweep < 500 && moved > precision; sweep++ {
 		moved = 0
 		for i, o := range orders {
-			step := max((1-x[o.high]+x[o.low])/2, -push[i])
+			step := max((gaps[i]-x[o.high]+x[o.low])/2, -push[i])
 			push[i] += step
 			x[o.high] += step
 			x[o.low] -= step
 			moved = max(moved, math.Abs(step))
+		}
+	}
+	for pass, moved := 0, true; moved && pass < len(x); pass++ {
+		moved = false
+		for i, o := range orders {
+			if x[o.high] < x[o.low]+gaps[i]/2 {
+				x[o.high], moved = x[o.low]+gaps[i], true
+			}
 		}
 	}
 	return x

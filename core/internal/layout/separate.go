@@ -13,6 +13,14 @@ type clash []order
 // least against the wanted coordinates is added. That choice is greedy, so a dead end is tried again a few
 // times with noise. Separate reports false, and returns Round's coordinates, if every try fails.
 func (l *Layout) Separate(want []float64, tries int) (level []int32, apart bool) {
+	if level = l.separate(func(orders []order) []int32 { return l.round(want, orders) }, want, tries); level == nil {
+		return l.Round(want), false
+	}
+	return level, true
+}
+
+// separate returns what place makes of some orders that keep the polycube off itself, or nil.
+func (l *Layout) separate(place func([]order) []int32, want []float64, tries int) []int32 {
 	guide := slices.Clone(want)
 	noise := (slices.Max(want) - slices.Min(want)) / 4 / float64(tries)
 	random := rand.New(rand.NewPCG(1, 1))
@@ -20,20 +28,20 @@ func (l *Layout) Separate(want []float64, tries int) (level []int32, apart bool)
 		for p := range guide {
 			guide[p] = want[p] + float64(try)*noise*random.NormFloat64()
 		}
-		if level = l.separate(want, guide); level != nil {
-			return level, true
+		if level := l.addOrders(place, guide); level != nil {
+			return level
 		}
 	}
-	return l.Round(want), false
+	return nil
 }
 
-func (l *Layout) separate(want, guide []float64) []int32 {
+func (l *Layout) addOrders(place func([]order) []int32, guide []float64) []int32 {
 	const rounds = 100
-	r := newRanking(len(want), l.edgeOrders())
+	r := newRanking(len(guide), l.edgeOrders())
 	slack := func(o order) float64 { return guide[o.high] - guide[o.low] }
 	roomiest := func(a, b order) int { return cmp.Compare(slack(b), slack(a)) }
 	for range rounds {
-		level := l.round(want, r.orders)
+		level := place(r.orders)
 		clashes := l.clashes(level)
 		if len(clashes) == 0 {
 			if !l.simple(level) {

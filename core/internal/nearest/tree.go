@@ -33,7 +33,7 @@ func NewTree(s Surface, faces []mesh.Face) *Tree {
 			faces = append(faces, mesh.Face(f))
 		}
 	}
-	t := &Tree{surface: s, items: make([]item, len(faces))}
+	t := &Tree{surface: s, items: make([]item, len(faces)), nodes: make([]node, 0, len(faces))}
 	for i, f := range faces {
 		it, corners := &t.items[i], s.Triangles[f]
 		it.face = f
@@ -50,8 +50,14 @@ func (t *Tree) split(first, last int) {
 	const leaf = 4
 	n := node{lo: t.items[first].lo, hi: t.items[first].hi, first: first, last: last}
 	for i := first; i < last; i++ {
+		it := &t.items[i]
 		for k := range 3 {
-			n.lo[k], n.hi[k] = min(n.lo[k], t.items[i].lo[k]), max(n.hi[k], t.items[i].hi[k])
+			if it.lo[k] < n.lo[k] {
+				n.lo[k] = it.lo[k]
+			}
+			if it.hi[k] > n.hi[k] {
+				n.hi[k] = it.hi[k]
+			}
 		}
 	}
 	self := len(t.nodes)
@@ -81,6 +87,39 @@ func (t *Tree) Closest(p r3.Vec) Hit {
 	return best
 }
 
+// Within reports whether some triangle is nearer to p than the root of square. It looks at hint first, and
+// leaves the triangle that it found there.
+func (t *Tree) Within(p r3.Vec, square float64, hint *mesh.Face) bool {
+	if t.surface.On(*hint, p).Square < square {
+		return true
+	}
+	best := Hit{Face: *hint, Square: square}
+	t.search(0, p, &best)
+	*hint = best.Face
+	return best.Square < square
+}
+
+// Visit calls f for every triangle whose box meets the given one.
+func (t *Tree) Visit(lo, hi mesh.Vec, f func(mesh.Face)) { t.visit(0, &lo, &hi, f) }
+
+func (t *Tree) visit(i int, lo, hi *mesh.Vec, f func(mesh.Face)) {
+	meets := func(from, to *mesh.Vec) bool {
+		return from[0] <= hi[0] && lo[0] <= to[0] && from[1] <= hi[1] && lo[1] <= to[1] && from[2] <= hi[2] && lo[2] <= to[2]
+	}
+	switch n := &t.nodes[i]; {
+	case !meets(&n.lo, &n.hi):
+	case n.right == 0:
+		for k := n.first; k < n.last; k++ {
+			if it := &t.items[k]; meets(&it.lo, &it.hi) {
+				f(it.face)
+			}
+		}
+	default:
+		t.visit(i+1, lo, hi, f)
+		t.visit(n.right, lo, hi, f)
+	}
+}
+
 func (t *Tree) search(i int, p r3.Vec, best *Hit) {
 	n := &t.nodes[i]
 	if n.right == 0 {
@@ -103,8 +142,12 @@ func (t *Tree) search(i int, p r3.Vec, best *Hit) {
 }
 
 func (n *node) square(p r3.Vec) float64 {
-	x := max(n.lo[0]-p.X, p.X-n.hi[0], 0)
-	y := max(n.lo[1]-p.Y, p.Y-n.hi[1], 0)
-	z := max(n.lo[2]-p.Z, p.Z-n.hi[2], 0)
+	x, y, z := outside(p.X, n.lo[0], n.hi[0]), outside(p.Y, n.lo[1], n.hi[1]), outside(p.Z, n.lo[2], n.hi[2])
 	return x*x + y*y + z*z
+}
+
+// outside returns the distance from x to an interval. It spares the care that max takes over NaN.
+func outside(x, lo, hi float64) float64 {
+	below, above := lo-x, x-hi
+	return (below + math.Abs(below) + above + math.Abs(above)) / 2
 }

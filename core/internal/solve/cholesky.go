@@ -1,7 +1,10 @@
 // Package solve holds the numerical methods that the surface map and the hex mesh share.
 package solve
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // Link is a spring between two unknowns. A negative index stands for a fixed value.
 type Link struct{ A, B int32 }
@@ -57,7 +60,10 @@ func NewLaplacian(n, hubs int, links []Link) *Laplacian {
 }
 
 // Factor takes one weight per link, and computes L a row at a time.
-func (l *Laplacian) Factor(weights []float64) {
+func (l *Laplacian) Factor(weights []float64) { l.FactorContext(context.Background(), weights) }
+
+// FactorContext is Factor that gives up when ctx ends. Solve then gives nonsense.
+func (l *Laplacian) FactorContext(ctx context.Context, weights []float64) {
 	clear(l.pivot)
 	for i, k := range l.links {
 		for _, end := range [2]int32{k.A, k.B} {
@@ -70,6 +76,9 @@ func (l *Laplacian) Factor(weights []float64) {
 	clear(y)
 	end, seen, stack := slices.Clone(l.start), make([]int32, n), make([]int32, n)
 	for k := range int32(n) {
+		if k%256 == 0 && ctx.Err() != nil {
+			return
+		}
 		top := n
 		seen[k] = k
 		for _, e := range l.rows[k] {

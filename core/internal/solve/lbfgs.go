@@ -9,10 +9,11 @@ import (
 
 // Problem is a function to minimize.
 type Problem interface {
-	// Evaluate returns the value at x and overwrites the gradient. It may return +Inf, behind a barrier.
+	// Evaluate returns the value at x and overwrites the gradient. It may return +Inf, behind a barrier,
+	// and it may move x onto constraints.
 	Evaluate(x, gradient []float64) float64
-	// Accept says that the point last evaluated is the new iterate.
-	Accept()
+	// Accept says that the point last evaluated is the new iterate. It may project that point's gradient.
+	Accept(gradient []float64)
 	// Precondition multiplies v by an estimate of the inverse Hessian.
 	Precondition(v []float64)
 }
@@ -41,11 +42,15 @@ func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps 
 		pairs[i].s, pairs[i].y = vector(), vector()
 	}
 	value := p.Evaluate(x, g)
-	p.Accept()
+	p.Accept(g)
 	known, slow, scale := 0, 0, 1.0
 	for ; steps > 0 && slow < 3 && ctx.Err() == nil; steps-- {
 		direction(p, pairs[:known], scale, g, d)
-		next, found := backtrack(value, floats.Dot(g, d), func(t float64) float64 {
+		slope := floats.Dot(g, d)
+		if known == 0 && -slope < tolerance/10 {
+			break
+		}
+		next, found := backtrack(value, slope, func(t float64) float64 {
 			return p.Evaluate(floats.AddScaledTo(nextX, x, t, d), nextG)
 		})
 		if !found {
@@ -55,7 +60,7 @@ func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps 
 			known, scale = 0, 1
 			continue
 		}
-		p.Accept()
+		p.Accept(nextG)
 		if slow++; value-next > tolerance {
 			slow = 0
 		}
@@ -106,7 +111,7 @@ func direction(p Problem, pairs []pair, scale float64, gradient, d []float64) {
 
 // backtrack shortens a step until it meets Armijo's condition.
 func backtrack(value, slope float64, at func(t float64) float64) (next float64, found bool) {
-	for t := 1.0; slope < 0 && t > 1e-20; {
+	for t := 1.0; slope < 0 && t > 1e-12; {
 		if next = at(t); next <= value+1e-4*t*slope {
 			return next, true
 		}

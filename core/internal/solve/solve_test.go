@@ -40,7 +40,7 @@ func TestLaplacianBalancesForces(t *testing.T) {
 // valley is Rosenbrock's function, behind a wall that the first full step would cross.
 type valley struct{}
 
-func (valley) Accept()                {}
+func (valley) Accept([]float64)       {}
 func (valley) Precondition([]float64) {}
 func (valley) Evaluate(x, g []float64) float64 {
 	if x[0] > 2 {

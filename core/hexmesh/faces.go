@@ -1,0 +1,92 @@
+package hexmesh
+
+import (
+	"slices"
+
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/feature"
+	"loopcube/core/mesh"
+	"loopcube/core/part"
+)
+
+// tags ties the model's triangles to the names of its faces, and to the patches of its segmentations.
+type tags struct {
+	names   []string
+	nameOf  []int32 // per face of the model, which is one piece of a named face
+	patchOf []int32 // per triangle; the patches of each shell are numbered on from the last
+}
+
+// newModel finds the features of some shells.
+func newModel(shells []Shell) (*model.Model, tags) {
+	var meshes []*mesh.Mesh
+	for _, s := range shells {
+		meshes = append(meshes, s.Segmentation.Mesh)
+	}
+	var t tags
+	var graphs []*feature.Graph
+	var unnamed []*part.Part
+	patches := int32(0)
+	for i, s := range shells {
+		var p *part.Part
+		if s.Part != nil {
+			p = s.Part.On(meshes[i])
+		} else {
+			if unnamed == nil {
+				unnamed = part.NewAll(meshes, make([][]string, len(meshes)))
+			}
+			p = unnamed[i]
+		}
+		var o feature.Options
+		if p.HasNames() {
+			o.Group = p.FaceOf
+		}
+		g := feature.Find(meshes[i], o)
+		graphs = append(graphs, g)
+		t.add(g, p)
+		for _, patch := range s.Segmentation.PatchOf {
+			t.patchOf = append(t.patchOf, patches+patch)
+		}
+		patches += int32(len(s.Segmentation.Patches))
+	}
+	return model.New(graphs), t
+}
+
+func (t *tags) add(g *feature.Graph, p *part.Part) {
+	index := make([]int32, len(p.Faces))
+	for i, f := range p.Faces {
+		t.names = appendNew(t.names, f.Name)
+		index[i] = int32(slices.Index(t.names, f.Name))
+	}
+	nameOf := make([]int32, g.Faces)
+	for triangle, face := range g.FaceOf {
+		nameOf[face] = index[p.FaceOf[triangle]]
+	}
+	t.nameOf = append(t.nameOf, nameOf...)
+}
+
+// perFace returns for each face of the model the value of its name, or else of part.All, times a factor.
+func (t *tags) perFace(values map[string]float64, factor float64) []float64 {
+	list := make([]float64, len(t.nameOf))
+	for face, name := range t.nameOf {
+		value, named := values[t.names[name]]
+		if !named {
+			value = values[part.All]
+		}
+		list[face] = factor * value
+	}
+	return list
+}
+
+// mesh returns a grid in the input's coordinates, with its tags.
+func (t *tags) mesh(g *grid.Grid) *Mesh {
+	m := &Mesh{Points: make([]mesh.Vec, g.X.Len()), Cells: g.Cells, Quads: g.Quads, Faces: t.names}
+	for v := range m.Points {
+		m.Points[v] = g.Model.Outward(g.X.At(int32(v)))
+	}
+	for q, quad := range g.Quads {
+		triangle := g.AnchorIn(g.Region[q], quad, g.X.Centre(quad[:])).At
+		m.PatchOf, m.FaceOf = append(m.PatchOf, t.patchOf[triangle]), append(m.FaceOf, t.nameOf[g.Model.FaceOf[triangle]])
+	}
+	return m
+}

@@ -1,0 +1,266 @@
+package lattice
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chain"
+	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/quads"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// Wishes says how fine the lattice should be. Lengths are in the model's scale.
+type Wishes struct {
+	Cells int     // about how many, the layers included; or 0, with Size
+	Size  float64 // the plain width of a slab
+	// Most is how many cells the fit may take, if that is more.
+	Most            int
+	Limit           int // more cells than this are an error
+	Tolerance       float64
+	FaceSize        []float64 // per face, or 0
+	Around, Through int
+	Body            []int32 // if set, the faces of a body that the solid is the space round: cells grow away from them
+}
+
+const (
+	defaultTolerance = 0.005
+	widest           = 2 // times that the plain size may grow, to pay for the narrow slabs of features
+)
+
+// Planner makes lattices of one model. Each call of Build heeds what all earlier ones found.
+type Planner struct {
+	Wishes
+	model      *model.Model
+	faces      *model.Regions
+	shells     []*shell
+	stops      [3][]float64 // the coordinates that hold a plane
+	demands    demands
+	last       lines     // of the last lattice
+	scale      []float64 // per face, the size of the body that the tolerance refers to; 0 where it does not apply
+	layered    float64   // the number of cells that layers add, per quad
+	volumeAim  float64
+	smoothRims bool // the model has no sharp rims
+}
+
+// NewPlanner maps the segmentation of each shell of m onto its polycube.
+func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation, w Wishes) (*Planner, error) {
+	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, volumeAim: volumeAim}
+	span := p.measureBody()
+	cell := w.Size
+	if cell == 0 {
+		cell = max(math.Cbrt(m.Volume/float64(w.Cells)), math.Sqrt(m.Area/2/float64(w.Cells)))
+		if w.Body != nil {
+			cell = span / math.Cbrt(float64(w.Cells))
+		}
+	}
+	if err := p.mapShells(ctx, segmentations, min(cell, 0.1)); err != nil {
+		return nil, err
+	}
+	p.demandGrading()
+	for _, s := range p.shells {
+		if !s.Scan {
+			p.demandRoundness(s)
+		}
+		p.demandBody(s)
+	}
+	return p, nil
+}
+
+// Build returns a lattice on the model. Its cells may be inverted.
+func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
+	const surveys, widenings = 4, 5
+	var k *skin
+	for pass := 0; ; pass++ {
+		sc, l, err := p.choose()
+		if err != nil {
+			return nil, err
+		}
+		if k = p.sampleSkin(l); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if pass == surveys || !p.survey(k, sc) {
+			break
+		}
+	}
+	found := p.embed(ctx, k)
+	for range widenings {
+		if len(found.Crowds) == 0 || ctx.Err() != nil {
+			break
+		}
+		before := p.demands.clone()
+		p.makeRoom(k, found.Crowds)
+		_, l, err := p.choose()
+		if err != nil || p.count(&l) > crowdExcess*max(p.count(&k.lines), float64(p.Most)/crowdExcess) {
+			p.demands = before
+			break
+		}
+		k = p.sampleSkin(l)
+		found = p.embed(ctx, k)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	p.last = k.lines
+	return p.fill(k, found)
+}
+
+// crowdExcess is the factor by which the count of cells may rise, beyond all wishes, to give curves room.
+const crowdExcess = 1.1
+
+// Narrow demands slabs of at most a share of those at a point of an earlier mesh.
+func (p *Planner) Narrow(g *grid.Grid, at r3.Vec, share float64) {
+	closest, least := int32(0), math.Inf(1)
+	for v := range g.X.Len() {
+		if square := r3.Norm2(r3.Sub(g.X.At(v), at)); square < least {
+			closest, least = v, square
+		}
+	}
+	rest := nearest.Array(g.Rest.At(closest))
+	var slabs [3]demand
+	longest := 0.0
+	for a, x := range p.last.toSquares(rest) {
+		lines := p.last[a].at
+		lo, hi := max(int(math.Round(x))-1, 0), min(int(math.Round(x))+1, len(lines)-1)
+		slabs[a] = demand{lo: lines[lo], hi: lines[hi]}
+		longest = max(longest, (lines[hi]-lines[lo])/float64(hi-lo))
+	}
+	for a, d := range slabs {
+		d.step = share * longest
+		p.demands.add(mesh.Axis(a), d)
+	}
+}
+
+// Recount takes the number of cells that the last lattice had with its layers. It reports whether that is so far
+// from what was expected that another should be built.
+func (p *Planner) Recount(cells int) bool {
+	const slight = 1.08
+	expected := p.count(&p.last)
+	cubes, squares := p.size(&p.last)
+	p.layered = (float64(cells) - cubes) / squares
+	return float64(cells) > slight*expected
+}
+
+// KeepVolume says that an earlier mesh lost so many times the volume that it may.
+func (p *Planner) KeepVolume(excess float64) { p.volumeAim *= 0.75 / excess }
+
+func (p *Planner) cut(sc scale, ds *demands) lines {
+	return lines{sc.cut(p.stops[0], ds[0]), sc.cut(p.stops[1], ds[1]), sc.cut(p.stops[2], ds[2])}
+}
+
+func (p *Planner) size(l *lines) (cubes, squares float64) {
+	for _, s := range p.shells {
+		inside, on := s.layout.Size(s.levels(l))
+		if s.cavity {
+			inside = -inside
+		}
+		cubes, squares = cubes+inside, squares+on
+	}
+	return cubes, squares
+}
+
+func (p *Planner) count(l *lines) float64 {
+	cubes, squares := p.size(l)
+	return cubes + p.layered*squares
+}
+
+// fewest returns the value from lo to hi, over which counts fall, whose count is nearest to the target.
+func fewest(lo, hi, target float64, count func(float64) float64) float64 {
+	for hi > 1.004*lo {
+		if middle := math.Sqrt(lo * hi); count(middle) > target {
+			lo = middle
+		} else {
+			hi = middle
+		}
+	}
+	if count(lo)*count(hi) < target*target {
+		return lo
+	}
+	return hi
+}
+
+// choose returns the lines that meet the demands best with the cells that there are. The plain size first
+// grows to pay for them, then the count rises to its most, and then what is only wanted is eased.
+func (p *Planner) choose() (scale, lines, error) {
+	const finest, mostEase = 1e-4, 100
+	count := func(size, ease float64) float64 {
+		l := p.cut(scale{size, ease}, &p.demands)
+		return p.count(&l)
+	}
+	sc, most := scale{p.Size, 1}, float64(max(p.Most, p.Cells))
+	if p.Size > 0 {
+		if rough := max(p.model.Volume/p.Size, p.model.Area/2) / (p.Size * p.Size); rough > 2*float64(p.Limit) && p.Body == nil {
+			return sc, lines{}, p.tooMany(rough)
+		}
+		most = crowdExcess * count(p.Size, mostEase)
+	} else {
+		plain := fewest(finest, 2, float64(p.Cells), func(size float64) float64 { return count(size, mostEase) })
+		sc.size = fewest(plain, plain*widest*0.8, float64(p.Cells), func(size float64) float64 { return count(size, 1) })
+	}
+	if count(sc.size, 1) > 1.05*most {
+		sc.ease = fewest(1, mostEase, most, func(ease float64) float64 { return count(sc.size, ease) })
+	}
+	l := p.cut(sc, &p.demands)
+	if n := p.count(&l); n > float64(p.Limit) {
+		return sc, l, p.tooMany(n)
+	}
+	return sc, l, nil
+}
+
+// TooFineError says that the sizes would take more cells than the limit.
+type TooFineError struct{ Excess float64 }
+
+func (e *TooFineError) Error() string {
+	return fmt.Sprintf("these sizes would take about %.2g times the most cells that can be made; ask for larger ones", e.Excess)
+}
+
+func (p *Planner) tooMany(count float64) error { return &TooFineError{count / float64(p.Limit)} }
+
+// embed lays the model's curves on a skin.
+func (p *Planner) embed(ctx context.Context, k *skin) *embedding {
+	net, _ := quads.New(k.quads, int32(len(k.at))) // A polycube that keeps off itself is closed.
+	g := &chain.Grid{Mesh: net, At: k.at}
+	for i := range k.squares {
+		g.Face = append(g.Face, p.model.FaceOf[k.squares[i].samples[1][1].triangle])
+	}
+	var tracks []chain.Track
+	for _, s := range p.shells {
+		for c, t := range s.tracks {
+			tracks = append(tracks, t.Through(s.Lines[c], s.Surface.Mesh.Points, s.image, k.lines.toSquares))
+		}
+	}
+	return &embedding{chain.Embed(ctx, g, tracks, len(p.model.Corners), p.model.Faces), net}
+}
+
+type embedding struct {
+	*chain.Result
+	net *quads.Mesh
+}
+
+// makeRoom halves the slabs at the places where curves were crowded.
+func (p *Planner) makeRoom(k *skin, crowds []chain.Crowd) {
+	for _, c := range crowds {
+		for a, along := range c.Axes {
+			at := k.lines[a].at
+			// On a line, the wider of the two slabs is the likelier to hide a curve.
+			slabs := []int{max(int(math.Ceil(c.At[a]))-1, 0), min(int(c.At[a]), len(at)-2)}
+			for _, i := range slices.Compact(slabs) {
+				if width := at[i+1] - at[i]; along && width > narrowest {
+					p.demands.add(mesh.Axis(a), demand{at[i], at[i+1], width / 2, needed})
+				}
+			}
+		}
+	}
+}
+
+// narrowest is the width below which a slab is not split for a curve: a tenth of the default tolerance.
+const narrowest = 0.1 * defaultTolerance
+
+func (k *skin) rest(v int32) r3.Vec { return nearest.Vec(k.lines.point(k.at[v])) }

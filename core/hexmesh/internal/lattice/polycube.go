@@ -1,0 +1,129 @@
+// Package lattice fills a model's polycube with cells, and carries them onto the model. The polycube is cut into
+// slabs along each axis, each as wide as the model wants it there. Every corner of the model gets a vertex,
+// and every curve a chain of edges.
+package lattice
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chain"
+	"loopcube/core/internal/cubemap"
+	"loopcube/core/internal/layout"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// ErrOverlap says that the polycube bounds no solid.
+var ErrOverlap = errors.New("the polycube runs into itself, and no order of its faces was found that keeps the parts apart; " +
+	"segment again with another seed, or edit the loops")
+
+// shell is one surface, mapped onto its polycube.
+type shell struct {
+	model.Shell
+	cubemap.Surface // a coarse copy, which is enough for first positions
+	cavity          bool
+	layout          *layout.Layout
+	mapper          *cubemap.Mapper
+	rank            []int32       // per plane, its index among the stops
+	image           []mesh.Vec    // per vertex, in the model's scale
+	charts          [][]mesh.Face // per face of the layout
+	tracks          []chain.Track
+}
+
+// The spacing of planes, in cells.
+const (
+	partsGap  = 0.7  // between parts that ran into each other
+	planePlay = 0.4  // by which a plane moves to spare a thin slab
+	exactPlay = 0.01 // the same where the model is its own polycube, and any move would shear perfect cells
+)
+
+// mapShells maps all shells onto polycubes that keep out of each other. It returns the coordinates on each axis
+// that hold a plane.
+func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segmentation, cell float64) error {
+	spacing := layout.Spacing{Gap: partsGap * cell, Play: exactPlay * cell}
+	var layouts []*layout.Layout
+	for i, seg := range segmentations {
+		s := &shell{Shell: p.model.Shells[i], cavity: i > 0}
+		want, at, err := s.start(ctx, seg, p.model)
+		if err != nil {
+			return err
+		}
+		if !cubemap.Exact(seg) {
+			spacing.Play = planePlay * cell
+		}
+		spacing.Want, spacing.Model = append(spacing.Want, want...), append(spacing.Model, at...)
+		p.shells, layouts = append(p.shells, s), append(layouts, s.layout)
+	}
+	all := layout.Join(layouts...)
+	planes, apart := all.Arrange(spacing)
+	if !apart {
+		return ErrOverlap
+	}
+	var ranks []int32
+	ranks, p.stops = all.Ranks(planes)
+	for _, s := range p.shells {
+		n := len(s.layout.Axes)
+		// Untangling the cells mends a few flipped triangles too.
+		s.image, _ = s.mapper.Carry(ctx, planes[:n], math.Sqrt(s.Surface.Mesh.Area())/p.model.Unit)
+		s.rank, s.mapper, planes, ranks = ranks[:n], nil, planes[n:], ranks[n:]
+	}
+	return ctx.Err()
+}
+
+// start maps the shell with its planes loose. It returns where they settled, and where the model has them.
+func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model) (settled, at []float64, err error) {
+	if s.Surface, err = cubemap.NewSurface(seg, chain.Lines(s.Graph)).Coarsen(ctx).Refine(ctx); err != nil {
+		return nil, nil, err
+	}
+	s.layout = layout.Charts(s.Segmentation)
+	s.mapper = cubemap.Start(ctx, s.Segmentation, s.layout)
+	s.charts = make([][]mesh.Face, len(s.layout.Faces))
+	for f, patch := range s.PatchOf {
+		s.charts[s.layout.FaceOf[patch]] = append(s.charts[s.layout.FaceOf[patch]], mesh.Face(f))
+	}
+	for c := range s.Graph.Curves {
+		t := chain.NewTrack(s.Graph, c)
+		t.Left, t.Right = t.Left+s.First.Face, t.Right+s.First.Face
+		if t.Ends[0] != chain.None {
+			t.Ends[0], t.Ends[1] = t.Ends[0]+s.First.Corner, t.Ends[1]+s.First.Corner
+		}
+		if s.cavity {
+			t.Left, t.Right, t.Angle = t.Right, t.Left, 2*math.Pi-t.Angle
+		}
+		s.tracks = append(s.tracks, t)
+	}
+	settled, at = s.mapper.Planes(), s.layout.Places(s.Segmentation)
+	// A map does not know where it is, so each shell is put where the model has it.
+	for a := range mesh.Axis(3) {
+		var offsets []float64
+		for p, axis := range s.layout.Axes {
+			if axis == a {
+				offsets = append(offsets, at[p]-settled[p])
+			}
+		}
+		for p, axis := range s.layout.Axes {
+			if axis == a {
+				origin := s.Frame[a].Dot(m.Outward(m.Points.At(0)))
+				settled[p], at[p] = settled[p]+stat.Mean(offsets, nil)-origin, at[p]-origin
+			}
+		}
+	}
+	floats.Scale(1/m.Unit, settled)
+	floats.Scale(1/m.Unit, at)
+	return settled, at, ctx.Err()
+}
+
+// levels returns the index of each plane among the lines.
+func (s *shell) levels(lines *lines) []int32 {
+	level := make([]int32, len(s.rank))
+	for p, a := range s.layout.Axes {
+		level[p] = lines[a].ofStop[s.rank[p]]
+	}
+	return level
+}

@@ -1,0 +1,189 @@
+package lattice
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+)
+
+const (
+	defaultAround = 16   // cells round a hole: its chords then lie within 2% of its radius
+	roundTurn     = 2.6  // radians, about 150°, that a curve turns by before it counts as the rim of a hole or pin
+	bulgeShare    = 0.5  // of the tolerance that one edge may take; a quad has two directions, and vertices slide
+	volumeAim     = 6e-3 // the share of the volume that chords may cut off
+	overstretch   = 2.0  // the longest edge on the model, over the plain size
+	thinSlabStep  = 3.0  // the width of the slabs beside a thin one, over its own
+)
+
+// demandGrading keeps the slabs beside two close planes from being far wider than the one between them.
+func (p *Planner) demandGrading() {
+	for a, stops := range p.stops {
+		for i, hi := range stops[1:] {
+			p.demands.add(mesh.Axis(a), demand{stops[i], hi, thinSlabStep * (hi - stops[i]), wanted})
+		}
+	}
+}
+
+// demandRoundness asks for enough slabs along the rims of holes and pins.
+func (p *Planner) demandRoundness(s *shell) {
+	around, how := float64(defaultAround), wanted
+	if p.Around > 0 {
+		around, how = float64(p.Around), needed
+	}
+	for c, line := range s.Lines {
+		curve := &p.model.Curves[int(s.First.Curve)+c]
+		radii, points := curve.Radii(roundTurn), s.Surface.Mesh.Points
+		if math.IsInf(slices.Min(radii), 1) {
+			continue
+		}
+		// Sides take shares of a rim by their length on the polycube, wherever the map crowds it.
+		var length, imageLength, along float64
+		for k, v := range line[1:] {
+			span := s.image[v].Sub(s.image[line[k]])
+			length += points[v].Dist(points[line[k]])
+			imageLength += math.Abs(span[0]) + math.Abs(span[1]) + math.Abs(span[2])
+		}
+		for k, v := range line[1:] {
+			from, to, span := s.image[line[k]], s.image[v], points[v].Dist(points[line[k]])
+			segment, _ := curve.At((along + span/2) / length * curve.Length())
+			along += span
+			if a := mesh.NearestLabel(to.Sub(from)).Axis(); !math.IsInf(radii[segment], 1) {
+				step := 2 * math.Pi * radii[segment] / around * imageLength / curve.Length()
+				p.demands.add(a, demand{min(from[a], to[a]), max(from[a], to[a]), step, how})
+			}
+		}
+	}
+}
+
+// survey measures a skin against the model, and demands narrower slabs where it falls short. It reports
+// whether any does so by much.
+func (p *Planner) survey(k *skin, sc scale) (short bool) {
+	var fit, sized [3][]float64 // per slab, the share of its width that is wanted, and that is needed
+	for a := range fit {
+		fit[a] = slices.Repeat([]float64{math.Inf(1)}, len(k.lines[a].at)-1)
+		sized[a] = slices.Clone(fit[a])
+	}
+	shrink := p.volumeShrink(k)
+	for i := range k.squares {
+		q := &k.squares[i]
+		scale := p.scale[p.model.FaceOf[q.samples[1][1].triangle]]
+		limit := bulgeShare * p.Tolerance * cmp.Or(scale, 1)
+		for direction := range 2 {
+			a, arcs := q.arcs(direction)
+			share := &fit[a][q.low[a]]
+			for _, arc := range arcs {
+				bulge := math.Abs(arc.bulge(p.model))
+				*share = min(*share, math.Sqrt(min(limit, shrink)/bulge))
+				if scale > 0 {
+					*share = min(*share, overstretch*sc.size/arc.length())
+				}
+			}
+			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1]))
+		}
+	}
+	for a := range mesh.Axis(3) {
+		for i, lo := range k.lines[a].at[:len(fit[a])] {
+			const least, much = 0.35, 0.85 // of a slab's width, in one step
+			hi := k.lines[a].at[i+1]
+			// Slabs that are narrow enough are held so, since the plain size may yet grow.
+			if share := max(fit[a][i], least); share < widest {
+				p.demands.add(a, demand{lo, hi, share * (hi - lo), wanted})
+			}
+			if share := sized[a][i]; !math.IsInf(share, 1) {
+				p.demands.add(a, demand{lo, hi, share * (hi - lo), needed})
+			}
+			short = short || fit[a][i] < much/sc.ease || sized[a][i] < much
+		}
+	}
+	return p.demandThrough(k) || short
+}
+
+// neededShare returns the share of an arc's length that the user's sizes allow, or +Inf.
+func (p *Planner) neededShare(a *arc) float64 {
+	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
+	share := math.Inf(1)
+	if size := p.FaceSize[p.model.FaceOf[a[1].triangle]]; size > 0 {
+		share = leeway * size / a.length()
+	}
+	// A hole with a filleted rim has no curve to be known by.
+	if bulge := a.bulge(p.model); p.Around > 0 && bulge < -0.02*a.length() && p.smoothRims {
+		share = min(share, max(leeway*2*math.Pi/float64(p.Around)/(-8*bulge/a.length()), 0.5))
+	}
+	return share
+}
+
+// volumeShrink returns the largest bulge at which the chords would keep the volume, or +Inf if they do.
+func (p *Planner) volumeShrink(k *skin) float64 {
+	type part struct{ bulge, volume float64 }
+	var parts []part
+	lost := 0.0
+	for i := range k.squares {
+		q := &k.squares[i]
+		s := &q.samples
+		area := nearest.Distance(r3.Cross(r3.Sub(s[2][2].at, s[0][0].at), r3.Sub(s[0][2].at, s[2][0].at)), r3.Vec{}) / 2
+		for direction := range 2 {
+			_, arcs := q.arcs(direction)
+			if bulge := arcs[1].bulge(p.model); math.Abs(bulge) > 1e-9 {
+				parts, lost = append(parts, part{math.Abs(bulge), 2.0 / 3 * area * bulge}), lost+2.0/3*area*bulge
+			}
+		}
+	}
+	aim := p.volumeAim * p.model.Volume * p.Tolerance / defaultTolerance
+	if math.Abs(lost) <= aim {
+		return math.Inf(1)
+	}
+	limit := slices.MaxFunc(parts, func(a, b part) int { return cmp.Compare(a.bulge, b.bulge) }).bulge
+	for rest := lost; rest*math.Copysign(1, lost) > aim; {
+		limit, rest = 0.9*limit, 0
+		for _, part := range parts {
+			rest += part.volume * min(1, limit/part.bulge)
+		}
+	}
+	return limit
+}
+
+// demandThrough asks for more slabs wherever a row of cells runs from wall to wall in too few.
+func (p *Planner) demandThrough(k *skin) (short bool) {
+	if p.Through < 2 {
+		return false
+	}
+	for a := range mesh.Axis(3) {
+		seen := map[[2]int32]bool{}
+		for _, column := range k.columns(a) {
+			span := [2]int32{k.squares[column[0]].low[a], k.squares[column[1]].low[a]}
+			if count := int(span[1] - span[0]); count < widest*p.Through && !seen[span] {
+				seen[span], short = true, short || count < p.Through
+				lo, hi := k.lines[a].at[span[0]], k.lines[a].at[span[1]]
+				p.demands.add(a, demand{lo, hi, (hi - lo) / float64(p.Through), needed})
+			}
+		}
+	}
+	return short
+}
+
+// columns returns the squares at the two ends of each row of cells along an axis; nil if a shell lies outside.
+func (k *skin) columns(a mesh.Axis) (columns [][2]int32) {
+	var caps []int32
+	for i := range k.squares {
+		if k.squares[i].label.Axis() == a {
+			caps = append(caps, int32(i))
+		}
+	}
+	b, c := (a+1)%3, (a+2)%3
+	slices.SortFunc(caps, func(i, j int32) int {
+		p, q := &k.squares[i].low, &k.squares[j].low
+		return cmp.Or(cmp.Compare(p[b], q[b]), cmp.Compare(p[c], q[c]), cmp.Compare(p[a], q[a]))
+	})
+	for pair := range slices.Chunk(caps, 2) {
+		if !k.squares[pair[0]].label.Negative() || k.squares[pair[1]].label.Negative() {
+			return nil
+		}
+		columns = append(columns, [2]int32(pair))
+	}
+	return columns
+}

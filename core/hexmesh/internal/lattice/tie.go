@@ -1,0 +1,113 @@
+package lattice
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chain"
+	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/quads"
+)
+
+// tie returns the skin as a grid without cells, with each vertex on its corner, curve or face.
+func (p *Planner) tie(k *skin, e *embedding) *grid.Grid {
+	g := &grid.Grid{
+		Model: p.model.Grouped(e.RegionOfFace), Anchors: make([]model.Anchor, len(k.at)),
+		Quads: k.quads, Region: e.RegionOfQuad, Curve: map[grid.Edge]int32{}, Depth: map[int32]float64{},
+	}
+	for v, s := range k.on {
+		g.X.Append(s.at)
+		g.Rest.Append(k.rest(int32(v)))
+	}
+	for c, ch := range e.Chains {
+		if len(ch.Sides) > 0 {
+			tieChain(g, e.net, int32(c), ch)
+		}
+	}
+	for c, v := range e.Corners {
+		if v != chain.None {
+			g.Anchors[v] = model.Anchor{Kind: model.OnCorner, Of: int32(c)}
+			g.X.Set(v, p.model.Corners[c])
+		}
+	}
+	shift := followChains(g, k, e.net)
+	for q, quad := range g.Quads {
+		for _, v := range quad {
+			if g.Anchors[v].Kind == model.Inside {
+				at := r3.Add(g.X.At(v), shift.At(v))
+				g.Anchors[v] = g.Model.AnchorOn(g.Region[q], k.on[v].triangle, at)
+				_, at = g.Model.Foot(g.Anchors[v], at)
+				g.X.Set(v, at)
+			}
+		}
+	}
+	return g
+}
+
+// tieChain puts the vertices of a chain on its curve, in order and apart.
+func tieChain(g *grid.Grid, net *quads.Mesh, c int32, ch chain.Chain) {
+	const crowded, sweeps = 0.4, 30 // of an edge's fair share of the curve
+	curve, last := &g.Model.Curves[c], len(ch.Sides)
+	along, fair, vertices := make([]float64, last+1), make([]float64, last), make([]int32, 0, last+1)
+	total := 0.0
+	for i, s := range ch.Sides {
+		g.Curve[grid.EdgeOf(net.From(s), net.To(s))] = c
+		vertices, fair[i] = append(vertices, net.From(s)), nearest.Distance(g.Rest.At(net.From(s)), g.Rest.At(net.To(s)))
+		total += fair[i]
+	}
+	vertices = append(vertices, net.To(ch.Sides[last-1]))
+	for i, v := range vertices {
+		if along[i] = ch.Along[i] * curve.Length(); i == 0 || i == last {
+			continue
+		}
+		segment, _ := curve.At(along[i])
+		segment, foot := curve.Walk(segment, g.X.At(v))
+		move := curve.Along[segment] + nearest.Distance(curve.Points[segment], foot) - along[i]
+		if curve.Ring {
+			move = math.Remainder(move, curve.Length())
+		}
+		along[i] += move
+	}
+	tight := func(i int) bool { return along[i+1]-along[i] < crowded*fair[i]*curve.Length()/total }
+	for range sweeps {
+		for i := 1; i < last; i++ {
+			if tight(i-1) || tight(i) {
+				along[i] = along[i-1] + (along[i+1]-along[i-1])*fair[i-1]/(fair[i-1]+fair[i])
+			}
+		}
+	}
+	for i, v := range vertices {
+		if i == 0 && ch.Joins[0] || i == last && ch.Joins[1] {
+			continue
+		}
+		segment, at := curve.At(along[i])
+		g.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: segment}
+		g.X.Set(v, at)
+	}
+}
+
+// followChains returns a move for each vertex that spreads those which the tied ones made.
+func followChains(g *grid.Grid, k *skin, net *quads.Mesh) nearest.Coordinates {
+	const sweeps = 10 // about the square of the number of rows that follow
+	shift := make(nearest.Coordinates, len(g.X))
+	for v, s := range k.on {
+		shift.Set(int32(v), r3.Sub(g.X.At(int32(v)), s.at))
+	}
+	for sweep := 0; sweep < sweeps && len(g.Curve) > 0; sweep++ {
+		for v := range g.X.Len() {
+			if g.Anchors[v].Kind != model.Inside {
+				continue
+			}
+			sum, weight := r3.Vec{}, 0.0
+			for s := range net.Spokes(v) {
+				w := 1 / nearest.Distance(g.Rest.At(v), g.Rest.At(net.To(s)))
+				sum, weight = r3.Add(sum, r3.Scale(w, shift.At(net.To(s)))), weight+w
+			}
+			shift.Set(v, r3.Scale(1/weight, sum))
+		}
+	}
+	return shift
+}

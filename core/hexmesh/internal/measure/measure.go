@@ -1,0 +1,186 @@
+// Package measure compares a hex mesh with its model. It trusts nothing that the mesher knows.
+package measure
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+)
+
+// The limits of a faithful mesh.
+const (
+	LeastJacobian = 0.2
+	LeastTaper    = 0.1
+	LargestGap    = 0.005 // of the diagonal
+	VolumeError   = 0.01
+	LeastSharp    = 0.98
+)
+
+// astray is the distance, in diagonals, at which a vertex of the boundary has left the model altogether.
+const astray = 4 * LargestGap
+
+// Mesh is a hex mesh in the model's scale.
+type Mesh struct {
+	X     nearest.Coordinates
+	Cells [][8]int32
+	Quads [][4]int32
+}
+
+// Spot is a place where a measure is off, and its value there.
+type Spot struct {
+	At    r3.Vec
+	Value float64
+}
+
+// Report has the measures. Each list of spots has the worst first.
+type Report struct {
+	MinJacobian, MeanJacobian, Taper, Irregular float64
+	Twisted                                     int
+	Gap                                         float64 // the Hausdorff distance
+	Volume                                      float64 // over the model's
+	Sharp                                       float64
+	HasSharp                                    bool // the model has enough sharp edges for Sharp to count
+
+	Inverted, Poor, Tapered []Spot // cells
+	Overlapping             []Spot // quads that cross others, or have left the model
+	Gaps                    []Spot // over the tolerance
+	Lost                    []Spot // stretches of sharp edges, by their length
+}
+
+// Faithful reports whether the mesh is valid, and within all limits.
+func (r *Report) Faithful() bool {
+	return len(r.Inverted)+len(r.Overlapping)+len(r.Poor)+len(r.Tapered) == 0 && r.Gap <= LargestGap &&
+		r.Volume >= 1-VolumeError && r.Volume <= 1+VolumeError && (!r.HasSharp || r.Sharp >= LeastSharp)
+}
+
+// Of measures a mesh. If ctx ends, the report is incomplete.
+func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report {
+	r := &Report{}
+	var group sync.WaitGroup
+	group.Go(func() {
+		r.cells(ctx, h)
+		r.sharpEdges(ctx, h, m)
+	})
+	skin := h.skin()
+	for _, t := range skin.Triangles {
+		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume
+	}
+	tree := nearest.NewTree(skin, nil)
+	group.Go(func() { r.Overlapping = overlaps(ctx, h, tree, m) })
+	r.gaps(ctx, skin, tree, m, tolerance)
+	group.Wait()
+	return r
+}
+
+// skin returns the boundary, with quad q as the triangles 4q to 4q+3 round its centre.
+func (h Mesh) skin() (s nearest.Surface) {
+	own := slices.Repeat([]mesh.Vertex{-1}, int(h.X.Len()))
+	s.Triangles = make([][3]mesh.Vertex, 0, 4*len(h.Quads))
+	for _, q := range h.Quads {
+		for _, v := range q {
+			if own[v] < 0 {
+				own[v] = mesh.Vertex(s.Points.Append(h.X.At(v)))
+			}
+		}
+		centre := mesh.Vertex(s.Points.Append(h.X.Centre(q[:])))
+		for k, v := range q {
+			s.Triangles = append(s.Triangles, [3]mesh.Vertex{own[v], own[q[(k+1)%4]], centre})
+		}
+	}
+	return s
+}
+
+func (r *Report) cells(ctx context.Context, h Mesh) {
+	r.MinJacobian, r.Taper = 1, 1
+	var e cell.Edges
+	for c := range h.Cells {
+		if c%4096 == 0 && ctx.Err() != nil {
+			return
+		}
+		e.Read(h.X, &h.Cells[c])
+		scaled, taper := e.ScaledJacobian(), e.Taper()
+		r.MinJacobian, r.MeanJacobian, r.Taper = min(r.MinJacobian, scaled), r.MeanJacobian+scaled, min(r.Taper, taper)
+		switch {
+		case !(scaled > 0):
+			r.Inverted = append(r.Inverted, Spot{h.X.Centre(h.Cells[c][:]), scaled})
+		case scaled < LeastJacobian:
+			r.Poor = append(r.Poor, Spot{h.X.Centre(h.Cells[c][:]), scaled})
+		case taper < LeastTaper:
+			r.Tapered = append(r.Tapered, Spot{h.X.Centre(h.Cells[c][:]), taper})
+		}
+		if scaled > 0 && (scaled < 0.5 || e.Twisted()) && e.Soundness() <= 0 {
+			r.Twisted++
+		}
+	}
+	r.MeanJacobian /= float64(len(h.Cells))
+	for _, list := range [3][]Spot{r.Inverted, r.Poor, r.Tapered} {
+		slices.SortStableFunc(list, func(a, b Spot) int { return cmp.Compare(a.Value, b.Value) })
+	}
+	r.Irregular = h.irregular()
+}
+
+// irregular returns the share of the cells' corners that are not in 8 cells, or on the boundary in 2 or 4.
+func (h Mesh) irregular() float64 {
+	valence, outer := make([]uint8, h.X.Len()), make([]bool, h.X.Len())
+	for c := range h.Cells {
+		for _, v := range h.Cells[c] {
+			valence[v]++
+		}
+	}
+	for _, q := range h.Quads {
+		for _, v := range q {
+			outer[v] = true
+		}
+	}
+	irregular, used := 0, 0
+	for v, n := range valence {
+		if n > 0 && (outer[v] && n != 2 && n != 4 || !outer[v] && n != 8) {
+			irregular++
+		}
+		used += int(min(n, 1))
+	}
+	return float64(irregular) / float64(used)
+}
+
+// overlaps returns the quads that pass through others, or have a vertex far from the model. Where no cell is
+// inverted and no quad crosses another, no two cells overlap.
+func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (spots []Spot) {
+	wrong := make([]bool, len(h.Quads))
+	for _, c := range skin.Crossings(ctx) {
+		a, b := c.Faces[0]/4, c.Faces[1]/4
+		// The triangles of two neighbours at a knife edge can cross although the quads do not.
+		if !slices.ContainsFunc(h.Quads[a][:], func(v int32) bool { return slices.Contains(h.Quads[b][:], v) }) {
+			wrong[a], wrong[b] = true, true
+		}
+	}
+	var hint mesh.Face
+	for q, quad := range h.Quads {
+		if wrong[q] || slices.ContainsFunc(quad[:], func(v int32) bool { return !m.Tree.Within(h.X.At(v), astray*astray, &hint) }) {
+			spots = append(spots, Spot{At: h.X.Centre(quad[:])})
+		}
+	}
+	return spots
+}
+
+func largestFirst(spots []Spot) {
+	slices.SortStableFunc(spots, func(a, b Spot) int { return cmp.Compare(b.Value, a.Value) })
+}
+
+// Apart returns at most some of the first spots, leaving out those that are close to an earlier one.
+func Apart(spots []Spot, most int) (apart []Spot) {
+	const near = 0.03 // of the diagonal
+	for _, s := range spots {
+		if len(apart) < most && !slices.ContainsFunc(apart, func(t Spot) bool { return nearest.Distance(s.At, t.At) < near }) {
+			apart = append(apart, s)
+		}
+	}
+	return apart
+}

@@ -1,0 +1,137 @@
+package model
+
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+)
+
+// Kind is what holds a vertex.
+type Kind uint8
+
+// The kinds, by falling freedom.
+const (
+	Inside Kind = iota
+	OnFace
+	OnCurve
+	OnCorner
+)
+
+// Anchor says what a vertex slides on, and where it is.
+type Anchor struct {
+	Kind Kind
+	Of   int32 // the region, curve or corner
+	At   int32 // the triangle or segment
+}
+
+// Regions is a model whose faces are grouped: a vertex on a face may slide over its whole region.
+type Regions struct {
+	*Model
+	of    []int32 // per triangle
+	trees []func() *nearest.Tree
+}
+
+// Grouped returns m with the given region for each face; with nil, each face is a region.
+func (m *Model) Grouped(regionOf []int32) *Regions {
+	r := &Regions{Model: m, of: m.FaceOf}
+	if regionOf != nil {
+		r.of = make([]int32, len(m.FaceOf))
+		for t, face := range m.FaceOf {
+			r.of[t] = regionOf[face]
+		}
+	}
+	members := make([][]mesh.Face, m.Faces)
+	for t, region := range r.of {
+		members[region] = append(members[region], mesh.Face(t))
+	}
+	for _, triangles := range members {
+		r.trees = append(r.trees, sync.OnceValue(func() *nearest.Tree { return nearest.NewTree(m.Surface, triangles) }))
+	}
+	return r
+}
+
+// AnchorOn returns the anchor of p on a region. It walks from the hinted triangle, if that is in the region.
+func (r *Regions) AnchorOn(region, hint int32, p r3.Vec) Anchor {
+	if hint < 0 || r.of[hint] != region {
+		hint = int32(r.trees[region]().Closest(p).Face)
+	}
+	hit, _ := r.Walk(hint, p)
+	return Anchor{OnFace, region, int32(hit.Face)}
+}
+
+// Foot returns the point of what holds p that is locally closest to it, and its triangle or segment. A region
+// goes on flat beyond its border, so that nothing gets stuck there while cells are untangled.
+func (r *Regions) Foot(a Anchor, p r3.Vec) (int32, r3.Vec) {
+	switch a.Kind {
+	case OnFace:
+		hit, beyond := r.Walk(a.At, p)
+		if n := r.Normals[hit.Face]; beyond {
+			return int32(hit.Face), r3.Sub(p, r3.Scale(r3.Dot(r3.Sub(p, hit.Point), n), n))
+		}
+		return int32(hit.Face), hit.Point
+	case OnCurve:
+		return r.Curves[a.Of].Walk(a.At, p)
+	case OnCorner:
+		return 0, r.Corners[a.Of]
+	default:
+		return 0, p
+	}
+}
+
+// Axis returns the normal of an anchor's triangle, or the direction of its segment, or else zero.
+func (m *Model) Axis(a Anchor) r3.Vec {
+	switch a.Kind {
+	case OnFace:
+		return m.Normals[a.At]
+	case OnCurve:
+		return m.Curves[a.Of].Tangent(a.At)
+	default:
+		return r3.Vec{}
+	}
+}
+
+// Walk goes downhill from a triangle, within its region, to a point that is locally closest to p. It never
+// jumps to the far side of a thin wall. It reports whether it stopped at the region's border.
+func (r *Regions) Walk(from int32, p r3.Vec) (best nearest.Hit, stopped bool) {
+	best = r.On(mesh.Face(from), p)
+	region := r.of[from]
+	for {
+		w, f := best.Weights, best.Face
+		if w.X > 0 && w.Y > 0 && w.Z > 0 {
+			return best, false
+		}
+		stopped = false
+		try := func(g mesh.Face) {
+			if r.of[g] != region {
+				stopped = true
+			} else if hit := r.On(g, p); hit.Square < best.Square {
+				best = hit
+			}
+		}
+		for k, weight := range [3]float64{w.X, w.Y, w.Z} {
+			switch {
+			case weight == 1:
+				for h := r.twin[f.HalfEdge(k).Prev()]; h.Face() != f; h = r.twin[h.Prev()] {
+					try(h.Face())
+				}
+			case weight == 0 && w.X != 1 && w.Y != 1 && w.Z != 1:
+				try(r.twin[f.HalfEdge(k).Next()].Face())
+			}
+		}
+		if best.Face == f {
+			return best, stopped
+		}
+	}
+}
+
+// PerRegion returns for each region the largest value among its faces.
+func (r *Regions) PerRegion(perFace []float64) []float64 {
+	values := make([]float64, r.Faces)
+	for t, region := range r.of {
+		values[region] = max(values[region], perFace[r.FaceOf[t]])
+	}
+	return values
+}

@@ -1,0 +1,210 @@
+// Package optimize moves the vertices of a grid until its cells are valid and well shaped.
+//
+// Vertices of the boundary slide on their own face or curve. Cells are minimized in blocks, by L-BFGS with the
+// barrier of Garanzha and others, "Foldover-free maps in 50 lines of code" (2021). A block that is good
+// already costs one evaluation. The work is bounded, so Improve may leave cells poor, or inverted.
+package optimize
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+)
+
+// Options steers Improve.
+type Options struct {
+	Tolerance float64 // how far the boundary may be from the model
+	// Nearly says that the grid is a finer copy of one that was improved already.
+	Nearly   bool
+	Workers  int // 0 for one per core
+	Progress func(done float64)
+}
+
+const (
+	flat          = 1e-3 // the quality up to which a cell counts as tangled
+	fit           = 0.21 // the quality below which cells count for more than the fit to the model
+	good          = 0.7  // the quality up to which cells are polished
+	softBarrier   = 0.2  // the epsilon with which untangling starts, in volumes of the target box
+	untanglingBox = 1
+)
+
+// smoothing is the energy of the passes over the whole mesh.
+var smoothing = energy{box: 0.6, angle: 0.6, hinge: 0.5, limit: 2.5, taper: 2}
+
+type optimizer struct {
+	*grid.Grid
+	Options
+	stars   grid.Stars
+	rest    [][3]float32 // per cell, the lengths of its directions on the polycube
+	loose   []uint8      // per vertex, by how many steps it was let go
+	leash   float64
+	ties    map[int32][]tie // by cell
+	blockOf []int32         // per cell
+	blocks  []*block        // per worker
+	calls   int
+}
+
+func (o *optimizer) debug(what string) {
+	if os.Getenv("HEXDEBUG") == "" {
+		return
+	}
+	var f cell.Edges
+	least, mean, loose := 1.0, 0.0, 0
+	for c := range o.Cells {
+		f.Read(o.X, &o.Cells[c])
+		least, mean = min(least, f.ScaledJacobian()), mean+f.ScaledJacobian()/float64(len(o.Cells))
+	}
+	for _, l := range o.loose {
+		if l > 0 {
+			loose++
+		}
+	}
+	fmt.Fprintf(os.Stderr, "  %-10s tangled %d unfit %d least %.3f mean %.4f loose %d ties %d\n", what, len(o.below(flat)), len(o.below(fit)), least, mean, loose, len(o.ties))
+}
+
+// Improve optimizes a grid in place.
+func Improve(ctx context.Context, g *grid.Grid, options Options) {
+	o := &optimizer{
+		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
+		loose: make([]uint8, g.X.Len()), leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
+	}
+	var f cell.Edges
+	for c := range g.Cells {
+		f.Read(g.Rest, &g.Cells[c])
+		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
+	}
+	o.debug("start")
+	passes, steps := 4, 22
+	if o.Nearly {
+		passes, steps = 2, 8
+	}
+	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
+		o.Progress(0.8 * float64(pass) / float64(passes))
+		if !o.untangle(ctx, pass) {
+			return
+		}
+		if pass > 0 && !o.Nearly {
+			o.retie()
+		}
+		o.each(ctx, nil, func(b *block) { b.minimize(ctx, smoothing, steps, 1e-3) })
+		o.debug("smooth")
+	}
+	o.Progress(0.8)
+	if !o.untangle(ctx, passes+4) || len(o.below(flat)) > 0 {
+		return
+	}
+	o.polish(ctx)
+	o.rescue(ctx)
+}
+
+func (o *optimizer) depth(c int32) float64 {
+	if len(o.Depth) == 0 {
+		return 0
+	}
+	return o.Depth[c]
+}
+
+// fitness is a cell's quality, or less if it tapers: the limits of a faithful mesh are 0.2 and 0.1.
+func fitness(f *cell.Edges) float64 {
+	const safeTaper = 0.2
+	if taper := f.Taper(); taper < safeTaper {
+		return min(f.Quality(), 2*taper)
+	}
+	return f.Quality()
+}
+
+// below returns the cells whose fitness is not above a bound.
+func (o *optimizer) below(bound float64) (cells []int32) {
+	var f cell.Edges
+	for c := range o.Cells {
+		if f.Read(o.X, &o.Cells[c]); !(fitness(&f) > bound) {
+			cells = append(cells, int32(c))
+		}
+	}
+	return cells
+}
+
+// untangle works round the inverted cells; with more effort for longer, and it lets their vertices go. It
+// reports false if so many resist that the mesh is not worth more work.
+func (o *optimizer) untangle(ctx context.Context, effort int) bool {
+	const (
+		hopeless = 400 // inverted cells, after smoothing has had its turn
+		stalled  = 0.7 // of the inverted cells, if that many are left after an attempt
+	)
+	tangled := o.below(flat)
+	for attempt := 0; attempt <= effort && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
+		o.each(ctx, o.near(tangled, 2+min(attempt, 2)), func(b *block) {
+			e := energy{box: untanglingBox, epsilon: softBarrier}
+			for round := 0; round < 7 && (round == 0 || b.least() <= 10*flat); round++ {
+				b.minimize(ctx, e, 25, 1e-4)
+				e.epsilon /= 3
+			}
+		})
+		before := len(tangled)
+		tangled = o.below(flat)
+		o.debug("untangle")
+		if float64(len(tangled)) <= stalled*float64(before) || effort == 0 {
+			continue
+		}
+		if effort > 1 && len(tangled) > hopeless {
+			return false
+		}
+		o.release(tangled, min(model.OnFace+model.Kind(attempt+effort-1), model.OnCorner))
+	}
+	return ctx.Err() == nil
+}
+
+// polish raises the poorest cells of each neighbourhood, for as long as that pays.
+func (o *optimizer) polish(ctx context.Context) {
+	const stride, gain = 0.1, 0.015
+	for range 3 {
+		o.reseat(0.1)
+		if !o.tighten() {
+			break
+		}
+		marks := make([]int32, 0)
+		for v, steps := range o.loose {
+			if steps > 0 {
+				marks = append(marks, o.stars.Of(int32(v))...)
+			}
+		}
+		o.each(ctx, o.near(marks, 1), func(b *block) { b.minimize(ctx, smoothing, 25, 1e-4) })
+	}
+	for _, bound := range [...]float64{good - 0.1, good - 0.2, good - 0.35} {
+		o.each(ctx, o.near(o.below(bound), 1), func(b *block) {
+			e := smoothing
+			e.hinge, e.taper = 10, 20
+			for round, least := 0, b.least(); round < 3 && least < good; round++ {
+				aim, before := min(max(least+stride, fit+stride), good), least
+				e.limit = 1 / (aim * aim)
+				b.minimize(ctx, e, 25, 1e-4)
+				if least = b.least(); least < before+gain {
+					break
+				}
+			}
+		})
+		o.debug("polish")
+	}
+}
+
+// rescue lets go of the vertices of unfit cells, by no more than it takes: first those on faces, which cost no
+// sharp edge.
+func (o *optimizer) rescue(ctx context.Context) {
+	const rounds, aim = 8, fit + 0.04
+	e := energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / (aim * aim), taper: 10}
+	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+		unfit := o.below(fit)
+		if len(unfit) == 0 {
+			break
+		}
+		o.release(unfit, min(model.OnFace+model.Kind(round/2), model.OnCorner))
+		o.each(ctx, o.near(unfit, 2), func(b *block) { b.minimize(ctx, e, 40, 1e-4) })
+		o.debug("rescue")
+	}
+	o.reseat(fit)
+	o.debug("end")
+}

@@ -1,0 +1,79 @@
+package optimize
+
+import (
+	"math"
+	"slices"
+
+	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/model"
+)
+
+// A vertex stays exactly on its face, curve or corner, unless a cell at it cannot be made fit otherwise, as in
+// a cusp between two curves. Then it is let go by steps: a spring holds it, which each step weakens.
+const (
+	firstGrip      = 300 // the first spring, per squared size of a cell
+	gripStep       = 5   // by which each step divides it
+	mostSteps      = 5
+	leashShare     = 0.75 // of the tolerance, beyond which a loose vertex is held back hard
+	leashStiffness = 2000 // per squared leash
+)
+
+// spring returns the stiffness that holds a loose vertex, or 0 if it is not loose.
+func (o *optimizer) spring(v int32) float64 {
+	if o.loose[v] == 0 {
+		return 0
+	}
+	size := math.Inf(1)
+	for _, c := range o.stars.Of(v) {
+		r := o.rest[c]
+		size = min(size, math.Cbrt(float64(r[0])*float64(r[1])*float64(r[2])))
+	}
+	return firstGrip / math.Pow(gripStep, float64(o.loose[v]-1)) / (size * size)
+}
+
+// release lets the vertices of some cells go by one more step, if nothing stricter than most holds them.
+func (o *optimizer) release(cells []int32, most model.Kind) {
+	for v, marked := range o.near(cells, 0) {
+		if kind := o.Anchors[v].Kind; marked && kind != model.Inside && kind <= most {
+			o.loose[v] = min(o.loose[v]+1, mostSteps)
+		}
+	}
+}
+
+// reseat puts loose vertices back on the model, wherever their cells stay above some quality, or lose little.
+func (o *optimizer) reseat(quality float64) {
+	var f cell.Edges
+	least := func(v int32) float64 {
+		least := 1.0
+		for _, c := range o.stars.Of(v) {
+			f.Read(o.X, &o.Cells[c])
+			least = min(least, fitness(&f))
+		}
+		return least
+	}
+	for seated := true; seated; {
+		seated = false
+		for v := range int32(len(o.loose)) {
+			if o.loose[v] == 0 {
+				continue
+			}
+			before, was := o.X.At(v), least(v)
+			at, foot := o.Model.Foot(o.Anchors[v], before)
+			if o.X.Set(v, foot); was > flat && least(v) >= min(quality, 0.995*was) {
+				o.loose[v], o.Anchors[v].At, seated = 0, at, true
+			} else {
+				o.X.Set(v, before)
+			}
+		}
+	}
+}
+
+// tighten takes one step back for every loose vertex, and reports whether there is any.
+func (o *optimizer) tighten() bool {
+	for v, steps := range o.loose {
+		if steps > 1 {
+			o.loose[v]--
+		}
+	}
+	return slices.Max(o.loose) > 0
+}

@@ -1,0 +1,139 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/sets"
+	"loopcube/core/mesh"
+)
+
+// blockCells is the most cells in one block.
+const blockCells = 4500
+
+// each moves the marked vertices, or all if marks is nil, by running a task on blocks of their cells. The blocks
+// depend on the mesh alone, so the number of workers changes nothing. Their borders shift from call to call.
+func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
+	var parts [][]int32
+	for _, piece := range o.pieces(marks) {
+		parts = o.bisect(parts, piece)
+	}
+	o.calls++
+	slices.SortStableFunc(parts, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
+	for i, part := range parts {
+		for _, c := range part {
+			o.blockOf[c] = int32(i)
+		}
+	}
+	moves := func(v int32) bool {
+		if marks != nil && !marks[v] || o.Anchors[v].Kind == model.OnCorner && o.loose[v] == 0 {
+			return false
+		}
+		star := o.stars.Of(v)
+		return !slices.ContainsFunc(star, func(c int32) bool { return o.blockOf[c] != o.blockOf[star[0]] })
+	}
+	var next atomic.Int32
+	var group errgroup.Group
+	for w := range min(o.workers(), len(parts)) {
+		if w == len(o.blocks) {
+			o.blocks = append(o.blocks, &block{o: o})
+		}
+		b := o.blocks[w]
+		group.Go(func() error {
+			for i := next.Add(1) - 1; int(i) < len(parts) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				if b.load(parts[i], moves); b.free > 0 {
+					task(b)
+					b.store()
+				}
+			}
+			return nil
+		})
+	}
+	_ = group.Wait() // No task fails.
+}
+
+func (o *optimizer) workers() int { return cmp.Or(o.Workers, runtime.GOMAXPROCS(0)) }
+
+// pieces returns the cells at marked vertices, in groups that share none of them.
+func (o *optimizer) pieces(marks []bool) (pieces [][]int32) {
+	if marks == nil {
+		return [][]int32{sets.New(len(o.Cells))}
+	}
+	groups, touched := sets.New(len(o.Cells)), make([]bool, len(o.Cells))
+	for v, marked := range marks {
+		if marked {
+			star := o.stars.Of(int32(v))
+			for _, c := range star {
+				touched[c] = true
+				groups.Join(star[0], c)
+			}
+		}
+	}
+	index := map[int32]int{}
+	for c := range int32(len(touched)) {
+		if !touched[c] {
+			continue
+		}
+		root := groups.Find(c)
+		if root == c {
+			index[root], pieces = len(pieces), append(pieces, nil)
+		}
+		pieces[index[root]] = append(pieces[index[root]], c)
+	}
+	return pieces
+}
+
+// bisect appends the parts of some cells, cut across the polycube's longest axis until each fits a block.
+func (o *optimizer) bisect(parts [][]int32, cells []int32) [][]int32 {
+	if len(cells) <= blockCells {
+		return append(parts, cells)
+	}
+	const samples = 255
+	shares := [...]float64{0.5, 0.36, 0.64, 0.43, 0.57}
+	place := func(c int32) mesh.Vec { return mesh.Vec(o.Rest[3*int(o.Cells[c][0]):]) }
+	var some []mesh.Vec
+	for i := range samples {
+		some = append(some, place(cells[(i*7919+i*len(cells)/samples)%len(cells)]))
+	}
+	lo, hi := mesh.Bounds(some)
+	a := mesh.NearestLabel(hi.Sub(lo)).Axis()
+	slices.SortFunc(some, func(p, q mesh.Vec) int { return cmp.Compare(p[a], q[a]) })
+	border := some[int(samples*shares[o.calls%len(shares)])][a]
+	var above []int32
+	below := cells[:0]
+	for _, c := range cells {
+		if place(c)[a] < border {
+			below = append(below, c)
+		} else {
+			above = append(above, c)
+		}
+	}
+	middle := len(below)
+	if copy(cells[middle:], above); middle == 0 {
+		middle = len(cells) / 2
+	}
+	return o.bisect(o.bisect(parts, cells[:middle]), cells[middle:])
+}
+
+// near marks the vertices of some cells, and of as many rings of cells around them.
+func (o *optimizer) near(cells []int32, rings int) []bool {
+	marks := make([]bool, o.X.Len())
+	for range rings + 1 {
+		var next []int32
+		for _, c := range cells {
+			for _, v := range o.Cells[c] {
+				if !marks[v] {
+					marks[v], next = true, append(next, o.stars.Of(v)...)
+				}
+			}
+		}
+		cells = next
+	}
+	return marks
+}

@@ -1,0 +1,87 @@
+package optimize
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+)
+
+// tie is a spring, with some slack, from a place in a quad to a point of the model. Without ties the mesh would
+// slide off ears and horns, and quads would span hollows.
+type tie struct {
+	quad             [4]int32
+	weights          [4]float64
+	point            r3.Vec
+	slack, stiffness float64
+}
+
+const (
+	tieSlack     = 0.6 // of the tolerance
+	tieFrom      = 0.4 // of the tolerance: the gap from which a quad is tied
+	tieStiffness = 150 // per squared tolerance: a gap of the whole tolerance costs like a few poor cells
+)
+
+// retie ties each quad that is far from the model to the point that is furthest from it.
+func (o *optimizer) retie() {
+	m := o.Model
+	triangles := make([][3]mesh.Vertex, 0, 2*len(o.Quads))
+	for _, q := range o.Quads {
+		a, c := mesh.Vertex(q[0]), mesh.Vertex(q[2])
+		triangles = append(triangles, [3]mesh.Vertex{a, mesh.Vertex(q[1]), c}, [3]mesh.Vertex{a, c, mesh.Vertex(q[3])})
+	}
+	tree := nearest.NewTree(nearest.Surface{Points: o.X, Triangles: triangles}, nil)
+	near := tieFrom * tieFrom * o.Tolerance * o.Tolerance
+	gaps, ties := make([]float64, len(o.Quads)), make([]tie, len(o.Quads))
+	var hint mesh.Face
+	for v := range m.Points.Len() {
+		p := m.Points.At(v)
+		if tree.Within(p, near, &hint) {
+			continue
+		}
+		if hit := tree.Closest(p); hit.Square > gaps[hit.Face/2] {
+			t := tie{point: p, weights: [4]float64{hit.Weights.X}}
+			t.weights[1+hit.Face%2], t.weights[2+hit.Face%2] = hit.Weights.Y, hit.Weights.Z
+			gaps[hit.Face/2], ties[hit.Face/2] = hit.Square, t
+		}
+	}
+	clear(o.ties)
+	hint = 0
+	for i, q := range o.Quads {
+		if centre := o.X.Centre(q[:]); !m.Tree.Within(centre, max(near, gaps[i]), &hint) {
+			hit := m.Tree.Closest(centre)
+			gaps[i], ties[i] = hit.Square, tie{point: hit.Point, weights: [4]float64{0.25, 0.25, 0.25, 0.25}}
+		}
+		if t := ties[i]; gaps[i] > 0 {
+			// A point that is out of reach must not tear the mesh.
+			reach := max(o.Tolerance, math.Sqrt(gaps[i]))
+			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness/(reach*reach)
+			owner := o.stars.Holding(o.Cells, q, -1)
+			o.ties[owner] = append(o.ties[owner], t)
+		}
+	}
+}
+
+// pull returns the energy of a tie, and adds its gradient.
+func (t *tie) pull(x, gradient nearest.Coordinates) float64 {
+	span := r3.Scale(-1, t.point)
+	for k, v := range t.quad {
+		span = r3.Add(span, r3.Scale(t.weights[k], x.At(v)))
+	}
+	energy, force := stretch(span, t.slack, t.stiffness)
+	for k, v := range t.quad {
+		gradient.Add(v, r3.Scale(t.weights[k], force))
+	}
+	return energy
+}
+
+// stretch returns the energy of a spring with slack, and its gradient.
+func stretch(span r3.Vec, slack, stiffness float64) (energy float64, gradient r3.Vec) {
+	length := math.Sqrt(r3.Norm2(span))
+	if length <= slack {
+		return 0, r3.Vec{}
+	}
+	return stiffness / 2 * (length - slack) * (length - slack), r3.Scale(stiffness*(length-slack)/length, span)
+}

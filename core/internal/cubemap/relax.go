@@ -1,0 +1,174 @@
+package cubemap
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"loopcube/core/internal/solve"
+	"loopcube/core/mesh"
+)
+
+// areaShare is the weight of area distortion in the energy; angle distortion has the rest.
+const areaShare = 0.4
+
+// relaxation is the distortion of a map, behind a barrier against flipped triangles that epsilon softens.
+type relaxation struct {
+	*system
+	epsilon   float64
+	loose     bool      // the planes move too
+	stiffness []float64 // per triangle
+	minimizer solve.Minimizer
+}
+
+// density returns the energy per unit of area, with solve.Positive of the determinant.
+func (r *relaxation) density(j jacobian) (energy, chi, root float64) {
+	det := j.det()
+	chi, root = solve.Positive(det, r.epsilon)
+	return ((1-areaShare)*j.square() + areaShare*(det*det+1)) / (2 * chi), chi, root
+}
+
+// Evaluate implements solve.Problem.
+func (r *relaxation) Evaluate(x, gradient []float64) float64 {
+	clear(gradient)
+	sum := 0.0
+	for i := range r.elements {
+		e := &r.elements[i]
+		j := e.jacobian(x)
+		energy, chi, root := r.density(j)
+		if chi <= 0 {
+			return math.Inf(1)
+		}
+		sum += e.area * energy
+		s, d := (1-areaShare)/chi, areaShare*j.det()/chi-energy/root
+		e.scatter(gradient, jacobian{s*j.ux + d*j.vy, s*j.uy - d*j.vx, s*j.vx - d*j.uy, s*j.vy + d*j.ux})
+	}
+	for _, b := range r.blocks {
+		if !r.loose {
+			clear(gradient[b.held:b.end])
+		}
+	}
+	return sum
+}
+
+// Accept implements solve.Problem.
+func (*relaxation) Accept([]float64) {}
+
+// Precondition implements solve.Problem.
+func (r *relaxation) Precondition(v []float64) {
+	if !r.loose {
+		r.solve(v)
+		return
+	}
+	for _, b := range r.blocks {
+		b.matrix.Solve(v[b.first:b.end])
+	}
+}
+
+// stiffen weighs each triangle in the preconditioner by the curvature of its energy.
+func (r *relaxation) stiffen(ctx context.Context) {
+	// A crushed triangle softens as soon as it opens; at its true stiffness it would hardly move.
+	const stiffest = 1e5
+	r.stiffness = r.stiffness[:0]
+	for i := range r.elements {
+		j := r.elements[i].jacobian(r.x)
+		energy, chi, root := r.density(j)
+		r.stiffness = append(r.stiffness, min(0.5/chi+0.5*energy*j.square()/(root*root), stiffest))
+	}
+	r.factor(ctx, func(h mesh.HalfEdge) float64 { return r.stiffness[h.Face()] * r.cotangent(h) })
+}
+
+// leastDet returns the smallest ratio of a triangle's signed area on the polycube to that on the model.
+func (y *system) leastDet() float64 {
+	least := math.Inf(1)
+	for i := range y.elements {
+		least = min(least, y.elements[i].jacobian(y.x).det())
+	}
+	return least
+}
+
+// descend takes some steps downhill, and returns the energy.
+func (r *relaxation) descend(ctx context.Context) float64 {
+	const steps, tolerance = 15, 1e-5
+	r.stiffen(ctx)
+	return r.minimizer.Minimize(ctx, r, r.x, steps, tolerance)
+}
+
+// settle lowers the distortion until little is gained, and reports whether no triangle is flipped. A map
+// that starts without flips never gets one.
+func (r *relaxation) settle(ctx context.Context) bool {
+	const untangling, rounds, gain = 8, 30, 0.005
+	r.epsilon = 0.02
+	for round := 0; r.leastDet() <= 0; round++ {
+		if round == untangling || ctx.Err() != nil {
+			r.epsilon = 0
+			return false
+		}
+		r.descend(ctx)
+		r.epsilon /= 3
+	}
+	r.epsilon = 0
+	last := math.Inf(1)
+	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+		energy := r.descend(ctx)
+		if last-energy < gain*energy {
+			break
+		}
+		last = energy
+	}
+	return true
+}
+
+// carry moves the planes to level/scale, in steps short enough to flip nothing, with the rest of the map in
+// tow. A jump could wind a corner's triangles the wrong way round, which no untangling undoes.
+func (r *relaxation) carry(ctx context.Context, level []float64, scale float64) {
+	const rounds = 12
+	for round := 0; round < rounds && ctx.Err() == nil && r.leastDet() > 0; round++ {
+		from := slices.Clone(r.x)
+		move := r.follow(level, scale)
+		for t := 1.0; t > 1e-3; t *= 0.7 {
+			if floats.AddScaledTo(r.x, from, t, move); r.keepsAreas(from) {
+				if t == 1 {
+					r.place(level, scale)
+					return
+				}
+				break
+			}
+			copy(r.x, from)
+		}
+		r.descend(ctx)
+	}
+	if r.leastDet() > 0 {
+		floats.Add(r.x, r.follow(level, scale))
+	}
+	r.place(level, scale)
+}
+
+// follow returns the smoothest displacement that takes the planes to level/scale, by the stiffness of the
+// last descent.
+func (r *relaxation) follow(level []float64, scale float64) []float64 {
+	move, force := make([]float64, len(r.x)), make([]float64, len(r.x))
+	for p, i := range r.planes {
+		move[i] = level[p]/scale - r.x[i]
+	}
+	for i, k := range r.stiffness {
+		j := r.elements[i].jacobian(move)
+		r.elements[i].scatter(force, jacobian{k * j.ux, k * j.uy, k * j.vx, k * j.vy})
+	}
+	r.solve(force)
+	floats.Sub(move, force)
+	return move
+}
+
+// keepsAreas reports whether every triangle still has a fair share of the area it had before.
+func (y *system) keepsAreas(before []float64) bool {
+	const share = 0.1
+	for i := range y.elements {
+		if e := &y.elements[i]; e.jacobian(y.x).det() < share*e.jacobian(before).det() {
+			return false
+		}
+	}
+	return true
+}
