@@ -50,7 +50,7 @@ func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps 
 		if known == 0 && -slope < tolerance/10 {
 			break
 		}
-		next, found := backtrack(value, slope, func(t float64) float64 {
+		next, found := backtrack(value, slope, tolerance/1000, func(t float64) float64 {
 			return p.Evaluate(floats.AddScaledTo(nextX, x, t, d), nextG)
 		})
 		if !found {
@@ -109,9 +109,9 @@ func direction(p Problem, pairs []pair, scale float64, gradient, d []float64) {
 	}
 }
 
-// backtrack shortens a step until it meets Armijo's condition.
-func backtrack(value, slope float64, at func(t float64) float64) (next float64, found bool) {
-	for t := 1.0; slope < 0 && t > 1e-12; {
+// backtrack shortens a step until it meets Armijo's condition, or could gain only a negligible amount.
+func backtrack(value, slope, negligible float64, at func(t float64) float64) (next float64, found bool) {
+	for t := 1.0; -slope*t > negligible && t > 1e-20; {
 		if next = at(t); next <= value+1e-4*t*slope {
 			return next, true
 		}
