@@ -32,6 +32,7 @@ type Model struct {
 	aligned func() *mesh.Mesh // Mesh in the frame, at unit size
 	surface func() *primal.Surface
 	featureSet
+	wishSet
 }
 
 // NewModel prepares a mesh whose normals point outward. With orient it uses BestFrame, and
@@ -55,6 +56,18 @@ func RestoreModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) (*Model, 
 	return newModel(working, inputVertices, f), nil
 }
 
+// WithFrame returns the model along other axes. Its wishes stay as they are, so a painted label then
+// names one of the new axes.
+func (m *Model) WithFrame(f mesh.Frame) (*Model, error) {
+	other, err := RestoreModel(m.Mesh, m.InputVertices, f)
+	if err != nil {
+		return nil, err
+	}
+	other.featureSet, other.wishes = m.featureSet, m.wishes
+	other.prepare()
+	return other, nil
+}
+
 func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
 	m := &Model{Mesh: working, InputVertices: inputVertices, Frame: f}
 	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(working, f) })
@@ -65,6 +78,7 @@ func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
 // prepare sets what is derived from the features.
 func (m *Model) prepare() {
 	m.findFeatures()
+	m.canvas = m.newCanvas()
 	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewPricedSurface(m.prices(m.curves())) })
 }
 
