@@ -97,6 +97,8 @@ type Result struct {
 	Segmentation *primal.Segmentation
 	// Generations and Evaluations count the search's rounds and the structures that it measured.
 	Generations, Evaluations int
+	// Fault, if set, tells of an internal error that the search met and got past. Show it to the user.
+	Fault error
 }
 
 // Primalize returns the segmentation of a valid loop structure.

@@ -1,11 +1,15 @@
 package core
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"loopcube/core/evolve"
+	"loopcube/core/internal/fault"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
+	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
@@ -15,7 +19,51 @@ type Optimizer struct {
 	model  *Model
 	coarse *remesh.Coarse
 	search *evolve.Search
-	paper  bool
+	preset preset
+}
+
+// preset is what differs, around the search itself, between Loopcube's method and the paper's.
+type preset interface {
+	// features returns how the search treats features.
+	features(o Options) Features
+	// begin returns the mesh to search on, and the valid structures and random cubes to start from.
+	begin(ctx context.Context, m *Model, from []*loops.Loop, o Options) (on *remesh.Coarse, starts [][]*loops.Loop, cubes int, err error)
+	// draw carries a candidate to the model's mesh, and draws its segmentation there.
+	draw(ctx context.Context, c Candidate) (*Result, error)
+}
+
+func (o Options) preset() preset {
+	if o.Paper {
+		return paperPreset{}
+	}
+	return ownPreset{}
+}
+
+// ownPreset searches on a simplified mesh from fitted starts, and polishes the result.
+type ownPreset struct{}
+
+func (ownPreset) features(o Options) Features { return o.Features }
+
+func (ownPreset) begin(ctx context.Context, m *Model, from []*loops.Loop, o Options) (*remesh.Coarse, [][]*loops.Loop, int, error) {
+	const fewCubes = 8 // the fitted starts nearly always win
+	coarse, starts, err := m.starts(ctx, from, o)
+	if len(from) > 0 || m.Mesh.Genus() > 0 {
+		return coarse, starts, 0, err
+	}
+	return coarse, starts, fewCubes, err
+}
+
+func (ownPreset) draw(ctx context.Context, c Candidate) (*Result, error) {
+	o := c.guidance()
+	lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(c.individual.Loops))
+	if err != nil {
+		return nil, err
+	}
+	ls, err := lifted.Straighten(c.model.onCurves(o.Hints))
+	if err != nil {
+		return nil, err
+	}
+	return c.model.primalize(ctx, ls, o)
 }
 
 // NewOptimizer makes the first population. With no loops it finds its own start, a valid structure
@@ -25,22 +73,14 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	m = m.WithFeatures(o.features())
+	preset := o.preset()
+	m = m.WithFeatures(preset.features(o))
 	if o.workers() > 1 {
 		go m.surface() // every result needs it, and simplifying leaves a core idle
 	}
-	coarse, starts, err := m.starts(ctx, from, o)
+	coarse, starts, cubes, err := preset.begin(ctx, m, from, o)
 	if err != nil {
 		return nil, err
-	}
-	if o.Paper {
-		// The paper searches on the mesh itself, so that its result is exactly what it measured.
-		for i, ls := range starts {
-			starts[i] = coarse.Lift(ls)
-		}
-		if coarse, err = remesh.Simplify(ctx, m.aligned(), len(m.Mesh.Triangles), nil); err != nil {
-			return nil, err
-		}
 	}
 	settings := o.settings()
 	settings.Prices = m.pricesOn(coarse)
@@ -48,20 +88,14 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err != nil {
 		return nil, err
 	}
-	cubes := 0
-	if len(from) == 0 && m.Mesh.Genus() == 0 {
-		// The fitted starts nearly always win; the paper has only its cubes.
-		if cubes = 8; o.Paper {
-			cubes = 100
-		}
-	}
 	if err := search.Seed(ctx, starts, cubes, len(from) == 0); err != nil {
 		return nil, err
 	}
-	return &Optimizer{model: m, coarse: coarse, search: search, paper: o.Paper}, nil
+	return &Optimizer{model: m, coarse: coarse, search: search, preset: preset}, nil
 }
 
-// Step runs one generation. If it is cancelled, nothing changes.
+// Step runs one generation. If it is cancelled, nothing changes. An internal fault costs only the
+// offspring that met it, and shows in Result.Fault.
 func (o *Optimizer) Step(ctx context.Context) error { return o.search.Step(ctx) }
 
 // Converged reports whether Options.Chi generations have passed without gain.
@@ -96,38 +130,59 @@ type Candidate struct {
 	model                    *Model
 	coarse                   *remesh.Coarse
 	individual               *evolve.Individual
-	paper                    bool
+	preset                   preset
+	fault                    error // of the search so far
 	generations, evaluations int
 }
 
 func (o *Optimizer) candidate(x *evolve.Individual) Candidate {
 	c := Candidate{
 		Fidelity: x.Sketch.Fidelity, Loops: len(x.Loops), Corners: len(x.Sketch.Corners),
-		model: o.model, coarse: o.coarse, individual: x, paper: o.paper,
+		model: o.model, coarse: o.coarse, individual: x, preset: o.preset, fault: o.search.Fault(),
 	}
 	c.generations, c.evaluations = o.search.Count()
 	return c
 }
 
-// Result carries the candidate to the model's own mesh and draws its segmentation there.
+// Result carries the candidate to the model's own mesh and draws its segmentation there. The
+// segmentation has passed Validate.
 func (c Candidate) Result(ctx context.Context) (*Result, error) {
-	ls, o := c.individual.Loops, primal.Options{Paper: true}
-	if !c.paper {
-		o = c.guidance()
-		lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(ls))
-		if err != nil {
-			return nil, err
-		}
-		if ls, err = lifted.Straighten(c.model.onCurves(o.Hints)); err != nil {
-			return nil, err
-		}
+	r, err := checked(func() (*Result, error) { return c.preset.draw(ctx, c) })
+	if err != nil && ctx.Err() == nil {
+		// The loops are still good, and the paper's way to draw them shares little with polishing.
+		c.fault = cmp.Or(c.fault, err)
+		r, err = checked(func() (*Result, error) { return c.drawPlainly(ctx) })
 	}
-	r, err := c.model.primalize(ctx, ls, o)
 	if err != nil {
 		return nil, err
 	}
 	r.Generations, r.Evaluations = c.generations, c.evaluations
+	if c.fault != nil {
+		r.Fault = fmt.Errorf("the result is valid, but a fault in Loopcube may have made it worse; please report this with the model: %w", c.fault)
+	}
 	return r, nil
+}
+
+// checked returns what draw returns, unless it panics or its segmentation is not valid.
+func checked(draw func() (*Result, error)) (r *Result, err error) {
+	err = fault.Catch(func() (err error) {
+		if r, err = draw(); err != nil || hasFlatTriangle(r.Model.Mesh) {
+			return err
+		}
+		return r.Segmentation.Validate()
+	})
+	return r, err
+}
+
+// hasFlatTriangle reports whether a triangle has no area. Package meshio leaves none, but a program's
+// own mesh may, and then Validate refuses any segmentation of it.
+func hasFlatTriangle(m *mesh.Mesh) bool {
+	for f := range mesh.Face(len(m.Triangles)) {
+		if m.AreaNormal(f) == (mesh.Vec{}) {
+			return true
+		}
+	}
+	return false
 }
 
 // guidance makes the corners and borders on the model's mesh start from those that the search found.

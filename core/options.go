@@ -42,6 +42,9 @@ type Options struct {
 	StartBudget time.Duration `json:"start_budget"`
 	// Paper selects the mutations, objective and primalization of the DualCube paper.
 	Paper bool `json:"paper"`
+	// RandomCourses, with Paper, sends each new loop along a random topological structure, as the
+	// paper's text says. Otherwise it takes the best-aligned one, as the authors' program does.
+	RandomCourses bool `json:"random_courses,omitempty"`
 	// Features says whether small features are kept. Paper turns them off.
 	Features Features `json:"features,omitempty"`
 	// Orient makes Segment turn the polycube's axes to fit the model.
@@ -64,13 +67,6 @@ func DefaultOptions() Options {
 		Seed: 1, Beta: 0.001, Alpha: 4, Tau: 0.3, Mu: 6, Lambda: 6, Chi: 4,
 		AddMax: 2, RemoveMin: 1, RemoveMax: 2, Generations: -1, StartBudget: time.Minute,
 	}
-}
-
-// PaperOptions returns the algorithm and parameters of the DualCube paper.
-func PaperOptions() Options {
-	o := DefaultOptions()
-	o.Paper, o.Alpha, o.Tau, o.Mu, o.Lambda, o.Chi, o.RemoveMax = true, 10, 0.5, 10, 30, 10, 1
-	return o
 }
 
 // Validate returns an error that names each option that is out of range.
@@ -106,17 +102,10 @@ func (o Options) workers() int {
 	return o.Workers
 }
 
-func (o Options) features() Features {
-	if o.Paper {
-		return FeaturesOff
-	}
-	return o.Features
-}
-
 func (o Options) settings() evolve.Settings {
 	return evolve.Settings{
 		Seed: o.Seed, Alpha: o.Alpha, Beta: o.Beta, Tau: o.Tau, Mu: o.Mu, Lambda: o.Lambda, Chi: o.Chi,
 		AddMin: o.AddMin, AddMax: o.AddMax, RemoveMin: o.RemoveMin, RemoveMax: o.RemoveMax,
-		Workers: o.workers(), Paper: o.Paper,
+		Workers: o.workers(), Paper: o.Paper, RandomCourses: o.RandomCourses,
 	}
 }

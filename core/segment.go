@@ -10,7 +10,6 @@ package core
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"loopcube/core/loops"
@@ -36,17 +35,14 @@ func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Re
 		limited, cancel = context.WithDeadline(ctx, began.Add(o.TimeLimit))
 		defer cancel()
 	}
-	for generation := 0; err == nil; generation++ {
+	for generation := 0; ; generation++ {
 		if o.Progress != nil {
 			o.Progress(optimizer.Progress())
 		}
-		if generation == o.Generations || optimizer.Converged() {
+		// Step fails only when it is cancelled or out of time.
+		if generation == o.Generations || optimizer.Converged() || optimizer.Step(limited) != nil {
 			break
 		}
-		err = optimizer.Step(limited)
-	}
-	if err != nil && !errors.Is(err, limited.Err()) {
-		return nil, err
 	}
 	result, err := optimizer.Best().Result(context.WithoutCancel(ctx))
 	if err != nil {

@@ -103,8 +103,8 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		return m.lower(ctx, ls)
 	}
 	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), searchSize(m.Mesh), nil)
-	if err != nil || m.Mesh.Genus() == 0 && o.Paper {
-		return coarse, nil, err
+	if err != nil {
+		return nil, nil, err
 	}
 	began, search := time.Now(), o.starting()
 	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles || m.isPart() && m.Mesh.Genus() <= fewPartHandles {

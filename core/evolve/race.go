@@ -4,6 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
 )
 
 const (
@@ -12,11 +15,41 @@ const (
 	organicLead, partLead, leadHalfLife = 0.012, 0.04, 2
 	// An offspring is the work of so many walks, or of one per loopsPerWalk loops if that is more.
 	fewestWalks, loopsPerWalk = 2, 20
+	// minGain is the rise in quality, in units of Beta, that counts as a gain. Polishing nearly always
+	// gains a trifle, which should not keep the search going.
+	minGain = 0.25
 )
 
-// race returns the next population. It holds the best descendant of each start. Those within reach
+// racing is Loopcube's own strategy: several starts improve side by side until one is clearly ahead.
+type racing struct{}
+
+func (racing) weights(m *mesh.Mesh, alpha float64) *loops.Weights { return loops.NewWeights(m, alpha) }
+
+func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cubes int, trim bool) ([]*Individual, error) {
+	return e.breed(ctx, len(starts)+cubes, func(w *worker, i int) (*Individual, error) {
+		if i >= len(starts) {
+			return w.cube(i == len(starts))
+		}
+		x, err := w.adopt(starts[i])
+		if err != nil || !trim {
+			return x, err
+		}
+		return w.trim(ctx, x)
+	})
+}
+
+func (racing) leastGain(e *Search) float64 { return minGain * max(e.settings.Beta, 1e-4) }
+
+func (racing) patience(e *Search) int {
+	if e.workers[0].saturated(e.best) {
+		return (e.settings.Chi + 1) / 2
+	}
+	return e.settings.Chi
+}
+
+// next returns a population that holds the best descendant of each start. Those within reach
 // of the first share the generation's walks, and each takes over what its own have gained.
-func (e *Search) race(ctx context.Context) ([]*Individual, error) {
+func (racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	lead := organicLead
 	if e.settings.Prices.Part {
 		lead = partLead
@@ -35,7 +68,11 @@ func (e *Search) race(ctx context.Context) ([]*Individual, error) {
 		own := slices.DeleteFunc(slices.Clone(walked), func(x *Individual) bool { return x.family != parent.family })
 		return w.merge(parent, append(own, parent))
 	})
-	next = append(next, e.population[rivals:]...)
+	for _, parent := range e.population {
+		if !slices.ContainsFunc(next, func(x *Individual) bool { return x.family == parent.family }) {
+			next = append(next, parent) // it is out of the race, or a fault took its successor
+		}
+	}
 	rank(next)
 	return next, err
 }

@@ -3,6 +3,8 @@ package evolve
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,6 +20,8 @@ type worker struct {
 	Settings
 	mesh    *mesh.Mesh
 	ceiling float64
+	weights *loops.Weights
+	surface *primal.Surface
 	router  *loops.Router
 	builder *primal.Builder
 	random  *rand.Rand
@@ -30,14 +34,22 @@ type worker struct {
 	// effort counts work in a way that is the same on every machine. Offspring get equal shares, so
 	// that workers finish together.
 	effort int
+	// fault is the first internal error of an edit. It spoils the offspring being made.
+	fault error
 }
 
-func newWorker(m *mesh.Mesh, s Settings, weights *loops.Weights, surface *primal.Surface) (w *worker, err error) {
-	w = &worker{Settings: s, mesh: m, ceiling: m.Ceiling(mesh.Identity()), router: loops.NewRouter(weights), builder: primal.NewBuilder(surface)}
-	if w.base, err = loops.Build(m, nil); err == nil {
-		w.trial, err = loops.Build(m, nil)
+func newWorker(m *mesh.Mesh, s Settings, weights *loops.Weights, surface *primal.Surface) (*worker, error) {
+	w := &worker{Settings: s, mesh: m, ceiling: m.Ceiling(mesh.Identity()), weights: weights, surface: surface}
+	return w, w.reset()
+}
+
+// reset makes all scratch space anew.
+func (w *worker) reset() (err error) {
+	w.router, w.builder, w.fault = loops.NewRouter(w.weights), primal.NewBuilder(w.surface), nil
+	if w.base, err = loops.Build(w.mesh, nil); err == nil {
+		w.trial, err = loops.Build(w.mesh, nil)
 	}
-	return w, err
+	return err
 }
 
 // load makes some loops the structure being edited.
@@ -62,17 +74,27 @@ func (w *worker) add(q loops.Request) bool {
 	before := w.router.Visited()
 	l, err := w.router.Route(w.s, q)
 	w.effort += 1 + (w.router.Visited()-before)/1000
-	return err == nil && w.set(append(slices.Clip(w.s.Loops), l)) == nil
+	if errors.Is(err, loops.ErrNoLoop) || w.failed(err) {
+		return false
+	}
+	return !w.failed(w.set(append(slices.Clip(w.s.Loops), l))) && (q.Free || w.stillValid("adding"))
+}
+
+// failed reports whether there is an error, and keeps the first.
+func (w *worker) failed(err error) bool {
+	w.fault = cmp.Or(w.fault, err)
+	return err != nil
+}
+
+// stillValid checks the promise of an edit that keeps a structure valid.
+func (w *worker) stillValid(edit string) bool {
+	return w.s.Valid() || !w.failed(fmt.Errorf("internal error: %s a loop broke %v", edit, w.s.Faults()[0]))
 }
 
 // remove takes out loop i, if that is allowed.
 func (w *worker) remove(i int) bool {
-	return !w.s.Loops[i].Pinned && w.s.Removable(i) && w.set(slices.Delete(slices.Clone(w.s.Loops), i, i+1)) == nil
-}
-
-// removeAny takes out a random one of the loops that may go.
-func (w *worker) removeAny() bool {
-	return slices.ContainsFunc(w.random.Perm(len(w.s.Loops)), w.remove)
+	return !w.s.Loops[i].Pinned && w.s.Removable(i) &&
+		!w.failed(w.set(slices.Delete(slices.Clone(w.s.Loops), i, i+1))) && w.stillValid("removing")
 }
 
 const (
@@ -88,9 +110,6 @@ const (
 
 // price returns what a structure's loops and corners have to earn in fidelity.
 func (w *worker) price(loops, corners int) float64 {
-	if w.Paper {
-		return w.Beta * float64(loops)
-	}
 	return w.Beta * (loopShare*float64(loops) + cornerShare*float64(corners))
 }
 
@@ -104,24 +123,17 @@ func (w *worker) saturated(x *Individual) bool {
 func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, error) {
 	w.evaluations++
 	w.effort++
-	var k *primal.Sketch
-	var err error
 	price := w.price(len(w.s.Loops), w.corners())
-	switch {
-	case w.Paper:
-		k, err = w.builder.PaperSketch(w.s)
-	case parent == nil:
-		k, err = w.builder.Sketch(w.s, primal.Brief{Floor: math.Inf(-1), Random: w.random})
-	default:
-		k, err = w.builder.Sketch(w.s, primal.Brief{Parent: parent, Floor: floor + price + detourPrice*parent.Detour, Random: w.random})
+	brief := primal.Brief{Parent: parent, Floor: math.Inf(-1), Random: w.random}
+	if parent != nil {
+		brief.Floor = floor + price + detourPrice*parent.Detour
 	}
+	k, err := w.builder.Sketch(w.s, brief)
 	if k == nil {
 		return nil, err
 	}
-	if !w.Paper {
-		if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
-			price += crowdPrice
-		}
+	if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
+		price += crowdPrice
 	}
 	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - k.Loss - price}, nil
 }
@@ -132,7 +144,7 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 		return nil, err
 	}
 	x, err := w.measure(nil, 0)
-	if err == nil && !w.Paper {
+	if err == nil {
 		x.misfits = w.builder.Misfits(misfitSamples)
 	}
 	return x, err
@@ -161,12 +173,20 @@ func (w *worker) trim(ctx context.Context, x *Individual) (*Individual, error) {
 	return x, nil
 }
 
-// cube routes one loop per axis, in random order, each later one through an edge of the first so
-// that they meet. If they do not cross as a cube's loops do it returns nil, or, if it has to
-// succeed, the cube that exists around any vertex.
+// cube returns a random cube. If its loops do not cross as a cube's do it returns nil, or, if it has
+// to succeed, the cube that exists around any vertex.
 func (w *worker) cube(certain bool) (*Individual, error) {
-	if err := w.set(nil); err != nil {
-		return nil, err
+	if !w.routeCube(certain) {
+		return nil, nil
+	}
+	return w.adopt(w.s.Loops)
+}
+
+// routeCube edits the structure into one loop per axis, in random order, each later one through an
+// edge of the first so that they meet. It reports whether that made a cube.
+func (w *worker) routeCube(certain bool) bool {
+	if w.failed(w.set(nil)) {
+		return false
 	}
 	axes := w.random.Perm(3)
 	for n, a := range axes {
@@ -186,13 +206,7 @@ func (w *worker) cube(certain bool) (*Individual, error) {
 			break
 		}
 	}
-	switch {
-	case w.s.Valid():
-		return w.adopt(w.s.Loops)
-	case certain:
-		return w.adopt(loops.Venn(w.mesh, 0))
-	}
-	return nil, nil
+	return w.s.Valid() || certain && !w.failed(w.set(loops.Venn(w.mesh, 0)))
 }
 
 func (w *worker) faceOn(l *loops.Loop) mesh.Face {
