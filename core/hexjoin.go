@@ -63,7 +63,9 @@ func (p *hexPlan) joinQuality(meshes []*hexmesh.Mesh) hexmesh.Quality {
 		q, own := m.Quality, p.solids[i].whole.Volume()
 		all.MinJacobian, all.Taper, all.Hausdorff = min(all.MinJacobian, q.MinJacobian), min(all.Taper, q.Taper), max(all.Hausdorff, q.Hausdorff)
 		all.Inverted, all.Twisted, all.Faithful = all.Inverted+q.Inverted, all.Twisted+q.Twisted, all.Faithful && q.Faithful
-		all.Sharp = min(all.Sharp, q.Sharp)
+		if q.HasSharp {
+			all.Sharp, all.HasSharp = min(all.Sharp, q.Sharp), true
+		}
 		all.MeanJacobian, cells = all.MeanJacobian+q.MeanJacobian*float64(len(m.Cells)), cells+float64(len(m.Cells))
 		all.Irregular, points = all.Irregular+q.Irregular*float64(len(m.Points)), points+float64(len(m.Points))
 		all.Volume, volume = all.Volume+q.Volume*own, volume+own

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/domain"
 	"loopcube/core/mesh"
 )
 
@@ -119,8 +121,16 @@ func (p *hexPlan) checkSharedLayers(s *hexSolid) error {
 // buildOptions returns the wishes for the side of one solid.
 func (p *hexPlan) buildOptions(s *hexSolid) hexmesh.Options {
 	o := hexmesh.Options{Tolerance: p.Tolerance, Size: p.Size, Around: p.Around, Through: p.Through, Outside: p.Outside != nil}
-	if p.Cells > 0 && p.Size == 0 {
-		o.Cells = max(1, int(math.Round(float64(p.Cells)*s.side.Volume()/p.volume())))
+	if share := s.side.Volume() / p.volume(); p.Cells > 0 && p.Size == 0 {
+		o.Cells = max(1, int(math.Round(float64(p.Cells)*share)))
+	} else if share < 1 {
+		o.Share = share
+	}
+	if o.Outside {
+		o.Far = slices.Clone(domain.BoxFaces[:])
+		for _, m := range s.mirrors {
+			o.Far = append(o.Far, m.Face)
+		}
 	}
 	for face := range areas(s.side) {
 		if size, ok := p.Sizes[face]; ok {

@@ -13,7 +13,6 @@ import (
 	"loopcube/core"
 	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
-	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
 )
@@ -54,7 +53,7 @@ func (c *hexCmd) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	settings, file, err := c.wishes(core.HexSettings{})
+	settings, file, err := c.wishes(p.Hex)
 	if err != nil {
 		return err
 	}
@@ -64,7 +63,10 @@ func (c *hexCmd) Run(ctx context.Context) error {
 	if err := cmp.Or(c.spareInput(file.Files(c.Output)...), file.CheckWritable(c.Output)); err != nil {
 		return err
 	}
-	m, flaw := c.mesh(ctx, p, bodies, settings)
+	if bodies, err = c.prepare(ctx, p, bodies, settings); err != nil {
+		return err
+	}
+	m, flaw := c.mesh(ctx, core.HexInput{Bodies: bodies, Options: p.Options}, settings)
 	if m == nil {
 		return c.explain(flaw, p)
 	}
@@ -101,7 +103,7 @@ func (c *hexCmd) read(ctx context.Context) (p *project.Project, bodies []core.Bo
 		if p, err = c.openProject(); err != nil {
 			return nil, nil, err
 		}
-		return p, bodiesOf(p), nil
+		return p, p.Bodies(), nil
 	}
 	p = &project.Project{Source: filepath.Base(c.Input)}
 	if p.Options, err = c.options(core.DefaultOptions()); err != nil {
@@ -118,31 +120,31 @@ func (c *hexCmd) read(ctx context.Context) (p *project.Project, bodies []core.Bo
 	return p, bodies, nil
 }
 
-func bodiesOf(p *project.Project) []core.Body {
-	return []core.Body{{Shells: []*part.Part{part.New(p.Model.Mesh, nil)}, Segmentations: []*primal.Segmentation{p.Segmentation}}}
-}
-
-// mesh does the long work. Like core.Hex, it may return a mesh together with an error.
-func (c *hexCmd) mesh(ctx context.Context, p *project.Project, bodies []core.Body, s core.HexSettings) (*hexmesh.Mesh, error) {
-	continues := p.Model != nil && (p.Segmentation == nil || c.Generations != nil)
+// prepare makes sure that every --name counts, and continues a project's search if that is asked for or needed.
+func (c *hexCmd) prepare(ctx context.Context, p *project.Project, bodies []core.Body, s core.HexSettings) ([]core.Body, error) {
+	continues := p.Model != nil && (p.Segmentation == nil && len(p.Loops) > 0 || c.Generations != nil)
 	if continues || len(c.Name) > 1 {
 		faces, err := core.HexFaces(ctx, bodies, s)
 		if err != nil {
-			return nil, err
+			return nil, c.explain(err, p)
 		}
 		if i := slices.IndexFunc(c.Name, func(n faceName) bool { return !slices.Contains(faces, n.Name) }); i >= 0 {
 			return nil, usageError{fmt.Errorf("--name %s is lost: a later --name is nearest to the same face, or the box cuts it off", c.Name[i].Name)}
 		}
 	}
-	if continues {
-		c.Generations = cmp.Or(c.Generations, new(0))
-		improved, err := c.improve(ctx, filepath.Dir(c.Output))
-		if err != nil {
-			return nil, err
-		}
-		bodies = bodiesOf(improved)
+	if !continues {
+		return bodies, nil
 	}
-	in := core.HexInput{Bodies: bodies, Options: p.Options}
+	c.Generations = cmp.Or(c.Generations, new(0))
+	improved, err := c.improve(ctx, filepath.Dir(c.Output))
+	if err != nil {
+		return nil, err
+	}
+	return improved.Bodies(), nil
+}
+
+// mesh is core.Hex with a line of progress.
+func (c *hexCmd) mesh(ctx context.Context, in core.HexInput, s core.HexSettings) (*hexmesh.Mesh, error) {
 	if !c.Quiet {
 		line := newProgressLine()
 		defer line.close()

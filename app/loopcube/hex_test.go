@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
+	"loopcube/core"
 	"loopcube/core/hexmesh"
 )
 
@@ -71,5 +74,72 @@ func TestAnInvertedMeshIsWrittenOnlyOnRequest(t *testing.T) {
 		if err := c.save(t.Context(), m, hexmesh.WriteOptions{}, flaw); !errors.Is(err, flaw) || exists(c.Output) != keep {
 			t.Errorf("keep %v: error %v, written: %v", keep, err, exists(c.Output))
 		}
+	}
+}
+
+const namedEll = "hex ell.obj --generations 0 --cells 100 --name inlet=2,0.5,0.5 --name my/lid=0.5,0.5,1 "
+
+func TestHexWritesNamedFacesInEveryFormat(t *testing.T) {
+	w := newWorkspace(t)
+	for _, c := range []struct{ args, says, file, holds string }{
+		{"-o a.msh", "--tags faces writes the names", "a.msh", `"patch0"`},
+		{"-o a.msh --tags faces --strict", "Faithful", "a.msh", `"my/lid"`},
+		{"-o a.inp --element hex20", `"my/lid" is written as my_lid`, "a.inp", "*SURFACE, NAME=my_lid"},
+		{"-o a.xyz --mirror z --name my/lid=0.5,0.5,0", "a.blocks.json", "a.blocks.json", `"face": "inlet"`},
+		{"-o case --format openfoam --binary --layers all=2", "my_lid (wall)", "case/constant/polyMesh/boundary", "my_lid\n{\n    type wall;"},
+		{"-o a.vtu --tags faces --outside -2,-2,-2,4,4,3", "zmax", "a.vtu", `Name="xmin"`},
+	} {
+		if w.run(namedEll+c.args, exitDone, c.says); !strings.Contains(w.read(c.file), c.holds) {
+			t.Errorf("%s: no %q in %s", c.args, c.holds, c.file)
+		}
+	}
+}
+
+func TestHexRefusesWrongAndConflictingWishes(t *testing.T) {
+	w := newWorkspace(t)
+	for args, phrase := range map[string]string{
+		"-o a.inp --size hole=1":                     "the faces are face1, face2",
+		"-o a.inp --size 1 --cells 10":               "leave one out",
+		"-o a.inp --size face1=1 --size face1=2":     "as 1 and as 2",
+		"-o a.inp --size face1=0":                    "above 0",
+		"-o a.inp --layers 3":                        "wall=5",
+		"-o a.inp --growth 1.1":                      "add --layers",
+		"-o a.inp --through 0":                       "--through",
+		"-o a.inp --name a=1,2":                      "inlet=0,0,10",
+		"-o a.inp --name a=3,.5,.5 --name b=4,.5,.5": "--name a is lost",
+		"-o a.inp --tags patches":                    "names faces",
+		"-o a.inp --binary":                          "always text",
+		"-o a.inp --format openfoam":                 "does not fit",
+		"-o a.inp --outside 1,2,3":                   "lowest and highest",
+		"-o a.inp --mirror x":                        "not symmetric",
+		"-o a.mesh --element hex20":                  "cannot hold hex20",
+		"-o case":                                    "openfoam",
+	} {
+		w.run("hex ell.obj "+args, exitUsage, phrase)
+	}
+	if len(w.files(".")) != 1 {
+		t.Error("a refusal left a file")
+	}
+}
+
+func TestStrictFailsAMeshThatIsOff(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("knife.obj", "v 0 0 0\nv 10 0 0\nv 10 1 0\nv 0 0 5\nv 10 0 5\nv 10 1 5\nf 1 3 2\nf 4 5 6\nf 1 2 5 4\nf 2 3 6 5\nf 3 1 4 6\n")
+	const hex = "hex knife.obj -o a.mesh --generations 0 --cells 200 --json"
+	var r hexReport
+	w.check(json.Unmarshal([]byte(w.run(hex, exitDone, "Warning: ", "; see (")), &r))
+	if r.Faithful || len(r.Warnings) == 0 {
+		t.Errorf("report %+v", r)
+	}
+	w.run(hex+" --strict", exitFailed, "not faithful")
+}
+
+func TestFlagsOverrideSavedHexSettings(t *testing.T) {
+	saved := core.HexSettings{Size: 2, Through: 3, Sizes: map[string]float64{"a": 1, "b": 1}, Layers: map[string]int{"a": 4}}
+	flags := hexFlags{Cells: new(50), Size: []faceSize{{"b", 0.5}}, Layers: []faceLayers{{"all", 0}}}
+	got, err := flags.settings(saved)
+	want := core.HexSettings{Cells: 50, Through: 3, Sizes: map[string]float64{"a": 1, "b": 0.5}, Layers: map[string]int{"all": 0}}
+	if diff := cmp.Diff(want, got); diff != "" || err != nil || saved.Sizes["b"] != 1 {
+		t.Error(diff, err)
 	}
 }

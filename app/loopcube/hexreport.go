@@ -19,6 +19,7 @@ type hexReport struct {
 	Cells    int `json:"cells"`
 	Vertices int `json:"vertices"`
 	hexmesh.Quality
+	Sharp    *float64     `json:"sharp"` // in place of the Quality's, to be null where it does not count
 	Seconds  float64      `json:"seconds"`
 	Faces    []string     `json:"faces"` // in the order of their tags, from 1
 	Bodies   []string     `json:"bodies,omitempty"`
@@ -61,8 +62,13 @@ func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float
 	for _, w := range warnings {
 		note("Warning: %v.", w)
 	}
+	var sharp *float64
+	kept := ""
+	if q.HasSharp {
+		sharp, kept = &q.Sharp, fmt.Sprintf(", %.1f%% of its sharp edges kept", 100*q.Sharp)
+	}
 	if c.JSON {
-		return printJSON(hexReport{len(m.Cells), len(m.Points), q, seconds, file.Format.Names(m.Faces), m.Bodies, warnings})
+		return printJSON(hexReport{len(m.Cells), len(m.Points), q, sharp, seconds, file.Format.Names(m.Faces), m.Bodies, warnings})
 	}
 	fmt.Printf("%s: scaled Jacobian least %.3f, mean %.3f; %.2f%% irregular vertices; Hausdorff distance %.2f%% of the diagonal\n",
 		count(len(m.Cells), "cell", "cells"), q.MinJacobian, q.MeanJacobian, 100*q.Irregular, q.Hausdorff)
@@ -70,7 +76,7 @@ func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float
 	if !q.Faithful {
 		verdict = "Not faithful"
 	}
-	fmt.Printf("%s: volume %.2f%% of the model's, %.1f%% of its sharp edges kept, least taper %.2f\n", verdict, 100*q.Volume, 100*q.Sharp, q.Taper)
+	fmt.Printf("%s: volume %.2f%% of the model's%s, least taper %.2f\n", verdict, 100*q.Volume, kept, q.Taper)
 	if q.Inverted > 0 {
 		return nil
 	}

@@ -7,11 +7,15 @@ import (
 	"fmt"
 	"slices"
 
+	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/mirror"
+	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/order"
 	"loopcube/core/hexmesh/internal/snap"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/hexmesh/internal/walls"
+	"loopcube/core/internal/feature"
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
@@ -46,7 +50,7 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if len(m.FaceOf) != len(m.Quads) || m.Nodes != nil || m.BodyOf != nil || len(f.Shells) == 0 {
 		return nil, errors.New("only a linear mesh of one body, with faces and their surface, can be finished")
 	}
-	w := finisher{Finishing: f, Mesh: m.volume(), faces: slices.Clone(m.Faces)}
+	w := finisher{Finishing: f, faces: slices.Clone(m.Faces)}
 	for _, shell := range f.Shells {
 		for _, face := range shell.Faces {
 			w.faces = appendNew(w.faces, face.Name)
@@ -56,21 +60,24 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if w.side = w.whole; f.Mirrors != nil {
 		w.side = snap.NewModel(f.Side, w.faces)
 	}
-	for _, stage := range []func(context.Context) error{w.layer, w.curve, w.reflect} {
-		if err := cmp.Or(stage(ctx), ctx.Err()); err != nil {
-			return nil, err
-		}
+	straight, err := w.layer(ctx, m.volume())
+	if err != nil {
+		return nil, err
 	}
-	done := &Mesh{
-		Points: w.Points, Cells: w.Cells, Quads: w.Quads, PatchOf: w.PatchOf, FaceOf: w.FaceOf, Faces: w.faces,
-		Element: f.Element, Nodes: w.Nodes,
+	curved, err := w.curve(ctx, straight)
+	if err != nil {
+		return nil, err
 	}
-	err := done.remeasure(ctx, f.Shells, f.Tolerance)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	if straight, err = w.reflect(straight); err != nil {
+		return nil, err
 	}
-	done.Flaws = append(done.Flaws, w.flaws...)
-	return done, err
+	if curved == nil {
+		return w.measure(ctx, straight, straight)
+	}
+	if curved, err = w.reflect(curved); err != nil {
+		return nil, err
+	}
+	return w.measure(ctx, straight, curved)
 }
 
 func appendNew(names []string, name string) []string {
@@ -87,49 +94,44 @@ func (m *Mesh) volume() *volume.Mesh {
 
 type finisher struct {
 	Finishing
-	*volume.Mesh
 	faces       []string
 	whole, side *snap.Model
 	flaws       []Flaw
 }
 
-func (w *finisher) layer(ctx context.Context) (err error) {
+func (w *finisher) layer(ctx context.Context, m *volume.Mesh) (*volume.Mesh, error) {
 	layers := make([]int, len(w.faces))
 	for i, name := range w.faces {
 		layers[i] = max(w.Layers[name], 0)
 	}
 	if slices.Max(layers) == 0 {
-		return nil
+		return m, nil
 	}
 	if !(w.FirstLayer > 0 && w.Growth >= 1) {
-		return errors.New("wall layers need a first height above 0, and a growth of at least 1")
+		return nil, errors.New("wall layers need a first height above 0, and a growth of at least 1")
 	}
-	var squeezed []mesh.Vec
-	w.Mesh, squeezed, err = walls.Split(ctx, w.Mesh, w.side, layers, walls.Profile{First: w.FirstLayer, Growth: w.Growth})
+	m, squeezed, err := walls.Split(ctx, m, w.side, layers, walls.Profile{First: w.FirstLayer, Growth: w.Growth})
 	if squeezed != nil {
 		what := fmt.Sprintf("the wall layers are thinner than asked at %d of the wall's vertices, for lack of room", len(squeezed)<<len(w.Mirrors))
 		w.flaws = append(w.flaws, Flaw{what, squeezed})
 	}
-	return err
+	return m, err
 }
 
-func (w *finisher) curve(ctx context.Context) (err error) {
+// curve returns no mesh for linear cells.
+func (w *finisher) curve(ctx context.Context, m *volume.Mesh) (*volume.Mesh, error) {
 	if w.Element.Nodes() <= 8 {
-		return nil
+		return nil, nil
 	}
-	var straightened []mesh.Vec
-	w.Mesh, straightened, err = order.Raise(ctx, w.Mesh, w.side.Skin(w.Mesh), w.whole.Rounds(w.Mesh), w.Element.Nodes())
+	m, straightened, err := order.Raise(ctx, m, w.side.Skin(m), w.whole.Rounds(m), w.Element.Nodes())
 	if straightened != nil {
 		what := fmt.Sprintf("%d of the cells curve less than the model, so that their Jacobian stays positive", len(straightened)<<len(w.Mirrors))
 		w.flaws = append(w.flaws, Flaw{what, straightened})
 	}
-	return err
+	return m, err
 }
 
-func (w *finisher) reflect(context.Context) (err error) {
-	if w.Mirrors == nil {
-		return nil
-	}
+func (w *finisher) reflect(v *volume.Mesh) (_ *volume.Mesh, err error) {
 	index := func(name string) int32 { return int32(slices.Index(w.faces, name)) }
 	for _, m := range w.Mirrors {
 		imageOf := func(face int32, centre mesh.Vec) int32 {
@@ -141,9 +143,45 @@ func (w *finisher) reflect(context.Context) (err error) {
 				return cmp.Compare(w.whole.Distance(index(a), centre), w.whole.Distance(index(b), centre))
 			}))
 		}
-		if w.Mesh, err = mirror.Reflect(w.Mesh, mirror.Plane{Axis: m.Axis, At: m.At, Face: index(m.Face)}, imageOf); err != nil {
-			return err
+		if v, err = mirror.Reflect(v, mirror.Plane{Axis: m.Axis, At: m.At, Face: index(m.Face)}, imageOf); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return v, nil
+}
+
+// measure returns the finished mesh. Its distance and volume are those of its curved boundary, if it has one.
+// The other measures are defined for straight cells.
+func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh, error) {
+	var graphs []*feature.Graph
+	for _, s := range w.Shells {
+		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
+	}
+	d, tolerance := model.New(graphs), cmp.Or(w.Tolerance, DefaultTolerance)/100
+	of := func(v *volume.Mesh) *measure.Report {
+		x := make(nearest.Coordinates, 0, 3*len(v.Points))
+		for _, p := range v.Points {
+			x.Append(d.Inward(p))
+		}
+		return measure.Of(ctx, measure.Mesh{X: x, Cells: v.Cells, Quads: v.Quads}, d, min(tolerance, measure.LargestGap))
+	}
+	r := of(straight)
+	if v != straight {
+		boundary, err := order.Boundary(v)
+		if err != nil {
+			return nil, err
+		}
+		fit := of(boundary)
+		r.Gap, r.Gaps, r.Volume = fit.Gap, fit.Gaps, fit.Volume
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	m := &Mesh{
+		Points: v.Points, Cells: v.Cells, Quads: v.Quads, PatchOf: v.PatchOf, FaceOf: v.FaceOf, Faces: w.faces,
+		Element: w.Element, Nodes: v.Nodes,
+	}
+	err := m.judge(r, d, tolerance)
+	m.Flaws = append(m.Flaws, w.flaws...)
+	return m, err
 }

@@ -1,8 +1,6 @@
 package hexmesh
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -10,10 +8,8 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/model"
-	"loopcube/core/internal/feature"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
-	"loopcube/core/part"
 )
 
 // Quality holds the measures of the DualCube paper, and those of how true the mesh is to its model.
@@ -71,22 +67,7 @@ func (q Quality) Shortfall() float64 {
 	return sum
 }
 
-// remeasure sets the quality and the flaws of a finished mesh, and returns its *InvertedError, if any.
-func (m *Mesh) remeasure(ctx context.Context, shells []*part.Part, tolerance float64) error {
-	var graphs []*feature.Graph
-	for _, s := range shells {
-		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
-	}
-	d := model.New(graphs)
-	x := make(nearest.Coordinates, 0, 3*len(m.Points))
-	for _, p := range m.Points {
-		x.Append(d.Inward(p))
-	}
-	tolerance = cmp.Or(tolerance, DefaultTolerance) / 100
-	return m.judge(measure.Of(ctx, measure.Mesh{X: x, Cells: m.Cells, Quads: m.Quads}, d, min(tolerance, measure.LargestGap)), d, tolerance)
-}
-
-// judge is remeasure for measures that were taken already.
+// judge sets the quality and the flaws from a report, and returns the mesh's *InvertedError, if any.
 func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error {
 	m.Quality = Quality{
 		MinJacobian: r.MinJacobian, MeanJacobian: r.MeanJacobian, Irregular: r.Irregular, Hausdorff: 100 * r.Gap,

@@ -1,0 +1,162 @@
+package core_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"loopcube/core"
+	"loopcube/core/hexmesh"
+	"loopcube/core/internal/testkit/shapes"
+	"loopcube/core/mesh"
+	"loopcube/core/part"
+)
+
+// duct returns a box of 4 × 2 × 2 from a corner, with the faces inlet, outlet and sides.
+func duct(corner mesh.Vec) core.Body {
+	m := shapes.Box(4, 2, 2)
+	names := make([]string, len(m.Triangles))
+	for f := range names {
+		names[f] = [3]string{"inlet", "sides", "outlet"}[1+int(m.Normal(mesh.Face(f))[0])]
+	}
+	return core.Body{Shells: []*part.Part{part.New(shapes.Map(m, corner.Add), names)}}
+}
+
+func hexOf(t *testing.T, s core.HexSettings, bodies ...core.Body) *hexmesh.Mesh {
+	t.Helper()
+	o := core.DefaultOptions()
+	o.Generations = 0
+	m, err := core.Hex(t.Context(), core.HexInput{Bodies: bodies, Options: o}, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !m.Quality.Faithful || m.Flaws != nil {
+		t.Errorf("quality %+v, flaws %v", m.Quality, m.Flaws)
+	}
+	return m
+}
+
+// faceAreas sums the quads of each face.
+func faceAreas(m *hexmesh.Mesh) map[string]float64 {
+	areas := map[string]float64{}
+	for i, q := range m.Quads {
+		areas[m.Faces[m.FaceOf[i]]] += m.Points[q[2]].Sub(m.Points[q[0]]).Cross(m.Points[q[3]].Sub(m.Points[q[1]])).Len() / 2
+	}
+	return areas
+}
+
+func checkAreas(t *testing.T, m *hexmesh.Mesh, want map[string]float64) {
+	t.Helper()
+	got := faceAreas(m)
+	for name, area := range want {
+		if math.Abs(got[name]/area-1) > 1e-3 || len(got) != len(want) {
+			t.Fatalf("the faces have the areas %v, want %v", got, want)
+		}
+	}
+}
+
+func TestHexMirrorsLayersAndNames(t *testing.T) {
+	centre := mesh.Vec{12, 1, 1}
+	m := hexOf(t, core.HexSettings{
+		Cells: 500, Mirror: core.AutoMirror, Element: hexmesh.Hex20, Layers: map[string]int{"sides": 3}, FirstLayer: 0.02,
+		Names: []core.FaceName{{Name: "exit", At: mesh.Vec{15, 1, 1}}},
+	}, duct(mesh.Vec{10, 0, 0}))
+	checkAreas(t, m, map[string]float64{"inlet": 4, "exit": 4, "sides": 32})
+	if wall := slices.Index(m.Walls, true); m.Faces[wall] != "sides" || slices.Contains(m.Walls[wall+1:], true) || len(m.Nodes) != 12*len(m.Cells) {
+		t.Errorf("faces %v, walls %v, %d further nodes", m.Faces, m.Walls, len(m.Nodes))
+	}
+	have := map[[3]int]int{}
+	key := func(p mesh.Vec) [3]int {
+		p = p.Sub(centre).Scale(1e7)
+		return [3]int{int(math.Round(p[0])), int(math.Round(p[1])), int(math.Round(p[2]))}
+	}
+	for _, p := range m.Points {
+		have[key(p)]++
+	}
+	for at, n := range have {
+		for axis := range 3 {
+			image := at
+			if image[axis] *= -1; n != 1 || have[image] != 1 {
+				t.Fatalf("%v occurs %d times, and its image %d times", at, n, have[image])
+			}
+		}
+	}
+	first := math.Inf(1)
+	for _, cell := range m.Cells {
+		for _, v := range cell {
+			if z := m.Points[v][2]; z > 1e-9 {
+				first = min(first, z)
+			}
+		}
+	}
+	if math.Abs(first/0.02-1) > 0.1 {
+		t.Errorf("the first layer is %g high", first)
+	}
+}
+
+func TestHexJoinsBodies(t *testing.T) {
+	second := duct(mesh.Vec{0, 5, 0})
+	second.Name = "twin"
+	m := hexOf(t, core.HexSettings{Cells: 256, Element: hexmesh.Hex27}, duct(mesh.Vec{}), second)
+	checkAreas(t, m, map[string]float64{"inlet": 8, "outlet": 8, "sides": 64})
+	if !slices.Equal(m.Bodies, []string{"body1", "twin"}) || len(m.Cells) < 180 || len(m.Cells) > 340 {
+		t.Errorf("%d cells in the bodies %v", len(m.Cells), m.Bodies)
+	}
+	for c, cell := range m.Cells {
+		for _, v := range append(cell[:], m.Nodes[19*c:19*c+19]...) {
+			if (m.Points[v][1] > 4) != (m.BodyOf[c] == 1) {
+				t.Fatalf("cell %d of body %d has a node at %v", c, m.BodyOf[c], m.Points[v])
+			}
+		}
+	}
+}
+
+func TestHexOutside(t *testing.T) {
+	for floor, wetted := range map[float64][3]float64{-3: {4, 32, 80}, 0: {4, 24, 72}, 1: {2, 16, 72}} {
+		m := hexOf(t, core.HexSettings{Cells: 1000, Outside: &core.Box{Min: mesh.Vec{-3, -3, floor}, Max: mesh.Vec{7, 5, 5}}}, duct(mesh.Vec{}))
+		height := 5 - floor
+		checkAreas(t, m, map[string]float64{
+			"inlet": wetted[0], "outlet": wetted[0], "sides": wetted[1], "zmin": wetted[2], "zmax": 80,
+			"xmin": 8 * height, "xmax": 8 * height, "ymin": 10 * height, "ymax": 10 * height,
+		})
+	}
+}
+
+func TestHexRefusesWishesThatCannotBeMet(t *testing.T) {
+	type layers = map[string]int
+	type sizes = map[string]float64
+	for phrase, s := range map[string]core.HexSettings{
+		`no face "wall"; the faces are`: {Layers: layers{"wall": 2}},
+		`no face "xmin"`:                {Sizes: sizes{"xmin": 1}},
+		`no face "inlet"`:               {Sizes: sizes{"inlet": 1}, Names: []core.FaceName{{Name: "in", At: mesh.Vec{-1, 1, 1}}}},
+		"only be finer":                 {Size: 1, Sizes: sizes{"all": 2}},
+		"would take":                    {Size: 0.001},
+		"on inlet alone":                {Sizes: sizes{"inlet": 0.0001}},
+		"no room on sides":              {Layers: layers{"sides": 5}, FirstLayer: 0.3},
+		"give both the same number":     {Layers: layers{"all": 2, "sides": 3}},
+		"same size and layers":          {Mirror: "x", Sizes: sizes{"inlet": 0.1}},
+		"not symmetric about x":         {Mirror: "x", Outside: &core.Box{Min: mesh.Vec{-1, -1, -1}, Max: mesh.Vec{9, 3, 3}}},
+		"is empty":                      {Outside: &core.Box{Max: mesh.Vec{1, 1, 0}}},
+		"and so has the box":            {Outside: &core.Box{}, Names: []core.FaceName{{Name: "xmin"}}},
+		"choose hex8":                   {Element: "tet4"},
+		"give auto, or axes":            {Mirror: "w"},
+		"the growth is":                 {Growth: 0.5},
+		"give a length":                 {Size: math.NaN()},
+	} {
+		_, err := core.HexFaces(t.Context(), []core.Body{duct(mesh.Vec{})}, s)
+		if !errors.As(err, new(*core.SettingsError)) || !strings.Contains(err.Error(), phrase) {
+			t.Errorf("error %v, want %q", err, phrase)
+		}
+	}
+}
+
+func TestHexStops(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	in := core.HexInput{Bodies: []core.Body{duct(mesh.Vec{})}, Options: core.DefaultOptions(), Progress: func(string, float64) { cancel() }}
+	if m, err := core.Hex(ctx, in, core.HexSettings{Cells: 100, Element: hexmesh.Hex20}); m != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("error %v", err)
+	}
+}
