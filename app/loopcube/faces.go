@@ -61,7 +61,16 @@ func (c *facesCmd) shells(ctx context.Context) ([]*part.Part, error) {
 		if err != nil {
 			return nil, err
 		}
-		return []*part.Part{part.New(p.Model.Mesh, nil)}, nil
+		var shells []*part.Part
+		for _, b := range p.Bodies() {
+			shells = append(shells, b.Shells...)
+		}
+		for _, n := range p.Hex.Names {
+			if shells, err = part.RenameNearest(shells, n.At, n.Name); err != nil {
+				return nil, err
+			}
+		}
+		return shells, nil
 	}
 	m, err := c.openModel(ctx, c.Input, false)
 	if err != nil {

@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
-	"loopcube/core/meshio/internal/mend"
+	"loopcube/core/meshio/internal/repair"
 )
 
 // Kind tells defects apart by their remedy.
@@ -78,7 +78,7 @@ func named(n int, describe func(i int) string) string {
 	return strings.Join(words, ", ")
 }
 
-func (r *repairer) askHoles(holes []mend.Hole) *Defect {
+func (r *repairer) askHoles(holes []repair.Hole) *Defect {
 	d := Defect{Kind: Holes, Count: len(holes), remedy: "use --fill-holes to close the surface, or mend it in a mesh editor"}
 	for _, hole := range holes[:min(len(holes), maxPlaces)] {
 		var rim []mesh.Vec
@@ -109,9 +109,12 @@ func outline(lo, hi mesh.Vec) []mesh.Vec {
 	return line
 }
 
-func (r *repairer) askBodies(links *mend.Links, bodies []mend.Body) *Defect {
+func (r *repairer) askBodies(links *repair.Links, bodies []repair.Body) *Defect {
 	d := Defect{Kind: Bodies, Count: len(bodies), Summary: fmt.Sprintf("it has %d separate bodies", len(bodies)),
-		remedy: "choose one with --body N or --body largest, take each with --body all, or unite them with --wrap"}
+		remedy: "choose one with --body N or --body largest, take each with --body all, or unite those that touch with --wrap"}
+	if r.Wrap {
+		d.remedy = "they are too far apart for one wrap; choose one with --body N or --body largest, or take each with --body all"
+	}
 	switch touches, pinches := links.Touches, links.Pinches(); {
 	case len(touches) > 0:
 		d.Summary = fmt.Sprintf("it has %d bodies that touch in %s", len(bodies), r.nonManifold(touches[:1], len(touches)))
@@ -132,7 +135,7 @@ func (r *repairer) askBodies(links *mend.Links, bodies []mend.Body) *Defect {
 }
 
 // describe gives a body's number, place and size.
-func (r *repairer) describe(bodies []mend.Body, i int) string {
+func (r *repairer) describe(bodies []repair.Body, i int) string {
 	b := bodies[i]
 	state := fmt.Sprintf("volume %.4g", math.Abs(b.Volume))
 	if b.Open {

@@ -1,10 +1,12 @@
 package meshio
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
+	"loopcube/core/internal/fault"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/cad"
 	"loopcube/core/meshio/internal/format"
@@ -95,27 +97,21 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 // unheard; the short wait lets the steps that do take one remove their files.
 func unlessStopped(ctx context.Context, work func() (*Model, error)) (*Model, error) {
 	var m *Model
-	var err error
-	var fault any
-	done := make(chan struct{})
+	done := make(chan error, 1)
 	go func() {
-		defer close(done)
-		defer func() { fault = recover() }()
-		m, err = work()
+		done <- fault.Catch(func() (err error) {
+			m, err = work()
+			return err
+		})
 	}()
 	select {
-	case <-done:
+	case err := <-done:
+		return m, cmp.Or(ctx.Err(), err)
 	case <-ctx.Done():
-		select {
-		case <-done:
-		case <-time.After(time.Second / 4):
-		}
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	select {
+	case <-done:
+	case <-time.After(time.Second / 4):
 	}
-	if fault != nil {
-		panic(fault) // where the caller can recover from it
-	}
-	return m, err
+	return nil, ctx.Err()
 }

@@ -10,7 +10,7 @@ import (
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
-	"loopcube/core/meshio/internal/mend"
+	"loopcube/core/meshio/internal/repair"
 )
 
 // Sizes between which squared areas stay far from the ends of float64.
@@ -18,7 +18,7 @@ const minSize, maxSize = 1e-50, 1e50
 
 // repairer takes a soup to a mesh, and asks the user's options where there is a choice.
 type repairer struct {
-	mend.Surface
+	repair.Surface
 	Options
 
 	nested    bool // the caller takes a solid with cavities, and all bodies if asked
@@ -31,7 +31,7 @@ func newRepairer(ctx context.Context, soup *format.Soup, o Options) (*repairer, 
 	if o.Body < All {
 		return nil, fmt.Errorf("there is no body %d; bodies are numbered from 1", o.Body)
 	}
-	r := &repairer{Surface: mend.NewSurface(soup), Options: o}
+	r := &repairer{Surface: repair.NewSurface(soup), Options: o}
 	if n := r.DropUnused(); n > 0 {
 		r.Note("removed %s", format.Counted(n, "unused vertex", "unused vertices"))
 	}
@@ -94,7 +94,7 @@ func (r *repairer) mended() (*mesh.Mesh, error) {
 }
 
 // linked stitches and orients the surface. The clashes are where it cannot be oriented.
-func (r *repairer) linked() (links *mend.Links, clashes [][2]mesh.Vec, err error) {
+func (r *repairer) linked() (links *repair.Links, clashes [][2]mesh.Vec, err error) {
 	if r.Size > 0 {
 		r.Stitch()
 	}
@@ -109,7 +109,7 @@ func (r *repairer) linked() (links *mend.Links, clashes [][2]mesh.Vec, err error
 }
 
 // oneBody returns the only body or the chosen one, oriented and manifold along its edges.
-func (r *repairer) oneBody() (*mend.Links, error) {
+func (r *repairer) oneBody() (*repair.Links, error) {
 	links, clashes, err := r.linked()
 	if err != nil {
 		return nil, err
@@ -139,7 +139,7 @@ func (r *repairer) oneBody() (*mend.Links, error) {
 	return links, nil
 }
 
-func (r *repairer) filled(links *mend.Links) (*mend.Links, error) {
+func (r *repairer) filled(links *repair.Links) (*repair.Links, error) {
 	holes := links.Holes()
 	if !r.FillHoles {
 		return nil, r.askHoles(holes)
@@ -171,7 +171,7 @@ func (r *repairer) outward(m *mesh.Mesh) (*mesh.Mesh, error) {
 }
 
 // noteKept says which body stays, and what goes.
-func (r *repairer) noteKept(bodies []mend.Body, kept int) {
+func (r *repairer) noteKept(bodies []repair.Body, kept int) {
 	total := 0.0
 	for _, b := range bodies {
 		total += b.Area

@@ -10,10 +10,10 @@ import (
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
-	"loopcube/core/meshio/internal/mend"
+	"loopcube/core/meshio/internal/repair"
 )
 
-// shell is a mended surface with outward normals, and each triangle's mend.Surface.Origin.
+// shell is a mended surface with outward normals, and each triangle's repair.Surface.Origin.
 type shell struct {
 	*mesh.Mesh
 	origin  []int32
@@ -48,14 +48,14 @@ func (r *repairer) solids(ctx context.Context) ([][]shell, error) {
 
 // severalBodies ends the repair of a single body, for a caller that can take more.
 type severalBodies struct {
-	links  *mend.Links
-	bodies []mend.Body
+	links  *repair.Links
+	bodies []repair.Body
 }
 
 func (*severalBodies) Error() string { return "it has several bodies" }
 
 // eachBody mends the bodies one by one.
-func (r *repairer) eachBody(links *mend.Links, bodies []mend.Body) ([]shell, error) {
+func (r *repairer) eachBody(links *repair.Links, bodies []repair.Body) ([]shell, error) {
 	var shells []shell
 	for i, s := range links.Split(bodies) {
 		s.Tally = r.Tally
@@ -100,8 +100,12 @@ func (r *repairer) findCrossings(ctx context.Context, shells []shell) {
 			places = append(places, c.Ends)
 		}
 	}
-	r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s, as at %s; cells may overlap there, and --wrap builds a surface that does not",
-		what, format.Counted(len(r.crossings), "pair of triangles crosses", "pairs of triangles cross"), r.middles(places)))
+	remedy := ", and --wrap builds a surface that does not"
+	if r.Wrap {
+		remedy = ""
+	}
+	r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s, as at %s; cells may overlap there%s",
+		what, format.Counted(len(r.crossings), "pair of triangles crosses", "pairs of triangles cross"), r.middles(places), remedy))
 }
 
 // nest gives each shell that lies directly inside a solid to that solid, as a cavity. A shell inside
@@ -143,7 +147,7 @@ func within(inner, outer [2]mesh.Vec) bool {
 func encloses(outer, inner *mesh.Mesh) bool {
 	const tested = 4
 	for k := range tested {
-		if mend.Winding(outer.Points, outer.Triangles, inner.Points[k*len(inner.Points)/tested]) < 0.75 {
+		if repair.Winding(outer.Points, outer.Triangles, inner.Points[k*len(inner.Points)/tested]) < 0.75 {
 			return false
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"loopcube/core/internal/wrap"
-	"loopcube/core/meshio/internal/mend"
+	"loopcube/core/meshio/internal/repair"
 )
 
 // unasked is the origin of a lid that only the wrap needed, and that is no face of its own.
@@ -25,7 +25,7 @@ func (r *repairer) wrap(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.Tally = mend.Tally{Holes: r.Tally.Holes, Filling: r.Tally.Filling} // the other repairs have left no trace
+	r.Tally = repair.Tally{Holes: r.Tally.Holes, Filling: r.Tally.Filling} // the other repairs have left no trace
 	r.noteTally()
 	r.Note("wrapped the outside in a closed skin, which is at most %.3g (%.2f%% of the size) from the surface; "+
 		"gaps under %.3g were closed, and thinner walls thickened", w.Moved, 100*w.Moved/r.Size, wrap.Gap*r.Size)
@@ -36,6 +36,6 @@ func (r *repairer) wrap(ctx context.Context) error {
 		}
 	}
 	r.Points, r.Triangles, r.Origin = w.Points, w.Triangles, origin
-	r.Tally, r.Contacts, r.moved = mend.Tally{}, nil, w.Moved
+	r.Tally, r.Contacts, r.moved = repair.Tally{}, nil, w.Moved
 	return nil
 }

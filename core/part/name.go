@@ -58,11 +58,11 @@ func (p *Part) Nearest(at mesh.Vec) (face int, distance float64) {
 
 // RenameNearest is Rename for the face nearest to a point.
 func (p *Part) RenameNearest(at mesh.Vec, name string) (*Part, error) {
-	if sum := at[0] + at[1] + at[2]; math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return nil, fmt.Errorf("the point for %q needs three finite numbers", name)
+	renamed, err := RenameNearest([]*Part{p}, at, name)
+	if err != nil {
+		return nil, err
 	}
-	face, _ := p.Nearest(at)
-	return p.Rename(face, name)
+	return renamed[0], nil
 }
 
 // Rename returns p with another name for one face. If a second face has that name, the two become
@@ -97,4 +97,26 @@ func (p *Part) Rename(face int, name string) (*Part, error) {
 		q.FaceOf[f] = i
 	}
 	return q, nil
+}
+
+// RenameNearest renames the face that is nearest to a point, on every shell that has a piece of it.
+func RenameNearest(shells []*Part, at mesh.Vec, name string) (renamed []*Part, err error) {
+	old, least := "", math.Inf(1)
+	for _, p := range shells {
+		if face, distance := p.Nearest(at); distance < least {
+			old, least = p.Faces[face].Name, distance
+		}
+	}
+	if old == "" {
+		return nil, fmt.Errorf("the point for %q needs three finite numbers", name)
+	}
+	renamed = slices.Clone(shells)
+	for i, p := range shells {
+		if face := slices.IndexFunc(p.Faces, func(f Face) bool { return f.Name == old }); face >= 0 {
+			if renamed[i], err = p.Rename(face, name); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return renamed, nil
 }

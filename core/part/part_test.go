@@ -133,3 +133,17 @@ func TestRenameKeepsOtherNamesAndMerges(t *testing.T) {
 		}
 	}
 }
+
+func TestShellsShareNamesButNoNumbers(t *testing.T) {
+	far := shapes.Map(shapes.Box(1, 1, 1), func(p mesh.Vec) mesh.Vec { return p.Add(mesh.Vec{9, 0, 0}) })
+	shells := part.NewAll([]*mesh.Mesh{shapes.Box(2, 2, 2), far}, make([][]string, 2))
+	for _, at := range []mesh.Vec{{-1, 1, 1}, {11, 0.5, 0.5}} {
+		var err error
+		if shells, err = part.RenameNearest(shells, at, "ends"); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if faces := part.List(shells); len(faces) != 11 || faces[0].Area != 5 || faces[0].Centre[0] != 2 || faces[10].Name != "face11" {
+		t.Error(faces)
+	}
+}

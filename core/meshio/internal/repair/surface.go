@@ -1,6 +1,6 @@
-// Package mend holds the steps that turn a soup of triangles into a closed, oriented surface.
+// Package repair holds the steps that turn a soup of triangles into a closed, oriented surface.
 // Every tolerance is relative to the model, and no step invents a position for an existing vertex.
-package mend
+package repair
 
 import (
 	"cmp"
