@@ -1,0 +1,209 @@
+package redraw
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// ErrMismatch says that a segmentation does not belong to a mesh, or to some loops.
+var ErrMismatch = errors.New("the segmentation is not that of these loops on this surface")
+
+const (
+	// Points are the same within samePoint of the model's size, or rounding of its largest coordinate.
+	// Taking vertices out of a segmentation's mesh moves its paths by up to 1e-9 of an edge.
+	samePoint, rounding = 2e-9, 1e-14
+	// inPlane is the sine of the largest angle between a path and a triangle that it runs through.
+	inPlane = 1e-3
+)
+
+// Overlay is a mesh, split until the paths of a segmentation of the same surface run along its edges.
+type Overlay struct {
+	*Refinement
+	Corners []mesh.Vertex
+	Paths   [][]mesh.Vertex
+
+	seg    *primal.Segmentation
+	pathOf []int32 // per half-edge, the same for twins: the path along it, or -1
+	near   float64 // the distance within which points are the same
+}
+
+// NewOverlay traces a valid segmentation on a mesh. The two meshes must begin with the same vertices.
+func NewOverlay(base *mesh.Mesh, seg *primal.Segmentation) (*Overlay, error) {
+	lo, hi := mesh.Bounds(base.Points)
+	o := &Overlay{
+		Refinement: newRefinement(base), seg: seg, near: samePoint*lo.Dist(hi) + rounding*max(lo.Len(), hi.Len()),
+		Corners: slices.Repeat([]mesh.Vertex{-1}, len(seg.Corners)), pathOf: slices.Repeat([]int32{-1}, 3*len(base.Triangles)),
+	}
+	lead := o.leadTo(seg.Corners[0].Vertex)
+	if lead == nil {
+		return nil, ErrMismatch
+	}
+	o.Corners[0] = o.trace(lead[0], lead[1:], -1)
+	for done, more := make([]bool, len(seg.Paths)), true; more; {
+		more = false
+		for i, p := range seg.Paths {
+			if o.Corners[p.From] < 0 {
+				p.From, p.To, p.Vertices = p.To, p.From, slices.Clone(p.Vertices)
+				slices.Reverse(p.Vertices)
+			}
+			if done[i] || o.Corners[p.From] < 0 {
+				continue
+			}
+			if o.Corners[p.To] = o.trace(o.Corners[p.From], p.Vertices[1:], int32(i)); o.Corners[p.To] < 0 {
+				return nil, ErrMismatch
+			}
+			done[i], more = true, true
+		}
+	}
+	return o, o.collectPaths()
+}
+
+// leadTo returns a short walk on the segmentation's mesh to a vertex, from one that both meshes have.
+func (o *Overlay) leadTo(goal mesh.Vertex) []mesh.Vertex {
+	m, toward := o.seg.Mesh, map[mesh.Vertex]mesh.Vertex{goal: -1}
+	for queue := []mesh.Vertex{goal}; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		if int(v) < len(o.Base.Points) && o.Base.Points[v] == m.Points[v] {
+			var lead []mesh.Vertex
+			for ; v >= 0; v = toward[v] {
+				lead = append(lead, v)
+			}
+			return lead
+		}
+		for h := range m.Spokes(v) {
+			if _, seen := toward[m.To(h)]; !seen {
+				toward[m.To(h)], queue = v, append(queue, m.To(h))
+			}
+		}
+	}
+	return nil
+}
+
+// trace draws a path from v through some vertices of the segmentation's mesh. It returns where it
+// ends, or -1 if the line leaves the surface.
+func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.Vertex {
+	for _, w := range through {
+		for goal := o.seg.Mesh.Points[w]; o.Points[v].Dist(goal) > o.near; {
+			h := o.spokeToward(v, goal)
+			if h < 0 {
+				return -1
+			}
+			from, to := o.Points[v], o.Points[o.To(h)]
+			if to.Dist(goal) > o.near && from.Dist(to) > from.Dist(goal) {
+				o.Points[o.splitPath(h, from.Dist(goal)/from.Dist(to))] = goal
+			}
+			o.pathOf[h], o.pathOf[o.Twin(h)], v = path, path, o.To(h)
+		}
+	}
+	return v
+}
+
+// spokeToward returns an edge that leaves v straight toward a point, and makes one if there is none.
+func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
+	p := o.Points[v]
+	d := goal.Sub(p)
+	best, least := mesh.HalfEdge(-1), o.near
+	for h := range o.Spokes(v) {
+		e := o.Points[o.To(h)].Sub(p)
+		if off := e.Cross(d).Len() / max(e.Len(), d.Len()); e.Dot(d) > 0 && off < least {
+			best, least = h, off
+		}
+	}
+	if best >= 0 {
+		return best
+	}
+	least, t := inPlane*d.Len(), 0.0
+	for h := range o.Spokes(v) {
+		n := o.Base.Normal(o.Origin[h.Face()])
+		right, left := o.Points[o.To(h)].Sub(p).Cross(d).Dot(n), d.Cross(o.Points[o.From(h.Prev())].Sub(p)).Dot(n)
+		if off := math.Abs(d.Dot(n)); right > 0 && left > 0 && off < least {
+			best, least, t = h, off, right/(right+left)
+		}
+	}
+	if best < 0 {
+		return -1
+	}
+	return o.Between(v, o.splitPath(best.Next(), t))
+}
+
+// splitPath splits an edge, which may lie on a path.
+func (o *Overlay) splitPath(h mesh.HalfEdge, t float64) mesh.Vertex {
+	halves := [2]mesh.HalfEdge{h, o.Twin(h)}
+	v, rest := o.split(h, t)
+	for i, g := range halves {
+		first := g.Face().HalfEdge(0)
+		o.pathOf = append(o.pathOf, o.pathOf[first:first+3]...)
+		o.pathOf[rest[i].Prev()], o.pathOf[g.Next()] = -1, -1
+	}
+	return v
+}
+
+// collectPaths lists the vertices of the paths, and checks that they meet in their corners alone.
+func (o *Overlay) collectPaths() error {
+	taken := make([]bool, len(o.Points))
+	for _, v := range o.Corners {
+		if v < 0 || taken[v] {
+			return ErrMismatch
+		}
+		taken[v] = true
+	}
+	for i, p := range o.seg.Paths {
+		path, end := []mesh.Vertex{o.Corners[p.From]}, o.Corners[p.To]
+		for v := path[0]; v != end; path = append(path, v) {
+			next := mesh.Vertex(-1)
+			for h := range o.Spokes(v) {
+				if w := o.To(h); o.pathOf[h] == int32(i) && (w == end || !taken[w]) {
+					next = w
+				}
+			}
+			if v = next; v < 0 {
+				return ErrMismatch
+			}
+			taken[v] = true
+		}
+		o.Paths = append(o.Paths, path)
+	}
+	return nil
+}
+
+// PatchOf returns the patch of each triangle.
+func (o *Overlay) PatchOf() []int32 {
+	patchOf := slices.Repeat([]int32{-1}, len(o.Triangles))
+	var stack []mesh.Face
+	paint := func(h mesh.HalfEdge, patch int32) {
+		if f := h.Face(); patchOf[f] < 0 {
+			patchOf[f], stack = patch, append(stack, f)
+		}
+	}
+	for i, path := range o.Paths {
+		h := o.Between(path[0], path[1])
+		paint(h, o.seg.Paths[i].Left)
+		paint(o.Twin(h), o.seg.Paths[i].Right)
+	}
+	for len(stack) > 0 {
+		f := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
+			if o.pathOf[h] < 0 {
+				paint(o.Twin(h), patchOf[f])
+			}
+		}
+	}
+	return patchOf
+}
+
+// shares returns for each vertex of a path the share of its length that lies before.
+func (o *Overlay) shares(path []mesh.Vertex) []float64 {
+	before := make([]float64, len(path))
+	for i, v := range path[1:] {
+		before[i+1] = before[i] + o.Points[v].Dist(o.Points[path[i]])
+	}
+	for i := range before {
+		before[i] /= before[len(before)-1]
+	}
+	return before
+}
