@@ -39,7 +39,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	b.random, b.paper = rand.New(rand.NewPCG(1, 1)), o.Paper
 	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
 	if o.Paper {
-		if !b.drawPaths(s, o.Hints) {
+		if !b.placeAllCorners(s, o.Hints) || !b.drawPaths(false) || !b.drawPaths(true) {
 			return nil, errNoRoute
 		}
 		return b.finish(b.cutChains(nil), o), nil

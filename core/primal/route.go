@@ -2,7 +2,6 @@ package primal
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"loopcube/core/internal/sets"
@@ -130,7 +129,7 @@ func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
 		if r := b.region[w]; r >= 0 && b.advances(b.rank[r]-rank, b.passes[h]) {
 			if target := b.wedge(corner); !b.seen.Has(target) || b.nodes[target].cost > cost {
 				next.cost = cost + b.price(c, h, v, w)
-				b.reach(target, next, lengthCost*float32(distance(&b.Points[w], goal)))
+				b.reach(target, next, b.leastCost()*float32(distance(&b.Points[w], goal)))
 			}
 		}
 		if next.flank == onRight {
@@ -145,6 +144,14 @@ func (b *Builder) reach(id int32, n node, ahead float32) {
 		b.nodes[id] = n
 		b.queue.Push(n.cost+ahead, id)
 	}
+}
+
+// leastCost is a price per length that no path gets under.
+func (b *Builder) leastCost() float32 {
+	if b.paper {
+		return 1
+	}
+	return lengthCost
 }
 
 // price returns the cost of running along h, from v to w.
@@ -176,13 +183,6 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 		cost += crowdCost * length
 	}
 	return cost
-}
-
-// paperPenalty is 1 while a face is as near to a label as any face can be to its nearest one.
-func paperPenalty(f *facet, l mesh.Label) float32 {
-	const widest = 0.955 // acos(1/√3)
-	over := 1 + max(0, math.Acos(max(-1, min(1, float64(f.best-f.shortfall(l)))))-widest)
-	return float32(over * over)
 }
 
 // land makes a found route a path of the mesh, going round each vertex that is taken.

@@ -86,17 +86,6 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 	return b.sketch(), nil
 }
 
-// PaperSketch measures a valid structure by the paper's primalization.
-func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
-	if !s.Valid() {
-		return nil, errInvalid
-	}
-	if b.paper = true; !b.drawPaths(s, nil) {
-		return nil, errNoRoute
-	}
-	return b.sketch(), nil
-}
-
 // gating says which segments get gates.
 type gating uint8
 
@@ -129,23 +118,6 @@ func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, gates gating) 
 	}
 	b.addBorders()
 	b.inherit(parent)
-	return b.routeChains()
-}
-
-// drawPaths is the paper's way: all corners first, then each path by itself.
-func (b *Builder) drawPaths(s *loops.Structure, hints []mesh.Vertex) bool {
-	b.begin(s)
-	b.openGates(true)
-	for _, v := range hints {
-		b.corner[b.region[v]] = v
-	}
-	if !b.placeCorners(func(loops.RegionID) bool { return true }) {
-		return false
-	}
-	b.connectGates()
-	for g := range s.Segments {
-		b.addChain(loops.SegmentID(g))
-	}
 	return b.routeChains()
 }
 
