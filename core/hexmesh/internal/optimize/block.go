@@ -95,17 +95,20 @@ func (b *block) store() {
 	}
 }
 
-// least returns the lowest quality among the cells that have a free vertex.
-func (b *block) least() float64 {
+// least returns the lowest quality among the cells that have a free vertex, and how many are tangled or nearly so.
+func (b *block) least() (least float64, tangled int) {
 	var f cell.Edges
-	least := 1.0
+	least = 1
 	for i := range b.elements {
 		if c := &b.elements[i].corners; min(c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]) < b.free {
 			f.Read(b.x, c)
-			least = min(least, f.Quality())
+			quality := f.Quality()
+			if least = min(least, quality); quality <= 10*flat {
+				tangled++
+			}
 		}
 	}
-	return least
+	return least, tangled
 }
 
 // minimize takes at most some steps downhill. It stops once a step gains less than tolerance per cell.
@@ -197,6 +200,7 @@ func (s *slider) along(a r3.Vec) r3.Vec {
 func (b *block) Evaluate(x, gradient []float64) float64 {
 	at, m := nearest.Coordinates(x), b.o.Model
 	clear(b.force)
+	b.o.work.Add(int64(len(b.elements)))
 	sum := 0.0
 	for i := range b.sliders {
 		s := &b.sliders[i]

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"sync/atomic"
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/grid"
@@ -46,6 +47,7 @@ type optimizer struct {
 	blockOf []int32         // per cell
 	blocks  []*block        // per worker
 	calls   int
+	work    atomic.Int64 // evaluations of a cell, so far
 }
 
 func (o *optimizer) debug(what string) {
@@ -63,7 +65,7 @@ func (o *optimizer) debug(what string) {
 			loose++
 		}
 	}
-	fmt.Fprintf(os.Stderr, "  %-10s tangled %d unfit %d least %.3f mean %.4f loose %d ties %d\n", what, len(o.below(flat)), len(o.below(fit)), least, mean, loose, len(o.ties))
+	fmt.Fprintf(os.Stderr, "  %-10s tangled %d unfit %d least %.3f mean %.4f loose %d ties %d work %d\n", what, len(o.below(flat)), len(o.below(fit)), least, mean, loose, len(o.ties), int(o.work.Load())/len(o.Cells))
 }
 
 // Improve optimizes a grid in place.
@@ -101,6 +103,12 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	o.rescue(ctx)
 }
 
+// spent reports whether the mesh has had all the work that is likely to pay.
+func (o *optimizer) spent() bool {
+	const perCell, base = 300, 8_000_000
+	return o.work.Load() > base+perCell*int64(len(o.Cells))
+}
+
 func (o *optimizer) depth(c int32) float64 {
 	if len(o.Depth) == 0 {
 		return 0
@@ -132,26 +140,30 @@ func (o *optimizer) below(bound float64) (cells []int32) {
 // reports false if so many resist that the mesh is not worth more work.
 func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 	const (
-		hopeless = 400 // inverted cells, after smoothing has had its turn
-		stalled  = 0.7 // of the inverted cells, if that many are left after an attempt
+		hopeless = 0.01 // of the cells, if so many resist the first attempt; a fifth of that, later
+		stalled  = 0.7  // of the inverted cells, if that many are left after an attempt
 	)
 	tangled := o.below(flat)
 	for attempt := 0; attempt <= effort && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
 		o.each(ctx, o.near(tangled, 2+min(attempt, 2)), func(b *block) {
 			e := energy{box: untanglingBox, epsilon: softBarrier}
-			for round := 0; round < 7 && (round == 0 || b.least() <= 10*flat); round++ {
+			for round, count := 0, len(b.cells); round < 7; round++ {
 				b.minimize(ctx, e, 25, 1e-4)
+				before := count
+				if _, count = b.least(); count == 0 || round > 1 && float64(count) > 0.9*float64(before) {
+					break
+				}
 				e.epsilon /= 3
 			}
 		})
 		before := len(tangled)
 		tangled = o.below(flat)
 		o.debug("untangle")
+		if limit := hopeless * float64(max(len(o.Cells), 20_000)); float64(len(tangled)) > limit/float64(min(1+effort, 5)) || o.spent() {
+			return false
+		}
 		if float64(len(tangled)) <= stalled*float64(before) || effort == 0 {
 			continue
-		}
-		if effort > 1 && len(tangled) > hopeless {
-			return false
 		}
 		o.release(tangled, min(model.OnFace+model.Kind(attempt+effort-1), model.OnCorner))
 	}
@@ -178,11 +190,12 @@ func (o *optimizer) polish(ctx context.Context) {
 		o.each(ctx, o.near(o.below(bound), 1), func(b *block) {
 			e := smoothing
 			e.hinge, e.taper = 10, 20
-			for round, least := 0, b.least(); round < 3 && least < good; round++ {
+			least, _ := b.least()
+			for round := 0; round < 3 && least < good; round++ {
 				aim, before := min(max(least+stride, fit+stride), good), least
 				e.limit = 1 / (aim * aim)
 				b.minimize(ctx, e, 25, 1e-4)
-				if least = b.least(); least < before+gain {
+				if least, _ = b.least(); least < before+gain {
 					break
 				}
 			}
@@ -196,7 +209,7 @@ func (o *optimizer) polish(ctx context.Context) {
 func (o *optimizer) rescue(ctx context.Context) {
 	const rounds, aim = 8, fit + 0.04
 	e := energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / (aim * aim), taper: 10}
-	for round := 0; round < rounds && ctx.Err() == nil; round++ {
+	for round := 0; round < rounds && ctx.Err() == nil && !o.spent(); round++ {
 		unfit := o.below(fit)
 		if len(unfit) == 0 {
 			break
