@@ -97,6 +97,8 @@ type Result struct {
 	Segmentation *primal.Segmentation
 	// Generations and Evaluations count the search's rounds and the structures that it measured.
 	Generations, Evaluations int
+	// RunnersUp are the other polycubes that Segment found, best first. Drawing one takes no new search.
+	RunnersUp []Candidate
 	// Fault, if set, tells of an internal error that the search met and got past. Show it to the user.
 	Fault error
 }

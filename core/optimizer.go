@@ -122,6 +122,13 @@ func (o *Optimizer) Population() []Candidate {
 	return population
 }
 
+func (o *Optimizer) runnersUp() (others []Candidate) {
+	for _, x := range o.search.RunnersUp() {
+		others = append(others, o.candidate(x))
+	}
+	return others
+}
+
 // Candidate is a valid structure that a search has met. It is small and never changes.
 type Candidate struct {
 	Fidelity       float64 // on the simplified mesh

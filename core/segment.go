@@ -48,5 +48,6 @@ func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Re
 	if err != nil {
 		return nil, err
 	}
+	result.RunnersUp = optimizer.runnersUp()
 	return result, ctx.Err()
 }

@@ -10,13 +10,8 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/mesh"
-	"loopcube/core/meshio"
 	"loopcube/core/project"
 )
-
-func (f *inputFlags) load(path string) (*mesh.Mesh, []string, error) {
-	return meshio.Load(path, meshio.Options{FillHoles: f.FillHoles, Body: int(f.Body)})
-}
 
 // search is the work behind every command that takes MESH|PROJECT and needs its segmentation.
 type search struct {
@@ -24,49 +19,82 @@ type search struct {
 	Quiet bool   `short:"q" help:"Print no progress."`
 	inputFlags
 	searchFlags
+
+	everyShell bool // cavities and further bodies are segmented too
 }
 
 // improve segments a mesh, or continues from a project's loops. If it is interrupted after the
 // start, it returns the best project so far together with ctx.Err(). If there is no start, the
 // closest attempt is saved in the folder rescue.
 func (s *search) improve(ctx context.Context, rescue string) (*project.Project, error) {
-	p, input, err := s.open()
+	p, err := s.open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if p.Segmentation != nil && p.Options.Generations == 0 {
-		p.Generations, p.Evaluations = 0, 0
-		return p, nil
+	if len(p.Others) > 0 && !s.everyShell {
+		note("The model has %d surfaces; this is %s.", len(p.Others)+1, describeShell(p))
 	}
-	r, err := s.evolve(ctx, p, input)
-	if failure := new(core.StartError); errors.As(err, &failure) {
-		p.Model, p.Loops, p.Segmentation = failure.Model, failure.Closest, nil
-		return nil, fmt.Errorf("%s: %w\n%s", s.Input, err, saveClosest(rescue, p))
+	found, err := s.improveShell(ctx, p, rescue)
+	if !found {
+		return nil, err
 	}
-	if r == nil {
-		return nil, fmt.Errorf("%s: %w", s.Input, err)
+	for _, other := range p.Others {
+		if err != nil || !s.everyShell {
+			break
+		}
+		if other.Options, other.Source = p.Options, p.Source; other.Model == nil {
+			if err := other.Prepare(p.Model.Frame, p.Options); err != nil {
+				return nil, err
+			}
+		}
+		_, err = s.improveShell(ctx, other, rescue)
 	}
-	p.Model, p.Loops, p.Segmentation = r.Model, r.Loops, r.Segmentation
-	p.Generations, p.Evaluations = r.Generations, r.Evaluations
 	return p, err
 }
 
-// open returns the input as a project with the flags applied. For a mesh file, the project has no
-// model yet, and the mesh is returned beside it.
-func (s *search) open() (p *project.Project, input *mesh.Mesh, err error) {
+func describeShell(p *project.Project) string {
+	if p.Cavity {
+		return "a cavity in " + p.Body
+	}
+	return "the outside of " + p.Body
+}
+
+// improveShell searches on one surface of a model, and reports whether that has a segmentation now.
+func (s *search) improveShell(ctx context.Context, p *project.Project, rescue string) (found bool, err error) {
+	if p.Segmentation != nil && p.Options.Generations == 0 {
+		p.Generations, p.Evaluations = 0, 0
+		return true, nil
+	}
+	r, err := s.evolve(ctx, p)
+	if failure := new(core.StartError); errors.As(err, &failure) {
+		p.Model, p.Loops, p.Segmentation = failure.Model, failure.Closest, nil
+		return false, fmt.Errorf("%s: %w\n%s", s.Input, err, saveClosest(rescue, p))
+	}
+	if r == nil {
+		return false, fmt.Errorf("%s: %w", s.Input, err)
+	}
+	if r.Fault != nil {
+		note("Warning: %v", r.Fault)
+	}
+	p.Model, p.Loops, p.Segmentation = r.Model, r.Loops, r.Segmentation
+	p.Generations, p.Evaluations = r.Generations, r.Evaluations
+	return true, err
+}
+
+// open returns the input as a project with the flags applied.
+func (s *search) open(ctx context.Context) (*project.Project, error) {
 	if project.IsProject(s.Input) {
-		p, err = s.openProject()
-		return p, nil, err
+		return s.openProject()
 	}
-	p = &project.Project{Source: filepath.Base(s.Input)}
-	if p.Options, err = s.options(core.DefaultOptions()); err != nil {
-		return nil, nil, err
+	o, err := s.options(core.DefaultOptions())
+	if err != nil {
+		return nil, err
 	}
-	input, p.Repairs, err = s.load(s.Input)
-	if !s.Quiet {
-		noteRepairs(p.Repairs)
+	model, err := s.openModel(ctx, s.Input, s.Quiet)
+	if err != nil {
+		return nil, err
 	}
-	return p, input, err
+	return project.New(model, filepath.Base(s.Input), o)
 }
 
 func (s *search) openProject() (*project.Project, error) {
@@ -83,13 +111,12 @@ func (s *search) openProject() (*project.Project, error) {
 	}
 	if (frame == mesh.Identity()) != (p.Model.Frame == mesh.Identity()) {
 		note("The axes change, but the saved loops stay. To start afresh on the new axes, segment the mesh itself.")
-		p.Segmentation = nil
-		p.Model, err = core.RestoreModel(p.Model.Mesh, p.Model.InputVertices, frame)
+		err = p.Turn(frame)
 	}
 	return p, err
 }
 
-func (s *search) evolve(ctx context.Context, p *project.Project, input *mesh.Mesh) (*core.Result, error) {
+func (s *search) evolve(ctx context.Context, p *project.Project) (*core.Result, error) {
 	o := p.Options
 	if !s.Quiet {
 		line := newProgressLine()
@@ -98,9 +125,6 @@ func (s *search) evolve(ctx context.Context, p *project.Project, input *mesh.Mes
 		o.Progress = func(at core.Progress) {
 			line.update(fmt.Sprintf("generation %d: fidelity %.4f, %d loops, %d corners", at.Generation, at.Fidelity, at.Loops, at.Corners))
 		}
-	}
-	if input != nil {
-		return core.Segment(ctx, input, o)
 	}
 	return p.Model.Segment(ctx, p.Loops, o)
 }

@@ -3,9 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"time"
 
 	"loopcube/core/export"
+	"loopcube/core/project"
 )
 
 type segmentCmd struct {
@@ -16,6 +18,7 @@ type segmentCmd struct {
 func (*segmentCmd) Help() string {
 	return `Writes surface.obj, labels.flag, patches.txt, polycube.obj, report.json and project.loopcube.
 A project continues from its saved loops and settings. Ctrl-C writes the best result so far.
+Cavities and further bodies go into the folders shell-2, shell-3, ... inside it.
 
 Examples:
 
@@ -29,12 +32,38 @@ func (c *segmentCmd) Run(ctx context.Context) error {
 	if err := export.CheckFolder(c.Output, c.Input); err != nil {
 		return err
 	}
+	c.everyShell = true
 	p, stopped := c.improve(ctx, c.Output)
 	if p == nil {
 		return stopped
 	}
 	seconds := time.Since(began).Seconds()
-	if err := export.Folder(c.Output, p, seconds); err != nil {
+	if err := writeShell(c.Output, p, seconds); err != nil {
+		return err
+	}
+	for i, other := range p.Others {
+		if other.Segmentation == nil {
+			continue
+		}
+		dir := filepath.Join(c.Output, fmt.Sprintf("shell-%d", i+2))
+		fmt.Printf("In %s, %s:\n", dir, describeShell(other))
+		alone := *other
+		alone.Cavity = false // in a project of its own it is a solid
+		if err := writeShell(dir, &alone, seconds); err != nil {
+			return err
+		}
+	}
+	what := "the result"
+	if stopped != nil {
+		what = "the best result so far"
+	}
+	fmt.Printf("Wrote %s to %s after %s and %.1f s\n", what, c.Output, count(p.Generations, "generation", "generations"), seconds)
+	return stopped
+}
+
+// writeShell writes the result folder of one surface, and prints its summary.
+func writeShell(dir string, p *project.Project, seconds float64) error {
+	if err := export.Folder(dir, p, seconds); err != nil {
 		return err
 	}
 	s := export.Summarize(p, seconds)
@@ -45,12 +74,7 @@ func (c *segmentCmd) Run(ctx context.Context) error {
 	if s.Rotation != nil {
 		fmt.Printf("The polycube's axes are X %.3f, Y %.3f, Z %.3f\n", s.Rotation[0], s.Rotation[1], s.Rotation[2])
 	}
-	what := "the result"
-	if stopped != nil {
-		what = "the best result so far"
-	}
-	fmt.Printf("Wrote %s to %s after %s and %.1f s\n", what, c.Output, count(s.Generations, "generation", "generations"), seconds)
-	return stopped
+	return nil
 }
 
 // printKept says how much of the model's features the segmentation has, and where it lacks some.

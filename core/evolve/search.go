@@ -132,6 +132,19 @@ func (e *Search) Best() *Individual { return e.best }
 // Population returns the current individuals, best first.
 func (e *Search) Population() []*Individual { return slices.Clone(e.population) }
 
+// RunnersUp returns the population, best first, without those that are the same polycube as a better
+// one, or so much worse than the best that they are of no use.
+func (e *Search) RunnersUp() []*Individual {
+	const furthest = 0.1 // in quality: about what a few large features are worth
+	kept := []*Individual{e.best}
+	for _, x := range e.population {
+		if x.quality > e.best.quality-furthest && !slices.ContainsFunc(kept, func(y *Individual) bool { return x.Sketch.Like(y.Sketch) }) {
+			kept = append(kept, x)
+		}
+	}
+	return kept[1:]
+}
+
 // Count returns how many generations have run, and how many structures were measured.
 func (e *Search) Count() (generations, evaluations int) { return e.generation, e.evaluations }
 

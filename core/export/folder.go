@@ -37,6 +37,9 @@ func Folder(dir string, p *project.Project, seconds float64) error {
 	if s == nil {
 		return errNoSegmentation
 	}
+	if err := s.Validate(); err != nil {
+		return err
+	}
 	return atomicfile.WriteAll(dir, []atomicfile.File{
 		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
 		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},

@@ -223,3 +223,17 @@ func (k *Sketch) WithChanges(base, other *Sketch) *Sketch {
 	merged.Borders = append(merged.Borders, k.Borders...)
 	return &merged
 }
+
+// Like reports whether two sketches seem to be one polycube: they have as many corners of each kind,
+// and fit about as well.
+func (k *Sketch) Like(other *Sketch) bool {
+	const alike = 0.001 // in fidelity
+	var surplus [64]int
+	for _, c := range k.Corners {
+		surplus[c.labels]++
+	}
+	for _, c := range other.Corners {
+		surplus[c.labels]--
+	}
+	return surplus == [64]int{} && math.Abs(k.Fidelity-other.Fidelity) < alike
+}

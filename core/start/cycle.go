@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 )
 
@@ -59,7 +60,7 @@ func (a *attempt) choosePlane(l *loops.Loop) {
 			taken[step.Edge.Face()] = true
 		}
 	}
-	for _, other := range sections(a.shape, l.Axis, level) {
+	for _, other := range section.All(a.shape, l.Axis, level) {
 		if free(other) {
 			a.choice = append(a.choice, int32(len(a.pool)))
 			a.pool = append(a.pool, other)

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"loopcube/core/internal/fault"
 	"loopcube/core/internal/objective"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -121,14 +122,19 @@ func (s *searcher) round(ctx context.Context, round int) error {
 	var group errgroup.Group
 	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))
 	for i, r := range recipes {
-		group.Go(func() (err error) {
-			outcomes[i], err = s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i))
-			return err
+		group.Go(func() error {
+			return fault.Catch(func() (err error) {
+				outcomes[i], err = s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i))
+				return err
+			})
 		})
 	}
 	err := group.Wait()
 	for _, o := range outcomes {
 		s.note(o)
+	}
+	if len(s.found) > 0 {
+		return ctx.Err() // an internal fault costs only the attempt that met it
 	}
 	return err
 }

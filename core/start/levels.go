@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/start/internal/deform"
@@ -31,7 +32,7 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 	var pool []*loops.Loop
 	for axis, planes := range [3][]float64{x, y, z} {
 		for _, level := range planes {
-			pool = append(pool, sections(s.mesh, mesh.Axis(axis), level)...)
+			pool = append(pool, section.All(s.mesh, mesh.Axis(axis), level)...)
 		}
 	}
 	choice := a.prune(ctx, pool)

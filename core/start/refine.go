@@ -3,6 +3,7 @@ package start
 import (
 	"math/rand/v2"
 
+	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -47,8 +48,8 @@ func (a *atlas) cover(pool []*loops.Loop, faces []mesh.Face, times int32, rng *r
 					continue
 				}
 				p := a.shape.Centroid(f).Lerp(a.shape.Points[a.shape.Triangles[f][rng.IntN(3)]], rng.Float64())
-				if h := entering(a.shape, f, axis, p[axis]); h >= 0 {
-					l := section(a.shape, h, axis, p[axis])
+				if h := section.Entering(a.shape, f, axis, p[axis]); h >= 0 {
+					l := section.Ring(a.shape, h, axis, p[axis])
 					pool = append(pool, l)
 					all.add(l)
 					fresh.add(l)

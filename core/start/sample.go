@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -39,8 +40,8 @@ type load struct {
 
 func (l *load) full() bool { return l.squares > l.limit }
 
-func (l *load) add(section *loops.Loop) {
-	for _, step := range section.Steps {
+func (l *load) add(ring *loops.Loop) {
+	for _, step := range ring.Steps {
 		count := &l.count[step.Edge.Face()]
 		l.squares += 2*int(*count) + 1
 		*count++
@@ -90,11 +91,11 @@ func (s strips) slice(count float64) []float64 {
 // cut appends every section at level that passes through the chart.
 func (b *bands) cut(pool []*loops.Loop, through *chart, level float64) []*loops.Loop {
 	for _, f := range through.faces {
-		h := entering(b.shape, f, b.axis, level)
+		h := section.Entering(b.shape, f, b.axis, level)
 		if h < 0 || b.level[f] == level {
 			continue
 		}
-		l, last := section(b.shape, h, b.axis, level), int32(-1)
+		l, last := section.Ring(b.shape, h, b.axis, level), int32(-1)
 		for _, step := range l.Steps {
 			b.level[step.Edge.Face()] = level
 			if c := b.chartOf[step.Edge.Face()]; c != last {
@@ -117,8 +118,8 @@ func (a *atlas) sampleAcross(ls []*loops.Loop, rng *rand.Rand) []*loops.Loop {
 		for i := range mesh.Axis(8) {
 			k, axis := rng.IntN(len(l.Steps)), (l.Axis+1+i%2)%3
 			level := l.Steps[k].Point(a.shape).Lerp(l.Steps[(k+1)%len(l.Steps)].Point(a.shape), rng.Float64())[axis]
-			if h := entering(a.shape, l.Steps[k].Edge.Face(), axis, level); h >= 0 {
-				pool = append(pool, section(a.shape, h, axis, level))
+			if h := section.Entering(a.shape, l.Steps[k].Edge.Face(), axis, level); h >= 0 {
+				pool = append(pool, section.Ring(a.shape, h, axis, level))
 			}
 		}
 	}

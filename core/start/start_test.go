@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"loopcube/core/internal/remesh"
+	"loopcube/core/internal/section"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -168,7 +169,7 @@ func TestCancellingIsNoFailureButASpentBudgetIs(t *testing.T) {
 
 func TestAFailureHoldsTheClosestAttempt(t *testing.T) {
 	m := remesh.Normalize(shapes.Torus(24, 10, 0.4), mesh.Identity())
-	partial := sections(m, mesh.Z, 0.01)
+	partial := section.All(m, mesh.Z, 0.01)
 	_, _, err := Complete(t.Context(), m, partial, Options{Budget: time.Nanosecond})
 	var failure *Failure
 	if !errors.As(err, &failure) || !slices.Equal(failure.Closest, partial) || len(failure.Where) == 0 {
@@ -230,7 +231,7 @@ func TestCompleteRestoresADeletedLoop(t *testing.T) {
 
 func TestCompleteNamesTheLoopsThatCannotStay(t *testing.T) {
 	m := remesh.Normalize(shapes.Sphere(8), mesh.Identity())
-	x, y, z := sections(m, mesh.X, 0.01)[0], sections(m, mesh.Y, 0.02)[0], sections(m, mesh.Z, 0.03)[0]
+	x, y, z := section.All(m, mesh.X, 0.01)[0], section.All(m, mesh.Y, 0.02)[0], section.All(m, mesh.Z, 0.03)[0]
 	for name, c := range map[string]struct {
 		partial []*loops.Loop
 		dropped []int

@@ -3,19 +3,9 @@ package choose
 import (
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
-
-// zones is a union-find over the darts of live slots.
-type zones []dart
-
-func (z zones) find(d dart) dart {
-	for z[d] != d {
-		z[d] = z[z[d]]
-		d = z[d]
-	}
-	return d
-}
 
 // liveSlots calls visit with each slot at which both loops are chosen.
 func (s *state) liveSlots(visit func(loop int, at slot)) {
@@ -48,7 +38,7 @@ func (s *state) cyclic() bool {
 // graph measures one axis's level graph. Every region must be a disk.
 func (s *state) graph(axis mesh.Axis) graph {
 	if s.zones == nil {
-		s.zones = make(zones, len(s.link))
+		s.zones = make(sets.Union, len(s.link))
 	}
 	z := s.zones
 	// The sides of one loop of the axis lie in two zones, and any other segment lies in one. Naming
@@ -65,14 +55,14 @@ func (s *state) graph(axis mesh.Axis) graph {
 	s.liveSlots(func(_ int, at slot) { z[2*at], z[2*at+1] = 2*at, 2*at+1 })
 	s.liveSlots(func(l int, at slot) {
 		if s.candidates[l].Axis != axis {
-			z[z.find(2*at)] = z.find(name(s.turn[s.link[2*at]]))
-			z[z.find(2*at)] = z.find(name(s.turn[2*at+1]))
+			z.Join(2*at, name(s.turn[s.link[2*at]]))
+			z.Join(2*at, name(s.turn[2*at+1]))
 		}
 	})
 	s.steps = s.steps[:0]
 	for l, at := range s.entry {
 		if at >= 0 && s.candidates[l].Axis == axis {
-			s.steps = append(s.steps, [2]dart{z.find(2 * at), z.find(2*at + 1)})
+			s.steps = append(s.steps, [2]dart{z.Find(2 * at), z.Find(2*at + 1)})
 		}
 	}
 	s.epoch++

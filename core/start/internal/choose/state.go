@@ -1,6 +1,10 @@
 package choose
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"loopcube/core/internal/sets"
+)
 
 // tally is what a choice is judged by.
 type tally struct {
@@ -22,10 +26,10 @@ type state struct {
 	seen  []uint32
 	epoch uint32
 
-	live  []slot    // scratch
-	gaps  []slot    // scratch
-	steps [][2]dart // scratch
-	zones zones     // scratch
+	live  []slot     // scratch
+	gaps  []slot     // scratch
+	steps [][2]dart  // scratch
+	zones sets.Union // scratch, over the darts of live slots
 }
 
 func newState(p *Problem) *state {
