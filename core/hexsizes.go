@@ -22,6 +22,11 @@ const (
 	// mostLayerVolume bounds the layers' height times their wall's area, in volumes of the solid. Above 1 they
 	// can fit only because a round wall's layers shrink inward.
 	mostLayerVolume = 1.5
+	// widestLayer is the width of a wall's cells, in heights of the second layer, up to which OpenFOAM's checkMesh
+	// finds their determinant large enough, also beside an inlet.
+	widestLayer = 14
+	// finestWall is the share of their plain size down to which a wall's cells are made smaller for that.
+	finestWall = 0.4
 )
 
 func (p *hexPlan) volume() (sum float64) {
@@ -139,7 +144,11 @@ func (p *hexPlan) buildOptions(s *hexSolid) hexmesh.Options {
 		if n, ok := p.Layers[face]; ok {
 			height := p.FirstLayer * p.layersHeight(n)
 			next := p.FirstLayer*p.layersHeight(n+1) - height
-			o.Walls = put(o.Walls, face, height+max(next, leastAboveLayers*p.cellOn(face)))
+			cell := p.cellOn(face)
+			if narrow := widestLayer * p.FirstLayer * p.Growth; p.Cells == 0 && p.Size == 0 && p.Sizes[face] == 0 && narrow > finestWall*cell {
+				o.FaceSizes, cell = put(o.FaceSizes, face, narrow), min(cell, narrow)
+			}
+			o.Walls = put(o.Walls, face, height+max(next, leastAboveLayers*cell))
 		}
 	}
 	return o
