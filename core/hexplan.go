@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -60,36 +59,23 @@ func planHex(ctx context.Context, bodies []Body, s HexSettings) (*hexPlan, error
 	return p, nil
 }
 
-// shells iterates over the surfaces of all bodies, so that they can be replaced.
-func (p *hexPlan) shells(yield func(**part.Part) bool) {
+// shells returns the surfaces of all bodies, in order.
+func (p *hexPlan) shells() (shells []*part.Part) {
 	for _, b := range p.bodies {
-		for i := range b.Shells {
-			if !yield(&b.Shells[i]) {
-				return
-			}
-		}
+		shells = append(shells, b.Shells...)
 	}
-}
-
-func faceIndex(shell *part.Part, name string) int {
-	return slices.IndexFunc(shell.Faces, func(f part.Face) bool { return f.Name == name })
+	return shells
 }
 
 func (p *hexPlan) rename() (err error) {
+	shells := p.shells()
 	for _, n := range p.Names {
-		old, least := "", math.Inf(1)
-		for shell := range p.shells {
-			if face, distance := (*shell).Nearest(n.At); distance < least {
-				old, least = (*shell).Faces[face].Name, distance
-			}
+		if shells, err = part.RenameNearest(shells, n.At, n.Name); err != nil {
+			return err
 		}
-		for shell := range p.shells {
-			if face := faceIndex(*shell, old); face >= 0 {
-				if *shell, err = (*shell).Rename(face, n.Name); err != nil {
-					return err
-				}
-			}
-		}
+	}
+	for _, b := range p.bodies {
+		shells = shells[copy(b.Shells, shells):]
 	}
 	return nil
 }
@@ -111,7 +97,7 @@ func (p *hexPlan) findSolids() error {
 		return nil
 	}
 	for _, name := range domain.BoxFaces {
-		if slices.ContainsFunc(outer, func(shell *part.Part) bool { return faceIndex(shell, name) >= 0 }) {
+		if _, taken := areas(outer)[name]; taken {
 			return fmt.Errorf("the body has a face %s, and so has the box around it: give the body's another name", name)
 		}
 	}
@@ -153,8 +139,8 @@ func (p *hexPlan) resolveFaces() error {
 			delete(left, name)
 		}
 	}
-	for shell := range p.shells {
-		for _, f := range (*shell).Faces {
+	for _, shell := range p.shells() {
+		for _, f := range shell.Faces {
 			list(f.Name)
 		}
 	}
