@@ -93,7 +93,7 @@ func (p *hexPlan) mesh(ctx context.Context, s *hexSolid, search Options, progres
 		given[i] = p.segmentations[shell.Mesh]
 	}
 	o, finishing := p.buildOptions(s), p.finishing(s)
-	if o.Walls == nil && s.mirrors == nil && p.Element.Nodes() == 8 {
+	if o.Walls == nil && !o.Outside && s.mirrors == nil && p.Element.Nodes() == 8 {
 		o.Progress = progress
 		return fit(ctx, s.side, given, search, o)
 	}

@@ -125,6 +125,20 @@ func TestHexOutside(t *testing.T) {
 	}
 }
 
+func TestHexOutsideJudgesTheGapByTheBody(t *testing.T) {
+	in := core.HexInput{Bodies: []core.Body{{Shells: []*part.Part{part.New(shapes.Sphere(6), nil)}}}, Options: core.DefaultOptions()}
+	in.Options.Generations = 0
+	m, err := core.Hex(t.Context(), in, core.HexSettings{Cells: 1500, Outside: &core.Box{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const boxOverBody = 9
+	warned := slices.ContainsFunc(m.Flaws, func(f hexmesh.Flaw) bool { return strings.Contains(f.What, "the boundary is") && f.Places != nil })
+	if off := m.Quality.Hausdorff*boxOverBody > hexmesh.DefaultTolerance; off != warned {
+		t.Errorf("a gap of %g%% of the box gave the flaws %v", m.Quality.Hausdorff, m.Flaws)
+	}
+}
+
 func TestHexRefusesWishesThatCannotBeMet(t *testing.T) {
 	type layers = map[string]int
 	type sizes = map[string]float64

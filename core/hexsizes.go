@@ -163,8 +163,12 @@ func put(lengths map[string]float64, face string, length float64) map[string]flo
 }
 
 func (p *hexPlan) finishing(s *hexSolid) hexmesh.Finishing {
-	return hexmesh.Finishing{
+	f := hexmesh.Finishing{
 		Shells: s.whole, Side: s.side, Mirrors: s.mirrors, Tolerance: p.Tolerance,
 		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element,
 	}
+	if p.Outside != nil {
+		f.Span = s.size
+	}
+	return f
 }

@@ -26,6 +26,9 @@ type Finishing struct {
 	Shells []*part.Part
 	// Tolerance is as in Options.
 	Tolerance float64
+	// Span, if set, is the diagonal of the bodies that the solid is the space round. A gap that is over the
+	// tolerance for them is a flaw, however small against their box.
+	Span float64
 	// Layers splits the sheet under each of these faces into so many wall layers, and at least one cell above.
 	Layers             map[string]int
 	FirstLayer, Growth float64
@@ -158,12 +161,13 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
 	}
 	d, tolerance := model.New(graphs), cmp.Or(w.Tolerance, DefaultTolerance)/100
+	limit := min(tolerance*cmp.Or(min(w.Span/d.Unit, 1), 1), measure.LargestGap)
 	of := func(v *volume.Mesh) *measure.Report {
 		x := make(nearest.Coordinates, 0, 3*len(v.Points))
 		for _, p := range v.Points {
 			x.Append(d.Inward(p))
 		}
-		return measure.Of(ctx, measure.Mesh{X: x, Cells: v.Cells, Quads: v.Quads}, d, min(tolerance, measure.LargestGap))
+		return measure.Of(ctx, measure.Mesh{X: x, Cells: v.Cells, Quads: v.Quads}, d, limit)
 	}
 	r := of(straight)
 	if v != straight {
@@ -182,6 +186,10 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 		Element: w.Element, Nodes: v.Nodes,
 	}
 	err := m.judge(r, d, tolerance)
+	if r.Gap > limit && r.Gap <= min(tolerance, measure.LargestGap) {
+		what := fmt.Sprintf("the boundary is up to %.2g%% of the body's diagonal from it, more than %g%%", 100*r.Gap*d.Unit/w.Span, 100*tolerance)
+		m.Flaws = append(m.Flaws, Flaw{what, places(d, r.Gaps)})
+	}
 	m.Flaws = append(m.Flaws, w.flaws...)
 	return m, err
 }
