@@ -61,10 +61,13 @@ func (p paper) mutate(w *worker, parent *Individual) (*Individual, error) {
 		return nil, err
 	}
 	if w.random.Float64() > w.Tau {
+		var axes []mesh.Axis
 		for a := range mesh.Axis(3) {
-			for range w.between(w.AddMin, w.AddMax) {
-				p.add(w, a)
-			}
+			axes = append(axes, slices.Repeat([]mesh.Axis{a}, w.between(w.AddMin, w.AddMax))...)
+		}
+		// A loop round a limb may be valid only once one of another axis is there, so no axis is always first.
+		for _, i := range w.random.Perm(len(axes)) {
+			p.add(w, axes[i])
 		}
 	} else {
 		for range w.between(w.RemoveMin, w.RemoveMax) {
