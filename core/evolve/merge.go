@@ -37,7 +37,16 @@ func (w *worker) merge(parent *Individual, offspring []*Individual) (*Individual
 		return x, nil
 	}
 	x.family = parent.family
-	return x, w.findMisfits(x)
+	if err := w.findMisfits(x); err != nil {
+		return nil, err
+	}
+	if x.overlaps = parent.overlaps; !slices.Equal(x.Loops, parent.Loops) {
+		x.overlaps = overlaps(w.s)
+	}
+	if x.standing() < parent.standing() {
+		return parent, nil
+	}
+	return x, nil
 }
 
 // findMisfits samples the places where a new individual loses most.

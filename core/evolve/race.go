@@ -31,10 +31,13 @@ func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cube
 			return w.cube(i == len(starts))
 		}
 		x, err := w.adopt(starts[i])
-		if err != nil || !trim {
-			return x, err
+		if err != nil {
+			return nil, err
 		}
-		return w.trim(ctx, x)
+		if x.overlaps = overlaps(w.s); !trim {
+			return x, nil
+		}
+		return w.trimClear(ctx, x)
 	})
 }
 
@@ -54,8 +57,8 @@ func (racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	if e.settings.Prices.Part {
 		lead = partLead
 	}
-	floor, rivals := e.best.quality-lead*math.Exp2(-float64(e.generation-1)/leadHalfLife), 1
-	for rivals < len(e.population) && e.population[rivals].quality > floor {
+	floor, rivals := e.best.standing()-lead*math.Exp2(-float64(e.generation-1)/leadHalfLife), 1
+	for rivals < len(e.population) && e.population[rivals].standing() > floor {
 		rivals++
 	}
 	walks := e.settings.Lambda * max(fewestWalks, len(e.best.Loops)/loopsPerWalk)

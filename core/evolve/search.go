@@ -32,6 +32,7 @@ type Individual struct {
 	Sketch *primal.Sketch
 
 	quality float64
+	overlaps bool // its polycube does, as of the last merge
 	family  int         // which start it descends from
 	misfits []mesh.Face // where it loses fidelity
 }
@@ -100,7 +101,7 @@ func (e *Search) Seed(ctx context.Context, starts [][]*loops.Loop, cubes int, tr
 		x.family = i
 	}
 	e.population = found[:min(len(found), e.settings.Mu)]
-	e.best, e.record = found[0], found[0].quality
+	e.best, e.record = found[0], found[0].standing()
 	return nil
 }
 
@@ -113,17 +114,17 @@ func (e *Search) Step(ctx context.Context) error {
 		return err
 	}
 	e.population = population
-	if e.population[0].quality > e.best.quality {
+	if e.population[0].standing() > e.best.standing() {
 		e.best = e.population[0]
 	}
-	if e.stale++; e.best.quality > e.record+e.strategy.leastGain(e) {
-		e.record, e.stale = e.best.quality, 0
+	if e.stale++; e.best.standing() > e.record+e.strategy.leastGain(e) {
+		e.record, e.stale = e.best.standing(), 0
 	}
 	return nil
 }
 
 func rank(population []*Individual) {
-	slices.SortStableFunc(population, func(a, b *Individual) int { return cmp.Compare(b.quality, a.quality) })
+	slices.SortStableFunc(population, func(a, b *Individual) int { return cmp.Compare(b.standing(), a.standing()) })
 }
 
 // Best returns the best individual so far.

@@ -37,7 +37,7 @@ func (w *worker) walk(ctx context.Context, x *Individual) (*Individual, error) {
 			return nil, err
 		}
 		if y != nil && y.quality > floor {
-			if x, y.family = y, best.family; x.quality > best.quality {
+			if x, y.family, y.overlaps = y, best.family, best.overlaps; x.quality > best.quality {
 				best = x
 			}
 		}

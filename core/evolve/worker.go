@@ -150,8 +150,24 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 	return x, err
 }
 
+// trimClear is trim that does not make the polycube overlap itself. The test is dear, so each removal
+// gets it only if the plain way has failed.
+func (w *worker) trimClear(ctx context.Context, x *Individual) (*Individual, error) {
+	y, err := w.trim(ctx, x, false)
+	if err != nil || y == x {
+		return y, err
+	}
+	if err := w.load(y.Loops); err != nil {
+		return nil, err
+	}
+	if y.overlaps = overlaps(w.s); y.overlaps && !x.overlaps {
+		return w.trim(ctx, x, true)
+	}
+	return y, nil
+}
+
 // trim removes, round after round, every loop that does not earn its price.
-func (w *worker) trim(ctx context.Context, x *Individual) (*Individual, error) {
+func (w *worker) trim(ctx context.Context, x *Individual, keepClear bool) (*Individual, error) {
 	for before := 0; before != len(x.Loops); {
 		before = len(x.Loops)
 		for i := before - 1; i >= 0; i-- {
@@ -165,7 +181,7 @@ func (w *worker) trim(ctx context.Context, x *Individual) (*Individual, error) {
 			if err != nil {
 				return nil, err
 			}
-			if y != nil && y.quality > x.quality {
+			if y != nil && y.quality > x.quality && (!keepClear || !overlaps(w.s)) {
 				x, y.misfits = y, w.builder.Misfits(misfitSamples)
 			}
 		}

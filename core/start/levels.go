@@ -12,27 +12,38 @@ import (
 
 const (
 	sameLevel = 1e-5 // closer levels differ only by rounding
+	// Below boxyCeiling a shape has no levels to speak of. From flatCeiling nearly all its faces lie along
+	// the axes, and from exactCeiling all do.
+	boxyCeiling, flatCeiling, exactCeiling = 0.9, 0.999, 1 - 1e-7
 	// Pairs of planes bound the crossings. A part with curved sides is given few, since it has
 	// levels that mean nothing and the deformations suit it better.
 	curvedPairs, flatPairs = 3000, 40000
 )
 
 // betweenLevels cuts the undeformed surface between the levels of its charts. If the surface is a
-// polycube, these sections are its dual, and all that is left is to drop the needless ones.
+// polycube, these sections are its dual.
 func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 	ceiling := s.mesh.Ceiling(mesh.Identity())
-	if ceiling < 0.9 || len(s.given) > 0 {
+	if ceiling < boxyCeiling || len(s.given) > 0 {
 		return outcome{}, nil
 	}
 	a := &attempt{atlas: newAtlas(s.surface, s.mesh, deform.Labels(s.mesh)), rng: s.stream(0, 0)}
 	x, y, z := a.planesBetweenLevels(mesh.X), a.planesBetweenLevels(mesh.Y), a.planesBetweenLevels(mesh.Z)
-	if pairs := len(x)*len(y) + len(y)*len(z) + len(z)*len(x); pairs > flatPairs || pairs > curvedPairs && ceiling < 0.999 {
+	if pairs := len(x)*len(y) + len(y)*len(z) + len(z)*len(x); pairs > flatPairs || pairs > curvedPairs && ceiling < flatCeiling {
 		return outcome{}, nil
 	}
 	var pool []*loops.Loop
 	for axis, planes := range [3][]float64{x, y, z} {
 		for _, level := range planes {
 			pool = append(pool, section.All(s.mesh, mesh.Axis(axis), level)...)
+		}
+	}
+	if ceiling > exactCeiling {
+		// Goals only estimate what a loop is needed for. The search measures it, and drops the rest.
+		if all, err := loops.Build(s.mesh, pool); err == nil && all.Valid() {
+			o := a.judge(all)
+			o.perfect = true
+			return o, nil
 		}
 	}
 	choice := a.prune(ctx, pool)
