@@ -129,7 +129,10 @@ func (s *Structure) placeChords() {
 			exit := s.Mesh.Twin(next.Edge)
 			s.onEdge[step.Edge].count++
 			s.onEdge[exit].count++
-			s.chords = append(s.chords, chord{from: SpotOn(step.Edge, step.At), to: SpotOn(exit, Span-next.At), face: f})
+			// Field by field: copying a literal stalls on the narrow stores that made it.
+			s.chords = append(s.chords, chord{})
+			c := &s.chords[len(s.chords)-1]
+			c.from, c.to, c.face = SpotOn(step.Edge, step.At), SpotOn(exit, Span-next.At), f
 		}
 	}
 	total := int32(0)

@@ -95,53 +95,48 @@ func (s *Structure) gatherSides(regions int) {
 	}
 }
 
-// floodVertices spreads regions inward from the ends of the crossed edges.
-func (s *Structure) floodVertices() {
-	m := s.Mesh
-	s.regionOf = sets.Filled(s.regionOf, len(m.Points), -1)
-	for _, f := range s.cut {
-		for k, v := range m.Triangles[f] {
-			if r := s.onEdge[f.HalfEdge(k)]; r.count > 0 && s.regionOf[v] < 0 {
-				s.regionOf[v] = s.RegionAt(s.before(s.ends[r.start]))
-			}
-		}
-	}
-	// No edge of an unlabelled vertex is crossed, so it shares the region of any neighbour.
-	stack := s.stack[:0]
-	for v := range mesh.Vertex(len(m.Points)) {
-		if s.regionOf[v] >= 0 {
-			continue
-		}
-		if r := s.regionOf[m.To(m.Out(v))]; r >= 0 {
-			s.regionOf[v] = r
-		} else {
-			stack = append(stack, int32(v))
-		}
-	}
-	for len(stack) > 0 {
-		v := mesh.Vertex(stack[len(stack)-1])
-		stack = s.spread(v, stack[:len(stack)-1])
-	}
-	s.stack = stack
+// branch is an edge of a spanning tree of the mesh, pointing away from vertex 0.
+type branch struct {
+	from, to mesh.Vertex
+	edge     mesh.HalfEdge
 }
 
-// spread labels v from a neighbour if it can, and then pushes its unlabelled neighbours.
-func (s *Structure) spread(v mesh.Vertex, stack []int32) []int32 {
-	if s.regionOf[v] >= 0 {
-		return stack
-	}
-	height := len(stack)
-	for h := range s.Mesh.Spokes(v) {
-		if w := s.Mesh.To(h); s.regionOf[w] >= 0 {
-			s.regionOf[v] = s.regionOf[w]
-		} else {
-			stack = append(stack, int32(w))
+// spanningTree returns a branch to every vertex but 0, each after the one that leads to it.
+func spanningTree(m *mesh.Mesh) []branch {
+	tree, reached := make([]branch, 0, len(m.Points)), make([]bool, len(m.Points))
+	reached[0] = true
+	for v, next := mesh.Vertex(0), 0; ; v, next = tree[next].to, next+1 {
+		for h := range m.Spokes(v) {
+			if w := m.To(h); !reached[w] {
+				tree, reached[w] = append(tree, branch{v, w, h}), true
+			}
+		}
+		if len(tree) == len(m.Points)-1 {
+			return tree
 		}
 	}
-	if s.regionOf[v] < 0 {
-		return stack[:height]
+}
+
+// floodVertices hands regions down a spanning tree: a vertex lies in its parent's, or else beyond
+// the last loop that crosses the edge between them. There has to be a loop.
+func (s *Structure) floodVertices() {
+	if s.tree == nil {
+		s.tree = spanningTree(s.Mesh)
 	}
-	return stack
+	// No loop parts vertex 0 from the start of the first crossed branch, or, if there is none, from any vertex.
+	first := s.Loops[0].Steps[0].Edge
+	if i := slices.IndexFunc(s.tree, func(b branch) bool { return s.Passes(b.edge) > 0 }); i >= 0 {
+		first = s.tree[i].edge
+	}
+	s.regionOf = sets.Sized(s.regionOf, len(s.Mesh.Points))
+	s.regionOf[0] = s.RegionAt(s.before(s.endsOn(first)[0]))
+	for _, b := range s.tree {
+		region := s.regionOf[b.from]
+		if n := s.onEdge[b.edge].count; n > 0 {
+			region = s.regionOfGap(gap{b.edge, n})
+		}
+		s.regionOf[b.to] = region
+	}
 }
 
 // measureEuler gives each region its vertices − edge pieces + cells. The cells that chords cut

@@ -74,6 +74,7 @@ type Structure struct {
 	sides []Side // backs Region.Sides
 	union sets.Union
 	stack []int32
+	tree  []branch // made when it is first needed
 }
 
 // Build arranges any loops on m, or none. It fails only if a loop is no closed walk on m;
