@@ -13,11 +13,13 @@ const (
 	// A start stays in the race while it lags by less than its lead, which halves every leadHalfLife
 	// generations. A part's starts differ more, and catch up faster.
 	organicLead, partLead, leadHalfLife = 0.012, 0.04, 2
-	// An offspring is the work of so many walks, or of one per loopsPerWalk loops if that is more.
-	fewestWalks, loopsPerWalk = 2, 20
+	// An offspring is the work of one walk per loopsPerWalk loops, within limits.
+	fewestWalks, mostWalks, loopsPerWalk = 2, 5, 20
 	// minGain is the rise in quality, in units of Beta, that counts as a gain. Polishing nearly always
 	// gains a trifle, which should not keep the search going.
 	minGain = 0.25
+	// minLossGain is the same as a share of the price of what is still lost.
+	minLossGain = 0.01
 )
 
 // racing is Loopcube's own strategy: several starts improve side by side until one is clearly ahead.
@@ -41,7 +43,9 @@ func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cube
 	})
 }
 
-func (racing) leastGain(e *Search) float64 { return minGain * max(e.settings.Beta, 1e-4) }
+func (racing) leastGain(e *Search) float64 {
+	return max(minGain*max(e.settings.Beta, 1e-4), minLossGain*e.best.Sketch.Loss)
+}
 
 func (racing) patience(e *Search) int {
 	if e.workers[0].saturated(e.best) {
@@ -61,7 +65,10 @@ func (racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	for rivals < len(e.population) && e.population[rivals].standing() > floor {
 		rivals++
 	}
-	walks := e.settings.Lambda * max(fewestWalks, len(e.best.Loops)/loopsPerWalk)
+	walks := e.settings.Lambda * min(max(fewestWalks, len(e.best.Loops)/loopsPerWalk), mostWalks)
+	if e.workers[0].saturated(e.best) {
+		walks = e.settings.Lambda
+	}
 	walked, err := e.breed(ctx, walks, func(w *worker, i int) (*Individual, error) { return w.walk(ctx, e.population[i%rivals]) })
 	if err != nil {
 		return nil, err

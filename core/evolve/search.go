@@ -31,10 +31,10 @@ type Individual struct {
 	Loops  []*loops.Loop
 	Sketch *primal.Sketch
 
-	quality float64
-	overlaps bool // its polycube does, as of the last merge
-	family  int         // which start it descends from
-	misfits []mesh.Face // where it loses fidelity
+	quality  float64
+	overlaps bool        // its polycube does, as of the last merge
+	family   int         // which start it descends from
+	misfits  []mesh.Face // where it loses fidelity
 }
 
 // strategy is what differs between Loopcube's search, racing, and the paper's. Populations are best first.

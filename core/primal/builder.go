@@ -51,6 +51,7 @@ type Builder struct {
 	energies []knownEnergy // per half-edge, where priced has it
 	priced   sets.Marks
 	faces    []mesh.Face
+	begins   []uint64 // the parent's borders, by their first vertex
 	losses   []float32
 }
 

@@ -17,6 +17,7 @@ type chain struct {
 	regions     []loops.RegionID // one more than segments, in rising order along axis
 	vertices    []mesh.Vertex    // empty until it is routed
 	edges       []mesh.HalfEdge  // the same route, while it is being polished
+	tally       tally            // of the route
 	fresh       bool             // not taken over from an earlier sketch
 }
 

@@ -36,14 +36,16 @@ func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
 	known := &b.energies[h]
 	if !b.priced.Has(int32(h)) || known.chain != c.segments[0] {
 		b.priced.Add(int32(h))
-		known.chain, known.value = c.segments[0], b.edgeEnergy(c, h)
+		follows, _ := b.follows(c, h)
+		*known = knownEnergy{b.edgeEnergy(c, h), c.segments[0], follows == 1}
 	}
 	return known.value
 }
 
 type knownEnergy struct {
-	value float64
-	chain loops.SegmentID // its first
+	value   float64
+	chain   loops.SegmentID // its first
+	settled bool
 }
 
 // edgeEnergy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
@@ -77,12 +79,13 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 	b.energies = sets.Sized(b.energies, len(b.used))
 	b.priced.Reset(len(b.used))
 	for i := range b.chains {
-		c := &b.chains[i]
-		b.occupy(c.vertices, false)
-		for k, v := range c.vertices {
-			if b.busy[v] = true; k > 0 {
-				c.edges = append(c.edges, b.Between(c.vertices[k-1], v))
-			}
+		if c := &b.chains[i]; c.fresh {
+			b.loosen(c)
+		}
+	}
+	for _, j := range joints {
+		for _, a := range j.arms {
+			b.loosen(a.chain)
 		}
 	}
 	var spare []mesh.HalfEdge
@@ -100,11 +103,26 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 	}
 	for i := range b.chains {
 		c := &b.chains[i]
+		if len(c.edges) == 0 {
+			continue
+		}
 		c.vertices = append(c.vertices[:0], b.From(c.edges[0]))
 		for _, h := range c.edges {
 			c.vertices = append(c.vertices, b.To(h))
 			b.used[h], b.used[b.Twin(h)] = true, true
 		}
+	}
+}
+
+// loosen makes a chain ready to be moved: its route is held as edges, which are not marked as used.
+func (b *Builder) loosen(c *chain) {
+	if len(c.edges) > 0 {
+		return
+	}
+	c.tally, b.busy[c.vertices[0]] = tally{}, true
+	for k, v := range c.vertices[1:] {
+		h := b.Between(c.vertices[k], v)
+		c.edges, b.busy[v], b.used[h], b.used[b.Twin(h)] = append(c.edges, h), true, false, false
 	}
 }
 
@@ -145,7 +163,9 @@ func (b *Builder) accept(rise, heat float64) bool {
 // shift offers each edge of a chain a move across one face, or two. It returns spare memory.
 func (b *Builder) shift(c *chain, heat float64, out []mesh.HalfEdge) []mesh.HalfEdge {
 	for _, h := range c.edges {
-		out = append(out, h)
+		if out = append(out, h); b.settled(c, h) && (len(out) == 1 || b.settled(c, out[len(out)-2])) {
+			continue
+		}
 		// A bulge by itself always adds length; together with the cut that it allows it may not.
 		var bulge [2]mesh.HalfEdge
 		if twin := b.Twin(h); b.random.Uint32()&1 == 0 {
@@ -176,6 +196,15 @@ func (b *Builder) shift(c *chain, heat float64, out []mesh.HalfEdge) []mesh.Half
 	}
 	c.edges, out = out, c.edges
 	return out
+}
+
+// settled reports whether a chain follows a curve along h, which no move across a face can better.
+func (b *Builder) settled(c *chain, h mesh.HalfEdge) bool {
+	if b.tolls[h].curve == 0 {
+		return false
+	}
+	b.energy(c, h)
+	return b.energies[h].settled
 }
 
 // shortcut returns the third side of the face that h shares with the last of the edges before it,

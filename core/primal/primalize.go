@@ -66,9 +66,8 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			b.recentre(paths)
 		}
 		b.polish(sweeps, held)
-		fidelity, _ := b.measure()
-		fidelity -= b.loss()
-		reached, gain = fidelity, fidelity-reached
+		t := b.measure()
+		reached, gain = t.fidelity-t.loss, t.fidelity-t.loss-reached
 		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
 			return nil, errNoRoute
 		}

@@ -38,6 +38,8 @@ type SketchCorner struct {
 type Border struct {
 	Left, Right mesh.Label
 	Vertices    []mesh.Vertex // only those of the unsplit mesh, so there may be gaps
+
+	tally tally
 }
 
 var (
@@ -79,7 +81,7 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 			return nil, errNoRoute
 		}
 	}
-	if fidelity, _ := b.measure(); fidelity-b.loss()+polishReach < brief.Floor {
+	if t := b.measure(); t.fidelity-t.loss+polishReach < brief.Floor {
 		return nil, nil
 	}
 	b.polish(sketchSweeps, nil)
@@ -123,15 +125,22 @@ func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, gates gating) 
 
 // inherit gives each chain the parent's border between the same corners, if it may run there.
 func (b *Builder) inherit(parent *Sketch) {
+	begins := b.begins[:0]
+	for k, p := range parent.Borders {
+		if len(p.Vertices) > 1 {
+			begins = append(begins, uint64(p.Vertices[0])<<32|uint64(k))
+		}
+	}
+	slices.Sort(begins)
+	b.begins = begins
 	for i := range b.chains {
 		c := &b.chains[i]
 		from, to := b.corner[c.first()], b.corner[c.last()]
-		k := slices.IndexFunc(parent.Borders, func(p Border) bool {
-			return p.Left == c.left && p.Right == c.right && len(p.Vertices) > 1 && p.Vertices[0] == from && p.Vertices[len(p.Vertices)-1] == to
-		})
-		if k >= 0 && b.fits(c, parent.Borders[k].Vertices) {
-			c.vertices, c.fresh = append(c.vertices, parent.Borders[k].Vertices...), false
-			b.occupy(c.vertices, true)
+		for k, _ := slices.BinarySearch(begins, uint64(from)<<32); k < len(begins) && mesh.Vertex(begins[k]>>32) == from; k++ {
+			p := &parent.Borders[uint32(begins[k])]
+			if p.Left == c.left && p.Right == c.right && p.Vertices[len(p.Vertices)-1] == to && b.takeOver(c, p) {
+				break
+			}
 		}
 	}
 	for _, p := range parent.Borders {
@@ -141,31 +150,28 @@ func (b *Builder) inherit(parent *Sketch) {
 	}
 }
 
-func (b *Builder) fits(c *chain, vertices []mesh.Vertex) bool {
-	for i, v := range vertices[1:] {
-		if h := b.Between(vertices[i], v); h < 0 || !b.allows(c, h) || b.used[h] || b.busy[v] && i < len(vertices)-2 {
+// takeOver makes a border the route of a chain, if the chain may run there.
+func (b *Builder) takeOver(c *chain, p *Border) bool {
+	edges := c.edges[:0]
+	for i, v := range p.Vertices[1:] {
+		h := b.Between(p.Vertices[i], v)
+		if h < 0 || !b.allows(c, h) || b.used[h] || b.busy[v] && i < len(p.Vertices)-2 {
 			return false
 		}
+		edges = append(edges, h)
+	}
+	c.vertices, c.edges, c.tally, c.fresh = append(c.vertices, p.Vertices...), edges[:0], p.tally, false
+	b.busy[p.Vertices[0]] = true
+	for i, h := range edges {
+		b.busy[p.Vertices[i+1]], b.used[h], b.used[b.Twin(h)] = true, true, true
 	}
 	return true
 }
 
-func (b *Builder) measure() (fidelity, detour float64) {
-	for i := range b.chains {
-		c := &b.chains[i]
-		for n, v := range c.vertices[1:] {
-			p, q := &b.Points[c.vertices[n]], &b.Points[v]
-			fidelity += c.gain(p, q)
-			detour += distance(p, q) - (q[c.axis] - p[c.axis])
-		}
-	}
-	return fidelity / b.surface.area, detour / math.Sqrt(b.surface.area)
-}
-
 func (b *Builder) sketch() *Sketch {
 	k := &Sketch{Crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
-	k.Fidelity, k.Detour = b.measure()
-	k.Loss = b.loss()
+	t := b.measure()
+	k.Fidelity, k.Detour, k.Loss = t.fidelity, t.detour, t.loss
 	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
 	for r, v := range b.corner {
 		if trueCorner(b.s, loops.RegionID(r)) {
@@ -191,7 +197,10 @@ func (b *Builder) sketch() *Sketch {
 				store = append(store, v)
 			}
 		}
-		border := Border{c.left, c.right, store[first:len(store):len(store)]}
+		border := Border{c.left, c.right, store[first:len(store):len(store)], tally{}}
+		if len(border.Vertices) == len(c.vertices) {
+			border.tally = c.tally
+		}
 		k.Borders = append(k.Borders, border)
 	}
 	return k

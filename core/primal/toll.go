@@ -136,16 +136,35 @@ func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length float64) (loss, tur
 	return loss + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve), turned
 }
 
-// loss returns the price of the features that the borders lose, in units of fidelity.
-func (b *Builder) loss() float64 {
-	sum, bridges := b.surface.baseLoss, 0.0
+// tally is what some borders add to the measures of a sketch.
+type tally struct {
+	fidelity, detour, loss float64
+	known                  bool
+}
+
+// measure returns the measures of the chains as they run now.
+func (b *Builder) measure() tally {
+	area := b.surface.area
+	sum := tally{loss: b.surface.baseLoss / area, known: true}
 	for i := range b.chains {
-		c, before := &b.chains[i], 0.0
-		for n, v := range c.vertices[1:] {
-			from := c.vertices[n]
-			loss, turned := b.edgeLoss(c, b.Between(from, v), distance(&b.Points[from], &b.Points[v]))
-			sum, bridges, before = sum+loss, bridges+math.Max(turned-before, 0), turned
+		c := &b.chains[i]
+		if !c.tally.known {
+			c.tally = b.measureChain(c)
 		}
+		sum.fidelity, sum.detour, sum.loss = sum.fidelity+c.tally.fidelity, sum.detour+c.tally.detour, sum.loss+c.tally.loss
 	}
-	return sum/b.surface.area + bridges*b.surface.prices.Bridge
+	return sum
+}
+
+func (b *Builder) measureChain(c *chain) tally {
+	var gain, detour, loss, bridges, before float64
+	for n, v := range c.vertices[1:] {
+		p, q := &b.Points[c.vertices[n]], &b.Points[v]
+		length := distance(p, q)
+		more, turned := b.edgeLoss(c, b.Between(c.vertices[n], v), length)
+		gain, detour = gain+c.gain(p, q), detour+length-(q[c.axis]-p[c.axis])
+		loss, bridges, before = loss+more, bridges+max(turned-before, 0), turned
+	}
+	area := b.surface.area
+	return tally{gain / area, detour / math.Sqrt(area), loss/area + bridges*b.surface.prices.Bridge, true}
 }

@@ -1,6 +1,7 @@
 package start
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -52,18 +53,16 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 	return o, err
 }
 
-func (a *attempt) planesBetweenLevels(axis mesh.Axis) []float64 {
-	var levels, planes []float64
-	for _, c := range a.charts {
-		if c.label.Axis() == axis {
-			levels = append(levels, c.level)
-		}
-	}
-	slices.Sort(levels)
-	for i := 1; i < len(levels); i++ {
-		if gap := levels[i] - levels[i-1]; gap > sameLevel {
+// planesBetweenLevels separates the levels of the charts of an axis. A curved chart's level is only as
+// certain as the chart is flat, so a row of round holes shares its planes.
+func (a *attempt) planesBetweenLevels(axis mesh.Axis) (planes []float64) {
+	charts := slices.DeleteFunc(slices.Clone(a.charts), func(c chart) bool { return c.label.Axis() != axis })
+	slices.SortStableFunc(charts, func(c, d chart) int { return cmp.Compare(c.level, d.level) })
+	for i := 1; i < len(charts); i++ {
+		c, d := &charts[i-1], &charts[i]
+		if gap := d.level - c.level; gap > sameLevel+min(c.hi[axis]-c.lo[axis], d.hi[axis]-d.lo[axis])/2 {
 			// Off the middle, where symmetric parts have their vertices.
-			planes = append(planes, levels[i-1]+gap*(0.45+0.1*a.rng.Float64()))
+			planes = append(planes, c.level+gap*(0.45+0.1*a.rng.Float64()))
 		}
 	}
 	return planes
