@@ -117,11 +117,12 @@ func (m *Model) primalize(ctx context.Context, ls []*loops.Loop, o primal.Option
 		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
 	}
 	o.Frame, o.InputVertices = m.Frame, m.InputVertices
-	segmentation, err := primal.NewBuilder(m.surface()).Primalize(ctx, s, o)
+	builder := primal.NewBuilder(m.surface())
+	segmentation, err := builder.Primalize(ctx, s, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Result{Model: m, Loops: ls, Segmentation: segmentation}, nil
+	return &Result{Model: m, Loops: builder.Loops(), Segmentation: segmentation}, nil
 }
 
 // MoveCorner returns r with one corner on another vertex of its region, and the paths redrawn.

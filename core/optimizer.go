@@ -200,7 +200,7 @@ func (c Candidate) guidance() primal.Options {
 			guide[v] |= 1<<border.Left | 1<<border.Right
 		}
 	}
-	o := primal.Options{Guide: c.coarse.Spread(guide)}
+	o := primal.Options{Guide: c.coarse.Spread(guide), Creases: true}
 	for _, corner := range c.individual.Sketch.Corners {
 		if corner.Vertex >= 0 {
 			o.Hints = append(o.Hints, c.coarse.FineVertex(corner.Vertex))

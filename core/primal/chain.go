@@ -17,6 +17,7 @@ type chain struct {
 	regions     []loops.RegionID // one more than segments, in rising order along axis
 	vertices    []mesh.Vertex    // empty until it is routed
 	edges       []mesh.HalfEdge  // the same route, while it is being polished
+	wedge mesh.Vertex // if not -1, it sets out just left of the path from its first corner to this vertex
 	tally       tally            // of the route
 	fresh       bool             // not taken over from an earlier sketch
 }
@@ -52,7 +53,7 @@ func (b *Builder) addChain(g loops.SegmentID) *chain {
 	c, segment := &b.chains[len(b.chains)-1], b.s.Segments[g]
 	*c = chain{
 		axis: segment.Axis, segments: append(c.segments[:0], g), regions: append(c.regions[:0], segment.Regions[:]...),
-		vertices: c.vertices[:0], edges: c.edges[:0], fresh: true,
+		vertices: c.vertices[:0], edges: c.edges[:0], fresh: true, wedge: -1,
 	}
 	c.left, c.right = sides(b.s, g)
 	c.lever = c.left.Vec().Sub(c.right.Vec()).Scale(0.5)

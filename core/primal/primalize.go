@@ -23,6 +23,9 @@ type Options struct {
 	Guide []uint8
 	// Hold keeps the corners on their hints.
 	Hold bool
+	// Creases lets loops be doubled, so that flat paths can follow the curves between faces of one label.
+	// The segmentation is then that of Builder.Loops.
+	Creases bool
 	// Paper selects the paper's corners and paths, without polishing.
 	Paper bool
 }
@@ -72,9 +75,18 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			return nil, errNoRoute
 		}
 	}
+	if o.Creases {
+		var err error
+		if paths, err = b.followCreases(ctx, paths); err != nil {
+			return nil, err
+		}
+	}
 	b.smooth(paths)
 	return b.finish(paths, o), nil
 }
+
+// Loops returns the loops of the latest segmentation.
+func (b *Builder) Loops() []*loops.Loop { return b.s.Loops }
 
 // drawFlatPaths routes the paths that are still missing, between patches of one label.
 func (b *Builder) drawFlatPaths(paths [][]mesh.Vertex, hints []mesh.Vertex) bool {

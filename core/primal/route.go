@@ -90,7 +90,9 @@ func (b *Builder) search(c *chain) int32 {
 	b.seen.Reset(n)
 	b.queue.Reset()
 	for h := range b.Spokes(from) {
-		b.reach(b.wedge(h), node{previous: -1}, 0)
+		if c.wedge < 0 || c.wedge == b.To(h) {
+			b.reach(b.wedge(h), node{previous: -1}, 0)
+		}
 	}
 	for b.queue.Len() > 0 {
 		_, id := b.queue.Pop()

@@ -1,0 +1,242 @@
+package primal
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+)
+
+// A crease is a curve between faces of one label, such as one edge of a chamfer. Only a flat path can
+// follow it, and flat paths come in rows: a belt of patches is cut in two along its loop, which is doubled.
+
+const (
+	// leastCrease is the length of curve, in diagonals, that a new row must follow.
+	leastCrease = 0.02
+	// A crease goes on through a vertex if it turns by less than this cosine's angle, 50 degrees.
+	onwardCosine = 0.64
+	// twinGap is how far beside a loop its first twin runs, in positions along an edge. Each later
+	// twin runs a little nearer, so that none meets another.
+	twinGap = 1 << 12
+)
+
+// run is a stretch of crease that a row could follow through one patch. It holds for one or two of the
+// paths that the loop crosses the vertex at which the row has to cross them.
+type run struct {
+	segments [2]loops.SegmentID
+	at       [2]mesh.Vertex
+	length   float64
+}
+
+// row is a plan to cut a belt in two.
+type row struct {
+	loop   int32
+	at     map[loops.SegmentID]mesh.Vertex
+	length float64 // of the creases that it follows
+}
+
+// followCreases adds rows, the longest creases first, and at most as many as there are loops.
+func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex) ([][]mesh.Vertex, error) {
+	if len(b.surface.curves) == 0 {
+		return paths, nil
+	}
+	// From here on only paths confine paths.
+	clear(b.region)
+	clear(b.passes)
+	refused := map[int32]bool{}
+	for n := range min(len(b.s.Loops), twinGap/4) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		best := row{length: leastCrease}
+		for loop, runs := range b.runs(paths) {
+			if r := planRow(int32(loop), runs); r.length > best.length && !refused[r.loop] {
+				best = r
+			}
+		}
+		if best.at == nil {
+			break
+		}
+		doubled, from := double(b.s, best.loop, int32(twinGap-3*n))
+		if doubled == nil {
+			refused[best.loop] = true
+			continue
+		}
+		if paths = b.cutBelt(paths, best, doubled, from); paths == nil {
+			return nil, errNoRoute
+		}
+	}
+	return paths, nil
+}
+
+// runs returns, per loop, the creases that set out from the paths that it crosses.
+func (b *Builder) runs(paths [][]mesh.Vertex) [][]run {
+	inside := slices.Repeat([]loops.SegmentID{-1}, len(b.Points))
+	for g, path := range paths {
+		for _, v := range path[1 : len(path)-1] {
+			inside[v] = loops.SegmentID(g)
+		}
+	}
+	runs := make([][]run, len(b.s.Loops))
+	for v, g := range inside {
+		if g < 0 {
+			continue
+		}
+		for h := range b.Spokes(mesh.Vertex(v)) {
+			if !b.crease(h) {
+				continue
+			}
+			end, length := b.traceCrease(h)
+			r, segment := run{[2]loops.SegmentID{g, g}, [2]mesh.Vertex{mesh.Vertex(v), mesh.Vertex(v)}, length}, b.s.Segments[g]
+			if other := inside[end]; other >= 0 && other != g && b.s.Segments[other].Loop == segment.Loop {
+				if r.segments[1], r.at[1] = other, end; other < g {
+					continue // it is found from its other end too
+				}
+			} else if rise := math.Abs(b.Points[end][segment.Axis] - b.Points[v][segment.Axis]); rise > length*math.Sqrt2/2 {
+				continue // it runs along the path more than away from it
+			}
+			runs[segment.Loop] = append(runs[segment.Loop], r)
+		}
+	}
+	return runs
+}
+
+// crease reports whether h lies on a curve that no path follows.
+func (b *Builder) crease(h mesh.HalfEdge) bool { return b.tolls[h].curve > 0 && !b.used[h] }
+
+// traceCrease follows a crease from h until it meets a path, ends or turns sharply.
+func (b *Builder) traceCrease(h mesh.HalfEdge) (end mesh.Vertex, length float64) {
+	for steps := 0; h >= 0 && steps < len(b.Points); steps++ {
+		end = b.To(h)
+		ahead := b.Points[end].Sub(b.Points[b.From(h)])
+		if length += ahead.Len(); b.busy[end] {
+			break
+		}
+		h = -1
+		straightest := onwardCosine
+		for g := range b.Spokes(end) {
+			if cosine := b.Points[b.To(g)].Sub(b.Points[end]).Unit().Dot(ahead.Unit()); b.crease(g) && cosine > straightest {
+				h, straightest = g, cosine
+			}
+		}
+	}
+	return end, length
+}
+
+// planRow takes the longest runs that agree on where the row crosses each path.
+func planRow(loop int32, runs []run) row {
+	r := row{loop: loop, at: map[loops.SegmentID]mesh.Vertex{}}
+	slices.SortStableFunc(runs, func(x, y run) int { return cmp.Compare(y.length, x.length) })
+	for _, run := range runs {
+		agrees := func(k int) bool { v, set := r.at[run.segments[k]]; return !set || v == run.at[k] }
+		if agrees(0) && agrees(1) {
+			r.at[run.segments[0]], r.at[run.segments[1]], r.length = run.at[0], run.at[1], r.length+run.length
+		}
+	}
+	return r
+}
+
+// double returns s with a last loop that runs close beside one of its loops, on the positive side. From
+// gives for each segment the one of s that it stands for, or -1 for the short ones between the two. It
+// returns nil if another loop is too near for that.
+func double(s *loops.Structure, loop, gap int32) (doubled *loops.Structure, from []loops.SegmentID) {
+	twin := &loops.Loop{Axis: s.Loops[loop].Axis, Steps: slices.Clone(s.Loops[loop].Steps)}
+	for i := range twin.Steps {
+		twin.Steps[i].At += gap
+	}
+	doubled, err := loops.Build(s.Mesh, append(slices.Clip(s.Loops), twin))
+	if err != nil || !doubled.Valid() {
+		return nil, nil
+	}
+	last := int32(len(s.Loops))
+	// met returns the loop that another one meets at a crossing.
+	met := func(s *loops.Structure, own, crossing int32) int32 {
+		x := s.Crossings[crossing]
+		return s.Segments[x.In[0]].Loop + s.Segments[x.In[1]].Loop - own
+	}
+	original := func(l int32) int32 {
+		if l == last {
+			return loop
+		}
+		return l
+	}
+	next := loops.SegmentID(0)
+	for i, g := range doubled.Segments {
+		if g.Loop == last && doubled.Segments[i-1].Loop != last {
+			next = loops.SegmentID(slices.IndexFunc(s.Segments, func(g loops.Segment) bool { return g.Loop == loop }))
+		}
+		begins, ends := met(doubled, g.Loop, g.From), met(doubled, g.Loop, g.To)
+		if begins != ends && original(begins) == original(ends) {
+			from = append(from, -1)
+			continue
+		}
+		if int(next) == len(s.Segments) {
+			return nil, nil
+		}
+		if old := s.Segments[next]; old.Loop != original(g.Loop) || met(s, old.Loop, old.From) != original(begins) ||
+			s.Crossings[old.From].Face != doubled.Crossings[g.From].Face {
+			return nil, nil
+		}
+		from, next = append(from, next), next+1
+	}
+	return doubled, from
+}
+
+// cutBelt makes the doubled structure the builder's, and returns its paths, or nil if one has no route.
+func (b *Builder) cutBelt(old [][]mesh.Vertex, r row, doubled *loops.Structure, from []loops.SegmentID) [][]mesh.Vertex {
+	paths, twin := make([][]mesh.Vertex, len(from)), int32(len(b.s.Loops))
+	b.s, b.corner = doubled, make([]mesh.Vertex, len(doubled.Regions))
+	for i, g := range doubled.Segments {
+		if from[i] < 0 {
+			continue
+		}
+		path := old[from[i]]
+		if paths[i] = path; g.Loop == r.loop {
+			path, cut := b.cutAt(path, r, from[i])
+			paths[i], old[from[i]] = path[:cut+1:cut+1], path[cut:] // the twin comes later, and takes the rest
+		}
+		b.corner[g.Regions[0]], b.corner[g.Regions[1]] = paths[i][0], paths[i][len(paths[i])-1]
+	}
+	b.chains, b.rank = b.chains[:0], slices.Repeat([]int32{-1}, len(doubled.Regions))
+	for i, g := range doubled.Segments {
+		if from[i] >= 0 {
+			continue
+		}
+		// It sets out into the patch between its two crossings: on the left of the path along which
+		// the loop arrives there, or on the right of the one by which it leaves.
+		c := b.addChain(loops.SegmentID(i))
+		for _, side := range doubled.Regions[c.first()].Sides {
+			if k := side.Segment(); doubled.Segments[k].Loop == r.loop && (doubled.Segments[k].From == g.From || doubled.Segments[k].From == g.To) {
+				c.wedge = paths[k][len(paths[k])-2]
+			} else if doubled.Segments[k].Loop == twin && (doubled.Segments[k].To == g.From || doubled.Segments[k].To == g.To) {
+				c.wedge = paths[k][1]
+			}
+		}
+	}
+	if !b.routeChains() {
+		return nil
+	}
+	for _, c := range b.chains {
+		paths[c.segments[0]] = slices.Clone(c.vertices)
+	}
+	return paths
+}
+
+// cutAt returns the index at which a row crosses a path: on its crease, or else in the middle. A path
+// of one edge gets a new vertex for that.
+func (b *Builder) cutAt(path []mesh.Vertex, r row, g loops.SegmentID) ([]mesh.Vertex, int) {
+	if v, set := r.at[g]; set {
+		return path, slices.Index(path, v)
+	}
+	if len(path) == 2 {
+		b.occupy(path, false)
+		v, _ := b.splitEdge(b.Between(path[0], path[1]), 0.5)
+		path = []mesh.Vertex{path[0], v, path[1]}
+		b.occupy(path, true)
+	}
+	middle := b.Points[path[0]].Lerp(b.Points[path[len(path)-1]], 0.5)
+	return path, slices.Index(path, b.nearest(path[1:len(path)-1], middle))
+}
