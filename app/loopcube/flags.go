@@ -62,6 +62,8 @@ type searchFlags struct {
 	AddMax    *int     `group:"Evolution" placeholder:"N" help:"Most loops that a mutation adds per axis (default ${add_max})."`
 	RemoveMin *int     `group:"Evolution" placeholder:"N" help:"Fewest loops that a mutation tries to remove (default ${remove_min})."`
 	RemoveMax *int     `group:"Evolution" placeholder:"N" help:"Most loops that a mutation tries to remove (default ${remove_max})."`
+
+	RandomCourses *bool `group:"Evolution" negatable:"" help:"With --preset paper, send each new loop along a random topological structure, as the text of the paper says; much less faithful."`
 }
 
 func helpVariables() kong.Vars {
@@ -109,6 +111,9 @@ func (f *searchFlags) options(saved core.Options) (core.Options, error) {
 	override(&o.AddMax, f.AddMax)
 	override(&o.RemoveMin, f.RemoveMin)
 	override(&o.RemoveMax, f.RemoveMax)
+	if override(&o.RandomCourses, f.RandomCourses); o.RandomCourses && !o.Paper {
+		return o, usageError{errors.New("--random-courses belongs to the paper's algorithm; add --preset paper")}
+	}
 	if err := o.Validate(); err != nil {
 		return o, usageError{err}
 	}
