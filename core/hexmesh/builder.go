@@ -151,6 +151,12 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 		return nil, err
 	}
 	dbg("lattice %d cells %d quads", len(g.Cells), len(g.Quads))
+	if os.Getenv("RAW") == "rest" { //ZZ
+		g.X = g.Rest //ZZ
+	} //ZZ
+	if os.Getenv("RAW") == "rest" || os.Getenv("RAW") == "lat" { //ZZ
+		return g, nil //ZZ
+	} //ZZ
 	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perFace(b.Walls, float64(b.divisions)/b.model.Unit))})
 	dbg("layers %d cells", len(g.Cells))
 	return g, nil
@@ -159,7 +165,7 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 // finish optimizes and measures a grid. Its progress rises to until.
 func (b *builder) finish(ctx context.Context, g *grid.Grid, subdivided bool, stage string, until float64) (candidate, error) {
 	from, limit := b.done, min(b.tolerance, measure.LargestGap)
-	if ctx.Err() == nil {
+	if ctx.Err() == nil && os.Getenv("RAW") == "" {
 		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Nearly: subdivided, Workers: b.Workers, Progress: func(done float64) {
 			b.report(stage, from+(until-from)*done)
 		}})

@@ -74,7 +74,7 @@ type embedder struct {
 	taken    []bool  // per side
 	cubes    []int8  // per side
 
-	steps []step // per side
+	steps []step // per state
 	seen  sets.Marks
 	queue heap.Min
 }
@@ -85,7 +85,7 @@ func Embed(ctx context.Context, g *Grid, tracks []Track, corners, faces int) *Re
 	e := &embedder{
 		Grid: g, tracks: slices.Clone(tracks), vertexAt: make(map[[3]int32]int32, len(g.At)), routes: make([]route, len(tracks)),
 		chainAt: slices.Repeat([]int32{None}, len(g.At)), cornerAt: slices.Repeat([]int32{None}, len(g.At)),
-		taken: make([]bool, g.Sides()), cubes: make([]int8, g.Sides()), steps: make([]step, g.Sides()),
+		taken: make([]bool, g.Sides()), cubes: make([]int8, g.Sides()), steps: make([]step, legs*g.Sides()),
 	}
 	if len(tracks) > 0 {
 		for v, p := range g.At {
@@ -111,7 +111,9 @@ func Embed(ctx context.Context, g *Grid, tracks []Track, corners, faces int) *Re
 			r.Crowds = append(r.Crowds, e.crowd(s, len(e.routes[c].Sides) < 4))
 		}
 	}
+	e.zz("a") //ZZ
 	e.divide(r, faces)
+	e.zz("b") //ZZ
 	for c := range e.routes {
 		r.Chains = append(r.Chains, Chain{})
 		if e.laid(int32(c)) {
@@ -139,7 +141,9 @@ func (e *embedder) crowd(s quads.Side, short bool) Crowd {
 	return c
 }
 
-func (e *embedder) laid(c int32) bool { return len(e.routes[c].Sides) > 0 && len(e.routes[c].hits) == 0 }
+func (e *embedder) laid(c int32) bool {
+	return len(e.routes[c].Sides) > 0 && len(e.routes[c].hits) == 0
+}
 
 // lay makes r the route of curve c.
 func (e *embedder) lay(c int32, r route) {

@@ -25,11 +25,19 @@ const (
 	lookAhead = 7   // points of the track that one side may pass
 )
 
-// step is how the search came to run along a side.
+// The search tells apart the legs of a track, since a closed one ends by the sides that it starts by.
+const legs = 4
+
+// state is a side, as it is passed in one leg.
+type state int32
+
+func (s state) side() quads.Side { return quads.Side(s / legs) }
+
+// step is how the search came to a state.
 type step struct {
 	cost  float64
-	prev  quads.Side // None at the start
-	point int32      // of the track, matched to the side's end
+	prev  state // None at the start
+	point int32 // of the track, matched to the side's end
 }
 
 // port is a vertex where a chain may end.
@@ -77,7 +85,7 @@ func (e *embedder) search(c int32) route {
 	}
 	for e.queue.Len() > 0 {
 		cost, id := e.queue.Pop()
-		in, at := quads.Side(id), e.steps[id]
+		in, at := state(id).side(), e.steps[id]
 		if at.cost >= s.best.cost {
 			break
 		}
@@ -86,7 +94,7 @@ func (e *embedder) search(c int32) route {
 		}
 		back := e.Twin(in)
 		for out := e.Turn(back); out != back; out = e.Turn(out) {
-			from := step{at.cost, in, at.point}
+			from := step{at.cost, state(id), at.point}
 			if e.turns(in, out) {
 				from.cost += turnPrice
 			}
@@ -150,17 +158,17 @@ func (s *searcher) try(side quads.Side, from step) {
 	if s.chainAt[w] != None || s.cornerAt[w] != None {
 		next.cost += hitPrice
 	}
-	if !s.seen.Has(int32(side)) || next.cost < s.steps[side].cost {
-		s.seen.Add(int32(side))
-		s.steps[side] = next
-		s.queue.Push(float32(next.cost), int32(side))
+	if id := legs*int32(side) + legs*match/(end+1); !s.seen.Has(id) || next.cost < s.steps[id].cost {
+		s.seen.Add(id)
+		s.steps[id] = next
+		s.queue.Push(float32(next.cost), id)
 	}
 }
 
 // route reads the cheapest way back from its goal.
 func (s *searcher) route(starts []port) route {
 	r := route{cost: s.best.cost}
-	for side, at := s.last, s.best; ; side, at = at.prev, s.steps[at.prev] {
+	for side, at := s.last, s.best; ; side, at = at.prev.side(), s.steps[at.prev] {
 		r.Sides, r.Along = append(r.Sides, side), append(r.Along, s.track.along[at.point])
 		if at.prev == None {
 			break

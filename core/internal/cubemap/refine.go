@@ -41,7 +41,7 @@ func (s Surface) withChains(f func([]mesh.Vertex) []mesh.Vertex) Surface {
 }
 
 const (
-	edgesAcross = 30  // the root of the area, over the longest edge with which a map can still bend
+	edgesAcross = 30   // the root of the area, over the longest edge with which a map can still bend
 	finestShare = 2e-5 // of the area; cutting smaller triangles would turn slivers into millions
 )
 

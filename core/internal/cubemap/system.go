@@ -2,7 +2,7 @@ package cubemap
 
 import (
 	"context"
-"math"
+	"math"
 
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/solve"

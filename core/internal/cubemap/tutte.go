@@ -1,7 +1,7 @@
 package cubemap
 
 import (
-"context"
+	"context"
 
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"

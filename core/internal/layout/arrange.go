@@ -10,7 +10,8 @@ import (
 type Spacing struct {
 	Want  []float64 // per plane
 	Model []float64 // per plane, where the model has it: the guide to the order of parts that run into each other
-	Least []float64 // per edge, its least length; or nil
+	Least []float64 // per edge, its least length
+	Thin  float64   // the least distance between two planes that must differ
 	Gap   float64   // between parts that had to be pushed apart
 	Play  float64   // how far a plane may move to share its coordinate with another
 }
@@ -22,22 +23,19 @@ func (l *Layout) Arrange(s Spacing) (x []float64, apart bool) {
 	gaps := map[order]float64{}
 	for i, e := range l.Edges {
 		o := l.order(e)
-		// An edge that the wanted coordinates reverse has no length of its own to keep.
-		if gaps[o] = max(gaps[o], min(math.Abs(s.Want[o.high]-s.Want[o.low]), s.Gap), 1e-4*s.Gap); s.Least != nil {
-			gaps[o] = max(gaps[o], s.Least[i])
-		}
+		gaps[o] = max(gaps[o], min(s.Want[o.high]-s.Want[o.low], s.Gap), s.Thin, s.Least[i])
 	}
 	gap := func(o order) float64 {
 		if g, ok := gaps[o]; ok {
 			return g
 		}
 		if room := max(s.Want[o.high]-s.Want[o.low], s.Model[o.high]-s.Model[o.low]); room > 0 {
-			return min(max(room, 1e-4*s.Gap), s.Gap)
+			return min(max(room, s.Thin), s.Gap)
 		}
 		return s.Gap
 	}
 	place := func(orders []order) []int32 {
-		x = l.gather(spread(s.Want, orders, gap, 1e-3*s.Gap), orders, s.Play)
+		x = l.gather(spread(s.Want, orders, gap, 1e-2*s.Thin), orders, s)
 		level, _ := l.Ranks(x)
 		return level
 	}
@@ -65,14 +63,16 @@ func (l *Layout) Ranks(x []float64) (rank []int32, stops [3][]float64) {
 type stop struct {
 	planes     []int32
 	at, lo, hi float64
-	play       float64 // the least of its planes
 }
 
 // gather gives planes as few coordinates as their play allows. A plane moves by less than half of the way
 // to any that it is ordered with, so the orders hold.
-func (l *Layout) gather(x []float64, orders []order, most float64) []float64 {
-	const share = 0.25 // of that way
-	play := slices.Repeat([]float64{most}, len(x))
+func (l *Layout) gather(x []float64, orders []order, s Spacing) []float64 {
+	const (
+		share        = 0.4 // of that way
+		thinnestSlab = 0.7 // of s.Thin
+	)
+	play := slices.Repeat([]float64{s.Play}, len(x))
 	for _, o := range orders {
 		room := share * (x[o.high] - x[o.low])
 		play[o.low], play[o.high] = min(play[o.low], room), min(play[o.high], room)
@@ -86,39 +86,44 @@ func (l *Layout) gather(x []float64, orders []order, most float64) []float64 {
 	for _, p := range planes {
 		on := &stops[l.Axes[p]]
 		var best *stop
-		for _, s := range slices.Backward(*on) {
-			if s.hi < x[p]-play[p] {
+		for _, other := range slices.Backward(*on) {
+			if other.hi < x[p]-play[p] {
 				break
 			}
-			if best == nil || math.Abs(s.at-x[p]) < math.Abs(best.at-x[p]) {
-				best = s
+			if best == nil || math.Abs(other.at-x[p]) < math.Abs(best.at-x[p]) {
+				best = other
 			}
 		}
 		if best == nil {
-			best = &stop{at: x[p], lo: math.Inf(-1), hi: x[p] + play[p], play: play[p]}
+			best = &stop{at: x[p], lo: math.Inf(-1), hi: x[p] + play[p]}
 			*on = append(*on, best)
 		}
-		best.planes, best.lo, best.play = append(best.planes, p), max(best.lo, x[p]-play[p]), min(best.play, play[p])
+		best.planes, best.lo = append(best.planes, p), max(best.lo, x[p]-play[p])
 		best.at = min(max(best.at+(x[p]-best.at)/float64(len(best.planes)), best.lo), best.hi)
 	}
 	for _, on := range stops {
-		part(on)
-		for _, s := range on {
-			for _, p := range s.planes {
-				x[p] = s.at
+		part(on, thinnestSlab*s.Thin)
+		for _, shared := range on {
+			for _, p := range shared.planes {
+				x[p] = shared.at
 			}
 		}
 	}
 	return x
 }
 
-// part moves stops that are very close away from each other, as far as their planes allow.
-func part(stops []*stop) {
-	for i := 1; i < len(stops); i++ {
-		a, b := stops[i-1], stops[i]
-		if lack := min(a.play, b.play) - (b.at - a.at); lack > 0 {
-			a.at, b.at = max(a.at-lack/2, a.lo), min(b.at+lack/2, b.hi)
+// part moves stops at least some distance apart, and keeps their order.
+func part(stops []*stop, distance float64) {
+	slices.SortStableFunc(stops, func(a, b *stop) int { return cmp.Compare(a.at, b.at) })
+	var at []float64
+	var orders []order
+	for i, s := range stops {
+		if at = append(at, s.at); i > 0 {
+			orders = append(orders, order{int32(i - 1), int32(i)})
 		}
+	}
+	for i, x := range spread(at, orders, func(order) float64 { return distance }, distance/100) {
+		stops[i].at = x
 	}
 }
 

@@ -4,15 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
-	"loopcube/core/internal/chain"
 	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
@@ -47,7 +44,8 @@ type Planner struct {
 	scale      []float64 // per face, the size of the body that the tolerance refers to; 0 where it does not apply
 	layered    float64   // the number of cells that layers add, per quad
 	volumeAim  float64
-	smoothRims bool // the model has no sharp rims
+	cramped    float64 // the length of the curves that more slabs did not help
+	smoothRims bool    // the model has no sharp rims
 }
 
 // NewPlanner maps the segmentation of each shell of m onto its polycube.
@@ -76,7 +74,7 @@ func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Seg
 
 // Build returns a lattice on the model. Its cells may be inverted.
 func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
-	const surveys, widenings = 4, 5
+	const surveys = 4
 	var k *skin
 	for pass := 0; ; pass++ {
 		sc, l, err := p.choose()
@@ -90,25 +88,12 @@ func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
 			break
 		}
 	}
-	found := p.embed(ctx, k)
-	for range widenings {
-		if len(found.Crowds) == 0 || ctx.Err() != nil {
-			break
-		}
-		before := p.demands.clone()
-		p.makeRoom(k, found.Crowds)
-		_, l, err := p.choose()
-		if err != nil || p.count(&l) > crowdExcess*max(p.count(&k.lines), float64(p.Most)/crowdExcess) {
-			p.demands = before
-			break
-		}
-		k = p.sampleSkin(l)
-		found = p.embed(ctx, k)
-	}
+	k, found := p.embedAll(ctx, k)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	p.last = k.lines
+	p.zz() //ZZ
 	return p.fill(k, found)
 }
 
@@ -222,45 +207,3 @@ func (e *TooFineError) Error() string {
 }
 
 func (p *Planner) tooMany(count float64) error { return &TooFineError{count / float64(p.Limit)} }
-
-// embed lays the model's curves on a skin.
-func (p *Planner) embed(ctx context.Context, k *skin) *embedding {
-	net, _ := quads.New(k.quads, int32(len(k.at))) // A polycube that keeps off itself is closed.
-	g := &chain.Grid{Mesh: net, At: k.at}
-	for i := range k.squares {
-		g.Face = append(g.Face, p.model.FaceOf[k.squares[i].samples[1][1].triangle])
-	}
-	var tracks []chain.Track
-	for _, s := range p.shells {
-		for c, t := range s.tracks {
-			tracks = append(tracks, t.Through(s.Lines[c], s.Surface.Mesh.Points, s.image, k.lines.toSquares))
-		}
-	}
-	return &embedding{chain.Embed(ctx, g, tracks, len(p.model.Corners), p.model.Faces), net}
-}
-
-type embedding struct {
-	*chain.Result
-	net *quads.Mesh
-}
-
-// makeRoom halves the slabs at the places where curves were crowded.
-func (p *Planner) makeRoom(k *skin, crowds []chain.Crowd) {
-	for _, c := range crowds {
-		for a, along := range c.Axes {
-			at := k.lines[a].at
-			// On a line, the wider of the two slabs is the likelier to hide a curve.
-			slabs := []int{max(int(math.Ceil(c.At[a]))-1, 0), min(int(c.At[a]), len(at)-2)}
-			for _, i := range slices.Compact(slabs) {
-				if width := at[i+1] - at[i]; along && width > narrowest {
-					p.demands.add(mesh.Axis(a), demand{at[i], at[i+1], width / 2, needed})
-				}
-			}
-		}
-	}
-}
-
-// narrowest is the width below which a slab is not split for a curve: a tenth of the default tolerance.
-const narrowest = 0.1 * defaultTolerance
-
-func (k *skin) rest(v int32) r3.Vec { return nearest.Vec(k.lines.point(k.at[v])) }

@@ -40,13 +40,14 @@ type shell struct {
 const (
 	partsGap  = 0.7  // between parts that ran into each other
 	planePlay = 0.4  // by which a plane moves to spare a thin slab
+	thinnest  = 0.45 // of a slab: a thinner feature squeezes its own cells, not a whole sheet through the solid
 	exactPlay = 0.01 // the same where the model is its own polycube, and any move would shear perfect cells
 )
 
 // mapShells maps all shells onto polycubes that keep out of each other. It returns the coordinates on each axis
 // that hold a plane.
 func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segmentation, cell float64) error {
-	spacing := layout.Spacing{Gap: partsGap * cell, Play: exactPlay * cell}
+	spacing := layout.Spacing{Gap: partsGap * cell, Play: exactPlay * cell, Thin: exactPlay * exactPlay * cell}
 	var layouts []*layout.Layout
 	for i, seg := range segmentations {
 		s := &shell{Shell: p.model.Shells[i], cavity: i > 0}
@@ -55,12 +56,13 @@ func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segment
 			return err
 		}
 		if !cubemap.Exact(seg) {
-			spacing.Play = planePlay * cell
+			spacing.Play, spacing.Thin = planePlay*cell, thinnest*cell
 		}
 		spacing.Want, spacing.Model = append(spacing.Want, want...), append(spacing.Model, at...)
 		p.shells, layouts = append(p.shells, s), append(layouts, s.layout)
 	}
 	all := layout.Join(layouts...)
+	spacing.Least = make([]float64, len(all.Edges))
 	planes, apart := all.Arrange(spacing)
 	if !apart {
 		return ErrOverlap

@@ -176,3 +176,5 @@ func (a *arc) bulge(m *model.Model) float64 {
 	}
 	return r3.Dot(r3.Sub(a[1].at, nearest.OnSegment(a[0].at, a[2].at, a[1].at)), m.Normals[a[1].triangle])
 }
+
+func (k *skin) rest(v int32) r3.Vec { return nearest.Vec(k.lines.point(k.at[v])) }

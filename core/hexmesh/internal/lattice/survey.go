@@ -16,8 +16,11 @@ const (
 	roundTurn     = 2.6  // radians, about 150°, that a curve turns by before it counts as the rim of a hole or pin
 	bulgeShare    = 0.5  // of the tolerance that one edge may take; a quad has two directions, and vertices slide
 	volumeAim     = 6e-3 // the share of the volume that chords may cut off
-	overstretch   = 2.0  // the longest edge on the model, over the plain size
-	thinSlabStep  = 3.0  // the width of the slabs beside a thin one, over its own
+	overstretch   = 2.6  // the longest edge on the model, over the plain size
+	// Where the map has crushed a part of the model, no narrower slab reaches it. So steps have a floor.
+	leastForStretch = 0.6 // of the plain size
+	leastForBulge   = 0.5 // of the tolerance
+	thinSlabStep    = 3.0 // the width of the slabs beside a thin one, over its own
 )
 
 // demandGrading keeps the slabs beside two close planes from being far wider than the one between them.
@@ -79,9 +82,9 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 			for _, arc := range arcs {
 				bulge := math.Abs(arc.bulge(p.model))
 				*share = min(*share, math.Sqrt(min(limit, shrink)/bulge))
-				if scale > 0 {
-					*share = min(*share, overstretch*sc.size/arc.length())
-				}
+			}
+			if width := k.lines[a].at[q.low[a]+1] - k.lines[a].at[q.low[a]]; scale > 0 {
+				*share = min(*share, max(overstretch*sc.size/arcs[1].length(), leastForStretch*sc.size/width))
 			}
 			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1]))
 		}
@@ -90,6 +93,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 		for i, lo := range k.lines[a].at[:len(fit[a])] {
 			const least, much = 0.35, 0.85 // of a slab's width, in one step
 			hi := k.lines[a].at[i+1]
+			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*slices.Max(p.scale)/(hi-lo))
 			// Slabs that are narrow enough are held so, since the plain size may yet grow.
 			if share := max(fit[a][i], least); share < widest {
 				p.demands.add(a, demand{lo, hi, share * (hi - lo), wanted})

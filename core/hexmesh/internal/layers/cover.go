@@ -18,6 +18,7 @@ const (
 	widestAngle = 152 * math.Pi / 180 // that one cell is left to fill: its scaled Jacobian is then 0.47
 	tightFillet = 110 * math.Pi / 180 // an edge that is this narrow without a curve counts as sharp
 	cornerLoss  = 0.8                 // of the quality that a cover reaches at sharp edges, what it keeps at their corners
+	coverSwell  = 0.6                 // a cover's wanted thickness, in cells: a thin one draws the rows together at blunt edges
 	worthwhile  = 0.03                // the least gain in quality for which a cover is added
 )
 
@@ -131,7 +132,7 @@ func cover(ctx context.Context, g *grid.Grid, wall []float64, forQuality bool) {
 	for ctx.Err() == nil {
 		now := w.apart(plan)
 		covered := make([]bool, len(plan))
-		s := sheet{shrinks: func(int32) bool { return true }, opens: func(q int32) bool { return !covered[q] }, share: thickness}
+		s := sheet{shrinks: func(int32) bool { return true }, opens: func(q int32) bool { return !covered[q] }, swell: coverSwell}
 		for q, group := range plan {
 			if group == bare || !now[group] {
 				continue

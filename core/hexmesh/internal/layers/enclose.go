@@ -91,7 +91,7 @@ func (w *view) manifold(v int32, inside map[int32]bool) bool {
 
 // around returns the sheet between some cells and the others.
 func (w *view) around(inside []bool) sheet {
-	s := sheet{shrinks: func(c int32) bool { return inside[c] }, opens: func(q int32) bool { return inside[w.owner[q]] }, share: thickness}
+	s := sheet{shrinks: func(c int32) bool { return inside[c] }, opens: func(q int32) bool { return inside[w.owner[q]] }}
 	for c := range int32(len(inside)) {
 		for f := 0; inside[c] && f < len(grid.Faces); f++ {
 			if other := w.stars.Holding(w.Cells, grid.Face(&w.Cells[c], f), c); other >= 0 && !inside[other] {

@@ -66,7 +66,8 @@ type sheet struct {
 	shrinks func(cell int32) bool
 	// opens says of a quad whether it shrinks along. Where such quads end, the sheet comes to the surface.
 	opens func(q int32) bool
-	share float64 // of the cells behind it
+	// swell, if set, is how thick the sheet is at rest, over the cells behind it, which then keep their size.
+	swell float64
 }
 
 // insert adds a cell for each facet of a sheet, in their order. It returns for each new quad the one beside it
@@ -115,6 +116,7 @@ func (w *view) duplicate(s sheet) []int32 {
 	first := w.X.Len()
 	var toward [][]int32 // per copy, the vertices behind it
 	var source []int32
+	var rests []r3.Vec
 	for _, f := range s.facets {
 		cell := &w.Cells[f.cell]
 		for _, k := range grid.Faces[f.face] {
@@ -128,8 +130,15 @@ func (w *view) duplicate(s sheet) []int32 {
 		}
 	}
 	for i, list := range toward {
-		for _, x := range [2]nearest.Coordinates{w.X, w.Rest} {
-			x.Set(first+int32(i), nearest.Lerp(x.At(source[i]), x.Centre(list), s.share*min(float64(len(list)), 2.2)))
+		v, copied, spread := source[i], first+int32(i), min(float64(len(list)), 2.2)
+		w.X.Set(copied, nearest.Lerp(w.X.At(v), w.X.Centre(list), thickness*spread))
+		rests = append(rests, nearest.Lerp(w.Rest.At(v), w.Rest.Centre(list), spread))
+	}
+	for i, v := range source {
+		if s.swell > 0 {
+			w.Rest.Set(v, nearest.Lerp(w.Rest.At(v), rests[i], -s.swell))
+		} else {
+			w.Rest.Set(first+int32(i), nearest.Lerp(w.Rest.At(v), rests[i], thickness))
 		}
 	}
 	return inner

@@ -3,6 +3,7 @@ package optimize
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -121,6 +122,20 @@ func (b *block) minimize(ctx context.Context, e energy, steps int, tolerance flo
 	copy(b.x, b.unknowns)
 }
 
+// attempt is minimize that is undone if it tangles more cells, as by a fold that no barrier foresaw. It returns the
+// lowest quality that is left.
+func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
+	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+	before, tangled := b.least()
+	b.minimize(ctx, e, steps, fine)
+	if least, now := b.least(); now <= tangled {
+		return least
+	}
+	copy(b.x, x)
+	copy(b.sliders, sliders)
+	return before
+}
+
 // aim gives each element its target box: between the one that it has on the polycube and its present one. A cell
 // that the model squeezes is thus urged to grow only a little, and does not buckle.
 func (b *block) aim() {
@@ -135,19 +150,30 @@ func (b *block) aim() {
 		f.Read(b.x, &el.corners)
 		for a := range el.zoom {
 			want := float64(rest[a])
-			el.zoom[a] = 1 / math.Sqrt(want*max(f.Length(a), thinnest*want))
+			is := max(f.Length(a), thinnest*want)
+			el.zoom[a] = 1 / (is * min(max(math.Pow(want/is, K[0]), 1/K[1]), K[1]))
 		}
-		if depth := b.o.depth(c); depth > 0 {
-			el.zoom[2] = f.Length(2) / (depth * depth)
-			el.zoom[2] = min(max(el.zoom[2], 0.6/depth), 1.6/depth)
+		if el.columns = [4]float64{}; b.o.depth(c) > 0 {
+			el.zoom[2], el.columns = 1/b.o.depth(c), columns(&f)
 		}
 		scaled := f.ScaledJacobian()
-		el.tangled, el.guarded = b.energy.epsilon == 0 && !(scaled > flat), false
+		el.tangled, el.guarded, el.folded = b.energy.epsilon == 0 && !(scaled > flat), false, false
 		if scaled < surelyFit && scaled > 0 && f.Twisted() {
 			sound := f.Soundness()
-			el.guarded, el.tangled = sound < foldRisk, el.tangled || b.energy.epsilon == 0 && sound <= flat
+			el.guarded, el.folded = sound < foldRisk, sound <= flat
 		}
 	}
+}
+
+// columns returns the squared lengths that give a wall's cell a height of 1, however its third edges lean.
+func columns(f *cell.Edges) (squares [4]float64) {
+	const leastCosine = 0.55 // that of the column in a box's corner
+	normal := r3.Cross(r3.Add(f.Vector[0][2], f.Vector[0][3]), r3.Add(f.Vector[1][2], f.Vector[1][3]))
+	for m, column := range f.Vector[2] {
+		dot := r3.Dot(normal, column)
+		squares[m] = 1 / max(dot*dot/(r3.Norm2(normal)*f.Square[2][m]+1e-300), leastCosine*leastCosine)
+	}
+	return squares
 }
 
 func (b *block) energyOf(el *element) *energy {

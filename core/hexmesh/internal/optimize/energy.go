@@ -25,6 +25,9 @@ type energy struct {
 // taperLimit is the squared ratio of two parallel edges at which the barrier against a vanishing edge sets in.
 const taperLimit = 25
 
+// columnWeight is that of a wall sheet's thickness, which the layers are cut from.
+const columnWeight = 4
+
 // slope is the derivatives of a corner's energy by its edges' squared lengths and by their determinant.
 type slope struct{ a, b, c, det float64 }
 
@@ -57,7 +60,9 @@ func (e *energy) corner(a, b, c, det float64) (float64, slope) {
 type element struct {
 	corners [8]int32
 	zoom    [3]float64 // 1 over the sides of its target box
+	columns [4]float64 // in a wall's sheet, the squared lengths wanted of the edges across it, against that box
 	tangled bool       // it was inverted when the minimization began, so its barrier is soft
+	folded  bool       // it has, so that part of the barrier is soft
 	guarded bool       // it is near to folding inside, so the barrier covers its Bézier coefficients too
 }
 
@@ -83,8 +88,15 @@ func (e *energy) cell(x, gradient nearest.Coordinates, el *element) float64 {
 	if e.taper > 0 {
 		sum += e.tapering(&f, &d)
 	}
+	if el.columns[0] > 0 && e.epsilon == 0 {
+		for m, want := range el.columns {
+			s := f.Square[2][m] / want
+			sum += columnWeight * (s + 1/s - 2)
+			d.Square[2][m] += columnWeight * (1 - 1/(s*s)) / want
+		}
+	}
 	if el.guarded {
-		sum += e.inside(&f, &d)
+		sum += e.inside(&f, &d, el.folded)
 	}
 	pull := func(a, m int) r3.Vec {
 		return r3.Scale(el.zoom[a], r3.Add(d.Vector[a][m], r3.Scale(2*d.Square[a][m], f.Vector[a][m])))
@@ -119,9 +131,12 @@ func (e *energy) tapering(f, d *cell.Edges) (sum float64) {
 }
 
 // inside returns a weak barrier on the Bézier coefficients of f, and adds its derivatives to d.
-func (e *energy) inside(f, d *cell.Edges) float64 {
+func (e *energy) inside(f, d *cell.Edges, folded bool) float64 {
 	const share = 0.2
 	barrier := energy{box: share * e.box, angle: share * e.angle, epsilon: e.epsilon}
+	if folded && e.epsilon == 0 {
+		barrier = energy{box: untanglingBox, epsilon: softBarrier / 10}
+	}
 	var slopes [27]slope
 	sum := 0.0
 	for i, k := range f.Bezier() {

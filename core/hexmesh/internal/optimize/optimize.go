@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strings"
 	"sync/atomic"
 
 	"loopcube/core/hexmesh/internal/cell"
@@ -26,15 +27,27 @@ type Options struct {
 }
 
 const (
-	flat          = 1e-3 // the quality up to which a cell counts as tangled
-	fit           = 0.21 // the quality below which cells count for more than the fit to the model
-	good          = 0.7  // the quality up to which cells are polished
-	softBarrier   = 0.2  // the epsilon with which untangling starts, in volumes of the target box
+	flat          = 1e-3       // the quality up to which a cell counts as tangled
+	fit           = 0.21       // the quality below which cells count for more than the fit to the model
+	good          = 0.7        // the quality up to which cells are polished
+	rough, fine   = 1e-3, 1e-4 // the gains per cell and step at which a pass over all cells ends, and one round poor cells
+	softBarrier   = 0.2        // the epsilon with which untangling starts, in volumes of the target box
 	untanglingBox = 1
 )
 
 // smoothing is the energy of the passes over the whole mesh.
 var smoothing = energy{box: 0.6, angle: 0.6, hinge: 0.5, limit: 2.5, taper: 2}
+
+var K = func() []float64 {
+	k := []float64{0.5, 2.5, 0.6, 0.6, 0.5, 1, 0.3, 15, 4, 18, 0, 0, 0}
+	for _, w := range strings.Fields(os.Getenv("K")) {
+		var i int
+		var v float64
+		fmt.Sscanf(w, "%d=%g", &i, &v)
+		k[i] = v
+	}
+	return k
+}()
 
 type optimizer struct {
 	*grid.Grid
@@ -80,7 +93,12 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
 	}
 	o.debug("start")
-	passes, steps := 4, 22
+	smoothing.box, smoothing.angle, smoothing.hinge = K[2], K[3], K[4]
+	for i := 0; i < int(K[5]) && !o.Nearly; i++ {
+		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: K[6]}, int(K[7]), rough) })
+		o.debug("soft")
+	}
+	passes, steps := int(K[8]), int(K[9])
 	if o.Nearly {
 		passes, steps = 2, 8
 	}
@@ -92,7 +110,7 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		if pass > 0 && !o.Nearly {
 			o.retie()
 		}
-		o.each(ctx, nil, func(b *block) { b.minimize(ctx, smoothing, steps, 1e-3) })
+		o.each(ctx, nil, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
 		o.debug("smooth")
 	}
 	o.Progress(0.8)
@@ -148,7 +166,7 @@ func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 		o.each(ctx, o.near(tangled, 2+min(attempt, 2)), func(b *block) {
 			e := energy{box: untanglingBox, epsilon: softBarrier}
 			for round, count := 0, len(b.cells); round < 7; round++ {
-				b.minimize(ctx, e, 25, 1e-4)
+				b.minimize(ctx, e, 25, fine)
 				before := count
 				if _, count = b.least(); count == 0 || round > 1 && float64(count) > 0.9*float64(before) {
 					break
@@ -184,7 +202,7 @@ func (o *optimizer) polish(ctx context.Context) {
 				marks = append(marks, o.stars.Of(int32(v))...)
 			}
 		}
-		o.each(ctx, o.near(marks, 1), func(b *block) { b.minimize(ctx, smoothing, 25, 1e-4) })
+		o.each(ctx, o.near(marks, 1), func(b *block) { b.attempt(ctx, smoothing, 25) })
 	}
 	for _, bound := range [...]float64{good - 0.1, good - 0.2, good - 0.35} {
 		o.each(ctx, o.near(o.below(bound), 1), func(b *block) {
@@ -194,8 +212,7 @@ func (o *optimizer) polish(ctx context.Context) {
 			for round := 0; round < 3 && least < good; round++ {
 				aim, before := min(max(least+stride, fit+stride), good), least
 				e.limit = 1 / (aim * aim)
-				b.minimize(ctx, e, 25, 1e-4)
-				if least, _ = b.least(); least < before+gain {
+				if least = b.attempt(ctx, e, 25); least < before+gain {
 					break
 				}
 			}
@@ -215,7 +232,7 @@ func (o *optimizer) rescue(ctx context.Context) {
 			break
 		}
 		o.release(unfit, min(model.OnFace+model.Kind(round/2), model.OnCorner))
-		o.each(ctx, o.near(unfit, 2), func(b *block) { b.minimize(ctx, e, 40, 1e-4) })
+		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, e, 40) })
 		o.debug("rescue")
 	}
 	o.reseat(fit)
