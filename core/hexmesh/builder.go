@@ -48,7 +48,7 @@ type candidate struct {
 
 func newBuilder(shells []Shell, o Options) *builder {
 	b := &builder{Options: o, tolerance: cmp.Or(o.Tolerance, DefaultTolerance) / 100}
-	b.model, b.tags = newModel(shells)
+	b.model, b.tags = newModel(shells, b.tolerance)
 	for _, s := range shells {
 		b.segmentations = append(b.segmentations, s.Segmentation)
 	}
@@ -78,7 +78,7 @@ func (b *builder) report(stage string, done float64) {
 func (b *builder) wishes() lattice.Wishes {
 	n, unit := b.divisions, float64(b.divisions)/b.model.Unit
 	w := lattice.Wishes{
-		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perFace(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
+		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perTriangle(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
 		Tolerance: b.tolerance, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
 	}
 	if b.Cells == 0 && b.Size == 0 {
@@ -87,10 +87,9 @@ func (b *builder) wishes() lattice.Wishes {
 		w.Most = int(min(mostAdded*float64(w.Cells)*max(math.Pow(measure.LargestGap/b.tolerance, 1.5), 1), MaxCells/5))
 	}
 	if b.Outside {
-		for face, name := range b.nameOf {
-			if !slices.Contains(b.Far, b.names[name]) && (b.Far != nil || len(b.model.Shells) > 1 && int32(face) >= b.model.Shells[1].First.Face) {
-				w.Body = append(w.Body, int32(face))
-			}
+		for triangle, name := range b.nameOf {
+			inCavity := len(b.model.Shells) > 1 && int32(triangle) >= b.model.Shells[1].First.Triangle
+			w.Body = append(w.Body, inCavity || b.Far != nil && !slices.Contains(b.Far, b.names[name]))
 		}
 	}
 	return w
@@ -157,7 +156,7 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 	if os.Getenv("RAW") == "rest" || os.Getenv("RAW") == "lat" { //ZZ
 		return g, nil //ZZ
 	} //ZZ
-	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perFace(b.Walls, float64(b.divisions)/b.model.Unit))})
+	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perTriangle(b.Walls, float64(b.divisions)/b.model.Unit))})
 	dbg("layers %d cells", len(g.Cells))
 	return g, nil
 }

@@ -13,12 +13,12 @@ import (
 // tags ties the model's triangles to the names of its faces, and to the patches of its segmentations.
 type tags struct {
 	names   []string
-	nameOf  []int32 // per face of the model, which is one piece of a named face
+	nameOf  []int32 // per triangle
 	patchOf []int32 // per triangle; the patches of each shell are numbered on from the last
 }
 
 // newModel finds the features of some shells.
-func newModel(shells []Shell) (*model.Model, tags) {
+func newModel(shells []Shell, tolerance float64) (*model.Model, tags) {
 	var meshes []*mesh.Mesh
 	for _, s := range shells {
 		meshes = append(meshes, s.Segmentation.Mesh)
@@ -41,39 +41,39 @@ func newModel(shells []Shell) (*model.Model, tags) {
 		if p.HasNames() {
 			o.Group = p.FaceOf
 		}
-		g := feature.Find(meshes[i], o)
-		graphs = append(graphs, g)
-		t.add(g, p)
+		graphs = append(graphs, feature.Find(meshes[i], o))
+		t.add(p)
 		for _, patch := range s.Segmentation.PatchOf {
 			t.patchOf = append(t.patchOf, patches+patch)
 		}
 		patches += int32(len(s.Segmentation.Patches))
 	}
-	return model.New(graphs), t
+	return model.ForCells(graphs, tolerance), t
 }
 
-func (t *tags) add(g *feature.Graph, p *part.Part) {
+func (t *tags) add(p *part.Part) {
 	index := make([]int32, len(p.Faces))
 	for i, f := range p.Faces {
 		t.names = appendNew(t.names, f.Name)
 		index[i] = int32(slices.Index(t.names, f.Name))
 	}
-	nameOf := make([]int32, g.Faces)
-	for triangle, face := range g.FaceOf {
-		nameOf[face] = index[p.FaceOf[triangle]]
+	for _, face := range p.FaceOf {
+		t.nameOf = append(t.nameOf, index[face])
 	}
-	t.nameOf = append(t.nameOf, nameOf...)
 }
 
-// perFace returns for each face of the model the value of its name, or else of part.All, times a factor.
-func (t *tags) perFace(values map[string]float64, factor float64) []float64 {
-	list := make([]float64, len(t.nameOf))
-	for face, name := range t.nameOf {
+// perTriangle returns for each triangle the value of its name, or else of part.All, times a factor. It returns nil
+// if there are no values.
+func (t *tags) perTriangle(values map[string]float64, factor float64) (list []float64) {
+	if len(values) == 0 {
+		return nil
+	}
+	for _, name := range t.nameOf {
 		value, named := values[t.names[name]]
 		if !named {
 			value = values[part.All]
 		}
-		list[face] = factor * value
+		list = append(list, factor*value)
 	}
 	return list
 }
@@ -86,7 +86,7 @@ func (t *tags) mesh(g *grid.Grid) *Mesh {
 	}
 	for q, quad := range g.Quads {
 		triangle := g.AnchorIn(g.Region[q], quad, g.X.Centre(quad[:])).At
-		m.PatchOf, m.FaceOf = append(m.PatchOf, t.patchOf[triangle]), append(m.FaceOf, t.nameOf[g.Model.FaceOf[triangle]])
+		m.PatchOf, m.FaceOf = append(m.PatchOf, t.patchOf[triangle]), append(m.FaceOf, t.nameOf[triangle])
 	}
 	return m
 }

@@ -3,6 +3,7 @@ package chain
 import (
 	"cmp"
 	"math"
+	"os"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -27,8 +28,18 @@ const (
 func (e *embedder) placeCorners(count int) {
 	e.corners = make([]corner, count)
 	under := map[int32]int32{} // per vertex, the track that passes exactly through it
+	degree := map[int32]int{}
+	for _, t := range e.tracks {
+		degree[t.Ends[0]]++
+		degree[t.Ends[1]]++
+	}
 	for c := range e.tracks {
 		t := &e.tracks[c]
+		for end, tip := range t.Tips {
+			if tip && degree[t.Ends[end]] == 1 && os.Getenv("NOOVER") == "" {
+				t.overrun(end, func(p r3.Vec) bool { return e.around(p) != nil })
+			}
+		}
 		if t.Ends[0] == None {
 			t.cutOpen()
 			t.Ends = [2]int32{int32(len(e.corners)), int32(len(e.corners))}

@@ -22,6 +22,9 @@ type Track struct {
 	Ends        [2]int32 // corners, or None for a closed curve without one
 	Left, Right int32    // faces
 	Angle       float64  // of the solid along the curve, in radians: π/2 on the edge of a box
+	// Tips says of each end whether it is the tip of a cusp. The chain runs on a little there, so that the
+	// polycube's corner can slide back to where the cusp is wide.
+	Tips [2]bool
 
 	points []r3.Vec
 	along  []float64 // per point, its share of the curve's length on the model
@@ -103,6 +106,25 @@ func (t *Track) offGrid() float64 {
 		}
 	}
 	return float64(off) / float64(len(t.points))
+}
+
+// overrun lengthens a track straight ahead at one end, as far as the grid goes on.
+func (t *Track) overrun(end int, onGrid func(r3.Vec) bool) {
+	const points = 5
+	if end == 0 {
+		slices.Reverse(t.points)
+		slices.Reverse(t.along)
+		defer func() { slices.Reverse(t.points); slices.Reverse(t.along) }()
+	}
+	last := len(t.points) - 1
+	way := mesh.NearestLabel(nearest.Array(r3.Sub(t.points[last], t.points[max(last-points, 0)]))).Vec()
+	for range points {
+		next := r3.Add(t.points[len(t.points)-1], nearest.Vec(way.Scale(spacing)))
+		if !onGrid(next) {
+			return
+		}
+		t.points, t.along = append(t.points, next), append(t.along, t.along[last])
+	}
 }
 
 // cutOpen turns a closed track without a corner so that it starts near a vertex of the grid, where it runs straight.

@@ -1,42 +1,30 @@
 package lattice
 
 import (
-	"slices"
+	"cmp"
 
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
-// measureBody sets the scale of each face, and returns the largest. The box round a body is many times its size,
-// so the tolerance refers to the body alone.
-func (p *Planner) measureBody() (span float64) {
-	m := p.model
-	if p.Body == nil {
-		p.scale = slices.Repeat([]float64{1}, m.Faces)
-		return 1
-	}
-	p.scale = make([]float64, m.Faces)
-	for _, face := range p.Body {
-		p.scale[face] = 1
-	}
+// measureBody returns the diagonal of the body. The box round it is many times its size, so the tolerance refers
+// to the body alone.
+func (p *Planner) measureBody() float64 {
 	var points []mesh.Vec
-	for t, face := range m.FaceOf {
-		if p.scale[face] > 0 {
-			points = append(points, nearest.Array(m.Points.At(int32(m.Triangles[t][0]))))
+	for t, on := range p.Body {
+		if on {
+			points = append(points, nearest.Array(p.model.Points.At(int32(p.model.Triangles[t][0]))))
 		}
 	}
 	lo, hi := mesh.Bounds(points)
-	for _, face := range p.Body {
-		p.scale[face] = lo.Dist(hi)
-	}
-	return lo.Dist(hi)
+	return cmp.Or(lo.Dist(hi), 1)
 }
 
 // demandBody keeps slabs at their plain size along the body's part of a shell.
 func (p *Planner) demandBody(s *shell) {
 	var points []mesh.Vec
 	for f, t := range s.Surface.Mesh.Triangles {
-		if p.Body != nil && p.scale[p.model.FaceOf[s.First.Triangle+int32(s.Source[f])]] > 0 {
+		if p.Body != nil && p.Body[s.First.Triangle+int32(s.Source[f])] {
 			points = append(points, s.image[t[0]], s.image[t[1]], s.image[t[2]])
 		}
 	}

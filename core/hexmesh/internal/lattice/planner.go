@@ -22,9 +22,9 @@ type Wishes struct {
 	Most            int
 	Limit           int // more cells than this are an error
 	Tolerance       float64
-	FaceSize        []float64 // per face, or 0
+	FaceSize        []float64 // per triangle, or 0; it may be nil
 	Around, Through int
-	Body            []int32 // if set, the faces of a body that the solid is the space round: cells grow away from them
+	Body            []bool // if set, the triangles of a body that the solid is the space round: cells grow away from them
 }
 
 const (
@@ -40,9 +40,9 @@ type Planner struct {
 	shells     []*shell
 	stops      [3][]float64 // the coordinates that hold a plane
 	demands    demands
-	last       lines     // of the last lattice
-	scale      []float64 // per face, the size of the body that the tolerance refers to; 0 where it does not apply
-	layered    float64   // the number of cells that layers add, per quad
+	last       lines   // of the last lattice
+	span       float64 // the diagonal that the tolerance refers to
+	layered    float64 // the number of cells that layers add, per quad
 	volumeAim  float64
 	cramped    float64 // the length of the curves that more slabs did not help
 	smoothRims bool    // the model has no sharp rims
@@ -51,12 +51,12 @@ type Planner struct {
 // NewPlanner maps the segmentation of each shell of m onto its polycube.
 func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation, w Wishes) (*Planner, error) {
 	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, volumeAim: volumeAim}
-	span := p.measureBody()
+	p.span = p.measureBody()
 	cell := w.Size
 	if cell == 0 {
 		cell = max(math.Cbrt(m.Volume/float64(w.Cells)), math.Sqrt(m.Area/2/float64(w.Cells)))
 		if w.Body != nil {
-			cell = span / math.Cbrt(float64(w.Cells))
+			cell = p.span / math.Cbrt(float64(w.Cells))
 		}
 	}
 	if err := p.mapShells(ctx, segmentations, min(cell, 0.1)); err != nil {

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -95,6 +96,8 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Mo
 		if t.Ends[0] != chain.None {
 			t.Ends[0], t.Ends[1] = t.Ends[0]+s.First.Corner, t.Ends[1]+s.First.Corner
 		}
+		ends := s.Graph.Curves[c].Vertices
+		t.Tips = [2]bool{slices.Contains(s.Cusps, ends[0]), slices.Contains(s.Cusps, ends[len(ends)-1])}
 		if s.cavity {
 			t.Left, t.Right, t.Angle = t.Right, t.Left, 2*math.Pi-t.Angle
 		}

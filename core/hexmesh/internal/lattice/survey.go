@@ -74,8 +74,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 	shrink := p.volumeShrink(k)
 	for i := range k.squares {
 		q := &k.squares[i]
-		scale := p.scale[p.model.FaceOf[q.samples[1][1].triangle]]
-		limit := bulgeShare * p.Tolerance * cmp.Or(scale, 1)
+		onBody, limit := p.Body == nil || p.Body[q.samples[1][1].triangle], bulgeShare*p.Tolerance*p.span
 		for direction := range 2 {
 			a, arcs := q.arcs(direction)
 			share := &fit[a][q.low[a]]
@@ -83,7 +82,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 				bulge := math.Abs(arc.bulge(p.model))
 				*share = min(*share, math.Sqrt(min(limit, shrink)/bulge))
 			}
-			if width := k.lines[a].at[q.low[a]+1] - k.lines[a].at[q.low[a]]; scale > 0 {
+			if width := k.lines[a].at[q.low[a]+1] - k.lines[a].at[q.low[a]]; onBody {
 				*share = min(*share, max(overstretch*sc.size/arcs[1].length(), leastForStretch*sc.size/width))
 			}
 			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1]))
@@ -93,7 +92,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 		for i, lo := range k.lines[a].at[:len(fit[a])] {
 			const least, much = 0.35, 0.85 // of a slab's width, in one step
 			hi := k.lines[a].at[i+1]
-			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*slices.Max(p.scale)/(hi-lo))
+			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*p.span/(hi-lo))
 			// Slabs that are narrow enough are held so, since the plain size may yet grow.
 			if share := max(fit[a][i], least); share < widest {
 				p.demands.add(a, demand{lo, hi, share * (hi - lo), wanted})
@@ -111,8 +110,8 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 func (p *Planner) neededShare(a *arc) float64 {
 	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
 	share := math.Inf(1)
-	if size := p.FaceSize[p.model.FaceOf[a[1].triangle]]; size > 0 {
-		share = leeway * size / a.length()
+	if p.FaceSize != nil && p.FaceSize[a[1].triangle] > 0 {
+		share = leeway * p.FaceSize[a[1].triangle] / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.
 	if bulge := a.bulge(p.model); p.Around > 0 && bulge < -0.02*a.length() && p.smoothRims {

@@ -33,12 +33,12 @@ func (p *Planner) tie(k *skin, e *embedding) *grid.Grid {
 			g.X.Set(v, p.model.Corners[c])
 		}
 	}
-	shift := followChains(g, k, e.net)
+	shift, hints := followChains(g, k, e.net), bankHints(g, k, e)
 	for q, quad := range g.Quads {
 		for _, v := range quad {
 			if g.Anchors[v].Kind == model.Inside {
 				at := r3.Add(g.X.At(v), shift.At(v))
-				g.Anchors[v] = g.Model.AnchorOn(g.Region[q], k.on[v].triangle, at)
+				g.Anchors[v] = g.Model.AnchorOn(g.Region[q], hints[v], at)
 				_, at = g.Model.Foot(g.Anchors[v], at)
 				g.X.Set(v, at)
 			}
@@ -87,6 +87,27 @@ func tieChain(g *grid.Grid, net *quads.Mesh, c int32, ch chain.Chain) {
 		g.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: segment}
 		g.X.Set(v, at)
 	}
+}
+
+// bankHints returns a triangle near each vertex. Beside a chain it is on the right side of the curve, which a
+// region cannot tell where a curve fades out.
+func bankHints(g *grid.Grid, k *skin, e *embedding) []int32 {
+	hints := make([]int32, len(k.on))
+	for v, s := range k.on {
+		hints[v] = s.triangle
+	}
+	for c, ch := range e.Chains {
+		for i, s := range ch.Sides {
+			curve := &g.Model.Curves[c]
+			segment, _ := curve.At((ch.Along[i] + ch.Along[i+1]) / 2 * curve.Length())
+			for bank, side := range [2]quads.Side{s, e.net.Twin(s)} {
+				for _, v := range g.Quads[side.Quad()] {
+					hints[v] = curve.Banks[segment][bank]
+				}
+			}
+		}
+	}
+	return hints
 }
 
 // followChains returns a move for each vertex that spreads those which the tied ones made.

@@ -127,11 +127,11 @@ func (r *Regions) Walk(from int32, p r3.Vec) (best nearest.Hit, stopped bool) {
 	}
 }
 
-// PerRegion returns for each region the largest value among its faces.
-func (r *Regions) PerRegion(perFace []float64) []float64 {
+// PerRegion returns for each region the largest value among its triangles.
+func (r *Regions) PerRegion(perTriangle []float64) []float64 {
 	values := make([]float64, r.Faces)
-	for t, region := range r.of {
-		values[region] = max(values[region], perFace[r.FaceOf[t]])
+	for t, value := range perTriangle {
+		values[r.of[t]] = max(values[r.of[t]], value)
 	}
 	return values
 }

@@ -9,24 +9,27 @@ import (
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/nearest"
-	"loopcube/core/mesh"
 )
 
 // Curve is a sharp curve, or the border of a named face. Segment i runs from point i to the next.
 type Curve struct {
 	Points []r3.Vec
-	Along  []float64 // per point, the length up to it
-	Angles []float64 // per segment, of the solid, in radians
-	Ring   bool      // the last point is the first
+	Along  []float64  // per point, the length up to it
+	Angles []float64  // per segment, of the solid, in radians
+	Banks  [][2]int32 // per segment, the triangles on its left and right
+	Ring   bool       // the last point is the first
 }
 
-func (m *Model) newCurve(on *mesh.Mesh, from feature.Curve, cavity bool) Curve {
+func (m *Model) newCurve(s Shell, from feature.Curve, cavity bool) Curve {
+	on := s.Mesh
 	c := Curve{Points: []r3.Vec{m.Inward(on.Points[from.Vertices[0]])}, Along: []float64{0}, Ring: from.Closed()}
 	for k, v := range from.Vertices[1:] {
-		angle := chain.SolidAngle(on, on.Between(from.Vertices[k], v))
+		h := on.Between(from.Vertices[k], v)
+		angle, banks := chain.SolidAngle(on, h), [2]int32{s.First.Triangle + int32(h.Face()), s.First.Triangle + int32(on.Twin(h).Face())}
 		if cavity {
-			angle = 2*math.Pi - angle
+			angle, banks = 2*math.Pi-angle, [2]int32{banks[1], banks[0]}
 		}
+		c.Banks = append(c.Banks, banks)
 		c.Points, c.Angles = append(c.Points, m.Inward(on.Points[v])), append(c.Angles, angle)
 		c.Along = append(c.Along, c.Along[k]+nearest.Distance(c.Points[k], c.Points[k+1]))
 	}

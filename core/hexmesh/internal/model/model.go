@@ -15,6 +15,7 @@ import (
 // Shell is one closed surface of the solid. Its mesh points out of what it encloses, even for a cavity.
 type Shell struct {
 	*feature.Graph
+	Cusps []mesh.Vertex // the tips at which one of two curves was cut back
 	// First has the numbers in the model of the shell's first vertex, triangle, curve, corner and face.
 	First struct{ Vertex, Triangle, Curve, Corner, Face int32 }
 }
@@ -35,6 +36,21 @@ type Model struct {
 
 	origin mesh.Vec
 	twin   []mesh.HalfEdge
+}
+
+// ForCells is New with the cusps opened, by as much as a tolerance allows, in diagonals.
+func ForCells(graphs []*feature.Graph, tolerance float64) *Model {
+	const gap = 1.5 // tolerances; the mesh takes the middle of the step that it rounds off
+	opened, tips := make([]*feature.Graph, len(graphs)), make([][]mesh.Vertex, len(graphs))
+	for i, g := range graphs {
+		lo, hi := mesh.Bounds(g.Mesh.Points)
+		opened[i], tips[i] = OpenCusps(g, gap*tolerance*lo.Dist(hi))
+	}
+	m := New(opened)
+	for i := range tips {
+		m.Shells[i].Cusps = tips[i]
+	}
+	return m
 }
 
 // New joins the outer shell and the cavities.
@@ -83,7 +99,7 @@ func (m *Model) add(g *feature.Graph, cavity bool) {
 		m.Points.Append(m.Inward(p))
 	}
 	for _, c := range g.Curves {
-		m.Curves = append(m.Curves, m.newCurve(g.Mesh, c, cavity))
+		m.Curves = append(m.Curves, m.newCurve(s, c, cavity))
 	}
 	for _, v := range g.Corners {
 		m.Corners = append(m.Corners, m.Inward(g.Mesh.Points[v]))
