@@ -2,25 +2,148 @@ package core
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
+const (
+	// otherTries is how many further segmentations are meshed, if the best one gives no faithful mesh.
+	otherTries = 3
+	// firstShare is the part of the progress that the first mesh takes; each further one takes that part of the rest.
+	firstShare = 0.75
+	// searchShare is the part of that which comes before the mesher, if a shell has to be segmented.
+	searchShare = 0.3
+)
+
+// shellChoices is a shell of a solid, and its segmentations.
+type shellChoices struct {
+	hexmesh.Shell
+	model  *Model // nil if the segmentation was given
+	search Options
+	others []Candidate
+	tried  int
+}
+
 // fit meshes the solid inside the first shell and outside the others. It segments those that have no given
-// segmentation.
+// segmentation, and tries others for them until the mesh is faithful. It returns the best mesh.
 func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, search Options, o hexmesh.Options) (*hexmesh.Mesh, error) {
-	all := make([]hexmesh.Shell, len(shells))
-	for i, p := range shells {
-		if all[i] = (hexmesh.Shell{Segmentation: given[i], Part: p}); given[i] == nil {
-			r, err := Segment(ctx, p.Mesh, search)
-			if err != nil {
+	choices, err := segmentShells(ctx, shells, given, search)
+	if err != nil {
+		return nil, err
+	}
+	var best *hexmesh.Mesh
+	var failure error
+	report, from := o.Progress, 0.0
+	if report == nil {
+		report = func(string, float64) {}
+	}
+	for try := 0; ; try++ {
+		until := from + firstShare*(1-from)
+		o.Progress = func(stage string, done float64) {
+			if try > 0 {
+				stage = "trying another segmentation"
+			}
+			if done < 1 {
+				report(stage, from+(until-from)*(searchShare+(1-searchShare)*done))
+			}
+		}
+		o.Part, o.Cavities, o.Workers = choices[0].Part, nil, search.Workers
+		for _, c := range choices[1:] {
+			o.Cavities = append(o.Cavities, c.Shell)
+		}
+		m, err := hexmesh.Build(ctx, choices[0].Segmentation, o)
+		if m == nil && !errors.Is(err, hexmesh.ErrOverlap) {
+			return nil, err
+		}
+		if try == 0 || shortfall(m, err) < shortfall(best, failure) {
+			best, failure = m, err
+		}
+		if from = until; try == otherTries || !mayImprove(best, failure, o) || !nextChoices(ctx, choices) {
+			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			all[i].Segmentation = r.Segmentation
+			report("done", 1)
+			return best, failure
 		}
 	}
-	o.Part, o.Cavities, o.Workers = shells[0], all[1:], search.Workers
-	return hexmesh.Build(ctx, all[0].Segmentation, o)
+}
+
+func shortfall(m *hexmesh.Mesh, failure error) float64 {
+	const failed = 100
+	switch {
+	case m == nil:
+		return math.Inf(1)
+	case failure != nil:
+		return failed + m.Quality.Shortfall()
+	}
+	return m.Quality.Shortfall()
+}
+
+// mayImprove reports whether another segmentation could mend a mesh. It cannot make up for too few cells.
+func mayImprove(m *hexmesh.Mesh, failure error, o hexmesh.Options) bool {
+	return failure != nil || !m.Quality.Faithful && o.Cells == 0 && o.Size == 0 && o.Tolerance <= hexmesh.DefaultTolerance
+}
+
+// segmentShells gives each shell its first segmentation, all in one frame.
+func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, search Options) ([]shellChoices, error) {
+	choices := make([]shellChoices, len(shells))
+	var first *primal.Segmentation
+	for _, s := range given {
+		if first == nil {
+			first = s
+		}
+	}
+	for i, p := range shells {
+		c := &choices[i]
+		if c.Part, c.Segmentation, c.search = p, given[i], search; given[i] != nil && given[i].Frame == first.Frame {
+			continue
+		}
+		var err error
+		if c.model = NewModel(p.Mesh, search.Orient && first == nil); first != nil {
+			c.model, err = c.model.WithFrame(first.Frame)
+		}
+		if err == nil && p.HasNames() {
+			c.model, err = c.model.WithGroups(p.On(c.model.Mesh).FaceOf)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if err = c.segment(ctx); err != nil {
+			return nil, err
+		}
+		if first == nil {
+			first = c.Segmentation
+		}
+	}
+	return choices, nil
+}
+
+func (c *shellChoices) segment(ctx context.Context) error {
+	r, err := c.model.Segment(ctx, nil, c.search)
+	if err == nil {
+		c.Segmentation, c.others = r.Segmentation, r.RunnersUp
+	}
+	return err
+}
+
+// nextChoices takes each shell on to another segmentation, and reports whether any has one. It takes turns between
+// a runner-up of the last search and a search with another seed, which draws other borders too.
+func nextChoices(ctx context.Context, choices []shellChoices) (changed bool) {
+	for i := range choices {
+		c := &choices[i]
+		if c.model == nil {
+			continue
+		}
+		if c.tried++; c.tried%2 == 0 || len(c.others) == 0 {
+			c.search.Seed, c.search.Progress = c.search.Seed+1, nil
+			changed = c.segment(ctx) == nil || changed
+		} else if r, err := c.others[0].Result(ctx); err == nil {
+			c.Segmentation, changed = r.Segmentation, true
+		}
+	}
+	return changed && ctx.Err() == nil
 }

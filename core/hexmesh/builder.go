@@ -48,7 +48,7 @@ type candidate struct {
 
 func newBuilder(shells []Shell, o Options) *builder {
 	b := &builder{Options: o, tolerance: cmp.Or(o.Tolerance, DefaultTolerance) / 100}
-	b.model, b.tags = newModel(shells, b.tolerance)
+	b.model, b.tags = newModel(shells, o.Ignored, b.tolerance)
 	for _, s := range shells {
 		b.segmentations = append(b.segmentations, s.Segmentation)
 	}

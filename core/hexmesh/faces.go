@@ -1,11 +1,13 @@
 package hexmesh
 
 import (
+	"math"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/feature"
+	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
@@ -18,7 +20,7 @@ type tags struct {
 }
 
 // newModel finds the features of some shells.
-func newModel(shells []Shell, tolerance float64) (*model.Model, tags) {
+func newModel(shells []Shell, ignored []mesh.Vec, tolerance float64) (*model.Model, tags) {
 	var meshes []*mesh.Mesh
 	for _, s := range shells {
 		meshes = append(meshes, s.Segmentation.Mesh)
@@ -48,7 +50,29 @@ func newModel(shells []Shell, tolerance float64) (*model.Model, tags) {
 		}
 		patches += int32(len(s.Segmentation.Patches))
 	}
-	return model.ForCells(graphs, tolerance), t
+	return model.ForCells(without(graphs, ignored), tolerance), t
+}
+
+// without takes the curve nearest to each of some points out of its graph.
+func without(graphs []*feature.Graph, points []mesh.Vec) []*feature.Graph {
+	own := make([][]mesh.Vec, len(graphs))
+	for _, p := range points {
+		nearest, least := 0, math.Inf(1)
+		for i, g := range graphs {
+			for _, v := range g.Mesh.Points {
+				if distance := p.Dist(v); distance < least {
+					nearest, least = i, distance
+				}
+			}
+		}
+		own[nearest] = append(own[nearest], p)
+	}
+	for i, g := range graphs {
+		if own[i] != nil {
+			graphs[i] = wish.Without(g, own[i])
+		}
+	}
+	return graphs
 }
 
 func (t *tags) add(p *part.Part) {

@@ -51,6 +51,8 @@ type Options struct {
 	Share float64
 	// Part has the model's faces, on any mesh of its surface. Without it, they are what sharp curves enclose.
 	Part *part.Part
+	// Ignored has a point on each sharp curve that the mesh need not follow.
+	Ignored []mesh.Vec
 	// Cavities are the voids in the solid. All segmentations must have one frame.
 	Cavities []Shell
 	// Workers is the number of goroutines; 0 means one per core.
