@@ -3,11 +3,8 @@ package hexmesh
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
-	"time"
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/lattice"
@@ -60,14 +57,6 @@ func newBuilder(shells []Shell, o Options) *builder {
 	return b
 }
 
-var t0 = time.Now()
-
-func dbg(f string, a ...any) {
-	if os.Getenv("HEXDEBUG") != "" {
-		fmt.Fprintf(os.Stderr, "%6.2f "+f+"\n", append([]any{time.Since(t0).Seconds()}, a...)...)
-	}
-}
-
 func (b *builder) report(stage string, done float64) {
 	if b.done = max(b.done, done); b.Progress != nil {
 		b.Progress(stage, b.done)
@@ -98,13 +87,11 @@ func (b *builder) wishes() lattice.Wishes {
 // search returns the best mesh of a few attempts.
 func (b *builder) search(ctx context.Context) (best candidate, err error) {
 	b.report("mapping the surface", 0)
-	dbg("model: %d triangles %d curves scan %v", len(b.model.Triangles), len(b.model.Curves), b.model.Shells[0].Scan)
 	wishes := b.wishes()
 	planner, err := lattice.NewPlanner(ctx, b.model, b.segmentations, wishes)
 	if err != nil {
 		return best, err
 	}
-	dbg("mapped")
 	for attempt := range attempts {
 		c, err := b.attempt(ctx, planner, attempt)
 		if err != nil {
@@ -117,7 +104,7 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 		if better {
 			best = c
 		}
-		if !better || len(c.Flaws) == 0 || !refine(planner, c, b.tolerance, wishes.Most > 0) || os.Getenv("ONCE") != "" {
+		if !better || len(c.Flaws) == 0 || !refine(planner, c, b.tolerance, wishes.Most > 0) {
 			break
 		}
 	}
@@ -149,22 +136,14 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 	if err != nil {
 		return nil, err
 	}
-	dbg("lattice %d cells %d quads", len(g.Cells), len(g.Quads))
-	if os.Getenv("RAW") == "rest" { //ZZ
-		g.X = g.Rest //ZZ
-	} //ZZ
-	if os.Getenv("RAW") == "rest" || os.Getenv("RAW") == "lat" { //ZZ
-		return g, nil //ZZ
-	} //ZZ
 	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perTriangle(b.Walls, float64(b.divisions)/b.model.Unit))})
-	dbg("layers %d cells", len(g.Cells))
 	return g, nil
 }
 
 // finish optimizes and measures a grid. Its progress rises to until.
 func (b *builder) finish(ctx context.Context, g *grid.Grid, subdivided bool, stage string, until float64) (candidate, error) {
 	from, limit := b.done, min(b.tolerance, measure.LargestGap)
-	if ctx.Err() == nil && os.Getenv("RAW") == "" {
+	if ctx.Err() == nil {
 		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Nearly: subdivided, Workers: b.Workers, Progress: func(done float64) {
 			b.report(stage, from+(until-from)*done)
 		}})
@@ -172,10 +151,8 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, subdivided bool, sta
 	if err := ctx.Err(); err != nil {
 		return candidate{}, err
 	}
-	dbg("optimized")
 	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}, b.model, limit)}
 	c.failure = c.judge(c.report, b.model, b.tolerance)
-	dbg("measured %+v", c.Quality)
 	return c, ctx.Err()
 }
 

@@ -111,9 +111,7 @@ func Embed(ctx context.Context, g *Grid, tracks []Track, corners, faces int) *Re
 			r.Crowds = append(r.Crowds, e.crowd(s, len(e.routes[c].Sides) < 4))
 		}
 	}
-	e.zz("a") //ZZ
 	e.divide(r, faces)
-	e.zz("b") //ZZ
 	for c := range e.routes {
 		r.Chains = append(r.Chains, Chain{})
 		if e.laid(int32(c)) {

@@ -3,7 +3,6 @@ package chain
 import (
 	"cmp"
 	"math"
-	"os"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -36,7 +35,7 @@ func (e *embedder) placeCorners(count int) {
 	for c := range e.tracks {
 		t := &e.tracks[c]
 		for end, tip := range t.Tips {
-			if tip && degree[t.Ends[end]] == 1 && os.Getenv("NOOVER") == "" {
+			if tip && degree[t.Ends[end]] == 1 {
 				t.overrun(end, func(p r3.Vec) bool { return e.around(p) != nil })
 			}
 		}

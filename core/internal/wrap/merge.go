@@ -57,7 +57,7 @@ func (q *quadric) least(p mesh.Vec) mesh.Vec {
 
 type merger struct {
 	mesh.Editor
-	in *input
+	in     *input
 	planes []quadric
 	away   []mesh.Vec // the sum of the directions that each vertex came from
 }

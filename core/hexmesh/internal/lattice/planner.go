@@ -93,7 +93,6 @@ func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
 		return nil, err
 	}
 	p.last = k.lines
-	p.zz() //ZZ
 	return p.fill(k, found)
 }
 

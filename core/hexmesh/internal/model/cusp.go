@@ -2,24 +2,15 @@ package model
 
 import (
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/feature"
 	"loopcube/core/mesh"
 )
 
-func zz(name string, d float64) float64 { //ZZ
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return d
-}
-
 // cuspAngle is the angle between two curves below which no quad between them is fit.
-var cuspAngle = zz("CA", 14) * math.Pi / 180
+const cuspAngle = 14 * math.Pi / 180
 
 // ray is a curve, as it leaves one of its corners.
 type ray struct {
@@ -54,7 +45,7 @@ func OpenCusps(g *feature.Graph, gap float64) (opened *feature.Graph, tips []mes
 				if !on[m.Between(corner, kept.vertices[1])] {
 					continue
 				}
-				n := cut.beside(m, kept, gap*zz("CG", 1))
+				n := cut.beside(m, kept, gap)
 				for k, v := range cut.vertices[1 : n+1] {
 					h := m.Between(cut.vertices[k], v)
 					on[h], on[m.Twin(h)] = false, false

@@ -141,6 +141,7 @@ func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
 func (b *block) aim() {
 	const (
 		thinnest  = 1e-4 // the least share of its rest length that counts as a direction's present one
+		mostUrged = 2.5  // the factor by which a target side may differ from the present one
 		foldRisk  = 0.25 // the soundness below which a cell is guarded
 		surelyFit = 0.6  // the scaled Jacobian above which it is not looked into
 	)
@@ -151,7 +152,7 @@ func (b *block) aim() {
 		for a := range el.zoom {
 			want := float64(rest[a])
 			is := max(f.Length(a), thinnest*want)
-			el.zoom[a] = 1 / (is * min(max(math.Pow(want/is, K[0]), 1/K[1]), K[1]))
+			el.zoom[a] = 1 / (is * min(max(math.Sqrt(want/is), 1/mostUrged), mostUrged))
 		}
 		if el.columns = [4]float64{}; b.o.depth(c) > 0 {
 			el.zoom[2], el.columns = 1/b.o.depth(c), columns(&f)

@@ -7,9 +7,6 @@ package optimize
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"strings"
 	"sync/atomic"
 
 	"loopcube/core/hexmesh/internal/cell"
@@ -38,16 +35,12 @@ const (
 // smoothing is the energy of the passes over the whole mesh.
 var smoothing = energy{box: 0.6, angle: 0.6, hinge: 0.5, limit: 2.5, taper: 2}
 
-var K = func() []float64 {
-	k := []float64{0.5, 2.5, 0.6, 0.6, 0.5, 1, 0.3, 15, 4, 18, 0, 0, 0}
-	for _, w := range strings.Fields(os.Getenv("K")) {
-		var i int
-		var v float64
-		fmt.Sscanf(w, "%d=%g", &i, &v)
-		k[i] = v
-	}
-	return k
-}()
+// The schedule: one pass with a soft barrier, which lets cells through each other, then passes of smoothing.
+const (
+	firstBarrier, firstSteps = 0.3, 15
+	fullPasses, fullSteps    = 4, 18
+	briefPasses, briefSteps  = 2, 8 // for a finer copy of an improved grid
+)
 
 type optimizer struct {
 	*grid.Grid
@@ -63,24 +56,6 @@ type optimizer struct {
 	work    atomic.Int64 // evaluations of a cell, so far
 }
 
-func (o *optimizer) debug(what string) {
-	if os.Getenv("HEXDEBUG") == "" {
-		return
-	}
-	var f cell.Edges
-	least, mean, loose := 1.0, 0.0, 0
-	for c := range o.Cells {
-		f.Read(o.X, &o.Cells[c])
-		least, mean = min(least, f.ScaledJacobian()), mean+f.ScaledJacobian()/float64(len(o.Cells))
-	}
-	for _, l := range o.loose {
-		if l > 0 {
-			loose++
-		}
-	}
-	fmt.Fprintf(os.Stderr, "  %-10s tangled %d unfit %d least %.3f mean %.4f loose %d ties %d work %d\n", what, len(o.below(flat)), len(o.below(fit)), least, mean, loose, len(o.ties), int(o.work.Load())/len(o.Cells))
-}
-
 // Improve optimizes a grid in place.
 func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	o := &optimizer{
@@ -92,15 +67,10 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		f.Read(g.Rest, &g.Cells[c])
 		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
 	}
-	o.debug("start")
-	smoothing.box, smoothing.angle, smoothing.hinge = K[2], K[3], K[4]
-	for i := 0; i < int(K[5]) && !o.Nearly; i++ {
-		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: K[6]}, int(K[7]), rough) })
-		o.debug("soft")
-	}
-	passes, steps := int(K[8]), int(K[9])
-	if o.Nearly {
-		passes, steps = 2, 8
+	passes, steps := briefPasses, briefSteps
+	if !o.Nearly {
+		passes, steps = fullPasses, fullSteps
+		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
 	}
 	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
 		o.Progress(0.8 * float64(pass) / float64(passes))
@@ -111,7 +81,6 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 			o.retie()
 		}
 		o.each(ctx, nil, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
-		o.debug("smooth")
 	}
 	o.Progress(0.8)
 	if !o.untangle(ctx, passes+4) || len(o.below(flat)) > 0 {
@@ -176,7 +145,6 @@ func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 		})
 		before := len(tangled)
 		tangled = o.below(flat)
-		o.debug("untangle")
 		if limit := hopeless * float64(max(len(o.Cells), 20_000)); float64(len(tangled)) > limit/float64(min(1+effort, 5)) || o.spent() {
 			return false
 		}
@@ -217,7 +185,6 @@ func (o *optimizer) polish(ctx context.Context) {
 				}
 			}
 		})
-		o.debug("polish")
 	}
 }
 
@@ -233,8 +200,6 @@ func (o *optimizer) rescue(ctx context.Context) {
 		}
 		o.release(unfit, min(model.OnFace+model.Kind(round/2), model.OnCorner))
 		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, e, 40) })
-		o.debug("rescue")
 	}
 	o.reseat(fit)
-	o.debug("end")
 }
