@@ -36,8 +36,8 @@ func (b *Builder) energy(c *chain, h mesh.HalfEdge) float64 {
 	known := &b.energies[h]
 	if !b.priced.Has(int32(h)) || known.chain != c.segments[0] {
 		b.priced.Add(int32(h))
-		follows, _ := b.follows(c, h)
-		*known = knownEnergy{b.edgeEnergy(c, h), c.segments[0], follows == 1}
+		known.chain = c.segments[0]
+		known.value, known.settled = b.edgeEnergy(c, h)
 	}
 	return known.value
 }
@@ -50,7 +50,7 @@ type knownEnergy struct {
 
 // edgeEnergy is what polishing lowers. Length is cheap on a sharp edge, and free where that edge
 // already divides the chain's two labels, so no amount of tension pulls a border off it.
-func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) float64 {
+func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) (energy float64, settled bool) {
 	twin := b.Twin(h)
 	p, q := &b.Points[b.From(h)], &b.Points[b.From(twin)]
 	length, headway := distance(p, q), q[c.axis]-p[c.axis]
@@ -58,8 +58,8 @@ func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) float64 {
 	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.dot(right) < sharpCosine {
 		price *= min(0.5, float64(left.shortfall(c.left)+right.shortfall(c.right)+(1-left.best)+(1-right.best)))
 	}
-	loss, _ := b.edgeLoss(c, h, length)
-	return price + loss - c.gain(p, q)
+	follows, turned := b.follows(c, h)
+	return price + b.edgeLoss(c, h, length, follows, turned) - c.gain(p, q), follows == 1
 }
 
 // joint is a true corner with the ends of the chains that meet there.

@@ -67,6 +67,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 		if round > 0 {
 			b.recentre(paths)
+			b.reroute()
 		}
 		b.polish(sweeps, held)
 		t := b.measure()

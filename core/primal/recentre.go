@@ -35,6 +35,8 @@ func (b *Builder) recentre(paths [][]mesh.Vertex) {
 		}
 	}
 	clear(b.busy)
+	clear(b.trodden)
+	b.guided = false
 	clear(b.used)
 	for r := range b.corner {
 		if !trueCorner(s, loops.RegionID(r)) {
@@ -50,4 +52,40 @@ func (b *Builder) recentre(paths [][]mesh.Vertex) {
 			c.vertices = slices.Concat(c.vertices, paths[g][1:])
 		}
 	}
+}
+
+// reroute searches each border of a part anew, and keeps the better route. Polishing moves a border by
+// one face at a time, which never takes it from one curve to another.
+func (b *Builder) reroute() {
+	if !b.surface.prices.Part {
+		return
+	}
+	for i := range b.chains {
+		b.occupy(b.chains[i].vertices, true)
+	}
+	for i := range b.chains {
+		c := &b.chains[i]
+		old, before := c.vertices, b.measureChain(c)
+		b.occupy(old, false)
+		if last := b.searchAlone(c); last >= 0 {
+			if c.vertices = b.freeRoute(last); c.vertices == nil || b.measureChain(c).worth() <= before.worth() {
+				c.vertices = old
+			}
+		}
+		b.occupy(c.vertices, true)
+	}
+}
+
+// freeRoute returns the vertices of a route that was found, or nil if it touches another path.
+func (b *Builder) freeRoute(last int32) []mesh.Vertex {
+	route := []mesh.Vertex{b.To(b.nodes[last].via)}
+	for n := b.nodes[last]; n.previous >= 0; n = b.nodes[n.previous] {
+		v := b.From(n.via)
+		if n.flank != onEdge || b.busy[v] && b.nodes[n.previous].previous >= 0 {
+			return nil
+		}
+		route = append(route, v)
+	}
+	slices.Reverse(route)
+	return route
 }

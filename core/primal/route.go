@@ -56,19 +56,25 @@ func (b *Builder) routeChains() bool {
 	span := func(c *chain) float64 { return b.Points[b.corner[c.first()]].Dist(b.Points[b.corner[c.last()]]) }
 	slices.SortStableFunc(open, func(x, y *chain) int { return cmp.Compare(span(x), span(y)) })
 	for _, c := range open {
-		for i, r := range c.regions {
-			b.rank[r] = int32(i)
-		}
-		last := b.search(c)
-		for _, r := range c.regions {
-			b.rank[r] = -1
-		}
+		last := b.searchAlone(c)
 		if last < 0 {
 			return false
 		}
 		b.land(c, last)
 	}
 	return true
+}
+
+// searchAlone is search within the chain's own regions.
+func (b *Builder) searchAlone(c *chain) int32 {
+	for i, r := range c.regions {
+		b.rank[r] = int32(i)
+	}
+	last := b.search(c)
+	for _, r := range c.regions {
+		b.rank[r] = -1
+	}
+	return last
 }
 
 // wedge returns the node of the face left of g, at the vertex that g leaves.

@@ -128,12 +128,14 @@ func (b *Builder) follows(c *chain, h mesh.HalfEdge) (follows, turned float64) {
 // per unit. It draws the unavoidable ones short.
 const turnedLength = 10
 
+// hopShare is the price of a border's leaving or joining a curve on its way, as a share of a bridge's.
+// It keeps a border on one edge of a chamfer.
+const hopShare = 0.25
+
 // edgeLoss returns what a border's edge of the given length adds to the loss, times the area.
-func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length float64) (loss, turned float64) {
+func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length, follows, turned float64) float64 {
 	t := &b.tolls[h]
-	follows, turned := b.follows(c, h)
-	loss = t.flux[c.left] - t.flux[c.right]
-	return loss + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve), turned
+	return t.flux[c.left] - t.flux[c.right] + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve)
 }
 
 // tally is what some borders add to the measures of a sketch.
@@ -141,6 +143,9 @@ type tally struct {
 	fidelity, detour, loss float64
 	known                  bool
 }
+
+// worth is what routes between the same corners are compared by.
+func (t tally) worth() float64 { return t.fidelity - t.loss - tension*t.detour }
 
 // measure returns the measures of the chains as they run now.
 func (b *Builder) measure() tally {
@@ -157,13 +162,18 @@ func (b *Builder) measure() tally {
 }
 
 func (b *Builder) measureChain(c *chain) tally {
-	var gain, detour, loss, bridges, before float64
+	var gain, detour, loss, bridges, turnedBefore, followsBefore float64
 	for n, v := range c.vertices[1:] {
 		p, q := &b.Points[c.vertices[n]], &b.Points[v]
 		length := distance(p, q)
-		more, turned := b.edgeLoss(c, b.Between(c.vertices[n], v), length)
+		h := b.Between(c.vertices[n], v)
+		follows, turned := b.follows(c, h)
 		gain, detour = gain+c.gain(p, q), detour+length-(q[c.axis]-p[c.axis])
-		loss, bridges, before = loss+more, bridges+max(turned-before, 0), turned
+		loss, bridges = loss+b.edgeLoss(c, h, length, follows, turned), bridges+max(turned-turnedBefore, 0)
+		if n > 0 {
+			bridges += hopShare * math.Abs(follows-followsBefore)
+		}
+		turnedBefore, followsBefore = turned, follows
 	}
 	area := b.surface.area
 	return tally{gain / area, detour / math.Sqrt(area), loss/area + bridges*b.surface.prices.Bridge, true}

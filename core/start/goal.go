@@ -24,10 +24,15 @@ func (s strips) find(level float64) (goal int32, offset float64) {
 	return s.goal + int32(i), offset
 }
 
-// addGoal adds a goal that is worth some fidelity. Rewards grow more slowly than that, so that one
+// unitValue is the fidelity that earns a reward of 1.
+const unitValue = 0.005
+
+// reward is what a goal earns that is worth some fidelity. It grows more slowly than that, so that one
 // temperature suits large and small features.
+func reward(value float64) float64 { return math.Sqrt(value / unitValue) }
+
 func (a *atlas) addGoal(value float64) int32 {
-	a.rewards = append(a.rewards, math.Sqrt(value/0.005))
+	a.rewards = append(a.rewards, reward(value))
 	return int32(len(a.rewards) - 1)
 }
 
@@ -72,5 +77,29 @@ func (a *atlas) stripsOf(c *chart, axis mesh.Axis) strips {
 		a.addGoal(min(c.value*share, w.value, walls[i].value) / 4)
 		s.levels = append(s.levels, w.level)
 	}
+	a.rewardTreads(c, axis, s)
 	return s
+}
+
+// rewardTreads raises the reward of the strips that make a chart the tread of a stair: they lie between
+// two walls of one label, one behind the other. Without a loop there, a bridge would join the walls.
+func (a *atlas) rewardTreads(c *chart, axis mesh.Axis, s strips) {
+	across := 3 - axis - c.label.Axis()
+	for _, i := range c.neighbours {
+		wall := &a.charts[i]
+		if wall.label.Axis() != axis {
+			continue
+		}
+		var next *chart
+		for _, j := range c.neighbours {
+			if w := &a.charts[j]; w.label.Axis() == axis && w.level > wall.level && (next == nil || w.level < next.level) &&
+				w.lo[across] < wall.hi[across] && wall.lo[across] < w.hi[across] {
+				next = w
+			}
+		}
+		if next != nil && next.label == wall.label {
+			goal, _ := s.find((wall.level + next.level) / 2)
+			a.rewards[goal] = max(a.rewards[goal], reward(min(2*a.prices.Bridge, wall.value, next.value)))
+		}
+	}
 }
