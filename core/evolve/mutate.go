@@ -16,6 +16,8 @@ const (
 	// In the units of loops.Request: spacing keeps new loops off crossed edges, leastPull keeps their
 	// search to a band round their plane, and dearest is the cost at which one is given up.
 	spacing, leastPull, dearest = 0.3, 1, 1.2
+	// A part has more loops in the way, and a small feature may need one all round it.
+	partSpacing, partDearest = 0.1, 2
 	// How many faces away a mutation works: from the walk's place, from a loop or corner that it moves,
 	// and for the further loops of a limb.
 	placeReach, slideReach, shakeReach, limbReach = 4, 8, 10, 12
@@ -89,7 +91,11 @@ func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 }
 
 func (w *worker) addThrough(f mesh.Face, a mesh.Axis) bool {
-	return w.add(loops.Request{Axis: a, Through: w.across(f, a), Pull: leastPull + w.random.Float64(), Spacing: spacing, Limit: dearest})
+	q := loops.Request{Axis: a, Through: w.across(f, a), Pull: leastPull + w.random.Float64(), Spacing: spacing, Limit: dearest}
+	if w.Prices.Part {
+		q.Spacing, q.Limit = partSpacing, partDearest
+	}
+	return w.add(q)
 }
 
 // corners counts the true corners of the structure being edited.

@@ -59,6 +59,12 @@ func (a *attempt) cut(ctx context.Context) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
+	if a.prices.Part && len(a.given) == 0 {
+		// The first choice meets every goal. If it is valid too, annealing could only lose a feature.
+		if s, err := loops.Build(a.mesh, chosen(a.pool, a.choice)); err == nil && s.Valid() {
+			return a.judge(s), nil
+		}
+	}
 	return a.repaired(ctx, chosen(a.pool, problem.Anneal(ctx, a.choice, choose.Effort{Moves: a.moves, Defect: a.defect}, a.rng).Loops))
 }
 

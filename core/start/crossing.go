@@ -13,8 +13,18 @@ const (
 	loopCost      = 0.15
 	offCentreCost = 0.04 // of a crossing on the edge of its strip
 	misfitCost    = 0.4  // of a crossing whose label is at right angles to the surface's normal
+	partThrift    = 0.2  // see thrift
 	keepReward    = 20   // for a loop of the user's
 )
+
+// thrift scales the costs of loops that do no harm. Goals only estimate which ones a part needs, so it
+// keeps nearly all, and the search drops those that it measures to be spare.
+func (s *surface) thrift() float64 {
+	if s.prices.Part {
+		return partThrift
+	}
+	return 1
+}
 
 // chord is a loop's way through one triangle. Its ends are positions on the triangle's rim,
 // counter-clockwise from 0 to 3·loops.Span.
@@ -88,7 +98,7 @@ func chordsByFace(m *mesh.Mesh, ls []*loops.Loop) (chords []chord, first []int32
 func (a *atlas) problem(pool, keep []*loops.Loop) *choose.Problem {
 	candidates := make([]choose.Candidate, len(pool))
 	for i, l := range pool {
-		candidates[i] = choose.Candidate{Axis: l.Axis, Cost: loopCost}
+		candidates[i] = choose.Candidate{Axis: l.Axis, Cost: a.thrift() * loopCost}
 		if slices.Contains(keep, l) {
 			candidates[i].Keep = keepReward
 		}
@@ -135,6 +145,6 @@ func (a *atlas) crossing(f mesh.Face, c, d chord, pool []*loops.Loop) choose.Cro
 		goal, offset := chart.strips[axis].find(at[axis])
 		x.Goals[1+i], cost = goal, cost+offCentreCost*offset*offset
 	}
-	x.Cost = float32(cost)
+	x.Cost = float32(a.thrift() * cost)
 	return x
 }

@@ -60,6 +60,7 @@ const (
 	firstDensity, moreDensity = 12, 4  // sections across a chart as large as a cube's side
 	firstMoves, moreMoves     = 40, 30 // per loop
 	firstDefect, moreDefect   = 0.7, 0.55
+	partDefect                = 0.6 // more, since the goals of a part earn more
 	firstKicks, moreKicks     = 5, 3
 	firstRefinements          = 3
 	hardestRound              = 6
@@ -76,7 +77,7 @@ func recipesOf(round, count int, part bool) []recipe {
 	}
 	shapes := organicShapes
 	if part {
-		shapes = partShapes
+		shapes, r.defect = partShapes, r.defect+partDefect
 	}
 	if shapes = shapes[:min(max(count, 2), len(shapes))]; round > 0 {
 		shapes = laterShapes(round)
