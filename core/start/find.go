@@ -76,7 +76,9 @@ type searcher struct {
 }
 
 func newSearcher(m *mesh.Mesh, o Options) *searcher {
-	return &searcher{surface: newSurface(m, o.Prices), Options: o, deformer: sync.OnceValue(func() *deform.Deformer { return deform.New(m) })}
+	s := &searcher{surface: newSurface(m, o.Prices), Options: o}
+	s.deformer = sync.OnceValue(func() *deform.Deformer { return deform.New(m, s.prices.Lean) })
+	return s
 }
 
 // run searches until enough is true after a round. It returns nil only if something was found.

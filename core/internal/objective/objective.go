@@ -41,6 +41,9 @@ type Objective struct {
 	Turned []float32
 	// Curve holds per half-edge the price per length of lying on no border; twins agree.
 	Curve []float32
+	// Lean holds per triangle a short vector toward the label that suits all of its face, if one does. Added
+	// to the normal, it settles the tie on a chamfer the same way all along it.
+	Lean []mesh.Vec
 	// Bridge is the price of a stretch of border through a turned area.
 	Bridge float64
 }
@@ -63,7 +66,7 @@ func New(g *feature.Graph, part bool) *Objective {
 		o.Turned = sets.Filled(o.Turned, len(m.Triangles), float32(organicTurn))
 		return o
 	}
-	o.Bridge = bridgePrice
+	o.Bridge, o.Lean = bridgePrice, leans(g)
 	sideOf, areas := sides(g)
 	total := m.Area()
 	for f, side := range sideOf {
@@ -90,6 +93,32 @@ func sides(g *feature.Graph) (sideOf []int32, areas []float64) {
 		areas[side] += m.AreaNormal(mesh.Face(f)).Len()
 	}
 	return union, areas
+}
+
+// leans returns Objective.Lean.
+func leans(g *feature.Graph) []mesh.Vec {
+	// A label suits a face if nowhere it falls further short of the nearest, in normal · label.
+	const slack, lean = 0.12, 0.2
+	m := g.Mesh
+	sums, unsuited := make([][6]float64, g.Faces), make([][6]bool, g.Faces)
+	for f, face := range g.FaceOf {
+		n := m.AreaNormal(mesh.Face(f))
+		least := mesh.NearestLabel(n).Dot(n) - slack*n.Len()
+		for l := range mesh.Label(6) {
+			sums[face][l] += l.Dot(n)
+			unsuited[face][l] = unsuited[face][l] || l.Dot(n) < least
+		}
+	}
+	leans := make([]mesh.Vec, len(g.FaceOf))
+	for f, face := range g.FaceOf {
+		best := 0.0
+		for l := range mesh.Label(6) {
+			if sum := sums[face][l]; !unsuited[face][l] && sum > best*(1-slack/10) { // near ties go to the last axis
+				leans[f], best = l.Vec().Scale(lean), sum
+			}
+		}
+	}
+	return leans
 }
 
 // Turn returns how far a triangle counts as turned, given normal · label: not at all up to 70

@@ -23,12 +23,13 @@ type Deformer struct {
 	springs *solve.Laplacian // a link per edge, then one per vertex to a fixed value
 	link    []int32          // per half-edge
 	weight  []float64        // per half-edge
+	lean    []mesh.Vec       // per face, or nil
 }
 
-// New prepares the deformations of m.
-func New(m *mesh.Mesh) *Deformer {
+// New prepares the deformations of m. Lean, if not nil, is added to each unit normal to choose its label.
+func New(m *mesh.Mesh, lean []mesh.Vec) *Deformer {
 	n := 3 * len(m.Triangles)
-	d := &Deformer{mesh: m, link: make([]int32, n), weight: make([]float64, n)}
+	d := &Deformer{mesh: m, lean: lean, link: make([]int32, n), weight: make([]float64, n)}
 	links := make([]solve.Link, 0, n/2+len(m.Points))
 	for h := range mesh.HalfEdge(n) {
 		apex := m.Points[m.From(h.Prev())]
@@ -78,7 +79,7 @@ func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.M
 	s.align(ctx, r)
 	normals := make([]mesh.Vec, len(m.Triangles))
 	for f := range normals {
-		normals[f] = s.normal(f)
+		normals[f] = s.leaning(f, s.normal(f))
 	}
 	labels := tidyLabels(m, normals)
 	s.firmness = slices.Repeat([]float64{1}, len(labels))
@@ -103,6 +104,13 @@ type sheet struct {
 }
 
 func (s *sheet) normal(f int) mesh.Vec { return s.edges[3*f].Cross(s.edges[3*f+1]) }
+
+func (d *Deformer) leaning(f int, normal mesh.Vec) mesh.Vec {
+	if d.lean == nil {
+		return normal
+	}
+	return normal.Add(d.lean[f].Scale(normal.Len()))
+}
 
 // factor ties each vertex to a fixed value, and to its neighbours by the weights of both half-edges.
 func (s *sheet) factor(mass float64, weights []float64) {
@@ -164,7 +172,7 @@ func (s *sheet) align(ctx context.Context, r Recipe) {
 	for step := 0; step < r.Steps && ctx.Err() == nil; step++ {
 		for f, t := range s.mesh.Triangles {
 			normal := s.normal(f)
-			for a, w := range normal.Cross(mesh.NearestLabel(normal).Vec()) {
+			for a, w := range normal.Cross(mesh.NearestLabel(s.leaning(f, normal)).Vec()) {
 				scatter(turn[a], t, w)
 			}
 		}

@@ -14,7 +14,7 @@ func TestASlantedRingBecomesAFrame(t *testing.T) {
 		return mesh.Vec{p[0], 0.9*p[1] + 0.43*p[2], 0.9*p[2] - 0.43*p[1]}
 	})
 	points := slices.Clone(m.Points)
-	shape, labels, err := New(m).Apply(t.Context(), Recipe{Steps: 12, Reach: 3, Stiffness: 30, Press: 10}, rand.New(rand.NewPCG(1, 1)))
+	shape, labels, err := New(m, nil).Apply(t.Context(), Recipe{Steps: 12, Reach: 3, Stiffness: 30, Press: 10}, rand.New(rand.NewPCG(1, 1)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func TestASlantedRingBecomesAFrame(t *testing.T) {
 
 func TestAPolycubeStaysAsItIs(t *testing.T) {
 	m := shapes.Plate(2, 1)
-	shape, labels, err := New(m).Apply(t.Context(), Recipe{Steps: 4, Reach: 2, Stiffness: 10, Press: 10}, rand.New(rand.NewPCG(1, 1)))
+	shape, labels, err := New(m, nil).Apply(t.Context(), Recipe{Steps: 4, Reach: 2, Stiffness: 10, Press: 10}, rand.New(rand.NewPCG(1, 1)))
 	if err != nil || !slices.Equal(labels, Labels(m)) {
 		t.Fatalf("the labels changed: %v", err)
 	}
