@@ -138,7 +138,8 @@ type Candidate struct {
 	coarse                   *remesh.Coarse
 	individual               *evolve.Individual
 	preset                   preset
-	fault                    error // of the search so far
+	fault                    error           // of the search so far
+	hurry                    <-chan struct{} // see primal.Options
 	generations, evaluations int
 }
 
@@ -200,7 +201,7 @@ func (c Candidate) guidance() primal.Options {
 			guide[v] |= 1<<border.Left | 1<<border.Right
 		}
 	}
-	o := primal.Options{Guide: c.coarse.Spread(guide), Creases: true}
+	o := primal.Options{Guide: c.coarse.Spread(guide), Creases: true, Hurry: c.hurry}
 	for _, corner := range c.individual.Sketch.Corners {
 		if corner.Vertex >= 0 {
 			o.Hints = append(o.Hints, c.coarse.FineVertex(corner.Vertex))

@@ -17,7 +17,8 @@ import (
 )
 
 // Segment returns a valid polycube segmentation of a mesh. If ctx is cancelled once a start is
-// found, it returns the best result so far together with the context's error.
+// found, it returns the best result so far, polished only briefly,
+// together with the context's error.
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 	return NewModel(m, o.Orient).Segment(ctx, nil, o)
 }
@@ -44,7 +45,9 @@ func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Re
 			break
 		}
 	}
-	result, err := optimizer.Best().Result(context.WithoutCancel(ctx))
+	best := optimizer.Best()
+	best.hurry = ctx.Done()
+	result, err := best.Result(context.WithoutCancel(ctx))
 	if err != nil {
 		return nil, err
 	}

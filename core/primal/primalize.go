@@ -28,6 +28,17 @@ type Options struct {
 	Creases bool
 	// Paper selects the paper's corners and paths, without polishing.
 	Paper bool
+	// Hurry, once closed, ends polishing with the round in hand, and leaves out Creases.
+	Hurry <-chan struct{}
+}
+
+func (o Options) hurried() bool {
+	select {
+	case <-o.Hurry:
+		return true
+	default:
+		return false
+	}
 }
 
 // The final paths are polished in rounds, between which the regions are redrawn around them.
@@ -75,8 +86,11 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
 			return nil, errNoRoute
 		}
+		if o.hurried() {
+			break
+		}
 	}
-	if o.Creases {
+	if o.Creases && !o.hurried() {
 		var err error
 		if paths, err = b.followCreases(ctx, paths); err != nil {
 			return nil, err
