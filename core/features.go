@@ -7,7 +7,6 @@ import (
 
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/objective"
-	"loopcube/core/internal/remesh"
 	"loopcube/core/mesh"
 )
 
@@ -62,7 +61,7 @@ func (m *Model) findFeatures() {
 		if m.mode == FeaturesOff {
 			o = feature.Options{Smooth: true}
 		}
-		g := feature.Find(m.Mesh, o)
+		g := m.marked(feature.Find(m.Mesh, o))
 		g.Mesh = m.aligned()
 		return g
 	})
@@ -101,8 +100,6 @@ func (m *Model) prices(g *feature.Graph) *objective.Objective {
 	}
 	return objective.New(g, m.isPart())
 }
-
-func (m *Model) pricesOn(c *remesh.Coarse) *objective.Objective { return m.prices(c.Features) }
 
 // onCurves returns some vertices, followed by all those on the model's curves.
 func (m *Model) onCurves(some []mesh.Vertex) []mesh.Vertex {

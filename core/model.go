@@ -1,11 +1,9 @@
 package core
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"sync"
 
 	"loopcube/core/internal/remesh"
@@ -79,7 +77,7 @@ func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
 func (m *Model) prepare() {
 	m.findFeatures()
 	m.canvas = m.newCanvas()
-	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewPricedSurface(m.prices(m.curves())) })
+	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewPricedSurface(m.wishedPrices()) })
 }
 
 // searchSize returns the number of triangles to search on: each handle needs some of its own.
@@ -101,58 +99,4 @@ type Result struct {
 	RunnersUp []Candidate
 	// Fault, if set, tells of an internal error that the search met and got past. Show it to the user.
 	Fault error
-}
-
-// Primalize returns the segmentation of a valid loop structure.
-func (m *Model) Primalize(ctx context.Context, ls []*loops.Loop) (*Result, error) {
-	return m.primalize(ctx, ls, primal.Options{})
-}
-
-func (m *Model) primalize(ctx context.Context, ls []*loops.Loop, o primal.Options) (*Result, error) {
-	s, err := loops.Build(m.Mesh, ls)
-	if err != nil {
-		return nil, err
-	}
-	if !s.Valid() {
-		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
-	}
-	o.Frame, o.InputVertices = m.Frame, m.InputVertices
-	builder := primal.NewBuilder(m.surface())
-	segmentation, err := builder.Primalize(ctx, s, o)
-	if err != nil {
-		return nil, err
-	}
-	return &Result{Model: m, Loops: builder.Loops(), Segmentation: segmentation}, nil
-}
-
-// MoveCorner returns r with one corner on another vertex of its region, and the paths redrawn.
-// The other corners stay on the vertices of their regions that are nearest to where they were.
-// A corner on a straight edge of the polycube moves only to a vertex on that edge's line.
-func (m *Model) MoveCorner(ctx context.Context, r *Result, corner int, to mesh.Vertex) (*Result, error) {
-	s, err := loops.Build(m.Mesh, r.Loops)
-	if err != nil {
-		return nil, err
-	}
-	if to < 0 || int(to) >= len(m.Mesh.Points) || int(s.RegionOf(to)) != corner {
-		return nil, errors.New("a corner has to stay inside its region: move or replace a loop to take it further")
-	}
-	if len(r.Segmentation.Corners) != len(s.Regions) {
-		return nil, errors.New("the segmentation is not that of these loops")
-	}
-	// Polishing may have taken the other corners off the mesh's vertices, or out of their regions.
-	nearest, least := slices.Repeat([]mesh.Vertex{-1}, len(s.Regions)), slices.Repeat([]float64{math.Inf(1)}, len(s.Regions))
-	for v, p := range m.Mesh.Points {
-		i := s.RegionOf(mesh.Vertex(v))
-		if d := p.Dist(r.Segmentation.Mesh.Points[r.Segmentation.Corners[i].Vertex]); d < least[i] {
-			nearest[i], least[i] = mesh.Vertex(v), d
-		}
-	}
-	nearest[corner] = to
-	o := primal.Options{Hold: true, Hints: slices.DeleteFunc(nearest, func(v mesh.Vertex) bool { return v < 0 })}
-	moved, err := m.primalize(ctx, r.Loops, o)
-	if err != nil {
-		return nil, err
-	}
-	moved.Generations, moved.Evaluations = r.Generations, r.Evaluations
-	return moved, nil
 }

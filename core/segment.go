@@ -20,7 +20,8 @@ import (
 // found, it returns the best result so far, polished only briefly,
 // together with the context's error.
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
-	return NewModel(m, o.Orient).Segment(ctx, nil, o)
+	r, err := NewModel(m, o.Orient).Segment(ctx, nil, o)
+	return r.Redrawn(), err
 }
 
 // Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.

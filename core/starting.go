@@ -83,7 +83,7 @@ func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) 
 		ls, dropped, err = start.Complete(ctx, m.aligned(), partial, o.starting())
 		return ls, dropped, m.startError(err, nil)
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), completeTriangles/4, s)
+	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), completeTriangles/4, s)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -102,7 +102,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		}
 		return m.lower(ctx, ls)
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), searchSize(m.Mesh), nil)
+	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -130,7 +130,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 // left too few triangles to route loops through.
 // If it finds nothing either, it reports the closer of the two failures.
 func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) (*remesh.Coarse, [][]*loops.Loop, error) {
-	finer, err := remesh.SimplifyAlong(ctx, m.curves(), 4*searchSize(m.Mesh), nil)
+	finer, err := remesh.SimplifyAlong(ctx, m.outlines(), 4*searchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -154,7 +154,7 @@ func (m *Model) lower(ctx context.Context, ls []*loops.Loop) (*remesh.Coarse, []
 	if err != nil {
 		return nil, nil, err
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.curves(), searchSize(m.Mesh), keep)
+	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), keep)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -126,7 +126,8 @@ func (s *search) evolve(ctx context.Context, p *project.Project) (*core.Result, 
 			line.update(fmt.Sprintf("generation %d: fidelity %.4f, %d loops, %d corners", at.Generation, at.Fidelity, at.Loops, at.Corners))
 		}
 	}
-	return p.Model.Segment(ctx, p.Loops, o)
+	r, err := p.Model.Segment(ctx, p.Loops, o)
+	return r.Redrawn(), err
 }
 
 func noteRepairs(repairs []string) {

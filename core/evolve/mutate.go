@@ -76,7 +76,7 @@ func (w *worker) grow(x *Individual, floor float64) (y *Individual, err error) {
 			f = w.near(place, limbReach)
 		}
 		turn = 1 - turn
-		if !w.addThrough(f, (mesh.NearestLabel(w.mesh.Normal(f)).Axis()+1+turn)%3) || w.corners() == corners || n+1 < w.AddMin {
+		if !w.addThrough(f, (mesh.NearestLabel(w.Prices.Facing(f, w.mesh.Normal(f))).Axis()+1+turn)%3) || w.corners() == corners || n+1 < w.AddMin {
 			continue
 		}
 		corners, tries = w.corners(), tries-1

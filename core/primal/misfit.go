@@ -34,7 +34,7 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 	for f, area := range b.surface.areas {
 		facet, l := &b.facets[f], b.labels[f]
 		shortfall := facet.shortfall(l)
-		b.losses[f] = area * (shortfall*shortfall + facet.turned*facet.turn(l))
+		b.losses[f] = area * (b.surface.prices.Weight(mesh.Face(f))*shortfall*shortfall + facet.turned*facet.turn(l))
 	}
 	for _, h := range b.surface.curves {
 		// A curve between faces that both have the label that suits them is seldom to be had.

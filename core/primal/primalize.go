@@ -26,6 +26,12 @@ type Options struct {
 	// Creases lets loops be doubled, so that flat paths can follow the curves between faces of one label.
 	// The segmentation is then that of Builder.Loops.
 	Creases bool
+	// Fixed are further hints, which are held in any case.
+	Fixed []mesh.Vertex
+	// Within keeps each path from crossing any segment but its own. Otherwise polishing leaves the loops behind.
+	Within bool
+	// Rough is Within without polishing, smoothing or taking vertices out.
+	Rough bool
 	// Paper selects the paper's corners and paths, without polishing.
 	Paper bool
 	// Hurry, once closed, ends polishing with the round in hand, and leaves out Creases.
@@ -61,8 +67,8 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	parent := &Sketch{guide: o.Guide}
 	var held []loops.RegionID
 	var pins []mesh.Vertex
-	for _, v := range o.Hints {
-		if parent.Corners = append(parent.Corners, SketchCorner{Vertex: v}); o.Hold {
+	for i, v := range slices.Concat(o.Hints, o.Fixed) {
+		if parent.Corners = append(parent.Corners, SketchCorner{Vertex: v}); o.Hold || i >= len(o.Hints) {
 			held, pins = append(held, s.RegionOf(v)), append(pins, v)
 		}
 	}
@@ -70,8 +76,10 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		return nil, errNoRoute
 	}
 	var paths [][]mesh.Vertex
-	// A sweep moves a border by about one edge, so finer meshes need more.
-	sweeps := min(int(1.5*math.Sqrt(float64(len(s.Mesh.Triangles)))), mostSweeps)
+	sweeps := sweepsOn(s.Mesh)
+	if o.Rough {
+		sweeps, o.InputVertices = 0, math.MaxInt32
+	}
 	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > 5e-5; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -86,7 +94,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
 			return nil, errNoRoute
 		}
-		if o.hurried() {
+		if o.Within || o.Rough || o.hurried() {
 			break
 		}
 	}
@@ -96,12 +104,19 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			return nil, err
 		}
 	}
-	b.smooth(paths)
+	if !o.Rough {
+		b.smooth(paths, o.Within)
+	}
 	return b.finish(paths, o), nil
 }
 
 // Loops returns the loops of the latest segmentation.
 func (b *Builder) Loops() []*loops.Loop { return b.s.Loops }
+
+// sweepsOn returns how long to polish. A sweep moves a border by about one edge, so finer meshes need more.
+func sweepsOn(m *mesh.Mesh) int {
+	return min(int(1.5*math.Sqrt(float64(len(m.Triangles)))), mostSweeps)
+}
 
 // drawFlatPaths routes the paths that are still missing, between patches of one label.
 func (b *Builder) drawFlatPaths(paths [][]mesh.Vertex, hints []mesh.Vertex) bool {

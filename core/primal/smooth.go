@@ -13,8 +13,8 @@ const clearance = 0.15
 const smoothRounds = 2
 
 // smooth takes the staircase out of paths: it averages each one, away from sharp
-// edges, and moves it toward that curve through the inside of faces.
-func (b *Builder) smooth(paths [][]mesh.Vertex) {
+// edges, and moves it toward that curve through the inside of faces. With within it stays put next to loops.
+func (b *Builder) smooth(paths [][]mesh.Vertex, within bool) {
 	for g, path := range paths {
 		if len(path) < 3 {
 			continue
@@ -22,11 +22,24 @@ func (b *Builder) smooth(paths [][]mesh.Vertex) {
 		curve, moved := b.averaged(path), []mesh.Vertex{path[0]}
 		b.occupy(path, false)
 		for i := 1; i < len(path)-1; i++ {
-			moved = b.sidestep(moved, path[i], path[i+1], curve[i-1:i+2])
+			if within && b.nextToLoop(path[i]) {
+				moved = append(moved, path[i])
+			} else {
+				moved = b.sidestep(moved, path[i], path[i+1], curve[i-1:i+2])
+			}
 		}
 		paths[g] = append(moved, path[len(path)-1])
 		b.occupy(paths[g], true)
 	}
+}
+
+func (b *Builder) nextToLoop(v mesh.Vertex) bool {
+	for h := range b.Spokes(v) {
+		if b.passes[h] > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // averaged returns a path's points after a few rounds of averaging with their neighbours.

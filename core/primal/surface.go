@@ -52,7 +52,7 @@ func NewPricedSurface(o *objective.Objective) *Surface {
 	m := o.Mesh
 	s := &Surface{mesh: m, prices: o, area: m.Area(), facets: make([]facet, len(m.Triangles)), touches: make([]uint8, len(m.Points))}
 	for f, t := range m.Triangles {
-		n := m.Normal(mesh.Face(f))
+		n := o.Facing(mesh.Face(f), m.Normal(mesh.Face(f)))
 		label := mesh.NearestLabel(n)
 		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f]}
 		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))

@@ -22,7 +22,8 @@ type toll struct {
 
 // turnPrice returns the price of a label on a face of the unsplit mesh.
 func (s *Surface) turnPrice(f mesh.Face, l mesh.Label) float64 {
-	return float64(s.areas[f] * s.facets[f].turned * s.facets[f].turn(l))
+	facet := &s.facets[f]
+	return float64(s.areas[f]*facet.turned*facet.turn(l)) + float64(s.areas[f]*(s.prices.Weight(f)-1)*facet.shortfall(l))
 }
 
 func (s *Surface) setTolls() {

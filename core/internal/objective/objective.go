@@ -46,6 +46,8 @@ type Objective struct {
 	Lean []mesh.Vec
 	// Bridge is the price of a stretch of border through a turned area.
 	Bridge float64
+
+	wishes Wishes
 }
 
 // Plain returns the objective that puts no price on anything: fidelity alone counts.
@@ -130,7 +132,7 @@ func Turn(cosine float32) float32 {
 
 // Score returns what a label earns on a triangle with the given unit normal, per share of the area.
 func (o *Objective) Score(f mesh.Face, normal mesh.Vec, l mesh.Label) float64 {
-	cosine := l.Dot(normal)
+	cosine := l.Dot(o.Facing(f, normal))
 	return cosine - float64(o.Turned[f]*Turn(float32(cosine)))
 }
 

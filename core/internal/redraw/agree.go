@@ -11,17 +11,17 @@ import (
 // belt is the range of the paths that one loop should cross, in its order.
 type belt struct{ first, count int }
 
-// beltsOf returns the belts of a structure whose regions and segments are numbered like seg.
-func beltsOf(s *loops.Structure, seg *primal.Segmentation) ([]belt, error) {
+// Dual reports whether the regions and segments of s join as the corners and paths of their numbers do.
+func Dual(s *loops.Structure, seg *primal.Segmentation) bool {
 	if !s.Valid() || len(s.Segments) != len(seg.Paths) || len(s.Regions) != len(seg.Corners) {
-		return nil, ErrMismatch
+		return false
 	}
 	for i, g := range s.Segments {
 		if p := seg.Paths[i]; p.From != int32(g.Regions[0]) || p.To != int32(g.Regions[1]) {
-			return nil, ErrMismatch
+			return false
 		}
 	}
-	return segmentRanges(s), nil
+	return true
 }
 
 func segmentRanges(s *loops.Structure) []belt {

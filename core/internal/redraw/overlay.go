@@ -96,7 +96,10 @@ func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.V
 			if to.Dist(goal) > o.near && from.Dist(to) > from.Dist(goal) {
 				o.Points[o.splitPath(h, from.Dist(goal)/from.Dist(to))] = goal
 			}
+			last := v
 			o.pathOf[h], o.pathOf[o.Twin(h)], v = path, path, o.To(h)
+			o.tidy(last)
+			o.tidy(v)
 		}
 	}
 	return v
@@ -127,7 +130,52 @@ func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
 	if best < 0 {
 		return -1
 	}
+	if o.flip(best.Next(), o.near) {
+		return o.spokeToward(v, goal)
+	}
 	return o.Between(v, o.splitPath(best.Next(), t))
+}
+
+// The edges inside a triangle of the base mesh are free to flip, unless a path runs along them. Flipping
+// them out of a path's way, and to Delaunay's rule, keeps bundles of paths from leaving slivers.
+
+// flip turns a free edge, if that leaves both new triangles higher than a floor.
+func (o *Overlay) flip(h mesh.HalfEdge, floor float64) bool {
+	if o.side[h] >= 0 || o.pathOf[h] >= 0 {
+		return false
+	}
+	g, n := o.Twin(h), o.Base.Normal(o.Origin[h.Face()])
+	c, d := o.Points[o.From(h.Prev())], o.Points[o.From(g.Prev())]
+	first, second := c.Sub(d).Cross(o.Points[o.From(h)].Sub(d)).Dot(n), d.Sub(c).Cross(o.Points[o.From(g)].Sub(c)).Dot(n)
+	if min(first, second) <= floor*c.Dist(d) || o.Between(o.From(h.Prev()), o.From(g.Prev())) >= 0 {
+		return false
+	}
+	o.Flip(h)
+	o.spot[h.Next()], o.spot[g.Next()] = o.spot[g.Prev()], o.spot[h.Prev()]
+	o.side[h], o.side[g], o.side[h.Next()], o.side[g.Next()] = o.side[g.Next()], o.side[h.Next()], -1, -1
+	o.pathOf[h], o.pathOf[g], o.pathOf[h.Next()], o.pathOf[g.Next()] = o.pathOf[g.Next()], o.pathOf[h.Next()], -1, -1
+	return true
+}
+
+// tidy restores Delaunay's rule, from the triangles at a vertex outward.
+func (o *Overlay) tidy(v mesh.Vertex) {
+	const clearly = 1e-9                         // four points on a circle must not flip back and forth
+	cotangent := func(h mesh.HalfEdge) float64 { // of the opposite angle
+		apex := o.Points[o.From(h.Prev())]
+		a, b := o.Points[o.From(h)].Sub(apex), o.Points[o.To(h)].Sub(apex)
+		return a.Dot(b) / a.Cross(b).Len()
+	}
+	stack := make([]mesh.HalfEdge, 0, 32)
+	for h := range o.Spokes(v) {
+		stack = append(stack, h, h.Next())
+	}
+	for flips := 0; len(stack) > 0 && flips < len(o.Triangles); { // the bound is against rounding
+		h := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if g := o.Twin(h); o.side[h] < 0 && cotangent(h)+cotangent(g) < -clearly && o.flip(h, 0) {
+			stack, flips = append(stack, h, h.Prev(), g, g.Prev()), flips+1
+		}
+	}
 }
 
 // splitPath splits an edge, which may lie on a path.

@@ -7,6 +7,7 @@ package redraw
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -18,9 +19,13 @@ import (
 const (
 	// A redrawn loop keeps about its place across its patches, but at least this share from their sides.
 	leastLevel = 0.25
-	// mostRounds is how often Exactly splits just the triangles at fault, before it splits all that paths cut.
-	mostRounds = 8
+	// mostRounds is how often Exactly halves the triangles in which loops stray. More would
+	// take them below the precision that a search works at.
+	mostRounds = 16
 )
+
+// ErrCrowded says that Exactly gave up.
+var ErrCrowded = errors.New("some paths run too close together to draw a loop between them")
 
 // Choice says which loops are redrawn.
 type Choice uint8
@@ -38,6 +43,7 @@ type Drawing struct {
 	Origin       []mesh.Face // per triangle of Mesh, the one of the given mesh that it lies in; nil on that itself
 	Loops        []*loops.Loop
 	Segmentation *primal.Segmentation
+	SameNumbers  bool // corners and paths have the numbers that they had
 	PinnedStray  bool // a pinned loop disagreed with the paths
 }
 
@@ -64,39 +70,35 @@ func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Se
 		return Drawing{}, err
 	}
 	var origin []mesh.Face
-	for round := range mostRounds + 2 {
+	for range mostRounds {
 		a, err := draw(ctx, m, ls, seg, belts, Stray)
 		if a.Origin = origin; err != nil || a.exact {
 			return a.Drawing, err
 		}
-		finer := a.overlay.only(a.crowded)
-		if len(finer.splits) == 0 || round >= mostRounds {
-			finer = a.overlay.Refinement
+		if !slices.Contains(a.crowded, true) {
+			break
 		}
+		finer := halved(m, a.crowded)
 		m, ls = &finer.Mesh, finer.Lift(ls)
 		for f := 0; origin != nil && f < len(finer.Origin); f++ {
 			finer.Origin[f] = origin[finer.Origin[f]]
 		}
 		origin = finer.Origin
 	}
-	return Drawing{}, ErrMismatch
+	return Drawing{}, ErrCrowded
 }
 
 // Agree reports whether each path crosses just the segment of its number, once.
 func Agree(m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) bool {
 	s, err := loops.Build(m, ls)
-	if err != nil {
-		return false
-	}
-	belts, err := beltsOf(s, seg)
-	if err != nil {
+	if err != nil || !Dual(s, seg) {
 		return false
 	}
 	o, err := NewOverlay(m, seg)
 	if err != nil {
 		return false
 	}
-	fits, _ := o.compare(s, belts)
+	fits, _ := o.compare(s, segmentRanges(s))
 	return !slices.ContainsFunc(fits, fit.wrong)
 }
 
@@ -107,7 +109,10 @@ func beltsOn(m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) ([]belt, 
 	if err != nil {
 		return nil, err
 	}
-	return beltsOf(s, seg)
+	if !Dual(s, seg) {
+		return nil, ErrMismatch
+	}
+	return segmentRanges(s), nil
 }
 
 // attempt is a drawing on one mesh. Its segmentation is nil if its loops are not the dual.
@@ -177,6 +182,7 @@ func (a *attempt) number(s *loops.Structure, belts []belt) error {
 		}
 	}
 	a.Segmentation = renumbered(a.overlay.seg, s, belts, fits)
+	a.SameNumbers = a.Segmentation != nil && Dual(s, a.overlay.seg)
 	a.exact = a.Segmentation != nil && !slices.ContainsFunc(fits, fit.wrong)
 	return nil
 }

@@ -12,15 +12,8 @@ type Refinement struct {
 	Base   *mesh.Mesh
 	Origin []mesh.Face // per triangle: the one of Base that it lies in
 
-	spot   []loops.Spot    // per half-edge: its first vertex, in its origin
-	side   []mesh.HalfEdge // per half-edge: the one of Base that it lies on, or -1
-	splits []split
-}
-
-type split struct {
-	from, to mesh.Vertex
-	t        float64
-	origins  [2]mesh.Face
+	spot []loops.Spot    // per half-edge: its first vertex, in its origin
+	side []mesh.HalfEdge // per half-edge: the one of Base that it lies on, or -1
 }
 
 func newRefinement(base *mesh.Mesh) *Refinement {
@@ -36,7 +29,6 @@ func newRefinement(base *mesh.Mesh) *Refinement {
 // split is mesh.Editor.Split, and returns the new vertex too.
 func (r *Refinement) split(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.HalfEdge) {
 	halves := [2]mesh.HalfEdge{h, r.Twin(h)}
-	r.splits = append(r.splits, split{r.From(h), r.To(h), t, [2]mesh.Face{r.Origin[h.Face()], r.Origin[halves[1].Face()]}})
 	rest := r.Split(h, t)
 	for i, g := range halves {
 		first := g.Face().HalfEdge(0)
@@ -49,23 +41,33 @@ func (r *Refinement) split(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Hal
 	return mesh.Vertex(len(r.Points) - 1), rest
 }
 
-// only returns the refinement that has just the splits in some triangles of Base, and on their sides.
-func (r *Refinement) only(faces []bool) *Refinement {
-	part, moved := newRefinement(r.Base), map[mesh.Vertex]mesh.Vertex{}
-	find := func(v mesh.Vertex) mesh.Vertex {
-		if w, ok := moved[v]; ok {
-			return w
+// halved returns a mesh in which some triangles are split until their longest side is half as long.
+func halved(m *mesh.Mesh, faces []bool) *Refinement {
+	const half = 0.51 // with room for rounding
+	r := newRefinement(m)
+	for again := true; again; {
+		again = false
+		for f := mesh.Face(0); int(f) < len(r.Triangles); f++ {
+			if !faces[r.Origin[f]] {
+				continue
+			}
+			_, was := longestSide(m, r.Origin[f])
+			if h, length := longestSide(&r.Mesh, f); length > half*was {
+				r.split(h, 0.5)
+				again = true
+			}
 		}
-		return v
 	}
-	for i, s := range r.splits {
-		if faces[s.origins[0]] || faces[s.origins[1]] {
-			v := mesh.Vertex(len(r.Base.Points) + i)
-			moved[v], _ = part.split(part.Between(find(s.from), find(s.to)), s.t)
-			part.Points[moved[v]] = r.Points[v]
+	return r
+}
+
+func longestSide(m *mesh.Mesh, f mesh.Face) (longest mesh.HalfEdge, length float64) {
+	for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
+		if d := m.Points[m.From(h)].Dist(m.Points[m.To(h)]); d > length {
+			longest, length = h, d
 		}
 	}
-	return part
+	return longest, length
 }
 
 // ends returns where a half-edge that lies on one of Base begins and ends along that, in units of loops.Step.At.

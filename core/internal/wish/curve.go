@@ -55,3 +55,17 @@ func Change(g *feature.Graph, added, removed []bool) *feature.Graph {
 	changed.Scan = g.Scan
 	return changed
 }
+
+// Enclosed says of each triangle whether its face has curves, and only marked ones.
+func Enclosed(g *feature.Graph, marked []bool) []bool {
+	some, others := make([]bool, g.Faces), make([]bool, g.Faces)
+	for h := range mesh.HalfEdge(len(marked)) {
+		face := g.FaceOf[h.Face()]
+		some[face], others[face] = some[face] || marked[h], others[face] || g.On(h) && !marked[h]
+	}
+	inside := make([]bool, len(g.FaceOf))
+	for f, face := range g.FaceOf {
+		inside[f] = some[face] && !others[face]
+	}
+	return inside
+}
