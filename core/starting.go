@@ -21,8 +21,6 @@ const (
 	fewPartHandles = 12
 	// coarseRounds is how many rounds the search mesh gets, before a finer copy is tried.
 	coarseRounds = 4
-	// completeTriangles is the largest mesh that Complete works on without simplifying it.
-	completeTriangles = 120_000
 )
 
 // StartError says that no valid starting structure was found within the budget.
@@ -70,27 +68,6 @@ func (m *Model) startError(err error, on *remesh.Coarse) error {
 
 func (o Options) starting() start.Options {
 	return start.Options{Seed: o.Seed, Count: fewStarts, Workers: o.workers(), Budget: o.StartBudget}
-}
-
-// Complete adds to a partial structure until it is valid. It returns the indices of the loops that
-// it could not keep. If it finds nothing within Options.StartBudget the error is a *StartError.
-func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) (ls []*loops.Loop, dropped []int, err error) {
-	s, err := loops.Build(m.aligned(), partial)
-	if err != nil {
-		return nil, nil, err
-	}
-	if s.Valid() || len(m.Mesh.Triangles) <= completeTriangles {
-		ls, dropped, err = start.Complete(ctx, m.aligned(), partial, o.starting())
-		return ls, dropped, m.startError(err, nil)
-	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), completeTriangles/4, s)
-	if err != nil {
-		return nil, nil, err
-	}
-	if ls, dropped, err = start.Complete(ctx, coarse.Mesh, coarse.Lower(partial), o.starting()); err != nil {
-		return nil, nil, m.startError(err, coarse)
-	}
-	return coarse.Lift(ls), dropped, nil
 }
 
 // starts returns the mesh to search on and valid structures on it. At genus 0 there may be none.
