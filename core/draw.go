@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"loopcube/core/internal/redraw"
 	"loopcube/core/loops"
@@ -62,7 +63,7 @@ func (m *Model) segmentation(ctx context.Context, ls []*loops.Loop, o primal.Opt
 	if !s.Valid() {
 		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
 	}
-	o.Frame, o.InputVertices, o.Fixed = m.Frame, m.InputVertices, m.wishedCornersIn(s)
+	o.Frame, o.InputVertices, o.Fixed = m.Frame, m.InputVertices, slices.Concat(o.Fixed, m.wishedCornersIn(s))
 	builder := primal.NewBuilder(m.surface())
 	segmentation, err := builder.Primalize(ctx, s, o)
 	if err != nil {

@@ -26,6 +26,11 @@ func (w *worker) walk(ctx context.Context, x *Individual) (*Individual, error) {
 	if w.place = mesh.Face(w.random.IntN(len(w.mesh.Triangles))); len(x.misfits) > 0 && w.random.IntN(4) > 0 {
 		w.place = x.misfits[w.random.IntN(len(x.misfits))]
 	}
+	return w.wander(ctx, x, func(*Individual) bool { return true })
+}
+
+// wander is a walk at the worker's place, through allowed mutants alone.
+func (w *worker) wander(ctx context.Context, x *Individual, allowed func(*Individual) bool) (*Individual, error) {
 	best := x
 	for w.effort = 0; w.effort < walkEffort; w.effort++ {
 		if err := cmp.Or(ctx.Err(), w.load(x.Loops)); err != nil {
@@ -36,7 +41,7 @@ func (w *worker) walk(ctx context.Context, x *Individual) (*Individual, error) {
 		if err != nil {
 			return nil, err
 		}
-		if y != nil && y.quality > floor {
+		if y != nil && y.quality > floor && allowed(y) {
 			if x, y.family, y.overlaps = y, best.family, best.overlaps; x.quality > best.quality {
 				best = x
 			}

@@ -30,6 +30,8 @@ type Options struct {
 	Fixed []mesh.Vertex
 	// Within keeps each path from crossing any segment but its own. Otherwise polishing leaves the loops behind.
 	Within bool
+	// Borders, with Within, are taken over as they are wherever the loops and the corners allow.
+	Borders []Border
 	// Rough is Within without polishing, smoothing or taking vertices out.
 	Rough bool
 	// Paper selects the paper's corners and paths, without polishing.
@@ -64,7 +66,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 		return b.finish(b.cutChains(nil), o), nil
 	}
-	parent := &Sketch{guide: o.Guide}
+	parent := &Sketch{guide: o.Guide, Borders: o.Borders}
 	var held []loops.RegionID
 	var pins []mesh.Vertex
 	for i, v := range slices.Concat(o.Hints, o.Fixed) {

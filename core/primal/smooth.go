@@ -13,7 +13,7 @@ const clearance = 0.15
 const smoothRounds = 2
 
 // smooth takes the staircase out of paths: it averages each one, away from sharp
-// edges, and moves it toward that curve through the inside of faces. With within it stays put next to loops.
+// edges, and moves it toward that curve through the inside of faces. With within it leaves alone what lies next to a loop or was taken over.
 func (b *Builder) smooth(paths [][]mesh.Vertex, within bool) {
 	for g, path := range paths {
 		if len(path) < 3 {
@@ -22,7 +22,7 @@ func (b *Builder) smooth(paths [][]mesh.Vertex, within bool) {
 		curve, moved := b.averaged(path), []mesh.Vertex{path[0]}
 		b.occupy(path, false)
 		for i := 1; i < len(path)-1; i++ {
-			if within && b.nextToLoop(path[i]) {
+			if within && b.stays(path[i]) {
 				moved = append(moved, path[i])
 			} else {
 				moved = b.sidestep(moved, path[i], path[i+1], curve[i-1:i+2])
@@ -33,7 +33,11 @@ func (b *Builder) smooth(paths [][]mesh.Vertex, within bool) {
 	}
 }
 
-func (b *Builder) nextToLoop(v mesh.Vertex) bool {
+// stays reports whether a vertex lies on a border that was taken over, or next to a loop.
+func (b *Builder) stays(v mesh.Vertex) bool {
+	if !b.guided && b.trodden[v] != 0 {
+		return true
+	}
 	for h := range b.Spokes(v) {
 		if b.passes[h] > 0 {
 			return true

@@ -1,0 +1,189 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"loopcube/core/evolve"
+	"loopcube/core/internal/redraw"
+	"loopcube/core/internal/remesh"
+	"loopcube/core/loops"
+	"loopcube/core/mesh"
+	"loopcube/core/primal"
+)
+
+// The factors of a DetailWish that make one step of more detail, and one toward a simpler polycube.
+const (
+	MoreDetail = 8.0
+	Simpler    = 1.0 / 16
+)
+
+// Rework searches the ball of a wish alone. Outside it, no true corner comes, goes or moves, and the
+// borders between those corners stay. The result's Model holds the wish, unless its Factor is 1, so a
+// second call goes further and later searches keep to it. If nothing better is found, the result has
+// the Segmentation of r.
+func (m *Model) Rework(ctx context.Context, r *Result, d DetailWish, o Options) (*Result, error) {
+	w := m.Wishes()
+	w.Detail = append(w.Detail, d)
+	if err := errors.Join(w.Validate(), o.Validate()); err != nil {
+		return nil, err
+	}
+	if d.Factor != 1 {
+		m = m.withWishes(w)
+	}
+	s, err := loops.Build(m.aligned(), r.Loops)
+	if err != nil {
+		return nil, err
+	}
+	if !redraw.Dual(s, r.Segmentation) {
+		return nil, redraw.ErrMismatch
+	}
+	next := *r
+	next.Model, next.RunnersUp = m, nil
+	ls, hints, err := m.searchBall(ctx, s, r.Segmentation, d, o)
+	if err != nil {
+		return nil, err
+	}
+	if ls == nil {
+		return &next, nil
+	}
+	return checked(func() (*Result, error) { return next.amended(ctx, ls, hints, d) })
+}
+
+// searchBall returns better loops and the places of their true corners in the ball, or none.
+func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.Segmentation, d DetailWish, o Options) ([]*loops.Loop, []mesh.Vertex, error) {
+	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), s)
+	if err != nil {
+		return nil, nil, err
+	}
+	o.Paper = false
+	settings := o.settings()
+	settings.Prices = m.pricesOn(coarse)
+	search, err := evolve.New(coarse.Mesh, settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	var corners, hints []mesh.Vertex
+	for i, labels := range cornerLabels(seg) {
+		if v := m.canvas().Vertex(seg.Mesh.Points[seg.Corners[i].Vertex]); isTrueCorner(labels) && int(s.RegionOf(v)) == i {
+			corners = append(corners, coarse.CoarseVertex(v))
+		}
+	}
+	from := coarse.Lower(s.Loops)
+	for i, l := range s.Loops {
+		from[i].Pinned = l.Pinned || !m.passes(l, d) || onlyFlat(s, i)
+	}
+	best, err := search.Improve(ctx, from, corners, m.ballOf(d))
+	if err != nil || slices.Equal(best.Loops, from) {
+		return nil, nil, err
+	}
+	for _, c := range best.Sketch.Corners {
+		if c.Vertex >= 0 && d.holds(m.Mesh.Points[coarse.FineVertex(c.Vertex)]) {
+			hints = append(hints, coarse.FineVertex(c.Vertex))
+		}
+	}
+	ls, err := m.raise(coarse, best.Loops, from, s.Loops, hints)
+	return ls, hints, err
+}
+
+func (d DetailWish) holds(p mesh.Vec) bool { return p.Dist(d.At) <= d.Radius }
+
+// passes reports whether a loop comes near enough to a ball to matter in it.
+func (m *Model) passes(l *loops.Loop, d DetailWish) bool {
+	d.Radius *= 2 // the loops round a corner run through the middle of its patches
+	return slices.ContainsFunc(l.Points(m.Mesh), d.holds)
+}
+
+// onlyFlat reports whether a loop could go without changing a true corner. A search would take it for
+// waste, but it is there for a crease, or because the user put it there.
+func onlyFlat(s *loops.Structure, loop int) bool {
+	if !s.Removable(loop) {
+		return false
+	}
+	without, err := loops.Build(s.Mesh, slices.Delete(slices.Clone(s.Loops), loop, loop+1))
+	return err == nil && trueCorners(without) == trueCorners(s)
+}
+
+func trueCorners(s *loops.Structure) (count int) {
+	for _, r := range s.Regions {
+		if len(r.Sides) != 4 {
+			count++
+		}
+	}
+	return count
+}
+
+// ballOf returns a wish's ball on the aligned mesh, which is the model's turned, scaled and shifted.
+func (m *Model) ballOf(d DetailWish) evolve.Ball {
+	aligned := m.aligned()
+	scale := math.Sqrt(aligned.Area() / m.Mesh.Area())
+	return evolve.Ball{Centre: aligned.Points[0].Add(m.Frame.Apply(d.At.Sub(m.Mesh.Points[0])).Scale(scale)), Radius: d.Radius * scale}
+}
+
+// raise carries the loops of a local search to the model's mesh. Those that it was given, lowered from
+// the originals, become the originals again if that leaves the structure as it is.
+func (m *Model) raise(coarse *remesh.Coarse, found, lowered, originals []*loops.Loop, hints []mesh.Vertex) ([]*loops.Loop, error) {
+	s, err := loops.Build(coarse.Fine, coarse.Lift(found))
+	if err != nil {
+		return nil, err
+	}
+	ls, err := s.Straighten(m.onCurves(hints))
+	if err != nil {
+		return nil, err
+	}
+	mixed, segments := slices.Clone(ls), len(s.Segments)
+	for i, l := range found {
+		if k := slices.Index(lowered, l); k >= 0 {
+			mixed[i], ls[i].Pinned = originals[k], originals[k].Pinned
+		}
+	}
+	if s.Rebuild(mixed) == nil && s.Valid() && len(s.Segments) == segments {
+		return mixed, nil
+	}
+	return ls, nil
+}
+
+// amended returns r with other loops, and with the true corners and borders that it has outside a ball.
+func (r *Result) amended(ctx context.Context, ls []*loops.Loop, hints []mesh.Vertex, d DetailWish) (*Result, error) {
+	m, labels := r.Model, cornerLabels(r.Segmentation)
+	overlay, err := redraw.NewOverlay(m.Mesh, r.Segmentation)
+	if err != nil {
+		return nil, err
+	}
+	o := primal.Options{Within: true, Hints: hints, Borders: borders(r.Segmentation, overlay.Paths)}
+	for i, v := range overlay.Corners {
+		if isTrueCorner(labels[i]) && !d.holds(overlay.Points[v]) {
+			o.Fixed = append(o.Fixed, v)
+		}
+	}
+	drawn, err := m.refined(&overlay.Mesh, overlay.Origin).segmentation(ctx, overlay.Lift(ls), o)
+	if err != nil {
+		return nil, err
+	}
+	r.Loops, r.Segmentation = ls, drawn.Segmentation
+	_, err = r.redrawLoops(ctx, redraw.Stray)
+	return r, err
+}
+
+// borders joins the paths between two labels, given by their vertices, from true corner to true corner.
+func borders(seg *primal.Segmentation, paths [][]mesh.Vertex) (all []primal.Border) {
+	labels, onward := cornerLabels(seg), map[int32]int{}
+	for i, p := range seg.Paths {
+		if !seg.Flat(p) && !isTrueCorner(labels[p.From]) {
+			onward[p.From] = i
+		}
+	}
+	for i, p := range seg.Paths {
+		if seg.Flat(p) || !isTrueCorner(labels[p.From]) {
+			continue
+		}
+		b := primal.Border{Left: seg.Patches[p.Left].Label, Right: seg.Patches[p.Right].Label, Vertices: paths[i]}
+		for end := p.To; !isTrueCorner(labels[end]); end = seg.Paths[onward[end]].To {
+			b.Vertices = slices.Concat(b.Vertices, paths[onward[end]][1:])
+		}
+		all = append(all, b)
+	}
+	return all
+}
