@@ -37,7 +37,8 @@ Examples:
 type mapReport struct {
 	Quads int `json:"quads"`
 	surfacemap.Distortion
-	Overlaps bool `json:"overlaps"`
+	Overlaps bool    `json:"overlaps"`
+	Sharp    float64 `json:"sharp"`
 }
 
 // outputs returns the files that were asked for.
@@ -80,11 +81,20 @@ func (c *mapCmd) Run(ctx context.Context) error {
 	if m.Overlaps {
 		note("The polycube runs into itself, and its parts could not be kept apart. The atlas and the quads are not affected.")
 	}
-	quads := m.Quads()
-	if err := errors.Join(writeIfNamed(c.Atlas, m.WriteAtlas), writeIfNamed(c.Polycube, m.WritePolycube), writeIfNamed(c.QuadMesh, quads.WriteOBJ)); err != nil {
+	quads, err := m.QuadsContext(ctx)
+	if err != nil {
 		return err
 	}
-	r := mapReport{len(quads.Quads), m.Distortion(), m.Overlaps}
+	if c.QuadMesh != "" && quads.Lost != nil {
+		what := fmt.Sprintf("the quads miss %.2g%% of the sharp edges, for lack of room; raise --quads", 100*(1-quads.Sharp))
+		note("Warning: %v.", hexWarning{what, quads.Lost[:min(len(quads.Lost), placesShown)]})
+	}
+	// The quads come first: they take longest, so an interrupted run is least likely to leave a part of its files.
+	err = writeIfNamed(ctx, c.QuadMesh, quads.WriteOBJ)
+	if err = errors.Join(err, writeIfNamed(ctx, c.Atlas, m.WriteAtlas), writeIfNamed(ctx, c.Polycube, m.WritePolycube)); err != nil {
+		return err
+	}
+	r := mapReport{len(quads.Quads), m.Distortion(), m.Overlaps, quads.Sharp}
 	if c.JSON {
 		return printJSON(r)
 	}
@@ -93,9 +103,22 @@ func (c *mapCmd) Run(ctx context.Context) error {
 	return nil
 }
 
-func writeIfNamed(path string, write func(io.Writer) error) error {
+func writeIfNamed(ctx context.Context, path string, write func(io.Writer) error) error {
 	if path == "" {
 		return nil
 	}
-	return meshio.WriteFile(path, write)
+	return meshio.WriteFile(path, func(w io.Writer) error { return write(stoppable{ctx, w}) })
+}
+
+// stoppable is a writer that fails once its context has ended.
+type stoppable struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (s stoppable) Write(data []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.Writer.Write(data)
 }

@@ -9,9 +9,9 @@ import (
 	"fmt"
 	"math"
 
-"loopcube/core/internal/chain"
-"loopcube/core/internal/cubemap"
-"loopcube/core/internal/feature"
+	"loopcube/core/internal/chain"
+	"loopcube/core/internal/cubemap"
+	"loopcube/core/internal/feature"
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -50,9 +50,8 @@ type Map struct {
 	Overlaps bool
 
 	layout *layout.Layout
-	level  []int32 // per plane
-	features *feature.Graph
-	lines [][]mesh.Vertex // its curves, on Mesh
+	level  []int32         // per plane
+	lines  [][]mesh.Vertex // the sharp curves
 }
 
 // Build maps a valid segmentation onto its polycube, with low distortion and no flipped triangle.
@@ -67,8 +66,7 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 		b.Count = func(_, squares float64) float64 { return squares }
 	}
 	var err error
-	b.features = feature.Find(s.Mesh, feature.Options{})
-	if b.s, err = cubemap.NewSurface(s, chain.Lines(b.features)).Refine(ctx); err != nil {
+	if b.s, err = cubemap.NewSurface(s, chain.Lines(feature.Find(s.Mesh, feature.Options{}))).Refine(ctx); err != nil {
 		return nil, err
 	}
 	b.patches = layout.Patches(b.s.Segmentation)
@@ -95,8 +93,7 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Map, error)
 
 type builder struct {
 	Options
-	s cubemap.Surface
- features *feature.Graph
+	s       cubemap.Surface
 	patches *layout.Layout
 	done    float64
 }
@@ -135,7 +132,7 @@ func (b *builder) mapOnto(ctx context.Context, l *layout.Layout) (m *Map, sound 
 }
 
 func (b *builder) finish(l *layout.Layout, level []int32, points []mesh.Vec) *Map {
-	m := &Map{Mesh: b.s.Mesh, PatchOf: b.s.PatchOf, Points: points, layout: l, level: level, features: b.features, lines: b.s.Lines}
+	m := &Map{Mesh: b.s.Mesh, PatchOf: b.s.PatchOf, Points: points, layout: l, level: level, lines: b.s.Lines}
 	for _, patch := range m.PatchOf {
 		m.Labels = append(m.Labels, b.s.Patches[patch].Label)
 	}

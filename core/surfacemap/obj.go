@@ -54,6 +54,9 @@ func (q *QuadMesh) WriteOBJ(w io.Writer) error {
 	out := text.NewWriter(w)
 	writePoints(out, q.Points)
 	for _, c := range q.Quads {
+		if out.Failed() {
+			break
+		}
 		out.Printf("f %d %d %d %d\n", c[0]+1, c[1]+1, c[2]+1, c[3]+1)
 	}
 	return out.Flush()
@@ -61,6 +64,9 @@ func (q *QuadMesh) WriteOBJ(w io.Writer) error {
 
 func writePoints(out *text.Writer, points []mesh.Vec) {
 	for _, p := range points {
+		if out.Failed() {
+			return
+		}
 		out.Printf("v %v %v %v\n", p[0], p[1], p[2])
 	}
 }

@@ -1,25 +1,57 @@
 package surfacemap
 
 import (
+	"cmp"
+	"context"
+
+	"loopcube/core/internal/fault"
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
-// QuadMesh is the polycube's grid of unit squares, carried back onto the model. It is a closed manifold.
+// QuadMesh is the polycube's grid of unit squares, carried back onto the model. It is a closed manifold. Its edges
+// follow the model's sharp curves, and its points hold their corners.
 type QuadMesh struct {
 	Points  []mesh.Vec   // on the model's surface
 	Lattice [][3]int32   // per point, its place on the polycube
 	Quads   [][4]int32   // counter-clockwise, seen from outside
 	PatchOf []int32      // per quad, the patch under its centre
 	Labels  []mesh.Label // per quad
+	// Sharp is the share of the sharp curves' length that edges follow; 1 if there are none. Lost has a point on
+	// each curve for which the grid was too coarse, the longest first.
+	Sharp float64
+	Lost  []mesh.Vec
 }
 
 // Quads returns the all-quad mesh of the map.
-func (m *Map) Quads() *QuadMesh {
-	g := grid{Map: m, q: &QuadMesh{}, image: nearest.Flatten(m.Points), shared: map[site]int32{}}
+func (m *Map) Quads() *QuadMesh { return m.quads(context.Background()) }
+
+// QuadsContext is Quads that returns at once when ctx ends.
+func (m *Map) QuadsContext(ctx context.Context) (*QuadMesh, error) {
+	// With millions of quads, single steps take seconds. They end unheard.
+	var q *QuadMesh
+	done := make(chan error, 1)
+	go func() { done <- fault.Catch(func() error { q = m.quads(ctx); return nil }) }()
+	select {
+	case err := <-done:
+		if err = cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		return q, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// quads leaves the mesh incomplete if ctx ends.
+func (m *Map) quads(ctx context.Context) *QuadMesh {
+	g := &grid{Map: m, q: &QuadMesh{Sharp: 1}, image: nearest.Flatten(m.Points), shared: map[site]int32{}}
 	for f, triangles := range m.islands() {
-		g.fill(int32(f), triangles)
+		g.fill(ctx, int32(f), triangles)
+	}
+	if len(m.lines) > 0 && ctx.Err() == nil {
+		g.followCurves(ctx)
 	}
 	return g.q
 }
@@ -39,19 +71,23 @@ type grid struct {
 	q      *QuadMesh
 	image  nearest.Coordinates
 	shared map[site]int32 // the points that several faces use
+	under  []mesh.Face    // per quad, the triangle under its centre
 }
 
 // site names a point of the outline without its position, which is ambiguous if the polycube overlaps:
 // a step along an edge, or with step 0, a corner.
 type site struct{ of, step int32 }
 
-func (g *grid) fill(f int32, triangles []mesh.Face) {
+func (g *grid) fill(ctx context.Context, f int32, triangles []mesh.Face) {
 	face := g.layout.Faces[f]
 	tree := nearest.NewTree(nearest.Surface{Points: g.image, Triangles: g.Mesh.Triangles}, triangles)
 	index := g.outline(face, tree)
 	u, v := layout.Across(face.Label)
 	squares, _ := g.layout.Squares(g.level, f) // Build keeps only simple faces.
-	for _, low := range squares {
+	for i, low := range squares {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return
+		}
 		var quad [4]int32
 		for k, step := range [4][2]int32{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
 			p := low
@@ -64,7 +100,8 @@ func (g *grid) fill(f int32, triangles []mesh.Face) {
 		}
 		centre := position(low).Lerp(position(g.q.Lattice[quad[2]]), 0.5)
 		g.q.Quads, g.q.Labels = append(g.q.Quads, quad), append(g.q.Labels, face.Label)
-		g.q.PatchOf = append(g.q.PatchOf, g.PatchOf[tree.Closest(nearest.Vec(centre)).Face])
+		under := tree.Closest(nearest.Vec(centre)).Face
+		g.q.PatchOf, g.under = append(g.q.PatchOf, g.PatchOf[under]), append(g.under, under)
 	}
 }
 

@@ -23,6 +23,9 @@ func (w *Writer) Printf(format string, values ...any) {
 	}
 }
 
+// Failed reports whether a write has failed, so that a long loop can end.
+func (w *Writer) Failed() bool { return w.err != nil }
+
 // Flush empties the buffer, and returns the first error.
 func (w *Writer) Flush() error {
 	if w.err != nil {
