@@ -70,6 +70,13 @@ func (c *hexCmd) Run(ctx context.Context) error {
 	if m == nil {
 		return c.explain(flaw, p)
 	}
+	if file.Format == hexmesh.OpenFOAM && flaw == nil {
+		objections, err := m.FoamFlaws(ctx)
+		if err != nil {
+			return err
+		}
+		m.Flaws = append(m.Flaws, objections...)
+	}
 	if err = c.save(ctx, m, file, flaw); err != nil && !errors.Is(err, flaw) {
 		return err
 	}

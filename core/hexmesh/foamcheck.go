@@ -1,0 +1,36 @@
+package hexmesh
+
+import (
+	"context"
+	"fmt"
+
+	"loopcube/core/hexmesh/internal/finitevolume"
+)
+
+// foamFaults words each fault as checkMesh names it, with its remedy.
+var foamFaults = [finitevolume.Faults]string{
+	finitevolume.Flat: `a "small determinant", since they are very flat or span a wall alone; ` +
+		"solvers accept flat cells, and a smaller size there passes the check",
+	finitevolume.Warped:  `bad "face tets", since their sides are warped, which matters to particle tracking; a smaller size there helps`,
+	finitevolume.Concave: "a concave shape; a smaller size there helps",
+	finitevolume.Skew:    "a skewness above 4; a smaller size there helps",
+	finitevolume.Uneven:  "a far larger neighbour; more layers or a smaller size there help",
+}
+
+// FoamFlaws returns what OpenFOAM's checkMesh -allGeometry would fail the mesh for.
+func (m *Mesh) FoamFlaws(ctx context.Context) (flaws []Flaw, err error) {
+	const places = 20
+	v := m.volume()
+	faulty, err := finitevolume.Check(ctx, v)
+	for fault, cells := range faulty {
+		if cells == nil {
+			continue
+		}
+		f := Flaw{What: fmt.Sprintf("for OpenFOAM's checkMesh -allGeometry, %d of the cells have %s", len(cells), foamFaults[fault])}
+		for i := range min(places, len(cells)) {
+			f.Places = append(f.Places, v.Centre(m.Cells[cells[i*len(cells)/min(places, len(cells))]][:]))
+		}
+		flaws = append(flaws, f)
+	}
+	return flaws, err
+}
