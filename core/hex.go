@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
 )
@@ -19,6 +20,8 @@ type Body struct {
 	// Segmentations are used as they are, for the shells of the same index. A shell is segmented if it has none,
 	// or if a mirror or a box cuts it.
 	Segmentations []*primal.Segmentation
+	// Ignored has a point on each sharp curve that the mesh need not follow. The borders of named faces stay.
+	Ignored []mesh.Vec
 }
 
 // HexInput is what Hex meshes.

@@ -174,3 +174,27 @@ func TestHexStops(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+func TestHexIgnoresMarkedCurves(t *testing.T) {
+	// A box with a roof, whose ridge lies between the lines of a grid of three cells across.
+	roofed := shapes.Map(shapes.Box(2, 2, 2), func(p mesh.Vec) mesh.Vec {
+		return mesh.Vec{p[0], p[1], p[2] * (1 + 0.2*(1-math.Abs(p[0]-1)))}
+	})
+	onRidge := func(ignored ...mesh.Vec) (n int) {
+		in := core.HexInput{Bodies: []core.Body{{Shells: []*part.Part{part.New(roofed, nil)}, Ignored: ignored}}, Options: core.DefaultOptions()}
+		in.Options.Generations = 0
+		m, err := core.Hex(t.Context(), in, core.HexSettings{Size: 0.7, Tolerance: 10})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, p := range m.Points {
+			if p[2] > 2.4-1e-9 {
+				n++
+			}
+		}
+		return n
+	}
+	if kept, ignored := onRidge(mesh.Vec{1, 1, 9}), onRidge(mesh.Vec{1, 1, 2.4}); kept < 3 || ignored >= kept {
+		t.Errorf("%d vertices lie on the ridge, and %d if it is ignored", kept, ignored)
+	}
+}

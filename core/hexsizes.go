@@ -126,6 +126,7 @@ func (p *hexPlan) checkSharedLayers(s *hexSolid) error {
 // buildOptions returns the wishes for the side of one solid.
 func (p *hexPlan) buildOptions(s *hexSolid) hexmesh.Options {
 	o := hexmesh.Options{Tolerance: p.Tolerance, Size: p.Size, Around: p.Around, Through: p.Through, Outside: p.Outside != nil}
+	o.Ignored = p.ignoredOn(s.side)
 	if share := s.side.Volume() / p.volume(); p.Cells > 0 && p.Size == 0 {
 		o.Cells = max(1, int(math.Round(float64(p.Cells)*share)))
 	} else if share < 1 {
@@ -165,7 +166,7 @@ func put(lengths map[string]float64, face string, length float64) map[string]flo
 func (p *hexPlan) finishing(s *hexSolid) hexmesh.Finishing {
 	f := hexmesh.Finishing{
 		Shells: s.whole, Side: s.side, Mirrors: s.mirrors, Tolerance: p.Tolerance,
-		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element,
+		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element, Ignored: p.ignoredOn(s.whole),
 	}
 	if p.Outside != nil {
 		f.Span = s.size

@@ -24,8 +24,9 @@ import (
 type Finishing struct {
 	// Shells are the surfaces of the whole solid, the outer one first.
 	Shells []*part.Part
-	// Tolerance is as in Options.
+	// Tolerance and Ignored are as in Options.
 	Tolerance float64
+	Ignored   []mesh.Vec
 	// Span, if set, is the diagonal of the bodies that the solid is the space round. A gap that is over the
 	// tolerance for them is a flaw, however small against their box.
 	Span float64
@@ -160,7 +161,7 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 	for _, s := range w.Shells {
 		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
 	}
-	d, tolerance := model.New(graphs), cmp.Or(w.Tolerance, DefaultTolerance)/100
+	d, tolerance := model.New(without(graphs, w.Ignored)), cmp.Or(w.Tolerance, DefaultTolerance)/100
 	limit := min(tolerance*cmp.Or(min(w.Span/d.Unit, 1), 1), measure.LargestGap)
 	of := func(v *volume.Mesh) *measure.Report {
 		x := make(nearest.Coordinates, 0, 3*len(v.Points))
