@@ -12,6 +12,7 @@ import (
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
+	"loopcube/core/hexmesh/internal/refine"
 	"loopcube/core/primal"
 )
 
@@ -100,18 +101,41 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 			}
 			return best, err
 		}
+		coarse := c
+		if c, err = b.closeGaps(ctx, c, wishes.Most); err != nil {
+			return best, err
+		}
 		better := best.Mesh == nil || c.shortfall(b.tolerance) < best.shortfall(b.tolerance)
 		if better {
 			best = c
 		}
-		if !better || len(c.Flaws) == 0 || !refine(planner, c, b.tolerance, wishes.Most > 0) {
+		if !better || len(c.Flaws) == 0 || !narrow(planner, coarse, b.tolerance, wishes.Most > 0) {
 			break
 		}
 	}
 	if b.divisions == 1 || best.failure != nil {
 		return best, nil
 	}
-	return b.finish(ctx, best.grid.Subdivide(ctx, b.divisions), true, "refining the cells", 1)
+	return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Subdivided, "refining the cells", 1)
+}
+
+// closeGaps cuts the cells of a valid mesh where it is too far from the model, for as long as that helps.
+func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
+	const rounds, patience = 8, 2 // in all, and in a row without a gain
+	best = c
+	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil && c.report.Gaps != nil; round++ {
+		g := refine.At(ctx, c.grid, c.report.Gaps, most)
+		if g == nil {
+			break
+		}
+		if c, err = b.finish(ctx, g, optimize.Refined, "adding cells where the mesh is off", b.done+(1-b.done)/rounds); err != nil {
+			return best, err
+		}
+		if idle++; c.shortfall(b.tolerance) < best.shortfall(b.tolerance) {
+			best, idle = c, 0
+		}
+	}
+	return best, nil
 }
 
 // attempt makes one coarse mesh: its lattice, then its layers, then its shape.
@@ -128,7 +152,7 @@ func (b *builder) attempt(ctx context.Context, planner *lattice.Planner, attempt
 	if err != nil {
 		return candidate{}, err
 	}
-	return b.finish(ctx, g, false, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
+	return b.finish(ctx, g, optimize.Fresh, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
 }
 
 func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.Grid, error) {
@@ -141,10 +165,10 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 }
 
 // finish optimizes and measures a grid. Its progress rises to until.
-func (b *builder) finish(ctx context.Context, g *grid.Grid, subdivided bool, stage string, until float64) (candidate, error) {
+func (b *builder) finish(ctx context.Context, g *grid.Grid, start optimize.Start, stage string, until float64) (candidate, error) {
 	from, limit := b.done, min(b.tolerance, measure.LargestGap)
 	if ctx.Err() == nil {
-		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Nearly: subdivided, Workers: b.Workers, Progress: func(done float64) {
+		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Start: start, Workers: b.Workers, Progress: func(done float64) {
 			b.report(stage, from+(until-from)*done)
 		}})
 	}
@@ -165,8 +189,8 @@ func (c candidate) shortfall(tolerance float64) float64 {
 	return sum
 }
 
-// refine asks for a finer lattice where a mesh is off, and reports whether that may help.
-func refine(planner *lattice.Planner, c candidate, tolerance float64, mayAdd bool) bool {
+// narrow asks for a finer lattice where a mesh is off, and reports whether that may help.
+func narrow(planner *lattice.Planner, c candidate, tolerance float64, mayAdd bool) bool {
 	const (
 		hopeless = 150 // inverted cells that no finer lattice mends
 		places   = 12  // that are refined for each kind of flaw
@@ -176,17 +200,17 @@ func refine(planner *lattice.Planner, c candidate, tolerance float64, mayAdd boo
 		return false
 	}
 	asked := false
-	narrow := func(spots []measure.Spot, share func(measure.Spot) float64) {
+	ask := func(spots []measure.Spot, share func(measure.Spot) float64) {
 		for _, s := range measure.Apart(spots, places) {
 			planner.Narrow(c.grid, s.At, share(s))
 			asked = true
 		}
 	}
 	half := func(measure.Spot) float64 { return 0.5 }
-	narrow(slices.Concat(r.Inverted, r.Overlapping, r.Poor, r.Tapered), half)
-	narrow(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
+	ask(slices.Concat(r.Inverted, r.Overlapping, r.Poor, r.Tapered), half)
+	ask(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
 	if r.HasSharp && r.Sharp < measure.LeastSharp {
-		narrow(r.Lost, half)
+		ask(r.Lost, half)
 	}
 	if off := math.Abs(r.Volume-1) / measure.VolumeError; off > 1 {
 		planner.KeepVolume(off)

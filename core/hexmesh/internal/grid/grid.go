@@ -9,6 +9,7 @@ import (
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/quads"
+	"loopcube/core/mesh"
 )
 
 // Grid is a conforming mesh of hexahedra.
@@ -18,10 +19,12 @@ type Grid struct {
 	// Rest has the vertices on the polycube, where every cell has the size that it should have.
 	Rest    nearest.Coordinates
 	Anchors []model.Anchor // per vertex
-	Cells   [][8]int32     // corners in the order 000 100 110 010 001 101 111 011
-	Quads   [][4]int32     // the boundary, counter-clockwise from outside
-	Region  []int32        // per quad
-	Curve   map[Edge]int32 // the edges of the boundary that follow a curve
+	// Loose has, for the first vertices, by how many steps the optimizer has let them go from their anchors.
+	Loose  []uint8
+	Cells  [][8]int32     // corners in the order 000 100 110 010 001 101 111 011
+	Quads  [][4]int32     // the boundary, counter-clockwise from outside
+	Region []int32        // per quad
+	Curve  map[Edge]int32 // the edges of the boundary that follow a curve
 	// Depth has, for some cells, the length that their third direction should keep.
 	Depth map[int32]float64
 }
@@ -55,6 +58,16 @@ func (g *Grid) Skin() *quads.Mesh {
 		panic("the boundary of the hex mesh is not closed")
 	}
 	return skin
+}
+
+// SkinTree indexes the boundary, with quad q as the triangles 2q and 2q+1, which share its first and third corner.
+func (g *Grid) SkinTree() *nearest.Tree {
+	triangles := make([][3]mesh.Vertex, 0, 2*len(g.Quads))
+	for _, q := range g.Quads {
+		a, c := mesh.Vertex(q[0]), mesh.Vertex(q[2])
+		triangles = append(triangles, [3]mesh.Vertex{a, mesh.Vertex(q[1]), c}, [3]mesh.Vertex{a, c, mesh.Vertex(q[3])})
+	}
+	return nearest.NewTree(nearest.Surface{Points: g.X, Triangles: triangles}, nil)
 }
 
 // Stars lists the cells round each vertex.

@@ -193,7 +193,7 @@ func (b *block) stiffen() {
 	}
 	for _, t := range b.ties {
 		for k, v := range t.quad {
-			b.yield[v].add(t.stiffness*t.weights[k], 0, r3.Vec{})
+			b.yield[v].add(0, t.stiffness*t.weights[k], t.way)
 		}
 	}
 	for i := range b.sliders {

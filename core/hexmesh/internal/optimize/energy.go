@@ -23,7 +23,7 @@ type energy struct {
 }
 
 // taperLimit is the squared ratio of two parallel edges at which the barrier against a vanishing edge sets in.
-const taperLimit = 25
+const taperLimit = 36
 
 // columnWeight is that of a wall sheet's thickness, which the layers are cut from.
 const columnWeight = 4

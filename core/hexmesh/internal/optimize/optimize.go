@@ -17,17 +17,27 @@ import (
 // Options steers Improve.
 type Options struct {
 	Tolerance float64 // how far the boundary may be from the model
-	// Nearly says that the grid is a finer copy of one that was improved already.
-	Nearly   bool
-	Workers  int // 0 for one per core
-	Progress func(done float64)
+	Start     Start
+	Workers   int // 0 for one per core
+	Progress  func(done float64)
 }
+
+// Start says what a grid has been through.
+type Start uint8
+
+// The starts.
+const (
+	Fresh      Start = iota // it comes from the lattice
+	Subdivided              // it was improved, and then all its cells were cut
+	Refined                 // it was improved, and then cut where it was far from the model
+)
 
 const (
 	flat          = 1e-3       // the quality up to which a cell counts as tangled
 	fit           = 0.21       // the quality below which cells count for more than the fit to the model
 	good          = 0.7        // the quality up to which cells are polished
 	rough, fine   = 1e-3, 1e-4 // the gains per cell and step at which a pass over all cells ends, and one round poor cells
+	stride, gain  = 0.1, 0.015 // by how much polishing aims above the poorest cell, and must raise it to go on
 	softBarrier   = 0.2        // the epsilon with which untangling starts, in volumes of the target box
 	untanglingBox = 1
 )
@@ -40,6 +50,7 @@ const (
 	firstBarrier, firstSteps = 0.3, 15
 	fullPasses, fullSteps    = 4, 18
 	briefPasses, briefSteps  = 2, 8 // for a finer copy of an improved grid
+	localPasses              = 3    // round the places where it was cut for its fit
 )
 
 type optimizer struct {
@@ -47,7 +58,6 @@ type optimizer struct {
 	Options
 	stars   grid.Stars
 	rest    [][3]float32 // per cell, the lengths of its directions on the polycube
-	loose   []uint8      // per vertex, by how many steps it was let go
 	leash   float64
 	ties    map[int32][]tie // by cell
 	blockOf []int32         // per cell
@@ -60,27 +70,41 @@ type optimizer struct {
 func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	o := &optimizer{
 		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
-		loose: make([]uint8, g.X.Len()), leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
+		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
+	}
+	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
+	sizes := g.Rest
+	if o.Start == Refined {
+		sizes = g.X
 	}
 	var f cell.Edges
 	for c := range g.Cells {
-		f.Read(g.Rest, &g.Cells[c])
+		f.Read(sizes, &g.Cells[c])
 		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
 	}
-	passes, steps := briefPasses, briefSteps
-	if !o.Nearly {
-		passes, steps = fullPasses, fullSteps
+	passes, steps := fullPasses, fullSteps
+	switch o.Start {
+	case Fresh:
+		o.retie()
 		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
+	case Subdivided:
+		passes, steps = briefPasses, briefSteps
+	case Refined:
+		passes = localPasses
 	}
 	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
 		o.Progress(0.8 * float64(pass) / float64(passes))
 		if !o.untangle(ctx, pass) {
 			return
 		}
-		if pass > 0 && !o.Nearly {
+		if o.Start != Subdivided {
 			o.retie()
 		}
-		o.each(ctx, nil, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
+		var marks []bool
+		if o.Start == Refined {
+			marks = o.near(append(o.strained(0.8), o.below(good-0.2)...), 3)
+		}
+		o.each(ctx, marks, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
 	}
 	o.Progress(0.8)
 	if !o.untangle(ctx, passes+4) || len(o.below(flat)) > 0 {
@@ -105,7 +129,7 @@ func (o *optimizer) depth(c int32) float64 {
 
 // fitness is a cell's quality, or less if it tapers: the limits of a faithful mesh are 0.2 and 0.1.
 func fitness(f *cell.Edges) float64 {
-	const safeTaper = 0.2
+	const safeTaper = 0.13
 	if taper := f.Taper(); taper < safeTaper {
 		return min(f.Quality(), 2*taper)
 	}
@@ -158,34 +182,58 @@ func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 
 // polish raises the poorest cells of each neighbourhood, for as long as that pays.
 func (o *optimizer) polish(ctx context.Context) {
-	const stride, gain = 0.1, 0.015
+	const worstRounds, worstRings = 5, 3 // for the poorest cells of all
 	for range 3 {
 		o.reseat(0.1)
 		if !o.tighten() {
 			break
 		}
 		marks := make([]int32, 0)
-		for v, steps := range o.loose {
+		for v, steps := range o.Loose {
 			if steps > 0 {
 				marks = append(marks, o.stars.Of(int32(v))...)
 			}
 		}
 		o.each(ctx, o.near(marks, 1), func(b *block) { b.attempt(ctx, smoothing, 25) })
 	}
-	for _, bound := range [...]float64{good - 0.1, good - 0.2, good - 0.35} {
-		o.each(ctx, o.near(o.below(bound), 1), func(b *block) {
-			e := smoothing
-			e.hinge, e.taper = 10, 20
-			least, _ := b.least()
-			for round := 0; round < 3 && least < good; round++ {
-				aim, before := min(max(least+stride, fit+stride), good), least
-				e.limit = 1 / (aim * aim)
-				if least = b.attempt(ctx, e, 25); least < before+gain {
-					break
-				}
-			}
-		})
+	for _, bound := range [...]float64{good - 0.1, good - 0.2} {
+		o.raise(ctx, bound, 1)
 	}
+	for round, least := 0, o.least(); round < worstRounds && least < good-stride && ctx.Err() == nil; round++ {
+		o.retie()
+		o.raise(ctx, least+stride/2, worstRings)
+		before := least
+		if least = o.least(); least < before+gain/2 {
+			break
+		}
+	}
+}
+
+// raise works on the cells below a bound, and on some rings of cells round them.
+func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
+	o.each(ctx, o.near(o.below(bound), rings), func(b *block) {
+		e := smoothing
+		e.hinge, e.taper = 60, 20
+		least, _ := b.least()
+		for round := 0; round < 3 && least < good; round++ {
+			aim, before := min(max(least+stride, fit+stride), good), least
+			e.limit = 1 / (aim * aim)
+			if least = b.attempt(ctx, e, 25); least < before+gain {
+				break
+			}
+		}
+	})
+}
+
+// least returns the lowest fitness of any cell.
+func (o *optimizer) least() float64 {
+	var f cell.Edges
+	least := 1.0
+	for c := range o.Cells {
+		f.Read(o.X, &o.Cells[c])
+		least = min(least, fitness(&f))
+	}
+	return least
 }
 
 // rescue lets go of the vertices of unfit cells, by no more than it takes: first those on faces, which cost no

@@ -20,7 +20,7 @@ const (
 
 // spring returns the stiffness that holds a loose vertex, or 0 if it is not loose.
 func (o *optimizer) spring(v int32) float64 {
-	if o.loose[v] == 0 {
+	if o.Loose[v] == 0 {
 		return 0
 	}
 	size := math.Inf(1)
@@ -28,14 +28,14 @@ func (o *optimizer) spring(v int32) float64 {
 		r := o.rest[c]
 		size = min(size, math.Cbrt(float64(r[0])*float64(r[1])*float64(r[2])))
 	}
-	return firstGrip / math.Pow(gripStep, float64(o.loose[v]-1)) / (size * size)
+	return firstGrip / math.Pow(gripStep, float64(o.Loose[v]-1)) / (size * size)
 }
 
 // release lets the vertices of some cells go by one more step, if nothing stricter than most holds them.
 func (o *optimizer) release(cells []int32, most model.Kind) {
 	for v, marked := range o.near(cells, 0) {
 		if kind := o.Anchors[v].Kind; marked && kind != model.Inside && kind <= most {
-			o.loose[v] = min(o.loose[v]+1, mostSteps)
+			o.Loose[v] = min(o.Loose[v]+1, mostSteps)
 		}
 	}
 }
@@ -53,14 +53,14 @@ func (o *optimizer) reseat(quality float64) {
 	}
 	for seated := true; seated; {
 		seated = false
-		for v := range int32(len(o.loose)) {
-			if o.loose[v] == 0 {
+		for v := range int32(len(o.Loose)) {
+			if o.Loose[v] == 0 {
 				continue
 			}
 			before, was := o.X.At(v), least(v)
 			at, foot := o.Model.Foot(o.Anchors[v], before)
 			if o.X.Set(v, foot); was > flat && least(v) >= min(quality, 0.995*was) {
-				o.loose[v], o.Anchors[v].At, seated = 0, at, true
+				o.Loose[v], o.Anchors[v].At, seated = 0, at, true
 			} else {
 				o.X.Set(v, before)
 			}
@@ -70,10 +70,10 @@ func (o *optimizer) reseat(quality float64) {
 
 // tighten takes one step back for every loose vertex, and reports whether there is any.
 func (o *optimizer) tighten() bool {
-	for v, steps := range o.loose {
+	for v, steps := range o.Loose {
 		if steps > 1 {
-			o.loose[v]--
+			o.Loose[v]--
 		}
 	}
-	return slices.Max(o.loose) > 0
+	return slices.Max(o.Loose) > 0
 }

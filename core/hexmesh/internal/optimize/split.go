@@ -32,7 +32,7 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		}
 	}
 	moves := func(v int32) bool {
-		if marks != nil && !marks[v] || o.Anchors[v].Kind == model.OnCorner && o.loose[v] == 0 {
+		if marks != nil && !marks[v] || o.Anchors[v].Kind == model.OnCorner && o.Loose[v] == 0 {
 			return false
 		}
 		star := o.stars.Of(v)

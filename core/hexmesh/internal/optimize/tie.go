@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -9,30 +10,25 @@ import (
 	"loopcube/core/mesh"
 )
 
-// tie is a spring, with some slack, from a place in a quad to a point of the model. Without ties the mesh would
-// slide off ears and horns, and quads would span hollows.
+// tie is a spring, with some slack, from a place in a quad to a point of the model. It acts only along the way
+// between them, so that the quad can still slide. Without ties the mesh would slide off ears and horns, and quads
+// would span hollows.
 type tie struct {
 	quad             [4]int32
 	weights          [4]float64
-	point            r3.Vec
+	point, way       r3.Vec
 	slack, stiffness float64
 }
 
 const (
 	tieSlack     = 0.6 // of the tolerance
-	tieFrom      = 0.4 // of the tolerance: the gap from which a quad is tied
-	tieStiffness = 150 // per squared tolerance: a gap of the whole tolerance costs like a few poor cells
+	tieFrom      = 0.2 // of the tolerance: the gap from which a quad is tied
+	tieStiffness = 750 // per squared tolerance: weaker ties let the mesh creep off horns, stronger ones spoil cells
 )
 
 // retie ties each quad that is far from the model to the point that is furthest from it.
 func (o *optimizer) retie() {
-	m := o.Model
-	triangles := make([][3]mesh.Vertex, 0, 2*len(o.Quads))
-	for _, q := range o.Quads {
-		a, c := mesh.Vertex(q[0]), mesh.Vertex(q[2])
-		triangles = append(triangles, [3]mesh.Vertex{a, mesh.Vertex(q[1]), c}, [3]mesh.Vertex{a, c, mesh.Vertex(q[3])})
-	}
-	tree := nearest.NewTree(nearest.Surface{Points: o.X, Triangles: triangles}, nil)
+	m, tree := o.Model, o.SkinTree()
 	near := tieFrom * tieFrom * o.Tolerance * o.Tolerance
 	gaps, ties := make([]float64, len(o.Quads)), make([]tie, len(o.Quads))
 	var hint mesh.Face
@@ -58,19 +54,34 @@ func (o *optimizer) retie() {
 			// A point that is out of reach must not tear the mesh.
 			reach := max(o.Tolerance, math.Sqrt(gaps[i]))
 			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness/(reach*reach)
+			t.way = nearest.Unit(t.span(o.X))
 			owner := o.stars.Holding(o.Cells, q, -1)
 			o.ties[owner] = append(o.ties[owner], t)
 		}
 	}
 }
 
-// pull returns the energy of a tie, and adds its gradient.
-func (t *tie) pull(x, gradient nearest.Coordinates) float64 {
+func (t *tie) span(x nearest.Coordinates) r3.Vec {
 	span := r3.Scale(-1, t.point)
 	for k, v := range t.quad {
 		span = r3.Add(span, r3.Scale(t.weights[k], x.At(v)))
 	}
-	energy, force := stretch(span, t.slack, t.stiffness)
+	return span
+}
+
+// strained returns the cells whose ties are stretched beyond a share of the tolerance.
+func (o *optimizer) strained(share float64) (cells []int32) {
+	for c, ties := range o.ties {
+		if slices.ContainsFunc(ties, func(t tie) bool { return r3.Dot(t.span(o.X), t.way) > share*o.Tolerance }) {
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
+
+// pull returns the energy of a tie, and adds its gradient.
+func (t *tie) pull(x, gradient nearest.Coordinates) float64 {
+	energy, force := stretch(r3.Scale(r3.Dot(t.span(x), t.way), t.way), t.slack, t.stiffness)
 	for k, v := range t.quad {
 		gradient.Add(v, r3.Scale(t.weights[k], force))
 	}
