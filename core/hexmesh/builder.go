@@ -166,18 +166,29 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 
 // finish optimizes and measures a grid. Its progress rises to until.
 func (b *builder) finish(ctx context.Context, g *grid.Grid, start optimize.Start, stage string, until float64) (candidate, error) {
-	from, limit := b.done, min(b.tolerance, measure.LargestGap)
+	from := b.done
+	o := optimize.Options{Tolerance: b.tolerance, Start: start, Workers: b.Workers, Progress: func(done float64) {
+		b.report(stage, from+(until-from)*done)
+	}}
 	if ctx.Err() == nil {
-		optimize.Improve(ctx, g, optimize.Options{Tolerance: b.tolerance, Start: start, Workers: b.Workers, Progress: func(done float64) {
-			b.report(stage, from+(until-from)*done)
-		}})
+		optimize.Improve(ctx, g, o)
 	}
 	if err := ctx.Err(); err != nil {
 		return candidate{}, err
 	}
-	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}, b.model, limit)}
-	c.failure = c.judge(c.report, b.model, b.tolerance)
+	c := b.measure(ctx, g)
+	if c.report.Inverted == nil && c.report.Overlapping != nil {
+		optimize.Uncross(ctx, g, o)
+		c = b.measure(ctx, g)
+	}
 	return c, ctx.Err()
+}
+
+func (b *builder) measure(ctx context.Context, g *grid.Grid) candidate {
+	h := measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}
+	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, h, b.model, min(b.tolerance, measure.LargestGap))}
+	c.failure = c.judge(c.report, b.model, b.tolerance)
+	return c
 }
 
 // shortfall is Quality.Shortfall, with what only the builder knows.

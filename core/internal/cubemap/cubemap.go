@@ -25,8 +25,21 @@ type Mapper struct {
 // Start maps a refined surface onto a layout of it, whose planes move to where they distort least. A bent
 // limb thus gets its own length, not that of its shadow on an axis.
 func Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
+	return start(ctx, s, l, false)
+}
+
+// StartSolid is Start for a surface that will be filled: the sides of thin walls stay opposite each other.
+func StartSolid(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
+	return start(ctx, s, l, true)
+}
+
+func start(ctx context.Context, s *primal.Segmentation, l *layout.Layout, solid bool) *Mapper {
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
+	if solid && !Exact(s) {
+		m.braces = m.findBraces(ctx, s)
+	}
+	m.link(s)
 	if Exact(s) {
 		for v, slot := range m.slot {
 			for a, x := range s.Frame.Apply(s.Mesh.Points[v].Sub(s.Mesh.Points[0])) {

@@ -45,6 +45,11 @@ func (r *relaxation) Evaluate(x, gradient []float64) float64 {
 		s, d := (1-areaShare)/chi, areaShare*j.det()/chi-energy/root
 		e.scatter(gradient, jacobian{s*j.ux + d*j.vy, s*j.uy - d*j.vx, s*j.vx - d*j.uy, s*j.vy + d*j.ux})
 	}
+	for i := range r.braces {
+		off, energy, stiffness := r.braces[i].strain(x)
+		sum += energy
+		r.braces[i].scatter(gradient, off.Scale(stiffness))
+	}
 	for _, b := range r.blocks {
 		if !r.loose {
 			clear(gradient[b.held:b.end])
@@ -76,6 +81,9 @@ func (r *relaxation) stiffen(ctx context.Context) {
 		j := r.elements[i].jacobian(r.x)
 		energy, chi, root := r.density(j)
 		r.stiffness = append(r.stiffness, min(0.5/chi+0.5*energy*j.square()/(root*root), stiffest))
+	}
+	for i := range r.braces {
+		_, _, r.braces[i].stiffness = r.braces[i].strain(r.x)
 	}
 	r.factor(ctx, func(h mesh.HalfEdge) float64 { return r.stiffness[h.Face()] * r.cotangent(h) })
 }
@@ -156,6 +164,10 @@ func (r *relaxation) follow(level []float64, scale float64) []float64 {
 	for i, k := range r.stiffness {
 		j := r.elements[i].jacobian(move)
 		r.elements[i].scatter(force, jacobian{k * j.ux, k * j.uy, k * j.vx, k * j.vy})
+	}
+	for i := range r.braces {
+		b := &r.braces[i]
+		b.scatter(force, b.span(move).Scale(b.stiffness))
 	}
 	r.solve(force)
 	floats.Sub(move, force)

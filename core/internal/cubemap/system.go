@@ -18,13 +18,14 @@ type system struct {
 	planes   []int32    // per plane of the layout, its index in x
 	blocks   [3]block
 	elements []element // per triangle
+	braces   []brace
 }
 
 // block is the part of x along one axis: x[first:held] is free, and x[held:end] holds the planes.
 type block struct {
 	first, held, end int32
 	matrix           *solve.Laplacian
-	sides            []mesh.HalfEdge // per link, the side of a triangle that it stands for; planes follow
+	sides            []mesh.HalfEdge // per link, the side of a triangle that it stands for; planes and braces follow
 }
 
 // element is a triangle laid flat, with corners (0, 0), (1/a, 0) and (-b/ac, 1/c).
@@ -43,7 +44,7 @@ func (j jacobian) square() float64 { return j.ux*j.ux + j.uy*j.uy + j.vx*j.vx + 
 // anchor is a weak spring on each plane. Without it, shifting the whole polycube would cost nothing.
 const anchor = 0.01
 
-// newSystem numbers the unknowns. With holdPaths, every vertex of a path counts among the planes.
+// newSystem numbers the unknowns. With holdPaths, every vertex of a path counts among the planes. Call link next.
 func newSystem(s *primal.Segmentation, l *layout.Layout, holdPaths bool) *system {
 	y := &system{slot: make([][3]int32, len(s.Mesh.Points)), planes: make([]int32, len(l.Axes))}
 	planeOf, onPath := vertexPlanes(s, l)
@@ -74,7 +75,6 @@ func newSystem(s *primal.Segmentation, l *layout.Layout, holdPaths bool) *system
 				y.slot[v][a] = y.planes[planes[a]]
 			}
 		}
-		y.link(s, a)
 	}
 	y.x = make([]float64, n)
 	y.layFlat(s)
@@ -105,7 +105,14 @@ func vertexPlanes(s *primal.Segmentation, l *layout.Layout) (planeOf [][3]int32,
 	return planeOf, onPath
 }
 
-func (y *system) link(s *primal.Segmentation, a mesh.Axis) {
+// link analyses the matrices.
+func (y *system) link(s *primal.Segmentation) {
+	for a := range mesh.Axis(3) {
+		y.linkAlong(s, a)
+	}
+}
+
+func (y *system) linkAlong(s *primal.Segmentation, a mesh.Axis) {
 	b, m := &y.blocks[a], s.Mesh
 	var links []solve.Link
 	for h := range mesh.HalfEdge(3 * len(m.Triangles)) {
@@ -116,6 +123,10 @@ func (y *system) link(s *primal.Segmentation, a mesh.Axis) {
 	}
 	for i := b.held; i < b.end; i++ {
 		links = append(links, solve.Link{A: i - b.first, B: -1})
+	}
+	for i := range y.braces {
+		own := y.braces[i].links(a, b.first)
+		links = append(links, own[:]...)
 	}
 	b.matrix = solve.NewLaplacian(int(b.end-b.first), int(b.held-b.first), links)
 }
@@ -182,6 +193,10 @@ func (y *system) factor(ctx context.Context, weight func(mesh.HalfEdge) float64)
 		}
 		for range b.end - b.held {
 			weights = append(weights, anchor)
+		}
+		for i := range y.braces {
+			own := y.braces[i].linkWeights()
+			weights = append(weights, own[:]...)
 		}
 		b.matrix.FactorContext(ctx, weights)
 	}

@@ -85,7 +85,11 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Mo
 		return nil, nil, err
 	}
 	s.layout = layout.Charts(s.Segmentation)
-	s.mapper = cubemap.Start(ctx, s.Segmentation, s.layout)
+	start := cubemap.StartSolid
+	if s.cavity {
+		start = cubemap.Start
+	}
+	s.mapper = start(ctx, s.Segmentation, s.layout)
 	s.charts = make([][]mesh.Face, len(s.layout.Faces))
 	for f, patch := range s.PatchOf {
 		s.charts[s.layout.FaceOf[patch]] = append(s.charts[s.layout.FaceOf[patch]], mesh.Face(f))

@@ -153,21 +153,31 @@ func (h Mesh) irregular() float64 {
 // overlaps returns the quads that pass through others, or have a vertex far from the model. Where no cell is
 // inverted and no quad crosses another, no two cells overlap.
 func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (spots []Spot) {
-	wrong := make([]bool, len(h.Quads))
-	for _, c := range skin.Crossings(ctx) {
-		a, b := c.Faces[0]/4, c.Faces[1]/4
-		// The triangles of two neighbours at a knife edge can cross although the quads do not.
-		if !slices.ContainsFunc(h.Quads[a][:], func(v int32) bool { return slices.Contains(h.Quads[b][:], v) }) {
-			wrong[a], wrong[b] = true, true
-		}
-	}
+	wrong := crossing(ctx, h, skin)
 	var hint mesh.Face
 	for q, quad := range h.Quads {
-		if wrong[q] || slices.ContainsFunc(quad[:], func(v int32) bool { return !m.Tree.Within(h.X.At(v), astray*astray, &hint) }) {
+		if _, crosses := slices.BinarySearch(wrong, int32(q)); crosses || slices.ContainsFunc(quad[:], func(v int32) bool { return !m.Tree.Within(h.X.At(v), astray*astray, &hint) }) {
 			spots = append(spots, Spot{At: h.X.Centre(quad[:])})
 		}
 	}
 	return spots
+}
+
+// Crossing returns the quads that pass through others, in rising order.
+func Crossing(ctx context.Context, h Mesh) []int32 {
+	return crossing(ctx, h, nearest.NewTree(h.skin(), nil))
+}
+
+func crossing(ctx context.Context, h Mesh, skin *nearest.Tree) (quads []int32) {
+	for _, c := range skin.Crossings(ctx) {
+		a, b := int32(c.Faces[0]/4), int32(c.Faces[1]/4)
+		// The triangles of two neighbours at a knife edge can cross although the quads do not.
+		if !slices.ContainsFunc(h.Quads[a][:], func(v int32) bool { return slices.Contains(h.Quads[b][:], v) }) {
+			quads = append(quads, a, b)
+		}
+	}
+	slices.Sort(quads)
+	return slices.Compact(quads)
 }
 
 func largestFirst(spots []Spot) {

@@ -12,6 +12,7 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/nearest"
 )
 
 // Options steers Improve.
@@ -45,6 +46,9 @@ const (
 // smoothing is the energy of the passes over the whole mesh.
 var smoothing = energy{box: 0.6, angle: 0.6, hinge: 0.5, limit: 2.5, taper: 2}
 
+// rescuing is the energy that cares for little but keeping cells fit.
+var rescuing = energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / ((fit + 0.04) * (fit + 0.04)), taper: 10}
+
 // The schedule: one pass with a soft barrier, which lets cells through each other, then passes of smoothing.
 const (
 	firstBarrier, firstSteps = 0.3, 15
@@ -66,22 +70,28 @@ type optimizer struct {
 	work    atomic.Int64 // evaluations of a cell, so far
 }
 
-// Improve optimizes a grid in place.
-func Improve(ctx context.Context, g *grid.Grid, options Options) {
+// newOptimizer returns one whose cells want the sizes that they have at some positions.
+func newOptimizer(g *grid.Grid, sizes nearest.Coordinates, options Options) *optimizer {
 	o := &optimizer{
 		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
 		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
 	}
 	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
-	sizes := g.Rest
-	if o.Start == Refined {
-		sizes = g.X
-	}
 	var f cell.Edges
 	for c := range g.Cells {
 		f.Read(sizes, &g.Cells[c])
 		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
 	}
+	return o
+}
+
+// Improve optimizes a grid in place.
+func Improve(ctx context.Context, g *grid.Grid, options Options) {
+	sizes := g.Rest
+	if options.Start == Refined {
+		sizes = g.X
+	}
+	o := newOptimizer(g, sizes, options)
 	passes, steps := fullPasses, fullSteps
 	switch o.Start {
 	case Fresh:
@@ -239,15 +249,14 @@ func (o *optimizer) least() float64 {
 // rescue lets go of the vertices of unfit cells, by no more than it takes: first those on faces, which cost no
 // sharp edge.
 func (o *optimizer) rescue(ctx context.Context) {
-	const rounds, aim = 8, fit + 0.04
-	e := energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / (aim * aim), taper: 10}
+	const rounds = 8
 	for round := 0; round < rounds && ctx.Err() == nil && !o.spent(); round++ {
 		unfit := o.below(fit)
 		if len(unfit) == 0 {
 			break
 		}
 		o.release(unfit, min(model.OnFace+model.Kind(round/2), model.OnCorner))
-		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, e, 40) })
+		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, rescuing, 40) })
 	}
 	o.reseat(fit)
 }

@@ -33,8 +33,10 @@ func At(ctx context.Context, g *grid.Grid, spots []measure.Spot, most int) *grid
 	for _, spot := range spots {
 		q := g.Quads[skin.Closest(spot.At).Face/2]
 		needs := [2]float64{max(need(g, q[0], q[1]), need(g, q[3], q[2])), max(need(g, q[0], q[3]), need(g, q[1], q[2]))}
-		for way, sheet := range [2]int32{sheets.Of(q[0], q[1]), sheets.Of(q[0], q[3])} {
-			if parts[sheet] == 1 && !walls[sheet] && needs[way] >= alike*needs[1-way] {
+		for way, end := range [2]int32{q[1], q[3]} {
+			// Halving an edge that is far shorter than the gap cannot close it.
+			sheet, long := sheets.Of(q[0], end), nearest.Distance(g.X.At(q[0]), g.X.At(end)) > min(spot.Value, measure.LargestGap)/2
+			if parts[sheet] == 1 && !walls[sheet] && long && needs[way] >= alike*needs[1-way] {
 				if parts[sheet] = 2; sheets.Count(parts) > most {
 					parts[sheet] = 1
 				}
