@@ -149,6 +149,10 @@ func Join(parts ...*Layout) *Layout {
 			for i := range f.Edges {
 				f.Edges[i] += edges
 			}
+			f.spans = slices.Clone(f.spans)
+			for i, o := range f.spans {
+				f.spans[i] = order{o.low + planes, o.high + planes}
+			}
 			all.Faces = append(all.Faces, f)
 		}
 	}

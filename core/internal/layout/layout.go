@@ -31,6 +31,8 @@ type Face struct {
 	Label mesh.Label
 	Plane int32
 	Edges []int32
+
+	spans []order // of the planes at the ends of its rows of flat paths; they keep its holes inside it
 }
 
 // Patches returns the layout whose faces are the patches, and whose planes are the zones.
@@ -77,7 +79,26 @@ func build(s *primal.Segmentation, dissolved func(primal.Path) bool) *Layout {
 		l.Faces[l.FaceOf[i]] = Face{Label: p.Label, Plane: l.Nodes[p.Corners[0]][p.Label.Axis()]}
 	}
 	l.joinEdges(slices.DeleteFunc(slices.Clone(s.Paths), dissolved))
+	l.joinSpans(slices.DeleteFunc(slices.Clone(s.Paths), func(p primal.Path) bool { return !dissolved(p) }))
 	return l
+}
+
+// joinSpans strings dissolved paths together, from one side of their face to the other.
+func (l *Layout) joinSpans(paths []primal.Path) {
+	onward := make([][3]int32, len(l.Nodes))
+	for _, p := range paths {
+		onward[p.From][p.Axis] = p.To
+	}
+	for _, p := range paths {
+		if l.Nodes[p.From][p.Axis] < 0 {
+			continue
+		}
+		end, face := p.To, &l.Faces[l.FaceOf[p.Left]]
+		for l.Nodes[end][p.Axis] < 0 {
+			end = onward[end][p.Axis]
+		}
+		face.spans = append(face.spans, order{l.Nodes[p.From][p.Axis], l.Nodes[end][p.Axis]})
+	}
 }
 
 // joinEdges strings paths together through the corners that have no plane across them.

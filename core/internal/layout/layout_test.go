@@ -60,7 +60,7 @@ func TestSeparateUndoesRandomOverlaps(t *testing.T) {
 			}
 		}
 	}
-	if overlapping < 40 || parted < overlapping/2 {
+	if overlapping < 40 || parted < overlapping*9/10 {
 		t.Errorf("parted %d of %d overlapping polycubes", parted, overlapping)
 	}
 }

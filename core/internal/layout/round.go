@@ -101,39 +101,3 @@ func raise(level []int32, orders []order) {
 		}
 	}
 }
-
-// ranking is a set of orders without a cycle.
-type ranking struct {
-	orders []order
-	above  [][]int32
-}
-
-func newRanking(planes int, orders []order) *ranking {
-	r := &ranking{above: make([][]int32, planes)}
-	for _, o := range orders {
-		r.add(o)
-	}
-	return r
-}
-
-func (r *ranking) add(o order) {
-	if !slices.Contains(r.above[o.low], o.high) {
-		r.orders = append(r.orders, o)
-		r.above[o.low] = append(r.above[o.low], o.high)
-	}
-}
-
-// allows reports whether o would close no cycle.
-func (r *ranking) allows(o order) bool {
-	seen := make([]bool, len(r.above))
-	seen[o.high] = true
-	for queue := []int32{o.high}; len(queue) > 0; queue = queue[1:] {
-		for _, p := range r.above[queue[0]] {
-			if !seen[p] {
-				seen[p] = true
-				queue = append(queue, p)
-			}
-		}
-	}
-	return !seen[o.low]
-}

@@ -6,12 +6,9 @@ import (
 	"slices"
 )
 
-// clash is a place where the polycube touches itself. Any one of its orders would end that.
-type clash []order
-
 // Separate is Round for a polycube that must not touch itself. Wherever it does, the order that goes
-// least against the wanted coordinates is added. That choice is greedy, so a dead end is tried again a few
-// times with noise. Separate reports false, and returns Round's coordinates, if every try fails.
+// least against the wanted coordinates is added, and earlier ones that contradict it are taken back. If that
+// does not settle, it is tried again with noise. Separate reports false, and returns Round's coordinates, if every try fails.
 func (l *Layout) Separate(want []float64, tries int) (level []int32, apart bool) {
 	if level = l.separate(func(orders []order) []int32 { return l.round(want, orders) }, want, tries); level == nil {
 		return l.Round(want), false
@@ -21,138 +18,81 @@ func (l *Layout) Separate(want []float64, tries int) (level []int32, apart bool)
 
 // separate returns what place makes of some orders that keep the polycube off itself, or nil.
 func (l *Layout) separate(place func([]order) []int32, want []float64, tries int) []int32 {
-	guide := slices.Clone(want)
+	guide, fixed := slices.Clone(want), newRanking(len(want), l.edgeOrders())
 	noise := (slices.Max(want) - slices.Min(want)) / 4 / float64(tries)
 	random := rand.New(rand.NewPCG(1, 1))
 	for try := range tries {
 		for p := range guide {
 			guide[p] = want[p] + float64(try)*noise*random.NormFloat64()
 		}
-		if level := l.addOrders(place, guide); level != nil {
+		if level, hopeless := l.addOrders(place, fixed, guide); level != nil || hopeless {
 			return level
 		}
 	}
 	return nil
 }
 
-func (l *Layout) addOrders(place func([]order) []int32, guide []float64) []int32 {
-	const rounds = 100
-	r := newRanking(len(guide), l.edgeOrders())
-	slack := func(o order) float64 { return guide[o.high] - guide[o.low] }
-	roomiest := func(a, b order) int { return cmp.Compare(slack(b), slack(a)) }
-	for range rounds {
-		level := place(r.orders)
-		clashes := l.clashes(level)
-		if len(clashes) == 0 {
-			if !l.simple(level) {
-				return nil
-			}
-			return level
+const (
+	// separateRounds is how many times one try places the planes and cures their clashes.
+	separateRounds = 100
+	// revokePrice is what counts against an order for contradicting earlier ones, and for each time that it
+	// was taken back itself, as a share of the polycube's size. It leads the search out of circles.
+	revokePrice = 0.1
+)
+
+// addOrders is one try of separate. It is hopeless if the clashes have no cure that the edges' own orders allow.
+func (l *Layout) addOrders(place func([]order) []int32, fixed *ranking, guide []float64) (level []int32, hopeless bool) {
+	r, revoked := fixed.clone(), map[order]float64{}
+	price := revokePrice * (slices.Max(guide) - slices.Min(guide))
+	room := func(o order) float64 {
+		room := guide[o.high] - guide[o.low] - price*revoked[o]
+		if !r.allows(o) {
+			room -= price
+		}
+		return room
+	}
+	roomiest := func(a, b order) int { return cmp.Compare(room(b), room(a)) }
+	for range separateRounds {
+		level = place(r.orders)
+		clashes, apart := l.clashes(level)
+		if apart {
+			return level, false
 		}
 		var cures []order
 		for _, c := range clashes {
-			slices.SortStableFunc(c, roomiest)
-			i := slices.IndexFunc(c, r.allows)
-			if i < 0 {
-				return nil
+			if c = slices.DeleteFunc(c, func(o order) bool { return !fixed.allows(o) }); len(c) > 0 {
+				cures = append(cures, slices.MinFunc(c, roomiest))
 			}
-			cures = append(cures, c[i])
+		}
+		if len(cures) == 0 {
+			return nil, len(clashes) > 0
+		}
+		slices.SortStableFunc(cures, roomiest)
+		if !r.allows(cures[0]) {
+			r = r.overruled(cures[0], fixed, revoked)
 		}
 		// Orders that go against the guide are added singly: one often ends many clashes.
-		slices.SortStableFunc(cures, roomiest)
 		for i, o := range cures {
-			if (i == 0 || slack(o) > 0) && r.allows(o) {
+			if (i == 0 || room(o) > 0) && r.allows(o) {
 				r.add(o)
 			}
 		}
 	}
-	return nil
+	return nil, false
 }
 
-// simple reports whether every face is a polygon with its holes inside it.
-func (l *Layout) simple(level []int32) bool {
-	for f, face := range l.Faces {
-		if len(face.Edges) == 4 {
-			continue
-		}
-		if _, ok := l.Squares(level, int32(f)); !ok {
-			return false
-		}
-	}
-	return true
-}
-
-// box is the extent of an edge, both ends included.
-type box struct{ lo, hi [3]int32 }
-
-func (a *box) meets(b *box) bool {
-	return a.lo[0] <= b.hi[0] && b.lo[0] <= a.hi[0] && a.lo[1] <= b.hi[1] && b.lo[1] <= a.hi[1] &&
-		a.lo[2] <= b.hi[2] && b.lo[2] <= a.hi[2]
-}
-
-// clashes finds the edges that meet another edge or pierce a face. A connected surface without either
-// does not touch itself.
-func (l *Layout) clashes(level []int32) []clash {
-	boxes := make([]box, len(l.Edges))
-	for i, e := range l.Edges {
-		boxes[i] = box{l.Point(level, e.From), l.Point(level, e.To)}
-	}
-	var found []clash
-	for i, e := range l.Edges {
-		for j := range i {
-			if !boxes[i].meets(&boxes[j]) {
-				continue
-			}
-			if g := l.Edges[j]; e.From != g.From && e.From != g.To && e.To != g.From && e.To != g.To {
-				var c clash
-				for a := range 3 {
-					c = append(c, order{l.Nodes[e.To][a], l.Nodes[g.From][a]}, order{l.Nodes[g.To][a], l.Nodes[e.From][a]})
-				}
-				found = append(found, c)
-			}
-		}
-		for f := range l.Faces {
-			if face := &l.Faces[f]; face.Label.Axis() == e.Axis && pierces(&boxes[i], face, level[face.Plane], boxes) {
-				found = append(found, l.escapes(e, face, level))
-			}
+// overruled returns the fixed orders and o, with those others of r that still fit. It counts the rest as
+// revoked. The more often an order was revoked before, the sooner it stays.
+func (r *ranking) overruled(o order, fixed *ranking, revoked map[order]float64) *ranking {
+	next, others := fixed.clone(), slices.Clone(r.orders[len(fixed.orders):])
+	next.add(o)
+	slices.SortStableFunc(others, func(a, b order) int { return cmp.Compare(revoked[b], revoked[a]) })
+	for _, other := range others {
+		if next.allows(other) {
+			next.add(other)
+		} else {
+			revoked[other]++
 		}
 	}
-	return found
-}
-
-// pierces reports whether an edge along a face's axis meets the face off its outline.
-func pierces(edge *box, face *Face, height int32, boxes []box) bool {
-	if a := face.Label.Axis(); height < edge.lo[a] || height > edge.hi[a] {
-		return false
-	}
-	u, v := Across(face.Label)
-	inside := false
-	for _, i := range face.Edges {
-		side := &boxes[i]
-		if side.meets(edge) {
-			return false
-		}
-		if side.lo[u] > edge.lo[u] && side.lo[v] <= edge.lo[v] && edge.lo[v] < side.hi[v] {
-			inside = !inside
-		}
-	}
-	return inside
-}
-
-// escapes lists the ways for an edge out of a face that it pierces: back, or sideways past the outline.
-func (l *Layout) escapes(e Edge, face *Face, level []int32) clash {
-	node := l.Nodes[e.From]
-	c := clash{{face.Plane, node[e.Axis]}, {l.Nodes[e.To][e.Axis], face.Plane}}
-	for _, i := range face.Edges {
-		side := l.Edges[i]
-		from, to, across := l.Nodes[side.From], l.Nodes[side.To], 3-side.Axis-e.Axis
-		switch at := level[node[side.Axis]]; {
-		case at < level[from[side.Axis]] || at > level[to[side.Axis]]:
-		case level[from[across]] > level[node[across]]:
-			c = append(c, order{from[across], node[across]})
-		default:
-			c = append(c, order{node[across], from[across]})
-		}
-	}
-	return c
+	return next
 }
