@@ -13,6 +13,8 @@ import (
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/refine"
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
@@ -31,7 +33,9 @@ type builder struct {
 	tags
 	model         *model.Model
 	segmentations []*primal.Segmentation
-	tolerance     float64 // in diagonals
+	body          []bool  // per triangle, whether it is of a body that the solid is the space round; or nil
+	span          float64 // the diagonal of that body, or 1
+	tolerance     float64 // in diagonals of the whole
 	divisions     int     // of each edge of the coarse mesh
 	done          float64
 }
@@ -50,6 +54,8 @@ func newBuilder(shells []Shell, o Options) *builder {
 	for _, s := range shells {
 		b.segmentations = append(b.segmentations, s.Segmentation)
 	}
+	b.findBody()
+	b.tolerance *= b.span
 	cells := float64(o.Cells)
 	if o.Size > 0 && !o.Outside {
 		cells = b.model.Volume * math.Pow(b.model.Unit/o.Size, 3)
@@ -69,20 +75,35 @@ func (b *builder) wishes() lattice.Wishes {
 	n, unit := b.divisions, float64(b.divisions)/b.model.Unit
 	w := lattice.Wishes{
 		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perTriangle(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
-		Tolerance: b.tolerance, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
+		Tolerance: b.tolerance / b.span, Span: b.span, Body: b.body, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
+	}
+	for _, depth := range b.Walls {
+		w.WallDepth = max(w.WallDepth, depth*unit)
 	}
 	if b.Cells == 0 && b.Size == 0 {
 		w.Cells = max(int(DefaultCells*cmp.Or(b.Share, 1)), 1)
 		// Halving the tolerance takes cells that are smaller by the root of 2.
-		w.Most = int(min(mostAdded*float64(w.Cells)*max(math.Pow(measure.LargestGap/b.tolerance, 1.5), 1), MaxCells/5))
-	}
-	if b.Outside {
-		for triangle, name := range b.nameOf {
-			inCavity := len(b.model.Shells) > 1 && int32(triangle) >= b.model.Shells[1].First.Triangle
-			w.Body = append(w.Body, inCavity || b.Far != nil && !slices.Contains(b.Far, b.names[name]))
-		}
+		w.Most = int(min(mostAdded*float64(w.Cells)*max(math.Pow(measure.LargestGap/w.Tolerance, 1.5), 1), MaxCells/5))
 	}
 	return w
+}
+
+// findBody sets body and span. The box round a body is many times its size, so the tolerance refers to the body.
+func (b *builder) findBody() {
+	var points []mesh.Vec
+	for t, name := range b.nameOf {
+		if b.Outside {
+			inCavity := len(b.model.Shells) > 1 && int32(t) >= b.model.Shells[1].First.Triangle
+			if b.body = append(b.body, inCavity || b.Far != nil && !slices.Contains(b.Far, b.names[name])); b.body[t] {
+				points = append(points, nearest.Array(b.model.Points.At(int32(b.model.Triangles[t][0]))))
+			}
+		}
+	}
+	if lo, hi := mesh.Bounds(points); points == nil {
+		b.body, b.span = nil, 1
+	} else {
+		b.span = lo.Dist(hi)
+	}
 }
 
 // search returns the best mesh of a few attempts.
@@ -152,7 +173,14 @@ func (b *builder) attempt(ctx context.Context, planner *lattice.Planner, attempt
 	if err != nil {
 		return candidate{}, err
 	}
-	return b.finish(ctx, g, optimize.Fresh, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
+	c, err := b.finish(ctx, g, optimize.Fresh, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
+	if _, first := b.sheets(g, planner.Rings); first != nil && err == nil {
+		if g = refine.Grade(ctx, g, first); ctx.Err() != nil {
+			return c, ctx.Err()
+		}
+		return b.finish(ctx, g, optimize.Refined, stage, b.done)
+	}
+	return c, err
 }
 
 func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.Grid, error) {
@@ -160,8 +188,24 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 	if err != nil {
 		return nil, err
 	}
-	layers.Add(ctx, g, layers.Wishes{Wall: g.Model.PerRegion(b.perTriangle(b.Walls, float64(b.divisions)/b.model.Unit))})
+	depths, _ := b.sheets(g, planner.Rings)
+	layers.Add(ctx, g, layers.Wishes{Wall: depths})
 	return g, nil
+}
+
+// sheets returns, per region, the depth of the sheet that is wanted under it, and for a ring round a hole the first
+// thickness of its grading. A wall's sheet takes the place of a ring.
+func (b *builder) sheets(g *grid.Grid, rings []lattice.Ring) (depths, first []float64) {
+	depths = g.Model.PerRegion(b.perTriangle(b.Walls, float64(b.divisions)/b.model.Unit))
+	for t, ring := range rings {
+		if region := g.Model.RegionOf(int32(t)); ring.Depth > 0 && depths[region] == 0 {
+			if first == nil {
+				first = make([]float64, len(depths))
+			}
+			depths[region], first[region] = ring.Depth, ring.First
+		}
+	}
+	return depths, first
 }
 
 // finish optimizes and measures a grid. Its progress rises to until.

@@ -66,7 +66,7 @@ func (p *Planner) makeRoom(k *skin, crowds []chain.Crowd) {
 			at := k.lines[a].at
 			slabs := []int{max(int(math.Ceil(c.At[a]))-1, 0), min(int(c.At[a]), len(at)-2)}
 			for _, i := range slices.Compact(slabs) {
-				if width := at[i+1] - at[i]; along && width > narrowest*p.Tolerance*p.span {
+				if width := at[i+1] - at[i]; along && width > narrowest*p.Tolerance*p.Span {
 					p.demands.add(mesh.Axis(a), demand{at[i], at[i+1], width / 2, needed})
 				}
 			}

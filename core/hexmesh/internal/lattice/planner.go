@@ -20,11 +20,13 @@ type Wishes struct {
 	Size  float64 // the plain width of a slab
 	// Most is how many cells the fit may take, if that is more.
 	Most            int
-	Limit           int // more cells than this are an error
-	Tolerance       float64
+	Limit           int       // more cells than this are an error
+	Tolerance       float64   // of Span
+	Span            float64   // the diagonal of the solid, or of the body that it is the space round
 	FaceSize        []float64 // per triangle, or 0; it may be nil
 	Around, Through int
-	Body            []bool // if set, the triangles of a body that the solid is the space round: cells grow away from them
+	WallDepth       float64 // of the thickest sheet that will go under a wall
+	Body            []bool  // if set, the triangles of a body that the solid is the space round: cells grow away from them
 }
 
 const (
@@ -35,14 +37,15 @@ const (
 // Planner makes lattices of one model. Each call of Build heeds what all earlier ones found.
 type Planner struct {
 	Wishes
+	Rings      []Ring // on some triangles of each hole that wants them; or nil
 	model      *model.Model
 	faces      *model.Regions
 	shells     []*shell
 	stops      [3][]float64 // the coordinates that hold a plane
 	demands    demands
-	last       lines   // of the last lattice
-	span       float64 // the diagonal that the tolerance refers to
-	layered    float64 // the number of cells that layers add, per quad
+	widened    map[int32]bool // the faces of the model that are widened holes
+	last       lines          // of the last lattice
+	layered    float64        // the number of cells that layers add, per quad
 	volumeAim  float64
 	cramped    float64 // the length of the curves that more slabs did not help
 	smoothRims bool    // the model has no sharp rims
@@ -50,13 +53,12 @@ type Planner struct {
 
 // NewPlanner maps the segmentation of each shell of m onto its polycube.
 func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation, w Wishes) (*Planner, error) {
-	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, volumeAim: volumeAim}
-	p.span = p.measureBody()
+	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, volumeAim: volumeAim, widened: map[int32]bool{}}
 	cell := w.Size
 	if cell == 0 {
 		cell = max(math.Cbrt(m.Volume/float64(w.Cells)), math.Sqrt(m.Area/2/float64(w.Cells)))
 		if w.Body != nil {
-			cell = p.span / math.Cbrt(float64(w.Cells))
+			cell = p.Span / math.Cbrt(float64(w.Cells))
 		}
 	}
 	if err := p.mapShells(ctx, segmentations, min(cell, 0.1)); err != nil {
@@ -67,6 +69,7 @@ func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Seg
 		if !s.Scan {
 			p.demandRoundness(s)
 		}
+		p.demandHoles(s)
 		p.demandBody(s)
 	}
 	return p, nil
@@ -93,7 +96,11 @@ func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
 		return nil, err
 	}
 	p.last = k.lines
-	return p.fill(k, found)
+	g, err := p.fill(k, found)
+	if err == nil && p.Body != nil {
+		p.fanOut(g, &k.lines)
+	}
+	return g, err
 }
 
 // crowdExcess is the factor by which the count of cells may rise, beyond all wishes, to give curves room.

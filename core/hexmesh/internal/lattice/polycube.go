@@ -35,6 +35,7 @@ type shell struct {
 	image           []mesh.Vec    // per vertex, in the model's scale
 	charts          [][]mesh.Face // per face of the layout
 	tracks          []chain.Track
+	holes           []hole // that were widened
 }
 
 // The spacing of planes, in cells.
@@ -57,7 +58,9 @@ func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segment
 			return err
 		}
 		if !cubemap.Exact(seg) {
-			spacing.Play, spacing.Thin = planePlay*cell, thinnest*cell
+			p.widenHoles(s, want, cell)
+			// A wall's sheet needs cells about as large as it is deep, to turn the polycube's edges.
+			spacing.Play, spacing.Thin = planePlay*cell, max(thinnest*cell, min(p.WallDepth, cell))
 		}
 		spacing.Want, spacing.Model = append(spacing.Want, want...), append(spacing.Model, at...)
 		p.shells, layouts = append(p.shells, s), append(layouts, s.layout)

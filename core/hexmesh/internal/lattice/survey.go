@@ -74,7 +74,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 	shrink := p.volumeShrink(k)
 	for i := range k.squares {
 		q := &k.squares[i]
-		onBody, limit := p.Body == nil || p.Body[q.samples[1][1].triangle], bulgeShare*p.Tolerance*p.span
+		onBody, limit := p.Body == nil || p.Body[q.samples[1][1].triangle], bulgeShare*p.Tolerance*p.Span
 		for direction := range 2 {
 			a, arcs := q.arcs(direction)
 			share := &fit[a][q.low[a]]
@@ -92,7 +92,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 		for i, lo := range k.lines[a].at[:len(fit[a])] {
 			const least, much = 0.35, 0.85 // of a slab's width, in one step
 			hi := k.lines[a].at[i+1]
-			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*p.span/(hi-lo))
+			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*p.Span/(hi-lo))
 			// Slabs that are narrow enough are held so, since the plain size may yet grow.
 			if share := max(fit[a][i], least); share < widest {
 				p.demands.add(a, demand{lo, hi, share * (hi - lo), wanted})
@@ -110,7 +110,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 func (p *Planner) neededShare(a *arc) float64 {
 	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
 	share := math.Inf(1)
-	if p.FaceSize != nil && p.FaceSize[a[1].triangle] > 0 {
+	if p.FaceSize != nil && p.FaceSize[a[1].triangle] > 0 && !p.widened[p.model.FaceOf[a[1].triangle]] {
 		share = leeway * p.FaceSize[a[1].triangle] / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.

@@ -127,6 +127,9 @@ func (r *Regions) Walk(from int32, p r3.Vec) (best nearest.Hit, stopped bool) {
 	}
 }
 
+// RegionOf returns the region of a triangle.
+func (r *Regions) RegionOf(triangle int32) int32 { return r.of[triangle] }
+
 // PerRegion returns for each region the largest value among its triangles.
 func (r *Regions) PerRegion(perTriangle []float64) []float64 {
 	values := make([]float64, r.Faces)

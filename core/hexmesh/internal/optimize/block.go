@@ -154,8 +154,8 @@ func (b *block) aim() {
 			is := max(f.Length(a), thinnest*want)
 			el.zoom[a] = 1 / (is * min(max(math.Sqrt(want/is), 1/mostUrged), mostUrged))
 		}
-		if el.columns = [4]float64{}; b.o.depth(c) > 0 {
-			el.zoom[2], el.columns = 1/b.o.depth(c), columns(&f)
+		if el.outward = (r3.Vec{}); b.o.depth(c) > 0 {
+			el.zoom[2], el.outward = 1/b.o.depth(c), nearest.Unit(b.x.Across([4]int32(el.corners[4:])))
 		}
 		scaled := f.ScaledJacobian()
 		el.tangled, el.guarded, el.folded = b.energy.epsilon == 0 && !(scaled > flat), false, false
@@ -164,17 +164,6 @@ func (b *block) aim() {
 			el.guarded, el.folded = sound < foldRisk, sound <= flat
 		}
 	}
-}
-
-// columns returns the squared lengths that give a wall's cell a height of 1, however its third edges lean.
-func columns(f *cell.Edges) (squares [4]float64) {
-	const leastCosine = 0.55 // that of the column in a box's corner
-	normal := r3.Cross(r3.Add(f.Vector[0][2], f.Vector[0][3]), r3.Add(f.Vector[1][2], f.Vector[1][3]))
-	for m, column := range f.Vector[2] {
-		dot := r3.Dot(normal, column)
-		squares[m] = 1 / max(dot*dot/(r3.Norm2(normal)*f.Square[2][m]+1e-300), leastCosine*leastCosine)
-	}
-	return squares
 }
 
 func (b *block) energyOf(el *element) *energy {

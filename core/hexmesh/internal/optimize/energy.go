@@ -26,7 +26,7 @@ type energy struct {
 const taperLimit = 36
 
 // columnWeight is that of a wall sheet's thickness, which the layers are cut from.
-const columnWeight = 4
+const columnWeight = 30
 
 // slope is the derivatives of a corner's energy by its edges' squared lengths and by their determinant.
 type slope struct{ a, b, c, det float64 }
@@ -60,7 +60,7 @@ func (e *energy) corner(a, b, c, det float64) (float64, slope) {
 type element struct {
 	corners [8]int32
 	zoom    [3]float64 // 1 over the sides of its target box
-	columns [4]float64 // in a wall's sheet, the squared lengths wanted of the edges across it, against that box
+	outward r3.Vec     // in a wall's sheet, the wall's normal, along which its third edges should be as long as that box
 	tangled bool       // it was inverted when the minimization began, so its barrier is soft
 	folded  bool       // it has, so that part of the barrier is soft
 	guarded bool       // it is near to folding inside, so the barrier covers its Bézier coefficients too
@@ -85,14 +85,14 @@ func (e *energy) cell(x, gradient nearest.Coordinates, el *element) float64 {
 		d.Vector[1][v] = r3.Add(d.Vector[1][v], r3.Cross(c, a))
 		d.Vector[2][w] = r3.Add(d.Vector[2][w], r3.Cross(a, b))
 	}
-	if e.taper > 0 {
+	if e.taper > 0 && el.outward == (r3.Vec{}) { // A thick sheet is cut into thin ones, which taper little.
 		sum += e.tapering(&f, &d)
 	}
-	if el.columns[0] > 0 && e.epsilon == 0 {
-		for m, want := range el.columns {
-			s := f.Square[2][m] / want
-			sum += columnWeight * (s + 1/s - 2)
-			d.Square[2][m] += columnWeight * (1 - 1/(s*s)) / want
+	if el.outward != (r3.Vec{}) {
+		for m, column := range f.Vector[2] {
+			off := r3.Dot(column, el.outward) - 1
+			sum += columnWeight * off * off
+			d.Vector[2][m] = r3.Add(d.Vector[2][m], r3.Scale(2*columnWeight*off, el.outward))
 		}
 	}
 	if el.guarded {
@@ -183,6 +183,7 @@ func (e *energy) stiffen(x nearest.Coordinates, el *element, stiffness []symmetr
 			own, at, stretch = r3.Add(own, across), el.corners[ends[high]], stretch+pull
 		}
 		stiffness[at].add(stretch, bend/2, own)
+		stiffness[at].add(0, columnWeight*el.zoom[2]*el.zoom[2], el.outward)
 	}
 }
 

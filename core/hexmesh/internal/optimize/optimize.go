@@ -53,8 +53,9 @@ var rescuing = energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / ((fit + 0.04) 
 const (
 	firstBarrier, firstSteps = 0.3, 15
 	fullPasses, fullSteps    = 4, 18
-	briefPasses, briefSteps  = 2, 8 // for a finer copy of an improved grid
-	localPasses              = 3    // round the places where it was cut for its fit
+	mostPasses, passGain     = 9, 0.005 // further passes, while each raises the mean scaled Jacobian by so much
+	briefPasses, briefSteps  = 2, 8     // for a finer copy of an improved grid
+	localPasses              = 3        // round the places where it was cut for its fit
 )
 
 type optimizer struct {
@@ -102,9 +103,9 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	case Refined:
 		passes = localPasses
 	}
-	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
-		o.Progress(0.8 * float64(pass) / float64(passes))
-		if !o.untangle(ctx, pass) {
+	for pass, mean, gain := 0, 0.0, 0.0; (pass < passes || pass < mostPasses && gain > passGain) && ctx.Err() == nil; pass++ {
+		o.Progress(0.8 * min(float64(pass)/float64(passes), 1))
+		if !o.untangle(ctx, min(pass, fullPasses)) {
 			return
 		}
 		if o.Start != Subdivided {
@@ -115,6 +116,11 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 			marks = o.near(append(o.strained(0.8), o.below(good-0.2)...), 3)
 		}
 		o.each(ctx, marks, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
+		if o.Start == Fresh {
+			before := mean
+			mean = o.mean()
+			gain = mean - before
+		}
 	}
 	o.Progress(0.8)
 	if !o.untangle(ctx, passes+4) || len(o.below(flat)) > 0 {
@@ -138,9 +144,11 @@ func (o *optimizer) depth(c int32) float64 {
 }
 
 // fitness is a cell's quality, or less if it tapers: the limits of a faithful mesh are 0.2 and 0.1.
-func fitness(f *cell.Edges) float64 {
+func (o *optimizer) fitness(c int32) float64 {
 	const safeTaper = 0.13
-	if taper := f.Taper(); taper < safeTaper {
+	var f cell.Edges
+	f.Read(o.X, &o.Cells[c])
+	if taper := f.Taper(); taper < safeTaper && o.depth(c) == 0 {
 		return min(f.Quality(), 2*taper)
 	}
 	return f.Quality()
@@ -148,9 +156,8 @@ func fitness(f *cell.Edges) float64 {
 
 // below returns the cells whose fitness is not above a bound.
 func (o *optimizer) below(bound float64) (cells []int32) {
-	var f cell.Edges
 	for c := range o.Cells {
-		if f.Read(o.X, &o.Cells[c]); !(fitness(&f) > bound) {
+		if !(o.fitness(int32(c)) > bound) {
 			cells = append(cells, int32(c))
 		}
 	}
@@ -235,13 +242,21 @@ func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
 	})
 }
 
-// least returns the lowest fitness of any cell.
-func (o *optimizer) least() float64 {
+// mean returns the mean scaled Jacobian.
+func (o *optimizer) mean() (mean float64) {
 	var f cell.Edges
-	least := 1.0
 	for c := range o.Cells {
 		f.Read(o.X, &o.Cells[c])
-		least = min(least, fitness(&f))
+		mean += f.ScaledJacobian()
+	}
+	return mean / float64(len(o.Cells))
+}
+
+// least returns the lowest fitness of any cell.
+func (o *optimizer) least() float64 {
+	least := 1.0
+	for c := range o.Cells {
+		least = min(least, o.fitness(int32(c)))
 	}
 	return least
 }

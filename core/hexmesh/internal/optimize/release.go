@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/model"
 )
 
@@ -42,12 +41,10 @@ func (o *optimizer) release(cells []int32, most model.Kind) {
 
 // reseat puts loose vertices back on the model, wherever their cells stay above some quality, or lose little.
 func (o *optimizer) reseat(quality float64) {
-	var f cell.Edges
 	least := func(v int32) float64 {
 		least := 1.0
 		for _, c := range o.stars.Of(v) {
-			f.Read(o.X, &o.Cells[c])
-			least = min(least, fitness(&f))
+			least = min(least, o.fitness(c))
 		}
 		return least
 	}

@@ -1,0 +1,165 @@
+package lattice
+
+import (
+	"math"
+
+	"loopcube/core/internal/layout"
+	"loopcube/core/mesh"
+)
+
+// A slab runs through the whole solid, so the narrow slabs of a finely sized hole would refine a cross of rows.
+// Such a hole is made wider on the polycube, where its slabs are then nearly plain. A thick ring of cells makes up
+// the difference, and is cut into graded rings at the end.
+const (
+	holeSlab      = 0.7 // of the plain size, for the slabs across a widened hole
+	holeClearance = 0.5 // the share of the way to the next wall that a ring may take
+	sharedRoom    = 0.7 // of that, if the wall is another hole's
+	leastRing     = 3   // of the hole's own size: a thinner ring is not worth its cells
+)
+
+// Ring is the sheet of cells that is wanted round a hole.
+type Ring struct {
+	Depth float64 // of the whole sheet, or 0 for none
+	First float64 // of the cells at the hole, once it is graded
+}
+
+// hole is four faces of a polycube round a straight tunnel.
+type hole struct {
+	axis   mesh.Axis
+	faces  [4]int32
+	lo, hi mesh.Vec
+	size   float64 // of its cells
+	face   int32   // of the model
+}
+
+// widenHoles moves the planes of the holes that have a size of their own, and notes their rings.
+func (p *Planner) widenHoles(s *shell, planes []float64, plain float64) {
+	holes := p.findHoles(s, planes)
+	inHole, boxes := map[int32]bool{}, make([][2]mesh.Vec, len(s.layout.Faces))
+	for f := range boxes {
+		boxes[f][0], boxes[f][1] = extent(s.layout, planes, int32(f))
+	}
+	for _, h := range holes {
+		for _, f := range h.faces {
+			inHole[f] = true
+		}
+	}
+	for _, h := range holes {
+		u, v := (h.axis+1)%3, (h.axis+2)%3
+		width := (h.hi[u] - h.lo[u] + h.hi[v] - h.lo[v]) / 2
+		depth := width * (holeSlab*plain/h.size - 1) / 2
+		for f, box := range boxes {
+			gap := func(a mesh.Axis) float64 { return max(box[0][a]-h.hi[a], h.lo[a]-box[1][a]) }
+			if room := max(gap(u), gap(v)); room > 0 && gap(h.axis) <= 0 && s.layout.Faces[f].Label.Axis() != h.axis {
+				if inHole[int32(f)] {
+					room *= sharedRoom
+				}
+				depth = min(depth, holeClearance*room)
+			}
+		}
+		if depth < leastRing*h.size {
+			continue
+		}
+		s.holes = append(s.holes, h)
+		if p.Rings == nil {
+			p.Rings = make([]Ring, len(p.model.Triangles))
+		}
+		for _, f := range h.faces {
+			face := s.layout.Faces[f]
+			planes[face.Plane] -= depth * face.Label.Vec()[face.Label.Axis()]
+			for _, t := range s.charts[f] {
+				p.Rings[s.First.Triangle+int32(s.Source[t])] = Ring{depth, h.size}
+			}
+		}
+	}
+}
+
+// demandHoles divides each widened hole evenly, by its size.
+func (p *Planner) demandHoles(s *shell) {
+	planes := make([]float64, len(s.rank))
+	for i, a := range s.layout.Axes {
+		planes[i] = p.stops[a][s.rank[i]]
+	}
+	for _, h := range s.holes {
+		area := 0.0
+		for _, f := range h.faces {
+			for _, t := range s.charts[f] {
+				area += s.Surface.Mesh.AreaNormal(t).Len() / (p.model.Unit * p.model.Unit)
+			}
+		}
+		lo, hi := extent(s.layout, planes, h.faces[:]...)
+		side := hi.Sub(lo)
+		widening := 2 * (side[0] + side[1] + side[2] - side[h.axis]) * side[h.axis] / area
+		for a := range mesh.Axis(3) {
+			step := widening * h.size
+			if a == h.axis {
+				step = h.size
+			}
+			p.demands.add(a, demand{lo[a], hi[a], step, needed})
+		}
+		p.widened[h.face] = true
+	}
+}
+
+// findHoles returns the tunnels of four rectangles that have a size.
+func (p *Planner) findHoles(s *shell, planes []float64) (holes []hole) {
+	l := s.layout
+	for i, e := range l.Edges {
+		h := hole{axis: e.Axis}
+		edge, face, lowest := int32(i), e.Left, true
+		for k := range h.faces {
+			if h.faces[k] = face; len(l.Faces[face].Edges) != 4 {
+				lowest = false
+				break
+			}
+			for _, next := range l.Faces[face].Edges {
+				if n := l.Edges[next]; n.Axis == e.Axis && next != edge {
+					edge, face = next, n.Left+n.Right-face
+					break
+				}
+			}
+			lowest = lowest && edge >= int32(i)
+		}
+		if !lowest || edge != int32(i) {
+			continue
+		}
+		// The walls of a hole face each other, and those of a pin face away.
+		a, b := l.Faces[h.faces[0]], l.Faces[h.faces[2]]
+		if (planes[a.Plane] < planes[b.Plane]) == (a.Label.Negative() != s.cavity) {
+			continue
+		}
+		h.lo, h.hi = extent(l, planes, h.faces[:]...)
+		if h.size = p.holeSize(s, &h); !math.IsInf(h.size, 1) {
+			holes = append(holes, h)
+		}
+	}
+	return holes
+}
+
+// holeSize returns the size that is needed all over a hole, or +Inf.
+func (p *Planner) holeSize(s *shell, h *hole) (size float64) {
+	h.face = p.model.FaceOf[s.First.Triangle+int32(s.Source[s.charts[h.faces[0]][0]])]
+	for _, f := range h.faces {
+		for _, t := range s.charts[f] {
+			t := s.First.Triangle + int32(s.Source[t])
+			if p.FaceSize == nil || p.FaceSize[t] == 0 || p.model.FaceOf[t] != h.face {
+				return math.Inf(1)
+			}
+			size = max(size, p.FaceSize[t])
+		}
+	}
+	return size
+}
+
+// extent returns the box round some faces.
+func extent(l *layout.Layout, planes []float64, faces ...int32) (lo, hi mesh.Vec) {
+	var corners []mesh.Vec
+	for _, f := range faces {
+		for _, e := range l.Faces[f].Edges {
+			for _, node := range [2][3]int32{l.Nodes[l.Edges[e].From], l.Nodes[l.Edges[e].To]} {
+				corners = append(corners, mesh.Vec{planes[node[0]], planes[node[1]], planes[node[2]]})
+			}
+		}
+	}
+	return mesh.Bounds(corners)
+}

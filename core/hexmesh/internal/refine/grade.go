@@ -1,0 +1,67 @@
+package refine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/nearest"
+)
+
+// ringGrowth is the most that a ring is thicker than the one before.
+const ringGrowth = 1.75
+
+// Grade cuts the thick sheets under some regions into rings, which grow from a first thickness per region.
+func Grade(ctx context.Context, g *grid.Grid, first []float64) *grid.Grid {
+	sheets := grid.NewSheets(g)
+	parts, thinnest := slices.Repeat([]int{1}, len(sheets.Cells)), map[int32]float64{}
+	for q, quad := range g.Quads {
+		c := sheets.Stars.Holding(g.Cells, quad, -1)
+		if _, thick := g.Depth[c]; thick && first[g.Region[q]] > 0 && !slices.Contains(quad[:], g.Cells[c][0]) && !slices.Contains(quad[:], g.Cells[c][2]) {
+			depth, sheet := nearest.Distance(g.X.Centre(g.Cells[c][:4]), g.X.Centre(quad[:])), sheets.Through(c)[2]
+			rings := math.Log1p(depth/first[g.Region[q]]*(ringGrowth-1)) / math.Log(ringGrowth)
+			parts[sheet], thinnest[c] = max(parts[sheet], int(math.Round(rings))), first[g.Region[q]]
+			delete(g.Depth, c)
+		}
+	}
+	graded, at := g.Subdivide(ctx, sheets, parts), 0
+	for c := 0; c < len(g.Cells) && ctx.Err() == nil; c++ {
+		through := sheets.Through(int32(c))
+		count := parts[through[0]] * parts[through[1]] * parts[through[2]]
+		if first := thinnest[int32(c)]; first > 0 && count == parts[through[2]] {
+			space(graded, graded.Cells[at:at+count], first)
+		}
+		at += count
+	}
+	return graded
+}
+
+// space moves the vertices of a stack of cells along its columns, so that they grow from its top.
+func space(g *grid.Grid, stack [][8]int32, first float64) {
+	n := len(stack)
+	for k := range 4 {
+		top, bottom := stack[n-1][k+4], stack[0][k]
+		rate := growth(nearest.Distance(g.X.At(top), g.X.At(bottom))/first, n)
+		for i := 1; i < n; i++ {
+			v, share := stack[n-i][k], (math.Pow(rate, float64(i))-1)/(math.Pow(rate, float64(n))-1)
+			if g.X.Set(v, nearest.Lerp(g.X.At(top), g.X.At(bottom), share)); g.Anchors[v].Kind != model.Inside {
+				g.Seat(v, g.Anchors[v])
+			}
+		}
+	}
+}
+
+// growth returns the rate, above 1, at which n steps from 1 add up to a length.
+func growth(length float64, n int) float64 {
+	lo, hi := 1.001, 2*ringGrowth
+	for hi-lo > 1e-4 {
+		if rate := (lo + hi) / 2; (math.Pow(rate, float64(n))-1)/(rate-1) < length {
+			lo = rate
+		} else {
+			hi = rate
+		}
+	}
+	return lo
+}
