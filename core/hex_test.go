@@ -134,7 +134,7 @@ func TestHexOutsideJudgesTheGapByTheBody(t *testing.T) {
 	}
 	const boxOverBody = 9
 	warned := slices.ContainsFunc(m.Flaws, func(f hexmesh.Flaw) bool { return strings.Contains(f.What, "the boundary is") && f.Places != nil })
-	if off := m.Quality.Hausdorff*boxOverBody > hexmesh.DefaultTolerance; off != warned {
+	if off := m.Quality.Hausdorff*boxOverBody > hexmesh.DefaultTolerance; off != warned || off && m.Quality.Faithful {
 		t.Errorf("a gap of %g%% of the box gave the flaws %v", m.Quality.Hausdorff, m.Flaws)
 	}
 }
@@ -196,5 +196,14 @@ func TestHexIgnoresMarkedCurves(t *testing.T) {
 	}
 	if kept, ignored := onRidge(mesh.Vec{1, 1, 9}), onRidge(mesh.Vec{1, 1, 2.4}); kept < 3 || ignored >= kept {
 		t.Errorf("%d vertices lie on the ridge, and %d if it is ignored", kept, ignored)
+	}
+}
+
+func TestHexOutsideRefusesBodiesThatMeet(t *testing.T) {
+	for corner, meet := range map[mesh.Vec]bool{{1.5, 0.5, 0.5}: true, {4, 0.5, 0.5}: true, {4.1, 0.5, 0.5}: false} {
+		_, err := core.HexFaces(t.Context(), []core.Body{duct(mesh.Vec{}), duct(corner)}, core.HexSettings{Outside: &core.Box{}})
+		if refused := err != nil && strings.Contains(err.Error(), "--wrap"); refused != meet {
+			t.Errorf("a second body at %v gave the error %v", corner, err)
+		}
 	}
 }

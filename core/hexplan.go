@@ -48,7 +48,8 @@ func planHex(ctx context.Context, bodies []Body, s HexSettings) (*hexPlan, error
 		}
 		p.bodies = append(p.bodies, Body{Name: cmp.Or(b.Name, fmt.Sprint("body", i+1)), Shells: slices.Clone(b.Shells), Ignored: b.Ignored})
 	}
-	for _, step := range []func() error{s.Validate, p.rename, p.findSolids, p.resolveFaces, p.checkSizes, p.checkLayers} {
+	findSolids := func() error { return p.findSolids(ctx) }
+	for _, step := range []func() error{s.Validate, p.rename, findSolids, p.resolveFaces, p.checkSizes, p.checkLayers} {
 		if err := step(); err != nil {
 			return nil, &SettingsError{err}
 		}
@@ -89,7 +90,7 @@ func diagonal(shells []*part.Part) float64 {
 	return lo.Dist(hi)
 }
 
-func (p *hexPlan) findSolids() error {
+func (p *hexPlan) findSolids(ctx context.Context) error {
 	var outer []*part.Part
 	for _, b := range p.bodies {
 		outer = append(outer, b.Shells[0])
@@ -108,7 +109,7 @@ func (p *hexPlan) findSolids() error {
 	if *p.Outside == (Box{}) {
 		p.Outside.Min, p.Outside.Max = domain.AutoBox(outer)
 	}
-	regions, err := domain.Outside(outer, p.Outside.Min, p.Outside.Max)
+	regions, err := domain.Outside(ctx, outer, p.Outside.Min, p.Outside.Max)
 	for i, region := range regions {
 		p.solids = append(p.solids, &hexSolid{name: fmt.Sprint("region", i+1), whole: region, size: diagonal(outer)})
 	}

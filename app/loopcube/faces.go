@@ -39,15 +39,15 @@ func (c *facesCmd) Run(ctx context.Context) error {
 		return printJSON(faces)
 	}
 	lo, hi := mesh.Bounds(shells[0].Mesh.Points)
+	const digits = 4 // of the model's size; beyond them, a centre shows only how its face is cut into triangles
+	step := math.Pow(10, math.Floor(math.Log10(hi.Dist(lo)))-digits)
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	text := "face\tkind\tarea\tcentre\n"
 	for _, f := range faces {
 		for k, x := range f.Centre {
-			if math.Abs(x) < 1e-6*hi.Dist(lo) { // rounding
-				f.Centre[k] = 0
-			}
+			f.Centre[k] = step*math.Round(x/step) + 0 // without a negative zero
 		}
-		text += fmt.Sprintf("%s\t%s\t%.6g\t%.7g,%.7g,%.7g\n", f.Name, f.Kind, f.Area, f.Centre[0], f.Centre[1], f.Centre[2])
+		text += fmt.Sprintf("%s\t%s\t%.6g\t%.12g,%.12g,%.12g\n", f.Name, f.Kind, f.Area, f.Centre[0], f.Centre[1], f.Centre[2])
 	}
 	if _, err := table.Write([]byte(text)); err != nil {
 		return err

@@ -81,7 +81,7 @@ func (c *hexCmd) Run(ctx context.Context) error {
 		return err
 	}
 	c.noteNames(m, file, bodies, settings)
-	err = errors.Join(c.print(m, file, time.Since(began).Seconds()), err)
+	err = errors.Join(c.print(m, file, time.Since(began).Seconds(), flaw == nil), err)
 	if err == nil && c.Strict && !m.Quality.Faithful {
 		return fmt.Errorf("%s was written, but is not faithful to the model, which --strict demands; see the warnings above", c.Output)
 	}

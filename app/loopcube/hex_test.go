@@ -124,14 +124,19 @@ func TestHexRefusesWrongAndConflictingWishes(t *testing.T) {
 
 func TestStrictFailsAMeshThatIsOff(t *testing.T) {
 	w := newWorkspace(t)
-	w.write("knife.obj", "v 0 0 0\nv 10 0 0\nv 10 1 0\nv 0 0 5\nv 10 0 5\nv 10 1 5\nf 1 3 2\nf 4 5 6\nf 1 2 5 4\nf 2 3 6 5\nf 3 1 4 6\n")
-	const hex = "hex knife.obj -o a.mesh --generations 0 --cells 200 --json"
+	w.run("sample torus", exitDone)
+	const hex = "hex torus.ply -o a.mesh --generations 0 --cells 60 --json"
 	var r hexReport
 	w.check(json.Unmarshal([]byte(w.run(hex, exitDone, "Warning: ", "; see (")), &r))
 	if r.Faithful || len(r.Warnings) == 0 {
 		t.Errorf("report %+v", r)
 	}
 	w.run(hex+" --strict", exitFailed, "not faithful")
+}
+
+func TestOpenFOAMsObjectionsAreWarnings(t *testing.T) {
+	const hex = "hex ell.obj -o case --format openfoam --generations 0 --cells 100 --layers all=3 --first-layer 0.001"
+	newWorkspace(t).run(hex, exitDone, "Warning: for OpenFOAM's checkMesh", "small determinant")
 }
 
 func TestFlagsOverrideSavedHexSettings(t *testing.T) {

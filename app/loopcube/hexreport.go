@@ -57,7 +57,8 @@ func warningsOf(m *hexmesh.Mesh, format hexmesh.Format) []hexWarning {
 	return warnings
 }
 
-func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float64) error {
+// print reports on a mesh, and on its file if it is sound.
+func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float64, sound bool) error {
 	q, warnings := m.Quality, warningsOf(m, file.Format)
 	for _, w := range warnings {
 		note("Warning: %v.", w)
@@ -77,7 +78,7 @@ func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float
 		verdict = "Not faithful"
 	}
 	fmt.Printf("%s: volume %.2f%% of the model's%s, least taper %.2f\n", verdict, 100*q.Volume, kept, q.Taper)
-	if q.Inverted > 0 {
+	if !sound {
 		return nil
 	}
 	if file.Tags == hexmesh.TagFaces {

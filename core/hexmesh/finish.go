@@ -27,8 +27,8 @@ type Finishing struct {
 	// Tolerance and Ignored are as in Options.
 	Tolerance float64
 	Ignored   []mesh.Vec
-	// Span, if set, is the diagonal of the bodies that the solid is the space round. A gap that is over the
-	// tolerance for them is a flaw, however small against their box.
+	// Span, if set, is the diagonal of the bodies that the solid is the space round. Gaps are judged against
+	// it, however small they are against the box.
 	Span float64
 	// Layers splits the sheet under each of these faces into so many wall layers, and at least one cell above.
 	Layers             map[string]int
@@ -162,7 +162,7 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
 	}
 	d, tolerance := model.New(without(graphs, w.Ignored)), cmp.Or(w.Tolerance, DefaultTolerance)/100
-	limit := min(tolerance*cmp.Or(min(w.Span/d.Unit, 1), 1), measure.LargestGap)
+	limit := min(tolerance, measure.LargestGap) * cmp.Or(min(w.Span/d.Unit, 1), 1)
 	of := func(v *volume.Mesh) *measure.Report {
 		x := make(nearest.Coordinates, 0, 3*len(v.Points))
 		for _, p := range v.Points {
@@ -188,8 +188,11 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 	}
 	err := m.judge(r, d, tolerance)
 	if r.Gap > limit && r.Gap <= min(tolerance, measure.LargestGap) {
-		what := fmt.Sprintf("the boundary is up to %.2g%% of the body's diagonal from it, more than %g%%", 100*r.Gap*d.Unit/w.Span, 100*tolerance)
+		what := fmt.Sprintf("the boundary is up to %.2g%% of the body's diagonal from it, more than %g%%", 100*r.Gap*d.Unit/w.Span, 100*limit*d.Unit/w.Span)
 		m.Flaws = append(m.Flaws, Flaw{what, places(d, r.Gaps)})
+	}
+	if w.Span > 0 && r.Gap*d.Unit > measure.LargestGap*w.Span {
+		m.Quality.Faithful = false
 	}
 	m.Flaws = append(m.Flaws, w.flaws...)
 	return m, err

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"loopcube/core/internal/feature"
 	"loopcube/core/mesh"
@@ -33,7 +35,7 @@ type Face struct {
 }
 
 // New finds the faces of m. names is nil, or has each triangle's name, with "" for none.
-// Named faces come first, in the order of their first triangles.
+// Named faces come first, in the order of their first triangles; of those, any called face1, face2... come last, by number.
 func New(m *mesh.Mesh, names []string) *Part { return NewAll([]*mesh.Mesh{m}, [][]string{names})[0] }
 
 // NewAll is New for the shells of one model, whose faces are numbered on from shell to shell.
@@ -70,7 +72,29 @@ func withNamedFaces(m *mesh.Mesh, names []string) *Part {
 		}
 		p.FaceOf[f] = index[name]
 	}
+	p.sortByNumber()
 	return p
+}
+
+// sortByNumber orders the faces of a CAD model, whose numbers are names from the start.
+func (p *Part) sortByNumber() {
+	number := func(f Face) int {
+		digits, numbered := strings.CutPrefix(f.Name, "face")
+		if n, err := strconv.Atoi(digits); numbered && err == nil {
+			return n
+		}
+		return 0
+	}
+	before, index := slices.Clone(p.Faces), map[string]int32{}
+	slices.SortStableFunc(p.Faces, func(a, b Face) int { return cmp.Compare(number(a), number(b)) })
+	for i, f := range p.Faces {
+		index[f.Name] = int32(i)
+	}
+	for f, i := range p.FaceOf {
+		if i >= 0 {
+			p.FaceOf[f] = index[before[i].Name]
+		}
+	}
 }
 
 // complete adds the unnamed faces and measures all, and returns the next free number. Named pieces

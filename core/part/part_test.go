@@ -147,3 +147,19 @@ func TestShellsShareNamesButNoNumbers(t *testing.T) {
 		t.Error(faces)
 	}
 }
+
+func TestNumberedNamesAreInOrder(t *testing.T) {
+	m := shapes.Box(1, 1, 1)
+	names := make([]string, len(m.Triangles))
+	for f := range names {
+		names[f] = [6]string{"face10", "face2", "top", "face1", "base", "face3"}[f/2]
+	}
+	p := part.New(m, names)
+	var listed []string
+	for _, f := range p.Faces {
+		listed = append(listed, f.Name)
+	}
+	if !slices.Equal(listed, []string{"top", "base", "face1", "face2", "face3", "face10"}) || !slices.Equal(p.Names(), names) {
+		t.Errorf("the faces are %v, and the triangles' names %v", listed, p.Names())
+	}
+}

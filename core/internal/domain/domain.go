@@ -3,11 +3,13 @@
 package domain
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
@@ -42,9 +44,12 @@ func AutoBox(bodies []*part.Part) (lo, hi mesh.Vec) {
 
 // Outside returns what is left of a box without the bodies: one solid, or more if the bodies divide it. A body
 // that the box does not cut is a cavity, and the very same Part.
-func Outside(bodies []*part.Part, lo, hi mesh.Vec) ([]Solid, error) {
+func Outside(ctx context.Context, bodies []*part.Part, lo, hi mesh.Vec) ([]Solid, error) {
 	low, high := Bounds(bodies)
 	size := low.Dist(high)
+	if at, meet := contact(ctx, bodies, snapShare*size); meet {
+		return nil, fmt.Errorf("two bodies touch or overlap at %.6g, so there is no space to mesh between them: unite them with --wrap", at)
+	}
 	// The box starts out clear of the bodies, and is then cut down.
 	wide, wanted, reach := [2]mesh.Vec{lo, hi}, [2]mesh.Vec{lo, hi}, [2]mesh.Vec{low, high}
 	var cuts []Cut
@@ -74,6 +79,43 @@ func Outside(bodies []*part.Part, lo, hi mesh.Vec) ([]Solid, error) {
 		return nil, fmt.Errorf("the box from %.6g to %.6g holds none of the body's surface, which reaches from %.6g to %.6g", lo, hi, low, high)
 	}
 	return solids(shells), nil
+}
+
+// joined returns the triangles of some shells as one surface, and the shell of each.
+func joined(shells []*part.Part) (whole nearest.Surface, shellOf []int) {
+	for i, p := range shells {
+		first := mesh.Vertex(whole.Points.Len())
+		whole.Points = append(whole.Points, nearest.Flatten(p.Mesh.Points)...)
+		for _, t := range p.Mesh.Triangles {
+			whole.Triangles, shellOf = append(whole.Triangles, [3]mesh.Vertex{first + t[0], first + t[1], first + t[2]}), append(shellOf, i)
+		}
+	}
+	return whole, shellOf
+}
+
+// contact returns a place where two bodies cross, or where a vertex of one is within a gap of another.
+func contact(ctx context.Context, bodies []*part.Part, gap float64) (at mesh.Vec, found bool) {
+	if len(bodies) < 2 {
+		return at, false
+	}
+	whole, bodyOf := joined(bodies)
+	tree, margin := nearest.NewTree(whole, nil), mesh.Vec{gap, gap, gap}
+	for _, c := range tree.Crossings(ctx) {
+		if bodyOf[c.Faces[0]] != bodyOf[c.Faces[1]] {
+			return c.Ends[0], true
+		}
+	}
+	for i, body := range bodies {
+		for _, p := range body.Mesh.Points {
+			tree.Visit(p.Sub(margin), p.Add(margin), func(f mesh.Face) {
+				found = found || bodyOf[f] != i && whole.On(f, nearest.Vec(p)).Square < gap*gap
+			})
+			if found || ctx.Err() != nil {
+				return p, found
+			}
+		}
+	}
+	return at, false
 }
 
 func box(corners [2]mesh.Vec) *part.Part {

@@ -34,7 +34,7 @@ func TestOutside(t *testing.T) {
 		"in a corner":      {[]*part.Part{cube}, mesh.Vec{0.5, 0.5, 1.5}, far, []int{1}, 1.125},
 		"divided":          {[]*part.Part{tube}, mesh.Vec{-5, -5, 0.25}, mesh.Vec{5, 5, 0.75}, []int{1, 1}, 4},
 	} {
-		solids, err := Outside(c.bodies, c.lo, c.hi)
+		solids, err := Outside(t.Context(), c.bodies, c.lo, c.hi)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -70,7 +70,7 @@ func TestOutsideRefusesWithAReason(t *testing.T) {
 		"holds none":  {{2, 2, 2}, {5, 5, 5}},
 		"of the body": {{-0.1, -0.1, -0.1}, {0.1, 0.1, 0.1}},
 	} {
-		if _, err := Outside(ball, box[0], box[1]); err == nil || !strings.Contains(err.Error(), phrase) {
+		if _, err := Outside(t.Context(), ball, box[0], box[1]); err == nil || !strings.Contains(err.Error(), phrase) {
 			t.Errorf("error %v, want %q", err, phrase)
 		}
 	}

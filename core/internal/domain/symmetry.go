@@ -48,14 +48,11 @@ func (s Solid) Half(plane Symmetry, name string, size float64) (Solid, error) {
 // The error says where they differ. size is the diagonal of the body.
 func (s Solid) Symmetry(axis mesh.Axis, size float64) (Symmetry, error) {
 	plane := Symmetry{Axis: axis, At: s.middle(axis, size), Images: map[string][]string{}}
-	var whole nearest.Surface
+	whole, _ := joined(s)
 	var names []string
 	for _, p := range s {
-		first := mesh.Vertex(len(whole.Points) / 3)
-		whole.Points = append(whole.Points, nearest.Flatten(p.Mesh.Points)...)
-		for f, t := range p.Mesh.Triangles {
-			whole.Triangles = append(whole.Triangles, [3]mesh.Vertex{first + t[0], first + t[1], first + t[2]})
-			names = append(names, p.Faces[p.FaceOf[f]].Name)
+		for _, face := range p.FaceOf {
+			names = append(names, p.Faces[face].Name)
 		}
 	}
 	tree := nearest.NewTree(whole, nil)
