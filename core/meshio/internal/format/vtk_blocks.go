@@ -8,6 +8,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/ulikunitz/xz/lzma"
 )
 
 // blockReader hands out the bytes of one array of an XML VTK file.
@@ -71,7 +73,7 @@ func (f *vtkFile) decode(a xmlArray) ([]byte, error) {
 		}
 	}
 	unpack, known := map[string]func(packed []byte, size int) []byte{
-		"": nil, "vtkZLibDataCompressor": inflate, "vtkLZ4DataCompressor": expandLZ4,
+		"": nil, "vtkZLibDataCompressor": inflate, "vtkLZ4DataCompressor": expandLZ4, "vtkLZMADataCompressor": expandXZ,
 	}[f.Compressor]
 	if !known {
 		return nil, fmt.Errorf("its compression %.40q is not supported; save it with zlib or none (`meshio decompress FILE`)", f.Compressor)
@@ -125,6 +127,25 @@ func inflate(packed []byte, size int) []byte {
 	if err != nil {
 		return nil
 	}
+	return readBlock(r, size)
+}
+
+// expandXZ unpacks an XZ stream of one block and a known size, or returns nil. It skips the headers, since they
+// could ask for a dictionary of gigabytes.
+func expandXZ(packed []byte, size int) []byte {
+	const streamHeader = 12 // bytes; the next gives the length of the block's header
+	if len(packed) <= streamHeader || !bytes.HasPrefix(packed, []byte("\xfd7zXZ")) {
+		return nil
+	}
+	start := min(streamHeader+4*(int(packed[streamHeader])+1), len(packed))
+	r, err := lzma.Reader2Config{DictCap: max(size, lzma.MinDictCap)}.NewReader2(bytes.NewReader(packed[start:]))
+	if err != nil {
+		return nil
+	}
+	return readBlock(r, size)
+}
+
+func readBlock(r io.Reader, size int) []byte {
 	block, err := io.ReadAll(io.LimitReader(r, int64(size)+1))
 	if err != nil {
 		return nil

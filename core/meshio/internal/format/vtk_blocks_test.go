@@ -1,8 +1,12 @@
 package format
 
 import (
+	"bytes"
+	"errors"
 	"strings"
 	"testing"
+
+	"github.com/ulikunitz/xz"
 )
 
 func TestExpandLZ4(t *testing.T) {
@@ -18,5 +22,23 @@ func TestExpandLZ4(t *testing.T) {
 	}
 	if got := expandLZ4([]byte("\x10a\x02\x00"), 5); got != nil {
 		t.Errorf("a copy from before the start gave %q", got)
+	}
+}
+
+func TestExpandXZ(t *testing.T) {
+	var packed bytes.Buffer
+	want := strings.Repeat("points and cells ", 500)
+	w, err := xz.NewWriter(&packed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = w.Write([]byte(want))
+	if got := errors.Join(err, w.Close()); got != nil || string(expandXZ(packed.Bytes(), len(want))) != want {
+		t.Errorf("the block did not come back; error %v", got)
+	}
+	for n := range packed.Len() / 2 {
+		if got := expandXZ(packed.Bytes()[:n], len(want)); len(got) == len(want) {
+			t.Errorf("the first %d bytes passed for the whole", n)
+		}
 	}
 }
