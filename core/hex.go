@@ -60,6 +60,7 @@ func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error)
 		if p.Mirror == AutoMirror && solid.mirrors == nil {
 			m.Flaws = append(m.Flaws, hexmesh.Flaw{What: "no plane of symmetry was found, so nothing is mirrored"})
 		}
+		m.Flaws = append(m.Flaws, solid.knifeEdges(m.Quality)...)
 		meshes = append(meshes, m)
 	}
 	if inverted.Count > 0 {

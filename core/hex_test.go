@@ -207,3 +207,20 @@ func TestHexOutsideRefusesBodiesThatMeet(t *testing.T) {
 		}
 	}
 }
+
+func TestHexWarnsOfAKnifeEdge(t *testing.T) {
+	wedge, err := mesh.New([]mesh.Vec{{0, 0, 0}, {8, 0, 0}, {8, 1, 0}, {0, 0, 4}, {8, 0, 4}, {8, 1, 4}},
+		[][3]mesh.Vertex{{0, 2, 1}, {3, 4, 5}, {0, 1, 4}, {0, 4, 3}, {1, 2, 5}, {1, 5, 4}, {2, 0, 3}, {2, 3, 5}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	in := core.HexInput{Bodies: []core.Body{{Shells: []*part.Part{part.New(wedge, nil)}}}, Options: core.DefaultOptions()}
+	in.Options.Generations = 0
+	m, err := core.Hex(t.Context(), in, core.HexSettings{Cells: 300})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.ContainsFunc(m.Flaws, func(f hexmesh.Flaw) bool { return strings.Contains(f.What, "edge of 7°") && f.Places[0][0] < 1 }) {
+		t.Errorf("flaws %v", m.Flaws)
+	}
+}

@@ -9,12 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
-	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
@@ -205,33 +201,6 @@ func (p *hexPlan) walls() []bool {
 		walls[i] = says("wall") || !says("inlet") && !says("outlet") && (solid[name] || p.Layers[name] > 0)
 	}
 	return walls
-}
-
-// ignoredOn returns the bodies' Ignored points that lie on a sharp curve of some shells. The others are on another
-// solid, or were cut off.
-func (p *hexPlan) ignoredOn(shells []*part.Part) (points []mesh.Vec) {
-	const on = 1e-6 // of the diagonal
-	var marked []mesh.Vec
-	for _, b := range p.bodies {
-		marked = append(marked, b.Ignored...)
-	}
-	if marked == nil {
-		return nil
-	}
-	reach := on * diagonal(shells)
-	for _, shell := range shells {
-		at := func(v mesh.Vertex) r3.Vec { return nearest.Vec(shell.Mesh.Points[v]) }
-		for _, c := range feature.Find(shell.Mesh, feature.Options{}).Curves {
-			for k, v := range c.Vertices[1:] {
-				for _, mark := range marked {
-					if nearest.Array(nearest.OnSegment(at(c.Vertices[k]), at(v), nearest.Vec(mark))).Dist(mark) < reach {
-						points = append(points, mark)
-					}
-				}
-			}
-		}
-	}
-	return points
 }
 
 // halve cuts a solid down to one side of each of its mirrors.

@@ -1,0 +1,70 @@
+package core
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/hexmesh"
+	"loopcube/core/internal/chain"
+	"loopcube/core/internal/feature"
+	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
+	"loopcube/core/part"
+)
+
+// ignoredOn returns the bodies' Ignored points that lie on a sharp curve of some shells. The others are on another
+// solid, or were cut off.
+func (p *hexPlan) ignoredOn(shells []*part.Part) (points []mesh.Vec) {
+	const on = 1e-6 // of the diagonal
+	var marked []mesh.Vec
+	for _, b := range p.bodies {
+		marked = append(marked, b.Ignored...)
+	}
+	if marked == nil {
+		return nil
+	}
+	reach := on * diagonal(shells)
+	for _, shell := range shells {
+		at := func(v mesh.Vertex) r3.Vec { return nearest.Vec(shell.Mesh.Points[v]) }
+		for _, c := range feature.Find(shell.Mesh, feature.Options{}).Curves {
+			for k, v := range c.Vertices[1:] {
+				for _, mark := range marked {
+					if nearest.Array(nearest.OnSegment(at(c.Vertices[k]), at(v), nearest.Vec(mark))).Dist(mark) < reach {
+						points = append(points, mark)
+					}
+				}
+			}
+		}
+	}
+	return points
+}
+
+// knifeEdges warns of edges that are too thin for the cells that the mesh has. No cell that follows an edge has a
+// scaled Jacobian above the sine of its angle, so a better mesh has left the faces beside it.
+func (s *hexSolid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
+	const good = 0.2 // the scaled Jacobian of a faithful mesh; below it, the mesher names the edge itself
+	if q.MinJacobian < good {
+		return nil
+	}
+	var places []mesh.Vec
+	thinnest := math.Pi
+	for i, shell := range s.whole {
+		g := feature.Find(shell.Mesh, feature.Options{})
+		for c, curve := range g.Curves {
+			angle := chain.NewTrack(g, c).Angle
+			if i > 0 {
+				angle = 2*math.Pi - angle
+			}
+			if angle < math.Asin(good) {
+				thinnest, places = min(thinnest, angle), append(places, shell.Mesh.Points[curve.Vertices[len(curve.Vertices)/2]])
+			}
+		}
+	}
+	if places == nil {
+		return nil
+	}
+	what := fmt.Sprintf("no cell can be good along an edge of %.0f°, so the mesh is blunter there than the model", thinnest*180/math.Pi)
+	return []hexmesh.Flaw{{What: what, Places: places}}
+}
