@@ -10,12 +10,11 @@ export WM_PROJECT_DIR="${WM_PROJECT_DIR:-/usr/share/openfoam}" # all that Debian
 begin() {
 	program=$(command -v "${LOOPCUBE:-loopcube}") || fail "loopcube is not on the PATH; install it, or set LOOPCUBE"
 	program=$(cd "$(dirname "$program")" && pwd)/$(basename "$program")
+	loopcube() { "$program" "$@"; }
 	command -v "$2" >/dev/null || fail "$2 is not on the PATH; on Debian, install calculix-ccx and openfoam"
 	mkdir -p "${folder:=$1-example}"
 	cd "$folder"
 }
-
-loopcube() { "$program" "$@"; }
 
 # solve runs a solver with its output in a log, and shows the end of that if it fails.
 solve() {
