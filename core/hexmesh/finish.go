@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"loopcube/core/hexmesh/internal/finitevolume"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/mirror"
 	"loopcube/core/hexmesh/internal/model"
@@ -48,7 +49,8 @@ type Mirror struct {
 	Images map[string][]string
 }
 
-// Finish returns a mesh from Build with its wall layers, curved cells and mirror images, measured anew.
+// Finish returns a mesh from Build with its wall layers, curved cells and mirror images, measured anew. It also
+// moves inner vertices of linear cells where that mends one of the FoamFlaws.
 // Like Build, it returns a mesh with inverted cells together with an *InvertedError.
 func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if len(m.FaceOf) != len(m.Quads) || m.Nodes != nil || m.BodyOf != nil || len(f.Shells) == 0 {
@@ -67,6 +69,9 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	straight, err := w.layer(ctx, m.volume())
 	if err != nil {
 		return nil, err
+	}
+	if w.Element.Nodes() <= 8 {
+		straight = finitevolume.Mend(ctx, straight, func(face int32) bool { return w.Layers[w.faces[face]] > 0 })
 	}
 	curved, err := w.curve(ctx, straight)
 	if err != nil {

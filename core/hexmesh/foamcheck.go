@@ -14,7 +14,7 @@ var foamFaults = [finitevolume.Faults]string{
 	finitevolume.Warped:  `bad "face tets", since their sides are warped, which matters to particle tracking; a smaller size there helps`,
 	finitevolume.Concave: "a concave shape; a smaller size there helps",
 	finitevolume.Skew:    "a skewness above 4; a smaller size there helps",
-	finitevolume.Uneven:  "a far larger neighbour; more layers or a smaller size there help",
+	finitevolume.Uneven:  "a neighbour of very different size; more layers or a smaller size there help",
 }
 
 // FoamFlaws returns what OpenFOAM's checkMesh -allGeometry would fail the mesh for.

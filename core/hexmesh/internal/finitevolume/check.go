@@ -1,5 +1,5 @@
-// Package finitevolume finds the cells that a finite-volume solver objects to. Its measures and limits are those
-// with which OpenFOAM's checkMesh -allGeometry fails a mesh.
+// Package finitevolume finds and mends the cells that a finite-volume solver objects to. Its measures and limits are
+// those with which OpenFOAM's checkMesh -allGeometry fails a mesh.
 package finitevolume
 
 import (
@@ -21,7 +21,7 @@ const (
 	Warped               // a side bends so far that its triangles do not all face away from the centre: "face tets"
 	Concave              // the centre of one side is not behind another
 	Skew                 // the line to a neighbour's centre misses the side between them by far
-	Uneven               // it is far smaller than a neighbour: "interpolation weight" and "volume ratio"
+	Uneven               // it is far smaller or larger than a neighbour: "interpolation weight" and "volume ratio"
 	Faults
 )
 
@@ -44,34 +44,39 @@ type cell struct {
 	volume float64
 }
 
+// margins has, for each fault, how far a cell is from it: at most 0 if it has the fault, and 1 if it is safely clear.
+type margins [Faults]float64
+
+// safely is the share of a limit by which a cell is safely clear of it.
+const safely = 0.1
+
+// survey is a mesh with the centre and volume of each cell.
+type survey struct {
+	*volume.Mesh
+	cells  []cell
+	across []volume.Side
+}
+
 // Check returns the cells with each fault. It goes by the corners of quadratic cells.
 func Check(ctx context.Context, m *volume.Mesh) (faulty [Faults][]int32, err error) {
+	_, faulty = check(ctx, m)
+	return faulty, ctx.Err()
+}
+
+func check(ctx context.Context, m *volume.Mesh) (s *survey, faulty [Faults][]int32) {
 	const poll = 4096
-	cells := make([]cell, len(m.Cells))
-	for c := range cells {
-		if c%poll == 0 && ctx.Err() != nil {
-			return faulty, ctx.Err()
-		}
-		cells[c] = measure(sidesOf(m, c))
+	s = &survey{Mesh: m, cells: make([]cell, len(m.Cells)), across: m.Across()}
+	for c := 0; c < len(m.Cells) && (c%poll > 0 || ctx.Err() == nil); c++ {
+		s.cells[c] = measure(sidesOf(m, c))
 	}
-	across := m.Across()
-	for c := range cells {
-		if c%poll == 0 && ctx.Err() != nil {
-			return faulty, ctx.Err()
-		}
-		var beyond [6]*cell
-		for k, s := range across[6*c : 6*c+6] {
-			if s != volume.None {
-				beyond[k] = &cells[s.Cell()]
-			}
-		}
-		for fault, has := range cells[c].faults(sidesOf(m, c), beyond) {
-			if has {
+	for c := 0; c < len(m.Cells) && (c%poll > 0 || ctx.Err() == nil); c++ {
+		for fault, margin := range s.margins(c) {
+			if !(margin > 0) {
 				faulty[fault] = append(faulty[fault], int32(c))
 			}
 		}
 	}
-	return faulty, nil
+	return s, faulty
 }
 
 func sidesOf(m *volume.Mesh, c int) (sides [6]side) {
@@ -109,28 +114,43 @@ func measure(sides [6]side) (c cell) {
 	return c
 }
 
-// faults judges a cell. beyond has its neighbours, and nil on the boundary.
-func (c cell) faults(sides [6]side, beyond [6]*cell) (has [Faults]bool) {
-	has[Flat] = !(determinant(&sides, beyond) >= leastDeterminant)
-	for k, other := range beyond {
-		s := &sides[k]
-		normal := nearest.Unit(s.area)
-		for j := range sides {
-			way := r3.Sub(sides[j].centre, s.centre)
-			depth := -r3.Dot(way, normal)
-			has[Concave] = has[Concave] || j != k && (depth <= 0 || depth*depth < leastDepth*leastDepth*r3.Norm2(way))
+// margins judges a cell, and its sides from both cells that share them.
+func (s *survey) margins(index int) margins {
+	const safeDepth = 0.005 // a sine; in a thin cell it is about the height over the width
+	var beyond [6]*cell
+	for k, other := range s.across[6*index : 6*index+6] {
+		if other != volume.None {
+			beyond[k] = &s.cells[other.Cell()]
 		}
-		has[Warped] = has[Warped] || s.warped(c.centre, other)
-		height := r3.Dot(r3.Sub(s.centre, c.centre), normal)
-		if other == nil {
-			has[Skew] = has[Skew] || s.skew(c.centre, r3.Scale(2*height, normal))
+	}
+	c, sides := &s.cells[index], sidesOf(s.Mesh, index)
+	depth, warp, skew, even := 1.0, 1.0, 0.0, math.Inf(1)
+	for k, other := range beyond {
+		own := &sides[k]
+		normal := nearest.Unit(own.area)
+		for j := range sides {
+			if way := r3.Sub(own.centre, sides[j].centre); j != k {
+				behind := r3.Dot(way, normal)
+				depth = min(depth, behind*math.Abs(behind)/r3.Norm2(way))
+			}
+		}
+		height := r3.Dot(r3.Sub(own.centre, c.centre), normal)
+		if warp = min(warp, own.clearance(c.centre, normal, other)); other == nil {
+			skew = max(skew, own.skewness(c.centre, r3.Scale(2*height, normal)))
 			continue
 		}
 		way := r3.Sub(other.centre, c.centre)
-		has[Skew] = has[Skew] || s.skew(c.centre, way)
-		has[Uneven] = has[Uneven] || height < leastWeight*r3.Dot(way, normal) || c.volume < leastVolumeRatio*other.volume
+		weight := height / r3.Dot(way, normal)
+		skew = max(skew, own.skewness(c.centre, way))
+		even = min(even, min(weight, 1-weight)/leastWeight, min(c.volume, other.volume)/max(c.volume, other.volume)/leastVolumeRatio)
 	}
-	return has
+	return margins{
+		Flat:    (determinant(&sides, beyond)/leastDeterminant - 1) / safely,
+		Warped:  warp / safely,
+		Concave: (math.Copysign(math.Sqrt(math.Abs(depth)), depth) - leastDepth) / safeDepth,
+		Skew:    (1 - skew/mostSkewness) / safely,
+		Uneven:  (even - 1) / safely,
+	}
 }
 
 // determinant is that of the sum of the outer products of the inner sides' areas, at a mean area of 1, over 8.
@@ -147,24 +167,34 @@ func determinant(sides *[6]side, beyond [6]*cell) float64 {
 	return r3.Dot(r3.Scale(unit, x), r3.Cross(r3.Scale(unit, y), r3.Scale(unit, z))) / 8
 }
 
-// warped reports whether the side's fan, or both of its ways to be two triangles, fail to part the two centres.
-func (s *side) warped(own r3.Vec, other *cell) bool {
-	parts := func(a, b, c r3.Vec) bool {
-		normal := r3.Cross(r3.Sub(b, a), r3.Sub(c, a))
-		return r3.Dot(normal, r3.Sub(own, a)) < 0 && (other == nil || r3.Dot(normal, r3.Sub(other.centre, a)) > 0)
-	}
-	p := &s.corners
-	for i := range p {
-		if !parts(p[i], p[(i+1)&3], s.centre) {
-			return true
+// clearance says how well the side's fan, and the better of its two ways to be two triangles, part the centres of
+// its cells: about 1 if it is flat, and at most 0 if a triangle has a centre on its wrong side.
+func (s *side) clearance(own, normal r3.Vec, other *cell) float64 {
+	p, area := &s.corners, length(s.area)
+	from := func(centre r3.Vec, sign float64) (fan float64, halves [2]float64) {
+		var q [4]r3.Vec
+		for i := range p {
+			q[i] = r3.Sub(p[i], centre)
 		}
+		middle := r3.Sub(s.centre, centre)
+		unit := sign / (area*math.Abs(r3.Dot(middle, normal)) + math.SmallestNonzeroFloat64)
+		fan, halves = 1, [2]float64{1, 1}
+		for i := range q {
+			across := r3.Scale(unit, r3.Cross(q[i], q[(i+1)&3]))
+			fan, halves[i&1] = min(fan, 2*r3.Dot(across, middle)), min(halves[i&1], r3.Dot(across, q[(i+2)&3]))
+		}
+		return fan, halves
 	}
-	halves := func(i int) bool { return parts(p[i], p[i+1], p[i+2]) && parts(p[i], p[i+2], p[(i+3)&3]) }
-	return !halves(0) && !halves(1)
+	fan, halves := from(own, 1)
+	if other != nil {
+		otherFan, others := from(other.centre, -1)
+		fan, halves = min(fan, otherFan), [2]float64{min(halves[0], others[0]), min(halves[1], others[1])}
+	}
+	return min(fan, max(halves[0], halves[1]))
 }
 
-// skew reports whether the way from one centre to the next passes the side too far from its centre.
-func (s *side) skew(from, way r3.Vec) bool {
+// skewness returns how far from its centre the way from one cell's centre to the next passes the side.
+func (s *side) skewness(from, way r3.Vec) float64 {
 	const leastReach = 0.2 // of the way
 	out := r3.Sub(s.centre, from)
 	miss := r3.Sub(out, r3.Scale(r3.Dot(s.area, out)/r3.Dot(s.area, way), way))
@@ -172,5 +202,5 @@ func (s *side) skew(from, way r3.Vec) bool {
 	for _, p := range s.corners {
 		reach = max(reach, math.Abs(r3.Dot(direction, r3.Sub(p, s.centre))))
 	}
-	return length(miss) > mostSkewness*reach
+	return length(miss) / reach
 }

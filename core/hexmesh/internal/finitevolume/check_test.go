@@ -19,7 +19,7 @@ func TestFindsEachFault(t *testing.T) {
 		"flat, but within the limit": {flatten(1.0 / 8), Flat, 0},
 		"flat beside the boundary":   {flatten(1.0 / 10), Flat, 4}, // those of the middle layer that lack two narrow sides
 		"flat throughout":            {flatten(1.0 / 400), Flat, 27},
-		"a thin first layer":         {func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0], p[1], max(p[2], 0.99)} }, Uneven, 9},
+		"a thin first layer":         {func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0], p[1], max(p[2], 0.99)} }, Uneven, 18},
 		"thin and twisted":           {func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0], p[1], 0.1*p[2] + p[0]*p[1]} }, Warped, 27},
 		"sheared":                    {func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 5*p[2], p[1], p[2]} }, Skew, -1},
 		"a corner pushed far in": {func(p mesh.Vec) mesh.Vec {
