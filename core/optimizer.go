@@ -53,7 +53,10 @@ func (ownPreset) begin(ctx context.Context, m *Model, from []*loops.Loop, o Opti
 	return coarse, starts, fewCubes, err
 }
 
-func (ownPreset) draw(ctx context.Context, c Candidate) (*Result, error) {
+func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
+	if c.individual, err = c.individual.Untie(ctx); err != nil {
+		return nil, err
+	}
 	o := c.guidance()
 	lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(c.individual.Loops))
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/layout"
 	"loopcube/core/loops"
 )
 
@@ -41,7 +42,7 @@ func (w *worker) merge(parent *Individual, offspring []*Individual) (*Individual
 		return nil, err
 	}
 	if x.overlaps = parent.overlaps; !slices.Equal(x.Loops, parent.Loops) {
-		x.overlaps = overlaps(w.s)
+		x.overlaps = layout.ChartsOverlap(w.s)
 	}
 	if x.standing() < parent.standing() {
 		return parent, nil
@@ -56,7 +57,7 @@ func (w *worker) findMisfits(x *Individual) error {
 	}
 	y, err := w.measure(x.Sketch, math.Inf(-1))
 	if y != nil {
-		x.misfits = w.builder.Misfits(misfitSamples)
+		w.noteMisfits(x)
 	}
 	return err
 }

@@ -1,20 +1,27 @@
 package evolve
 
 import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
 	"loopcube/core/internal/layout"
+	"loopcube/core/internal/section"
 	"loopcube/core/loops"
-	"loopcube/core/primal"
+	"loopcube/core/mesh"
 )
 
 const (
-	// overlapPrice is what a polycube that passes through itself has to gain over one that does not, in
-	// fidelity: about a small feature's worth.
-	overlapPrice = 0.01
-	// Above mostPatches, only the charts are tested. They decide whether there is a hex mesh, and their
-	// test stays quick.
-	mostPatches = 600
-	// The test lays the polycube out on a grid of so many units per diagonal, in so many tries.
-	overlapUnits, overlapTries = 100, 3
+	// overlapPrice is what a polycube whose charts pass through each other has to gain over one whose do
+	// not, in fidelity. It has no hex mesh, so a feature or two may go for that.
+	overlapPrice = 0.05
+	// mostTies is how many ties Untie looks at before it gives up.
+	mostTies = 48
+	// narrowestTie is the gap, in diagonals, up to which charts count as level with each other.
+	narrowestTie = 1e-3
+	// untiePrice is the fidelity that may be lost on the borders that the added loops get in the way of.
+	untiePrice = 0.002
 )
 
 // standing is the quality by which individuals are ranked.
@@ -25,41 +32,70 @@ func (x *Individual) standing() float64 {
 	return x.quality
 }
 
-// overlaps reports whether no way is found to lay out a valid structure's polycube clear of itself.
-func overlaps(s *loops.Structure) bool {
-	dual := &primal.Segmentation{Corners: make([]primal.Corner, len(s.Regions))}
-	for _, g := range s.Segments {
-		dual.Paths = append(dual.Paths, primal.Path{Axis: g.Axis, From: int32(g.Regions[0]), To: int32(g.Regions[1]), Left: g.To, Right: g.From})
+// Untie returns x with the loops added that keep its polycube off itself, or x if it needs none or none
+// help. A zone holds all its charts in one plane, such as the floors of two pockets on either side of
+// a plate; a further loop, which only adds flat paths, lets them part. Untie may run on any goroutine.
+func (x *Individual) Untie(ctx context.Context) (*Individual, error) {
+	s, err := loops.Build(x.world.mesh, x.Loops)
+	if err != nil || x.overlaps || !layout.PatchesOverlap(s) {
+		return x, err
 	}
-	for _, x := range s.Crossings {
-		in, out := s.Segments[x.In[0]].Regions, s.Segments[x.Out[0]].Regions
-		dual.Patches = append(dual.Patches, primal.Patch{Label: x.Label, Corners: [4]int32{int32(out[0]), int32(in[0]), int32(in[1]), int32(out[1])}})
+	w, err := newWorker(x.world)
+	if err != nil {
+		return nil, err
 	}
-	lay := layout.Patches
-	if len(dual.Patches) > mostPatches {
-		lay = layout.Charts
+	w.s, w.random = s, rand.New(rand.NewPCG(w.Seed, math.MaxUint64))
+	if !w.untie(ctx) {
+		return x, w.fault
 	}
-	l := lay(dual)
-	// A plane lies where the crossings in it do; one that holds no face, amid those beside it.
-	const beside = 1e-3
-	want, weight := make([]float64, len(l.Axes)), make([]float64, len(l.Axes))
-	for i, x := range s.Crossings {
-		at := s.Mesh.Centroid(x.Face)
-		for _, c := range dual.Patches[i].Corners {
-			for a, plane := range l.Nodes[c] {
-				w := beside
-				if a == int(x.Label.Axis()) {
-					w = 1
-				}
-				if plane >= 0 {
-					want[plane], weight[plane] = want[plane]+w*at[a], weight[plane]+w
-				}
-			}
+	for i := len(w.s.Loops) - 2; i >= len(x.Loops) && ctx.Err() == nil; i-- {
+		if with := w.s.Loops; w.remove(i) && layout.PatchesOverlap(w.s) {
+			w.failed(w.set(with))
 		}
 	}
-	for p := range want {
-		want[p] = overlapUnits * (1 + want[p]/weight[p])
+	y, err := w.measure(x.Sketch, math.Inf(-1))
+	if y == nil || y.Sketch.Fidelity-y.Sketch.Loss < x.Sketch.Fidelity-x.Sketch.Loss-untiePrice {
+		return x, err
 	}
-	_, apart := l.Separate(want, overlapTries)
-	return !apart
+	return y, w.fault
+}
+
+// untie adds loops across the widest ties, and reports whether that ended the overlap.
+func (w *worker) untie(ctx context.Context) bool {
+	width := func(ties []layout.Tie) (sum float64) {
+		for _, t := range ties {
+			sum += t.Gap
+		}
+		return sum
+	}
+	ties, corners, failed := layout.Ties(w.s), w.corners(), 0
+	for n := 0; n < mostTies && len(ties) > 0 && ties[0].Gap > narrowestTie && ctx.Err() == nil; n++ {
+		before, tie := w.s.Loops, ties[failed/2%len(ties)] // each gets two tries in a row
+		if f := w.faceAcross(tie); f >= 0 && w.addThrough(f, tie.Axis) {
+			if left := layout.Ties(w.s); w.corners() == corners && width(left) < width(ties)-narrowestTie {
+				if ties, failed = left, 0; !layout.PatchesOverlap(w.s) {
+					return true
+				}
+				continue
+			}
+			w.failed(w.set(before))
+		}
+		failed++
+	}
+	return false
+}
+
+// faceAcross returns a random face of a tie's zone that its level cuts, or -1.
+func (w *worker) faceAcross(t layout.Tie) mesh.Face {
+	var faces []mesh.Face
+	inZone := func(v mesh.Vertex) bool { return w.s.Zone(w.s.RegionOf(v), t.Axis) == t.Zone }
+	for f, corners := range w.mesh.Triangles {
+		if section.Entering(w.mesh, mesh.Face(f), t.Axis, t.Level) >= 0 && slices.ContainsFunc(corners[:], inZone) {
+			faces = append(faces, mesh.Face(f))
+		}
+	}
+	if len(faces) == 0 {
+		return -1
+	}
+	return faces[w.random.IntN(len(faces))]
 }

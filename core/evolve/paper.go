@@ -107,5 +107,5 @@ func (paper) measure(w *worker) (*Individual, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - w.Beta*float64(len(w.s.Loops))}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, quality: k.Fidelity - w.Beta*float64(len(w.s.Loops))}, nil
 }

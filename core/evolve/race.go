@@ -33,13 +33,10 @@ func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cube
 			return w.cube(i == len(starts))
 		}
 		x, err := w.adopt(starts[i])
-		if err != nil {
-			return nil, err
+		if err != nil || !trim {
+			return x, err
 		}
-		if x.overlaps = overlaps(w.s); !trim {
-			return x, nil
-		}
-		return w.trimClear(ctx, x)
+		return w.trim(ctx, x)
 	})
 }
 

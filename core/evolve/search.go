@@ -31,8 +31,10 @@ type Individual struct {
 	Loops  []*loops.Loop
 	Sketch *primal.Sketch
 
+	world    *world
 	quality  float64
-	overlaps bool        // its polycube does, as of the last merge
+	overlaps bool        // its charts do, as of the last merge
+	settled  bool        // no misfit is worth a new patch, as of the last merge
 	family   int         // which start it descends from
 	misfits  []mesh.Face // where it loses fidelity
 }
@@ -76,9 +78,9 @@ func New(m *mesh.Mesh, s Settings) (*Search, error) {
 	if s.Paper {
 		e.strategy = paper{}
 	}
-	weights, surface := e.strategy.weights(m, s.Alpha), primal.NewPricedSurface(s.Prices)
+	shared := &world{s, m, m.Ceiling(mesh.Identity()), e.strategy.weights(m, s.Alpha), primal.NewPricedSurface(s.Prices)}
 	for range s.Workers {
-		w, err := newWorker(m, s, weights, surface)
+		w, err := newWorker(shared)
 		if err != nil {
 			return nil, err
 		}

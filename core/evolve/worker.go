@@ -2,26 +2,31 @@ package evolve
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"loopcube/core/internal/layout"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
-// worker holds the scratch space of one goroutine. Nothing in it carries over from one offspring to
-// the next.
-type worker struct {
+// world is what all workers and individuals of a search share. It never changes.
+type world struct {
 	Settings
 	mesh    *mesh.Mesh
 	ceiling float64
 	weights *loops.Weights
 	surface *primal.Surface
+}
+
+// worker holds the scratch space of one goroutine. Nothing in it carries over from one offspring to
+// the next.
+type worker struct {
+	*world
 	router  *loops.Router
 	builder *primal.Builder
 	random  *rand.Rand
@@ -38,8 +43,8 @@ type worker struct {
 	fault error
 }
 
-func newWorker(m *mesh.Mesh, s Settings, weights *loops.Weights, surface *primal.Surface) (*worker, error) {
-	w := &worker{Settings: s, mesh: m, ceiling: m.Ceiling(mesh.Identity()), weights: weights, surface: surface}
+func newWorker(shared *world) (*worker, error) {
+	w := &worker{world: shared}
 	return w, w.reset()
 }
 
@@ -115,7 +120,7 @@ func (w *worker) price(loops, corners int) float64 {
 
 // saturated reports whether x has too little left to gain to pay for the smallest addition.
 func (w *worker) saturated(x *Individual) bool {
-	return w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
+	return x.settled || w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if
@@ -135,7 +140,7 @@ func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, err
 	if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
 		price += crowdPrice
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, quality: k.Fidelity - k.Loss - price}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, quality: k.Fidelity - k.Loss - price}, nil
 }
 
 // adopt makes an individual of a starting structure.
@@ -145,48 +150,18 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 	}
 	x, err := w.measure(nil, 0)
 	if err == nil {
-		x.misfits = w.builder.Misfits(misfitSamples)
+		w.noteMisfits(x)
+		x.overlaps = layout.ChartsOverlap(w.s)
 	}
 	return x, err
 }
 
-// trimClear is trim that does not make the polycube overlap itself. The test is dear, so each removal
-// gets it only if the plain way has failed.
-func (w *worker) trimClear(ctx context.Context, x *Individual) (*Individual, error) {
-	y, err := w.trim(ctx, x, false)
-	if err != nil || y == x {
-		return y, err
-	}
-	if err := w.load(y.Loops); err != nil {
-		return nil, err
-	}
-	if y.overlaps = overlaps(w.s); y.overlaps && !x.overlaps {
-		return w.trim(ctx, x, true)
-	}
-	return y, nil
-}
-
-// trim removes, round after round, every loop that does not earn its price.
-func (w *worker) trim(ctx context.Context, x *Individual, keepClear bool) (*Individual, error) {
-	for before := 0; before != len(x.Loops); {
-		before = len(x.Loops)
-		for i := before - 1; i >= 0; i-- {
-			if err := cmp.Or(ctx.Err(), w.load(x.Loops)); err != nil {
-				return nil, err
-			}
-			if !w.remove(i) {
-				continue
-			}
-			y, err := w.measure(x.Sketch, x.quality)
-			if err != nil {
-				return nil, err
-			}
-			if y != nil && y.quality > x.quality && (!keepClear || !overlaps(w.s)) {
-				x, y.misfits = y, w.builder.Misfits(misfitSamples)
-			}
-		}
-	}
-	return x, nil
+// noteMisfits samples the places where the individual that was measured last loses most.
+func (w *worker) noteMisfits(x *Individual) {
+	// A patch that is worth adding rights its faces by at least this much, in normal · label.
+	const leastShortfall = 0.3
+	x.misfits = w.builder.Misfits(misfitSamples)
+	x.settled = w.builder.Amiss() < leastShortfall*w.price(1, 2)
 }
 
 // cube returns a random cube. If its loops do not cross as a cube's do it returns nil, or, if it has

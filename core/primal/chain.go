@@ -17,7 +17,7 @@ type chain struct {
 	regions     []loops.RegionID // one more than segments, in rising order along axis
 	vertices    []mesh.Vertex    // empty until it is routed
 	edges       []mesh.HalfEdge  // the same route, while it is being polished
-	wedge mesh.Vertex // if not -1, it sets out just left of the path from its first corner to this vertex
+	wedge       mesh.Vertex      // if not -1, it sets out just left of the path from its first corner to this vertex
 	tally       tally            // of the route
 	fresh       bool             // not taken over from an earlier sketch
 }

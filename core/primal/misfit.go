@@ -50,21 +50,27 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 			}
 		}
 	}
-	loss := func(f int) float64 { return float64(b.losses[f]) }
-	total := 0.0
-	for f := range b.surface.areas {
-		total += loss(f)
-	}
+	total := b.Amiss() * b.surface.area
 	if total < 1e-14 {
 		return nil
 	}
 	drawn, until := make([]mesh.Face, 0, n), b.random.Float64()*total/float64(n)
 	for f := range b.surface.areas {
-		for until -= loss(f); until < 0; until += total / float64(n) {
+		for until -= float64(b.losses[f]); until < 0; until += total / float64(n) {
 			drawn = append(drawn, mesh.Face(f))
 		}
 	}
 	return drawn
+}
+
+// Amiss returns the sum of what the latest Misfits drew from, over the area. Unlike the distance from the
+// ceiling, it hardly counts a border that is a little off between labels that fit about equally well.
+func (b *Builder) Amiss() float64 {
+	sum := 0.0
+	for _, loss := range b.losses {
+		sum += float64(loss)
+	}
+	return sum / b.surface.area
 }
 
 // faceAt returns a face of the unsplit mesh at or next to a vertex.
