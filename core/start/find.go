@@ -117,28 +117,54 @@ func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
 	return nil
 }
 
-// round runs its attempts side by side. Each has its own random stream.
+// round runs its attempts side by side, each with its own random stream. Once the first few agree on
+// a part, the later ones do not count, whether they have run or not.
 func (s *searcher) round(ctx context.Context, round int) error {
 	recipes := recipesOf(round, s.Count, s.prices.Part)
-	outcomes := make([]outcome, len(recipes))
+	outcomes, done := make([]outcome, len(recipes)), make([]bool, len(recipes))
+	wanted, enough := context.WithCancel(ctx)
+	defer enough()
+	var lock sync.Mutex
+	counted := 0
 	var group errgroup.Group
 	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))
 	for i, r := range recipes {
 		group.Go(func() error {
-			return fault.Catch(func() (err error) {
-				outcomes[i], err = s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i))
+			var o outcome
+			err := fault.Catch(func() (err error) {
+				if err = wanted.Err(); err == nil {
+					o, err = s.attempt(wanted, r.scaledTo(s.mesh), s.stream(1+round, i))
+				}
 				return err
 			})
+			lock.Lock()
+			defer lock.Unlock()
+			for outcomes[i], done[i] = o, true; counted < len(done) && done[counted] && !agree(outcomes[:counted]); {
+				counted++
+			}
+			if agree(outcomes[:counted]) {
+				enough()
+			}
+			return err
 		})
 	}
 	err := group.Wait()
-	for _, o := range outcomes {
+	for _, o := range outcomes[:counted] {
 		s.note(o)
 	}
 	if len(s.found) > 0 {
 		return ctx.Err() // an internal fault costs only the attempt that met it
 	}
 	return err
+}
+
+// agree reports whether the last outcome and an earlier one are the same polycube, with every side of a part.
+func agree(outcomes []outcome) bool {
+	if len(outcomes) == 0 {
+		return false
+	}
+	last := outcomes[len(outcomes)-1]
+	return last.whole && slices.ContainsFunc(outcomes[:len(outcomes)-1], func(o outcome) bool { return o.whole && o.signature == last.signature })
 }
 
 func (s *searcher) note(o outcome) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/layout"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -24,6 +25,7 @@ type outcome struct {
 	where     []mesh.Vertex
 	merit     float64 // an estimate of the fidelity, less a little for each loop
 	signature signature
+	whole     bool // on a part: every chart has a patch, no patch is astray, and the charts do not overlap
 	perfect   bool // no other structure would fit better
 }
 
@@ -71,6 +73,23 @@ func (s *surface) judge(structure *loops.Structure) outcome {
 		}
 		o.merit += best
 	}
+	return o
+}
+
+// judge is surface.judge that also holds the structure against the attempt's charts.
+func (a *attempt) judge(s *loops.Structure) outcome {
+	o := a.surface.judge(s)
+	if o.faults > 0 || !a.prices.Part || len(a.given) > 0 {
+		return o
+	}
+	met := make([]bool, len(a.charts))
+	for _, x := range s.Crossings {
+		c := a.chartOf[x.Face]
+		if met[c] = true; a.charts[c].label != x.Label {
+			return o
+		}
+	}
+	o.whole = !slices.Contains(met, false) && !layout.ChartsOverlap(s)
 	return o
 }
 
