@@ -1,6 +1,7 @@
 package primal
 
 import (
+	"iter"
 	"slices"
 
 	"loopcube/core/internal/sets"
@@ -17,6 +18,8 @@ type chart struct {
 	origin []mesh.Face  // per face
 	spot   []loops.Spot // per half-edge: its first vertex
 	passes []loops.Pass
+	pieces []loops.Piece // of the segments that need a gate
+	wanted []uint8       // per unsplit face: not 0 if its edges are worth a look
 }
 
 // crossed returns the segments that h crosses, in order. The next call overwrites them.
@@ -70,17 +73,21 @@ func (b *Builder) openGates(flatToo bool) {
 		c.origin = append(c.origin, f)
 		c.spot = append(c.spot, loops.SpotOn(0, 0), loops.SpotOn(1, 0), loops.SpotOn(2, 0))
 	}
-	b.openBorders()
+	c.pieces = c.pieces[:0]
 	pieces := make([]int, len(b.s.Segments))
 	for p := range b.s.Pieces() {
-		pieces[p.Segment]++
+		if b.gated[p.Segment] {
+			c.pieces = append(c.pieces, p)
+			pieces[p.Segment]++
+		}
 	}
-	for p := range b.s.Pieces() {
-		if pieces[p.Segment] == 1 && b.gated[p.Segment] {
+	b.openBorders()
+	for _, p := range c.pieces {
+		if pieces[p.Segment] == 1 {
 			b.pierce(p)
 		}
 	}
-	for b.isolate() {
+	for shut := slices.Clone(b.gated); b.isolate(shut); {
 	}
 }
 
@@ -93,8 +100,20 @@ func (b *Builder) openBorders() {
 			onBorder[segment.Regions[0]], onBorder[segment.Regions[1]] = true, true
 		}
 	}
+	// The low bits hold the axes of a face's pieces on borders, and the high bit says that two share one.
+	const twice = 1 << 7
+	c := &b.chart
+	c.wanted = sets.Cleared(c.wanted, len(m.Triangles))
+	for _, p := range c.pieces {
+		if bit := uint8(1) << b.s.Segments[p.Segment].Axis; !flat(b.s, p.Segment) {
+			if c.wanted[p.Face]&bit != 0 {
+				bit = twice
+			}
+			c.wanted[p.Face] |= bit
+		}
+	}
 	for edge := range mesh.HalfEdge(3 * len(m.Triangles)) {
-		if b.s.Passes(edge) < 2 || edge > m.Twin(edge) {
+		if c.wanted[edge.Face()]&twice == 0 || b.s.Passes(edge) < 2 || edge > m.Twin(edge) {
 			continue
 		}
 		if !onBorder[b.region[m.From(edge)]] || !onBorder[b.region[m.To(edge)]] {
@@ -157,44 +176,60 @@ func spotDistance(a, b loops.Spot) float64 {
 	return mesh.Vec{float64(a.U - b.U), float64(a.V - b.V)}.Len()
 }
 
-// isolate cuts a gate for each segment without one from the edge that has most room around it.
-// Where two want the same edge one has to wait; it reports whether it cut any.
-func (b *Builder) isolate() bool {
+// edgesNear returns the half-edges of the faces that some segments run through.
+func (b *Builder) edgesNear(segments []bool) iter.Seq[mesh.HalfEdge] {
+	c := &b.chart
+	c.wanted = sets.Cleared(c.wanted, len(b.s.Mesh.Triangles))
+	for i := range c.pieces {
+		if p := &c.pieces[i]; segments[p.Segment] {
+			c.wanted[p.Face] = 1
+		}
+	}
+	return func(yield func(mesh.HalfEdge) bool) {
+		for f, origin := range c.origin {
+			if h := mesh.Face(f).HalfEdge(0); c.wanted[origin] != 0 && !(yield(h) && yield(h+1) && yield(h+2)) {
+				return
+			}
+		}
+	}
+}
+
+// isolate strikes off the shut segments that have a gate, and cuts one for each of the others from the edge
+// that has most room around it. Where two want the same edge one has to wait; it reports whether it cut any.
+func (b *Builder) isolate(shut []bool) bool {
 	type offer struct {
 		from, to mesh.Vertex
 		room     float64
 	}
-	offers := make([]offer, len(b.s.Segments))
-	for g, wanted := range b.gated {
-		if !wanted {
-			offers[g].room = 1
-		}
-	}
-	for h := range mesh.HalfEdge(len(b.passes)) {
+	for h := range b.edgesNear(shut) {
 		if b.passes[h] != 1 {
 			continue
 		}
 		if g := b.gateOf(h); g >= 0 {
-			offers[g].room = 1
+			shut[g] = false
 		}
 	}
-	if !slices.ContainsFunc(offers, func(o offer) bool { return o.room == 0 }) {
+	if !slices.Contains(shut, true) {
 		return false
 	}
-	for h := range mesh.HalfEdge(len(b.passes)) {
+	offers := make([]offer, len(b.s.Segments))
+	for h := range b.edgesNear(shut) {
 		if b.passes[h] < 2 || h > b.Twin(h) {
 			continue
 		}
 		passes := b.crossed(h)
 		for i, p := range passes {
 			lo, hi := around(passes, i)
-			if room, o := min(p.At()-lo, hi-p.At()), &offers[p.Onto.Segment()]; room > o.room {
+			if room, o := min(p.At()-lo, hi-p.At()), &offers[p.Onto.Segment()]; shut[p.Onto.Segment()] && room > o.room {
 				*o = offer{b.From(h), b.To(h), room}
 			}
 		}
 	}
 	before := len(b.splits)
 	for g, o := range offers {
+		if o.room == 0 {
+			continue
+		}
 		h := b.Between(o.from, o.to)
 		if h < 0 {
 			continue
@@ -267,7 +302,7 @@ func (b *Builder) connectGates() {
 	}
 	inCore := func(v mesh.Vertex) bool { return parts.Find(int32(v)) == parts.Find(int32(root[b.region[v]])) }
 	gates, score := make([][2]mesh.Vertex, len(b.s.Segments)), make([]int, len(b.s.Segments))
-	for h := range mesh.HalfEdge(len(b.passes)) {
+	for h := range b.edgesNear(b.gated) {
 		if b.passes[h] != 1 {
 			continue
 		}
