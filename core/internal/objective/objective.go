@@ -21,8 +21,12 @@ const (
 	// organicTurn and partTurn are the prices of turning the whole area. The first gives a limb or an
 	// ear its own box once that rights about a quarter of a percent of the surface.
 	organicTurn, partTurn = 1, 2.0
-	// sidePrice is that of turning one side of a feature, however small: one wall of a pocket.
-	sidePrice = 0.004
+	// sidePrice is that of turning one side of a feature, however small: a quarter of a hole. A side that
+	// is flat along an axis costs flatSidePrice, for it may be all there is of a feature: the floor of a
+	// counterbore has to pay for eight corners alone.
+	sidePrice, flatSidePrice = 0.004, 0.008
+	// flatCosine is the mean of normal · label from which a side is flat: 8 degrees.
+	flatCosine = 0.99
 	// leastSide is the area below which a side counts only in proportion: it is a crumb of the mesh.
 	leastSide = 1e-5
 	// curvePrice is that of a unit of sharp curve that no border follows.
@@ -69,16 +73,26 @@ func New(g *feature.Graph, part bool) *Objective {
 		return o
 	}
 	o.Bridge, o.Lean = bridgePrice, leans(g)
-	sideOf, areas := sides(g)
+	sideOf, all := sides(g)
 	total := m.Area()
-	for f, side := range sideOf {
-		o.Turned[f] = float32(partTurn + sidePrice*total/max(areas[side], leastSide))
+	for f, i := range sideOf {
+		price := sidePrice
+		if all[i].facing > flatCosine*all[i].area {
+			price = flatSidePrice
+		}
+		o.Turned[f] = float32(partTurn + price*total/max(all[i].area, leastSide))
 	}
 	return o
 }
 
+// side is a part of a face with one nearest label.
+type side struct {
+	area   float64
+	facing float64 // its area as seen along that label
+}
+
 // sides divides the faces of a graph where their nearest label changes: a round hole has four.
-func sides(g *feature.Graph) (sideOf []int32, areas []float64) {
+func sides(g *feature.Graph) (sideOf []int32, all []side) {
 	m := g.Mesh
 	labels := make([]mesh.Label, len(m.Triangles))
 	for f := range labels {
@@ -90,11 +104,12 @@ func sides(g *feature.Graph) (sideOf []int32, areas []float64) {
 			union.Join(int32(a), int32(b))
 		}
 	}
-	areas = make([]float64, union.Number())
-	for f, side := range union {
-		areas[side] += m.AreaNormal(mesh.Face(f)).Len()
+	all = make([]side, union.Number())
+	for f, i := range union {
+		n := m.AreaNormal(mesh.Face(f))
+		all[i] = side{all[i].area + n.Len(), all[i].facing + labels[f].Dot(n)}
 	}
-	return union, areas
+	return union, all
 }
 
 // leans returns Objective.Lean.
