@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"loopcube/core/evolve"
 	"loopcube/core/internal/fault"
@@ -57,14 +58,16 @@ func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
 	if c.individual, err = c.individual.Untie(ctx); err != nil {
 		return nil, err
 	}
-	o := c.guidance()
-	lifted, err := loops.Build(c.coarse.Fine, c.coarse.Lift(c.individual.Loops))
-	if err != nil {
-		return nil, err
-	}
-	ls, err := lifted.Straighten(c.model.onCurves(o.Hints))
-	if err != nil {
-		return nil, err
+	o, ls := c.guidance(), c.coarse.Lift(c.individual.Loops)
+	// All loops are redrawn round the paths, unless a pinned one holds those back. Then their kinks would show.
+	if slices.ContainsFunc(ls, func(l *loops.Loop) bool { return l.Pinned }) {
+		lifted, err := loops.Build(c.coarse.Fine, ls)
+		if err != nil {
+			return nil, err
+		}
+		if ls, err = lifted.Straighten(c.model.onCurves(o.Hints)); err != nil {
+			return nil, err
+		}
 	}
 	return c.model.primalize(ctx, ls, o)
 }

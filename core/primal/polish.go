@@ -88,13 +88,21 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 			b.loosen(a.chain)
 		}
 	}
+	// What follows curves all round cannot be bettered. On a part that is most of it.
+	joints = slices.DeleteFunc(joints, func(j joint) bool {
+		return !slices.ContainsFunc(j.arms, func(a arm) bool { return !b.settled(a.chain, b.forward(a, b.edge(a, 0))) })
+	})
+	var moving []*chain
+	for i := range b.chains {
+		if c := &b.chains[i]; c.fresh && slices.ContainsFunc(c.edges, func(h mesh.HalfEdge) bool { return !b.settled(c, h) }) {
+			moving = append(moving, c)
+		}
+	}
 	var spare []mesh.HalfEdge
 	for sweep := range sweeps {
 		heat := tension * b.surface.edge / 2 * max(0, 1-1.25*float64(sweep)/float64(sweeps))
-		for i := range b.chains {
-			if c := &b.chains[i]; c.fresh {
-				spare = b.shift(c, heat, spare[:0])
-			}
+		for _, c := range moving {
+			spare = b.shift(c, heat, spare[:0])
 		}
 		for _, j := range joints {
 			b.moveCorner(j, heat)

@@ -98,7 +98,7 @@ func (b *Builder) splitTolls(g, rest mesh.HalfEdge, t float64) {
 func (b *Builder) resetTolls() {
 	own := b.surface.tolls
 	if len(b.tolls) == 0 {
-		b.tolls = append(b.tolls, own...)
+		b.tolls = append(make([]toll, 0, len(own)+len(own)/2), own...) // they are large, and splits add more
 	}
 	for _, h := range b.retolled {
 		if int(h) < len(own) {

@@ -12,13 +12,18 @@ const thinnest = 0.02
 // unsplit takes out the added vertices, those from keep on, that neither the surface nor a path
 // needs. Going newest first mostly undoes the splits as they were made.
 func (b *Builder) unsplit(keep mesh.Vertex, patchOf []int32) {
+	stuck := make([]bool, len(b.Points)) // and nothing next to it has changed since
 	for progress := true; progress; {
 		progress = false
 		for v := mesh.Vertex(len(b.Points) - 1); v >= keep; v-- {
-			if b.Out(v) < 0 {
+			if stuck[v] {
 				continue
 			}
+			stuck[v] = true
 			if h := b.harmlessCollapse(v, patchOf); h >= 0 {
+				for g := range b.Spokes(v) {
+					stuck[b.To(g)] = false
+				}
 				b.Collapse(h)
 				progress = true
 			}
@@ -33,7 +38,7 @@ func (b *Builder) harmlessCollapse(v mesh.Vertex, patchOf []int32) mesh.HalfEdge
 	var bend mesh.Vec
 	arms, plumpest := 0, thinnest
 	for h := range b.Spokes(v) {
-		_, height := shape(b.Points[v], b.Points[b.To(h)], b.Points[b.From(h.Prev())])
+		_, height := shape(&b.Points[v], &b.Points[b.To(h)], &b.Points[b.From(h.Prev())])
 		if plumpest = min(plumpest, height*(1-1e-6)); onPath(h) {
 			bend, arms = bend.Add(b.Points[b.To(h)].Sub(b.Points[v]).Unit()), arms+1
 		}
@@ -58,8 +63,8 @@ func (b *Builder) harmlessCollapse(v mesh.Vertex, patchOf []int32) mesh.HalfEdge
 func (b *Builder) afterCollapse(h mesh.HalfEdge, floor float64) float64 {
 	least := math.Inf(1)
 	for g := b.Turn(h); b.Turn(g) != h; g = b.Turn(g) {
-		normal, height := shape(b.Points[b.To(h)], b.Points[b.To(g)], b.Points[b.From(g.Prev())])
-		if height <= floor || normal.Dist(b.Normal(g.Face())) > 1e-9 {
+		normal, height := shape(&b.Points[b.To(h)], &b.Points[b.To(g)], &b.Points[b.From(g.Prev())])
+		if height <= floor || normal.Unit().Dist(b.Normal(g.Face())) > 1e-9 {
 			return 0
 		}
 		least = min(least, height)
@@ -67,8 +72,10 @@ func (b *Builder) afterCollapse(h mesh.HalfEdge, floor float64) float64 {
 	return least
 }
 
-// shape returns a triangle's unit normal, and its height over its longest side.
-func shape(a, b, c mesh.Vec) (mesh.Vec, float64) {
-	n, longest := b.Sub(a).Cross(c.Sub(a)), max(a.Dist(b), b.Dist(c), c.Dist(a))
-	return n.Unit(), n.Len() / (longest * longest)
+// shape returns a triangle's normal, and its height over its longest side.
+func shape(a, b, c *mesh.Vec) (mesh.Vec, float64) {
+	ux, uy, uz, vx, vy, vz := b[0]-a[0], b[1]-a[1], b[2]-a[2], c[0]-a[0], c[1]-a[1], c[2]-a[2]
+	wx, wy, wz := c[0]-b[0], c[1]-b[1], c[2]-b[2]
+	nx, ny, nz := uy*vz-uz*vy, uz*vx-ux*vz, ux*vy-uy*vx
+	return mesh.Vec{nx, ny, nz}, math.Sqrt(nx*nx+ny*ny+nz*nz) / max(ux*ux+uy*uy+uz*uz, vx*vx+vy*vy+vz*vz, wx*wx+wy*wy+wz*wz)
 }
