@@ -55,8 +55,12 @@ type Router struct {
 // entryKinds counts the four kinds that a loop can cross, and the start, where it has crossed none.
 const entryKinds = 5
 
+// homing weighs what Pull is yet to charge a loop on its way back to its plane. At 1 the search would find
+// the very cheapest loop; above that it keeps to a narrower band, and is that much quicker.
+const homing = 3
+
 type state struct {
-	cost     float32
+	cost     float32 // so far, and Router.ahead; negative once the state is expanded
 	previous int32
 	trail    int32
 	gap      gap
@@ -174,7 +178,7 @@ func (r *Router) course(t int32) []Side {
 	return sides
 }
 
-// search runs Dijkstra's algorithm to a gap, or to any gap of its edge if the index is -1. It
+// search runs A* to a gap, or to any gap of its edge if the index is -1. It
 // returns the state that arrives, or -1.
 func (r *Router) search(from state, goal gap) int32 {
 	s := r.s
@@ -202,6 +206,7 @@ func (r *Router) search(from state, goal gap) int32 {
 			r.visited++
 			r.expand(id)
 		}
+		at.cost = -1 // its successors rely on its trail
 	}
 	return -1
 }
@@ -211,6 +216,7 @@ func (r *Router) expand(id int32) {
 	s, w, axis, at := r.s, r.weights, r.request.Axis, &r.states[id]
 	h, slot := at.gap.edge, r.trails[at.trail].slot
 	next, prev := h.Next(), h.Prev()
+	behind := at.cost - r.ahead(w.level[axis][h]-r.level)
 	empty := s.onEdge[next].count+s.onEdge[prev].count == 0
 	for k := range 2 {
 		exit, third := next, prev
@@ -219,7 +225,7 @@ func (r *Router) expand(id int32) {
 		}
 		count, drift := s.onEdge[exit].count, w.level[axis][exit]-r.level
 		extra := r.pull*math.Float32frombits(math.Float32bits(drift)&^(1<<31)) + r.spacing*float32(count)
-		cost := at.cost + w.cost[axis][h][k] + extra*w.length[third]
+		cost := max(behind+w.cost[axis][h][k]+extra*w.length[third]+r.ahead(drift), 0)
 		if cost > r.limit {
 			continue
 		}
@@ -238,6 +244,9 @@ func (r *Router) expand(id int32) {
 		}
 	}
 }
+
+// ahead estimates the cost of returning to the loop's plane from some distance.
+func (r *Router) ahead(drift float32) float32 { return homing * r.pull * drift * drift }
 
 func (r *Router) relax(slot int32, g gap, cost float32, previous, trail int32) {
 	id := 1 + slot*r.gaps + r.s.gapID(g)
