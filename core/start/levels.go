@@ -25,8 +25,8 @@ const (
 // polycube, these sections are its dual.
 func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 	ceiling := s.mesh.Ceiling(mesh.Identity())
-	if ceiling < boxyCeiling || len(s.given) > 0 {
-		return outcome{}, nil
+	if ceiling < boxyCeiling || len(s.given) > 0 || ctx.Err() != nil {
+		return outcome{}, ctx.Err()
 	}
 	a := &attempt{atlas: newAtlas(s.surface, s.mesh, deform.Labels(s.mesh)), rng: s.stream(0, 0)}
 	x, y, z := a.planesBetweenLevels(mesh.X), a.planesBetweenLevels(mesh.Y), a.planesBetweenLevels(mesh.Z)
