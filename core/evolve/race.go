@@ -13,11 +13,13 @@ const (
 	// A start stays in the race while it lags by less than its lead, which halves every leadHalfLife
 	// generations. A part's starts differ more, and catch up faster.
 	organicLead, partLead, leadHalfLife = 0.012, 0.04, 2
-	// An offspring is the work of one walk per loopsPerWalk loops, within limits.
-	fewestWalks, mostWalks, loopsPerWalk = 2, 5, 20
+	// A generation has a walk for so much that is amiss, within limits per offspring. Few walks gain
+	// anything on a part, whose start has nearly all; an organic shape gains a little everywhere.
+	amissPerWalk                            = 0.002
+	fewestWalks, fewestPartWalks, mostWalks = 2, 1, 5
 	// minGain is the rise in quality, in units of Beta, that counts as a gain. Polishing nearly always
-	// gains a trifle, which should not keep the search going.
-	minGain = 0.25
+	// gains a trifle, which should not keep the search going. On a part the final drawing finds more of that.
+	minGain, minPartGain = 0.25, 1.0
 	// minLossGain is the same as a share of the price of what is still lost.
 	minLossGain = 0.01
 )
@@ -41,7 +43,11 @@ func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cube
 }
 
 func (racing) leastGain(e *Search) float64 {
-	return max(minGain*max(e.settings.Beta, 1e-4), minLossGain*e.best.Sketch.Loss)
+	gain := minGain
+	if e.settings.Prices.Part {
+		gain = minPartGain
+	}
+	return max(gain*max(e.settings.Beta, 1e-4), minLossGain*e.best.Sketch.Loss)
 }
 
 func (racing) patience(e *Search) int {
@@ -51,9 +57,21 @@ func (racing) patience(e *Search) int {
 	return e.settings.Chi
 }
 
+// walks returns how many walks the next generation takes.
+func (racing) walks(e *Search, rivals int) int {
+	lambda, fewest := e.settings.Lambda, fewestWalks
+	if e.workers[0].saturated(e.best) {
+		return lambda
+	}
+	if e.settings.Prices.Part && rivals == 1 {
+		fewest = fewestPartWalks
+	}
+	return max(fewest*lambda, int(min(e.best.amiss/amissPerWalk, float64(mostWalks*lambda))))
+}
+
 // next returns a population that holds the best descendant of each start. Those within reach
 // of the first share the generation's walks, and each takes over what its own have gained.
-func (racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
+func (r racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	lead := organicLead
 	if e.settings.Prices.Part {
 		lead = partLead
@@ -62,11 +80,7 @@ func (racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	for rivals < len(e.population) && e.population[rivals].standing() > floor {
 		rivals++
 	}
-	walks := e.settings.Lambda * min(max(fewestWalks, len(e.best.Loops)/loopsPerWalk), mostWalks)
-	if e.workers[0].saturated(e.best) {
-		walks = e.settings.Lambda
-	}
-	walked, err := e.breed(ctx, walks, func(w *worker, i int) (*Individual, error) { return w.walk(ctx, e.population[i%rivals]) })
+	walked, err := e.breed(ctx, r.walks(e, rivals), func(w *worker, i int) (*Individual, error) { return w.walk(ctx, e.population[i%rivals]) })
 	if err != nil {
 		return nil, err
 	}

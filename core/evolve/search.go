@@ -34,7 +34,7 @@ type Individual struct {
 	world    *world
 	quality  float64
 	overlaps bool        // its charts do, as of the last merge
-	settled  bool        // no misfit is worth a new patch, as of the last merge
+	amiss    float64     // primal.Builder.Amiss as of the last merge; infinite before any
 	family   int         // which start it descends from
 	misfits  []mesh.Face // where it loses fidelity
 }

@@ -42,7 +42,7 @@ func (w *worker) wander(ctx context.Context, x *Individual, allowed func(*Indivi
 			return nil, err
 		}
 		if y != nil && y.quality > floor && allowed(y) {
-			if x, y.family, y.overlaps, y.settled = y, best.family, best.overlaps, best.settled; x.quality > best.quality {
+			if x, y.family, y.overlaps, y.amiss = y, best.family, best.overlaps, best.amiss; x.quality > best.quality {
 				best = x
 			}
 		}

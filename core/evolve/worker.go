@@ -120,7 +120,9 @@ func (w *worker) price(loops, corners int) float64 {
 
 // saturated reports whether x has too little left to gain to pay for the smallest addition.
 func (w *worker) saturated(x *Individual) bool {
-	return x.settled || w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss < w.price(1, 2)
+	// A patch that is worth adding rights its faces by at least this much, in normal · label.
+	const leastShortfall = 0.3
+	return min(x.amiss/leastShortfall, w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss) < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if
@@ -140,7 +142,7 @@ func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, err
 	if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
 		price += crowdPrice
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, quality: k.Fidelity - k.Loss - price}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, amiss: math.Inf(1), quality: k.Fidelity - k.Loss - price}, nil
 }
 
 // adopt makes an individual of a starting structure.
@@ -158,10 +160,8 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 
 // noteMisfits samples the places where the individual that was measured last loses most.
 func (w *worker) noteMisfits(x *Individual) {
-	// A patch that is worth adding rights its faces by at least this much, in normal · label.
-	const leastShortfall = 0.3
 	x.misfits = w.builder.Misfits(misfitSamples)
-	x.settled = w.builder.Amiss() < leastShortfall*w.price(1, 2)
+	x.amiss = w.builder.Amiss()
 }
 
 // cube returns a random cube. If its loops do not cross as a cube's do it returns nil, or, if it has

@@ -15,7 +15,7 @@ import (
 
 const (
 	// tension is the area, at full misalignment, that a unit of a border's length is worth.
-	tension = 0.0013
+	tension = 0.002
 	// backtrack is the further price of length that runs against the border's axis.
 	backtrack = 0.005
 )

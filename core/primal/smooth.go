@@ -10,7 +10,7 @@ import (
 const clearance = 0.15
 
 // smoothRounds is the number of times that a path is averaged.
-const smoothRounds = 2
+const smoothRounds = 4
 
 // smooth takes the staircase out of paths: it averages each one, away from sharp
 // edges, and moves it toward that curve through the inside of faces. With within it leaves alone what lies next to a loop or was taken over.

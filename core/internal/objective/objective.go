@@ -19,8 +19,8 @@ var TurnedCosine = math.Cos(80 * math.Pi / 180)
 
 const (
 	// organicTurn and partTurn are the prices of turning the whole area. The first gives a limb or an
-	// ear its own box once that rights about a quarter of a percent of the surface.
-	organicTurn, partTurn = 1, 2.0
+	// ear its own box once that rights about a fifth of a percent of the surface.
+	organicTurn, partTurn = 1.5, 2.0
 	// sidePrice is that of turning one side of a feature, however small: a quarter of a hole. A side that
 	// is flat along an axis costs flatSidePrice, for it may be all there is of a feature: the floor of a
 	// counterbore has to pay for eight corners alone.
