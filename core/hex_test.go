@@ -224,3 +224,17 @@ func TestHexWarnsOfAKnifeEdge(t *testing.T) {
 		t.Errorf("flaws %v", m.Flaws)
 	}
 }
+
+func TestHexResolvesASlenderBodyAndSuitsOpenFOAM(t *testing.T) {
+	blade := shapes.Map(shapes.Box(1, 1, 1), func(p mesh.Vec) mesh.Vec { return mesh.Vec{10 * p[0], p[1], 30 * p[2]} })
+	m := hexOf(t, core.HexSettings{Outside: &core.Box{}}, core.Body{Shells: []*part.Part{part.New(blade, nil)}})
+	onBody := 0
+	for _, face := range m.FaceOf {
+		if m.Walls[face] {
+			onBody++
+		}
+	}
+	if flaws, err := m.FoamFlaws(t.Context()); flaws != nil || err != nil || onBody < 400 {
+		t.Errorf("%d quads on the body; flaws %v, error %v", onBody, flaws, err)
+	}
+}

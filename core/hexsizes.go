@@ -14,6 +14,8 @@ import (
 const (
 	// bodyQuads is about how many quads cover a body whose outside gets the default number of cells.
 	bodyQuads = 1000
+	// coarsestBody is the largest cell on such a body, in sizes of those quads.
+	coarsestBody = 1.4
 	// defaultLayers is the height of all wall layers together if no first height is given, in cells.
 	defaultLayers = 0.75
 	// leastAboveLayers is the least that a sheet is thicker than its layers, in cells, so that it is shaped as a
@@ -151,6 +153,10 @@ func (p *hexPlan) buildOptions(s *hexSolid) hexmesh.Options {
 			}
 			o.Walls = put(o.Walls, face, height+max(next, leastAboveLayers*cell))
 		}
+		// A count of cells alone would spend them far from a slender body.
+		if size := p.cellOn(face); o.Outside && p.Cells == 0 && p.Size == 0 && !slices.Contains(o.Far, face) {
+			o.FaceSizes = put(o.FaceSizes, face, min(cmp.Or(o.FaceSizes[face], math.Inf(1)), cmp.Or(p.Sizes[face], coarsestBody*size)))
+		}
 	}
 	return o
 }
@@ -169,7 +175,7 @@ func (p *hexPlan) finishing(s *hexSolid) hexmesh.Finishing {
 		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element, Ignored: p.ignoredOn(s.whole),
 	}
 	if p.Outside != nil {
-		f.Span = s.size
+		f.Span, f.Box = s.size, domain.BoxFaces[:]
 	}
 	return f
 }

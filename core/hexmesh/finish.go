@@ -31,6 +31,8 @@ type Finishing struct {
 	// Span, if set, is the diagonal of the bodies that the solid is the space round. Gaps are judged against
 	// it, however small they are against the box.
 	Span float64
+	// Box names the faces of the box round those bodies.
+	Box []string
 	// Layers splits the sheet under each of these faces into so many wall layers, and at least one cell above.
 	Layers             map[string]int
 	FirstLayer, Growth float64
@@ -71,6 +73,9 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 		return nil, err
 	}
 	if w.Element.Nodes() <= 8 {
+		if straight, err = w.narrowAtBox(ctx, straight); err != nil {
+			return nil, err
+		}
 		straight = finitevolume.Mend(ctx, straight, func(face int32) bool { return w.Layers[w.faces[face]] > 0 })
 	}
 	curved, err := w.curve(ctx, straight)
@@ -125,6 +130,32 @@ func (w *finisher) layer(ctx context.Context, m *volume.Mesh) (*volume.Mesh, err
 		w.flaws = append(w.flaws, Flaw{what, squeezed})
 	}
 	return m, err
+}
+
+// narrowAtBox halves the sheet under each side of the box that has flat cells. A finite-volume solver lets a cell be
+// far flatter inside than on the boundary, and the thin slabs of a body reach the box where its cells are widest.
+func (w *finisher) narrowAtBox(ctx context.Context, m *volume.Mesh) (*volume.Mesh, error) {
+	if w.Box == nil {
+		return m, nil
+	}
+	faulty, err := finitevolume.Check(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	under, err := m.Under()
+	if err != nil {
+		return nil, err
+	}
+	wide := make([]bool, len(w.faces))
+	for q, face := range m.FaceOf {
+		if _, flat := slices.BinarySearch(faulty[finitevolume.Flat], int32(under[q].Cell())); flat {
+			wide[face] = slices.Contains(w.Box, w.faces[face]) && w.Layers[w.faces[face]] == 0
+		}
+	}
+	if !slices.Contains(wide, true) {
+		return m, nil
+	}
+	return walls.Halve(ctx, m, w.side, wide)
 }
 
 // curve returns no mesh for linear cells.

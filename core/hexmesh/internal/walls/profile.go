@@ -10,6 +10,19 @@ const (
 	kept = 0.9
 )
 
+// spacing says where the columns of a sheet are cut.
+type spacing interface {
+	transition(n int, thickness float64) int
+	levels(n, above int, height float64) (levels []float64, squeezed bool)
+}
+
+// halves cuts each column in its middle.
+type halves struct{}
+
+func (halves) transition(int, float64) int { return 1 }
+
+func (halves) levels(_, _ int, height float64) ([]float64, bool) { return []float64{height / 2}, false }
+
 // Profile is the heights of layers: First, First·Growth, and so on.
 type Profile struct{ First, Growth float64 }
 

@@ -34,7 +34,7 @@ func rising(m *volume.Mesh, s volume.Side) (edges [4][2]int32) {
 }
 
 // findSheets follows the sheets under the walls to their ends, which may be far from any wall.
-func findSheets(m *volume.Mesh, under []volume.Side, layers []int, p Profile) feet {
+func findSheets(m *volume.Mesh, under []volume.Side, layers []int, p spacing) feet {
 	all, across, sheetOn := feet{}, m.Across(), map[volume.Side]*sheet{}
 	var sheets []*sheet
 	for quad, bottom := range under {

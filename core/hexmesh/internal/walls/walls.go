@@ -27,7 +27,7 @@ var uncut = []cut{{t: 0}, {t: 1}}
 
 type splitter struct {
 	old, fresh *volume.Mesh
-	profile    Profile
+	profile    spacing
 	skin       *snap.Skin
 	feet       feet
 	cuts       map[[2]int32][]cut
@@ -38,6 +38,22 @@ type splitter struct {
 // Split returns a linear mesh with layers[face] layers on each face, and the places where there was no room for
 // them at their full height. Faces that share a sheet get the largest of their numbers.
 func Split(ctx context.Context, m *volume.Mesh, model *snap.Model, layers []int, p Profile) (_ *volume.Mesh, squeezed []mesh.Vec, err error) {
+	return cutSheets(ctx, m, model, layers, p)
+}
+
+// Halve returns a linear mesh with the sheets under some faces split in two.
+func Halve(ctx context.Context, m *volume.Mesh, model *snap.Model, faces []bool) (*volume.Mesh, error) {
+	layers := make([]int, len(faces))
+	for face, halved := range faces {
+		if halved {
+			layers[face] = 1
+		}
+	}
+	m, _, err := cutSheets(ctx, m, model, layers, halves{})
+	return m, err
+}
+
+func cutSheets(ctx context.Context, m *volume.Mesh, model *snap.Model, layers []int, p spacing) (_ *volume.Mesh, squeezed []mesh.Vec, err error) {
 	under, err := m.Under()
 	if err != nil {
 		return nil, nil, err

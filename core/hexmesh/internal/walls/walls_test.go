@@ -89,3 +89,14 @@ func TestLayersEndOnACurvedNeighbour(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestHalveCutsTheSheetInItsMiddle(t *testing.T) {
+	m := vt.Turn(vt.Box(3, 2, 2))
+	fine, err := Halve(t.Context(), m, vt.Model(t, m), []bool{4: true, 5: false})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := values(fine, height), []float64{0, 0.5, 1, 2}; !slices.Equal(got, want) || math.Abs(vt.Check(t, fine)-12) > 1e-9 {
+		t.Errorf("heights %v, want %v", got, want)
+	}
+}
