@@ -2,7 +2,6 @@ package document
 
 import (
 	"context"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -152,12 +151,9 @@ func TestAPanicInAJobChangesNothing(t *testing.T) {
 	}
 }
 
-// BenchmarkPreview hovers over places all around the mesh in LOOPCUBE_MESH, or the mug.
+// BenchmarkPreview hovers over places all around the model.
 func BenchmarkPreview(b *testing.B) {
-	s := newSession(b, "")
-	if s.must(OpenSample{"mug"}); os.Getenv("LOOPCUBE_MESH") != "" {
-		s.must(Open{Path: os.Getenv("LOOPCUBE_MESH")})
-	}
+	s := benchmarked(b)
 	m := s.State().Model.Mesh
 	hover := func(b *testing.B) {
 		for i := 0; b.Loop(); i++ {

@@ -19,30 +19,36 @@ func (a SlideLoop) apply(d *Document) {
 	if d.State() == nil || d.State().Model.Mesh != a.From.Mesh {
 		return
 	}
-	slide := func(t *task) ([]*loops.Loop, error) {
-		ls, err := t.slicer().Slide(a.From, a.Loop, a.To.Face, a.To.At)
-		if errors.Is(err, loops.ErrNoLoop) {
-			return nil, nil // it stays where it last could
-		}
-		return ls, err
-	}
-	// The loop alone answers much sooner than its patches, so it has a lane of its own.
-	d.enqueue(&d.ghosts, job{name: "Ghost", latest: true, run: func(_ context.Context, t *task) error {
-		ls, err := slide(t)
-		if ls != nil {
-			t.post(func(d *Document) { d.ghost = ls[a.Loop] })
-		}
-		return err
-	}})
+	a.showGhost(d)
 	label := "Slide " + loopName(a.From.Loops[a.Loop])
 	d.edit(job{name: label, latest: true, run: func(ctx context.Context, t *task) error {
-		ls, err := slide(t)
+		ls, err := a.slide(t)
 		if ls == nil {
 			return err
 		}
 		next, err := t.state.withLoops(ctx, ls)
 		if err == nil {
 			t.amend(label, next, t.begins(a.Drag), "")
+		}
+		return err
+	}})
+}
+
+// slide returns no loops if the loop cannot pass the place: it then stays where it last could.
+func (a SlideLoop) slide(t *task) ([]*loops.Loop, error) {
+	ls, err := t.slicer().Slide(a.From, a.Loop, a.To.Face, a.To.At)
+	if errors.Is(err, loops.ErrNoLoop) {
+		return nil, nil
+	}
+	return ls, err
+}
+
+// showGhost works in a lane of its own, since the loop alone is found much sooner than its patches.
+func (a SlideLoop) showGhost(d *Document) {
+	d.enqueue(&d.ghosts, job{name: "Ghost", latest: true, run: func(_ context.Context, t *task) error {
+		ls, err := a.slide(t)
+		if ls != nil {
+			t.post(func(d *Document) { d.ghost = ls[a.Loop] })
 		}
 		return err
 	}})

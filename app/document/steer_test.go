@@ -2,9 +2,11 @@ package document
 
 import (
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"loopcube/core/mesh"
 )
@@ -132,4 +134,44 @@ func TestWhatIsLostIsListed(t *testing.T) {
 	if plain := s.must(SetOptions(o), Initialize{}); len(plain.Findings) == 0 || len(plain.Findings[0].Places) == 0 {
 		t.Errorf("the simplest polycube, with %d corners, lost %v", plain.Corners, plain.Findings)
 	}
+}
+
+// benchmarked starts a session on the mesh in LOOPCUBE_MESH, or the mug.
+func benchmarked(b *testing.B) *session {
+	s := newSession(b, "")
+	if s.must(OpenSample{"mug"}); os.Getenv("LOOPCUBE_MESH") != "" {
+		s.must(Open{Path: os.Getenv("LOOPCUBE_MESH")})
+	}
+	return s
+}
+
+// BenchmarkSlide drags each loop in turn by about an edge, and waits for the loop alone or for its patches too.
+func BenchmarkSlide(b *testing.B) {
+	s := benchmarked(b)
+	start := s.must(Initialize{})
+	move := func(i int) SlideLoop {
+		m, loop := start.Model.Mesh, i%len(start.Structure.Loops)
+		steps := start.Structure.Loops[loop].Steps
+		beside := m.Out(m.To(steps[i*7919%len(steps)].Edge)).Face()
+		return SlideLoop{start.Structure, loop, Place{beside, m.Centroid(beside)}, i}
+	}
+	b.Run("loop", func(b *testing.B) {
+		var slowest time.Duration
+		for i := 0; b.Loop(); i++ {
+			began := time.Now()
+			move(i).showGhost(s.Document)
+			s.until(func() bool { return s.Activity().Idle })
+			slowest = max(slowest, time.Since(began))
+		}
+		b.ReportMetric(float64(slowest.Milliseconds()), "ms-slowest")
+	})
+	b.Run("patches", func(b *testing.B) {
+		valid := 0
+		for i := 0; b.Loop(); i++ {
+			if s.must(move(i)).Segmentation != nil {
+				valid++
+			}
+		}
+		b.ReportMetric(float64(valid)/float64(b.N), "valid")
+	})
 }
