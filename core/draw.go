@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"loopcube/core/internal/fault"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -88,7 +89,11 @@ func (r *Result) redrawLoops(ctx context.Context, which redraw.Choice) (pinnedSt
 // A model's methods keep its mesh, and come as near to that as the mesh allows. Redraw splits the
 // triangles that are too large for the patches in them, so its result may have another Model.
 func (r *Result) Redraw(ctx context.Context) (*Result, error) {
-	d, err := redraw.Exactly(ctx, r.Model.Mesh, r.Loops, r.Segmentation)
+	var d redraw.Drawing
+	err := fault.Catch(func() (err error) {
+		d, err = redraw.Exactly(ctx, r.Model.Mesh, r.Loops, r.Segmentation)
+		return err
+	})
 	if err != nil {
 		return nil, fmt.Errorf("redrawing the loops: %w", err)
 	}

@@ -2,9 +2,11 @@ package core
 
 import (
 	"fmt"
+	"slices"
 
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
+	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
@@ -21,6 +23,26 @@ type Unmet struct {
 
 func (u Unmet) String() string {
 	return fmt.Sprintf("%s at (%.4g, %.4g, %.4g)", u.What, u.At[0], u.At[1], u.At[2])
+}
+
+// Inspect is the package's Inspect, but does not list as lost the curves that are marked as ignored, or
+// the faces that those enclose.
+func (m *Model) Inspect(s *primal.Segmentation) Inspection {
+	in := Inspect(s)
+	_, marks := m.MarkedCurves()
+	if marks == nil {
+		return in
+	}
+	g := m.canvas().Graph
+	edges := wish.Edges(g, marks)
+	faces, curves := wish.Enclosed(g, edges), m.Curves()
+	in.Lost = slices.DeleteFunc(in.Lost, func(l Loss) bool {
+		if l.Kind == LostCurve {
+			return curves[wish.Curve(g, l.At)].Mark == CurveIgnored
+		}
+		return faces[m.canvas().Triangle(l.At)]
+	})
+	return in
 }
 
 // Unmet lists the paint, kept curves and corners that a segmentation of the model does not honour.

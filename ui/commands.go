@@ -6,6 +6,7 @@ import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/app/document"
+	"loopcube/core"
 	"loopcube/core/mesh"
 	"loopcube/ui/internal/widget"
 )
@@ -120,6 +121,12 @@ func (e *Editor) toolCommands() []command {
 			}))
 	}
 	return append(commands,
+		offer("Paint", "R", imgui.KeyR, "Say which way a face, or a brushed area, should face.", inHand[*paintTool](e), func() { e.takeUp(&paintTool{size: 0.4}) }),
+		offer("Curves", "V", imgui.KeyV, "Mark sharp curves as to be kept or ignored.", inHand[*curveTool](e), func() {
+			e.takeUp(&curveTool{core.CurveKept})
+			e.settings.Layers.Sharp = true
+		}),
+		offer("Detail", "D", imgui.KeyD, "Search one neighbourhood for more detail, or less.", inHand[*detailTool](e), func() { e.takeUp(&detailTool{size: 0.6}) }),
 		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes.", inHand[*axesTool](e), func() { e.takeUp(&axesTool{}) }),
 	)
 }

@@ -13,6 +13,7 @@ type description struct {
 	Dialog      string                `json:"dialog"`
 	Notice      string                `json:"notice"`
 	Hint        string                `json:"hint"`
+	Painted     int                   `json:"painted"`
 	Cells       int                   `json:"cells"`
 	Loops       int                   `json:"loops"`
 	Faults      int                   `json:"faults"`
@@ -31,6 +32,7 @@ func (e *Editor) Describe() ([]byte, error) {
 	if s := e.state; s != nil {
 		d.Loops, d.Faults = len(s.Structure.Loops), len(s.Structure.Faults())
 		d.Generations, d.Fidelity = s.Search.Generations, s.Fidelity
+		d.Painted = len(s.Model.Wishes().Paint)
 		if v := e.doc.Products().Volume; v.Fits(s) {
 			d.Cells = len(v.Mesh.Cells)
 		}

@@ -108,8 +108,8 @@ func (e *Editor) helpContent() {
 			{"What it does", "Loopcube divides a model's surface into patches that match the faces of a polycube, a shape made of boxes. From that come texture maps, quad meshes and hex meshes."},
 			{"The quick way", "Open a model and press Run. Then use the Export menu, or the Meshes tab for quads and hexes."},
 			{"Loops", "A loop is a slice through the polycube, across X, Y or Z. Each place where two loops cross becomes a patch, and each region between loops gets one corner. More loops follow the model more closely."},
-			{"By hand", recipe},
-			{"Fidelity", "How well the surface faces the way of its patches. 1 is perfect; a curved model cannot pass its ceiling."},
+			{"Steering", "Paint a label, mark a curve, or ask for more or less detail at a place. Drag a loop or a corner to move it. To start by hand, use Slice and Hint."},
+			{"Fidelity", "How well the surface faces the way of its patches; 1 is perfect. What the patches do not follow is red."},
 		} {
 			k.Heading(topic[0])
 			widget.Text(widget.Dim, topic[1])
@@ -120,10 +120,10 @@ func (e *Editor) helpContent() {
 		for _, key := range [][2]string{
 			{"Orbit", "Drag"}, {"Pan", "Right or middle drag"}, {"Zoom", "Wheel"}, {"Orbit around a point", "Double-click"},
 			{"Frame all, home view", "F, H"}, {"Look along an axis", "1 to 6"},
-			{"Add loops", "X, Y, Z, then click"}, {"Make a loop pass several places", "Shift+click"}, {"Select", "S"},
-			{"Pin, delete the selected loop", "P, Del"}, {"Complete the loops", "C"},
-			{"Run or pause", "Space"}, {"Initialize, step", "I, N"}, {"Cancel", "Esc"}, {"Undo, redo", "Ctrl+Z, Ctrl+Y"},
-			{"Loops, paths, corners, edges, polycube", "L, T, K, E, B"}, {"Open, save, export", "Ctrl+O, Ctrl+S, Ctrl+E"},
+			{"Select, slice, add one loop", "S, W, X Y Z"}, {"Make a loop pass several places", "Shift+click"},
+			{"Paint, curves, detail, axes", "R, V, D, A"}, {"Pin, delete the selected loop", "P, Del"}, {"Hint, complete the loops", "J, C"},
+			{"Run or pause, grow", "Space, G"}, {"Initialize, step", "I, N"}, {"Stop, leave the tool", "Esc"}, {"Undo, redo", "Ctrl+Z, Ctrl+Y"},
+			{"Show loops, paths, corners", "L, T, K"}, {"Show sharp curves, edges, polycube", "U, E, B"}, {"Open, save, export", "Ctrl+O, Ctrl+S, Ctrl+E"},
 		} {
 			k.Fact(key[0], key[1], "")
 		}

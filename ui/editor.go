@@ -130,7 +130,7 @@ func (e *Editor) do(a document.Action) {
 
 func (e *Editor) request() scene.Request {
 	state := e.state
-	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure && &old.Shells[0] == &state.Shells[0] && old.Change.String() == state.Change.String() {
+	if old := e.scenes.asked.State; old != nil && old.Structure == state.Structure && old.Model == state.Model && &old.Shells[0] == &state.Shells[0] && old.Change.String() == state.Change.String() {
 		state = old // only the parameters or the timeline differ, and no scene shows those
 	}
 	q := scene.Request{

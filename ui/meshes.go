@@ -116,6 +116,7 @@ func (e *Editor) morphSlider(corner imgui.Vec2) {
 		return
 	}
 	imgui.PushStyleVarVec2(imgui.StyleVarWindowPadding, k.V(9, 4))
+	imgui.PushStyleVarY(imgui.StyleVarFramePadding, 0)
 	k.Card(widget.Card{Name: "morph", At: corner.Add(k.V(14, -38)), Pivot: widget.V(0, 1)}, func() {
 		widget.Small(func() {
 			widget.Text(widget.Dim, "Model")
@@ -125,7 +126,7 @@ func (e *Editor) morphSlider(corner imgui.Vec2) {
 			widget.Text(widget.Dim, "Polycube")
 		})
 	})
-	imgui.PopStyleVar()
+	imgui.PopStyleVarV(2)
 	switch seg := e.state.Segmentation; {
 	case v.morph == 0:
 		m.mapped = nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/AllenDang/cimgui-go/imgui"
@@ -49,6 +50,7 @@ func (e *Editor) optimizePanel() {
 		e.timeline()
 		imgui.EndDisabled()
 	}
+	e.wishFacts()
 	e.featureFacts()
 	if k.Section("Parameters", false) {
 		imgui.BeginDisabledV(e.activity.Locked)
@@ -57,6 +59,35 @@ func (e *Editor) optimizePanel() {
 	}
 	if len(e.state.Search.Timeline) > 0 && k.Section("Population", true) {
 		e.population()
+	}
+}
+
+// wishFacts reminds of wishes, since they steer every run and not all of them can be seen.
+func (e *Editor) wishFacts() {
+	w := e.state.Model.Wishes()
+	if w.Empty() {
+		return
+	}
+	var kinds []string
+	for i, n := range []int{len(w.Paint), len(w.Curves), len(w.Corners), len(w.Detail)} {
+		if n > 0 {
+			kinds = append(kinds, [...]string{"paint", "curves", "corners", "detail"}[i])
+		}
+	}
+	width := e.kit.Px(64)
+	imgui.AlignTextToFramePadding()
+	widget.Text(widget.Amber, widget.Elide("Wishes: "+strings.Join(kinds, ", "), imgui.ContentRegionAvail().X-width-e.kit.Px(8)))
+	e.kit.Tip("Every run honours these, and the project keeps them.")
+	imgui.SameLine()
+	widget.AlignRight(width)
+	e.button(newCommand("Forget", "", 0, e.editable(), e.doing(document.ForgetWishes{})).explained("Drop all wishes."), width, 0)
+	if unmet := e.state.Unmet; len(unmet) > 0 && !e.activity.Running {
+		e.kit.Verdict(false)
+		widget.Text(widget.Bright, fmt.Sprint("Not honoured so far: ", len(unmet)))
+		e.kit.Tip("Press Run. If a wish is still listed then, it may be impossible: opposite labels cannot lie side by side, for one.")
+		imgui.PushIDStr("unmet")
+		e.findings(unmet)
+		imgui.PopID()
 	}
 }
 
@@ -158,6 +189,9 @@ func (e *Editor) parameters() {
 	note(k.Checkbox("Find the best axes", "For a model that is not aligned with X, Y and Z. The Axes tool can also turn them by hand. Exports keep the file's coordinates.", &o.Orient))
 	if k.Checkbox("The paper's algorithm", "DualCube as published, with its parameters. It searches the full mesh, so it is much slower, and usually less faithful.", &o.Paper) {
 		e.preset()
+	}
+	if o.Paper {
+		note(k.Checkbox("Random courses", "Send each new loop along a random topological structure, as the paper says. Much less faithful.", &o.RandomCourses))
 	}
 	k.Field("Keep features", "Auto keeps every face and sharp edge of a designed part, and ignores the noise of a scan. On takes any model for a part. Off looks at fidelity alone.")
 	note(widget.Combo(k, "Keep features", &o.Features, []string{"Auto", "On", "Off"}))

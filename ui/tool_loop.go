@@ -17,6 +17,7 @@ const previewWidth = 8 // points
 type loopTool struct {
 	axis    mesh.Axis
 	through []mesh.HalfEdge
+	on      *mesh.Mesh // of those edges: a new segmentation, or undoing one, may change it
 }
 
 func (t *loopTool) back() (was bool) {
@@ -33,6 +34,9 @@ func (t *loopTool) use(e *Editor, p *pointer) feedback {
 		return f
 	}
 	s := e.scenes.shown
+	if m := e.state.Model.Mesh; m != t.on {
+		t.on, t.through = m, nil
+	}
 	f.preview = document.Stroke{Axis: t.axis, Through: t.through}
 	if p.onModel {
 		if edge := s.Edge(p.spot, t.axis); !slices.Contains(t.through, edge) {

@@ -6,7 +6,6 @@ import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/app/document"
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/ui/internal/scene"
 )
@@ -14,11 +13,12 @@ import (
 // selectTool selects loops, and drags loops and corners.
 type selectTool struct {
 	held  scene.Finding // the corner or the loop
-	from  *loops.Structure
-	place document.Place // where it was last sent
+	drag  document.Drag
+	place document.Place // where the loop was last sent
 
 	room   []mesh.Vertex // where the corner can go
-	vertex mesh.Vertex   // where it was last sent
+	shown  feedback      // of the room
+	vertex mesh.Vertex   // where the corner was last sent
 }
 
 func (t *selectTool) back() bool { return false }
@@ -32,12 +32,12 @@ func (t *selectTool) use(e *Editor, p *pointer) feedback {
 		return feedback{}
 	}
 	f := feedback{hint: e.nextStep()}
-	if p.onPane && e.current() && max(found.Corner, found.Loop) >= 0 {
+	if p.onPane && e.current() && !e.doc.Editing() && max(found.Corner, found.Loop) >= 0 {
 		if imgui.SetMouseCursor(imgui.MouseCursorHand); p.pressed {
-			p.held, *t = true, selectTool{held: found, from: s.State.Structure, vertex: -1}
+			p.held, *t = true, selectTool{held: found, drag: document.Drag{From: e.state, Number: p.drag}, vertex: -1}
 		}
 	}
-	p.held = p.held && e.canEdit()
+	p.held, t.drag.Last = p.held && e.canEdit() && s.State.Model.Mesh == t.drag.From.Model.Mesh, p.released
 	switch {
 	case p.held && p.moved && t.held.Loop >= 0:
 		t.slideLoop(e, p)
@@ -58,21 +58,32 @@ func (t *selectTool) use(e *Editor, p *pointer) feedback {
 
 func (t *selectTool) slideLoop(e *Editor, p *pointer) {
 	e.tools.found, e.tab = t.held, loopsTab
-	if p.onModel && p.spot.Place != t.place {
+	before := t.place
+	if p.onModel {
 		t.place = p.spot.Place
-		e.do(document.SlideLoop{From: t.from, Loop: t.held.Loop, To: t.place, Drag: p.drag})
+	}
+	if t.place != before || p.released && t.place != (document.Place{}) {
+		e.do(document.SlideLoop{Drag: t.drag, Loop: t.held.Loop, To: t.place})
 	}
 }
 
 func (t *selectTool) moveCorner(e *Editor, p *pointer, f *feedback) {
-	s := e.scenes.shown
+	s, from := e.scenes.shown, t.drag.From
 	if t.room == nil {
-		t.room = s.State.Room(t.held.Corner)
+		var err error
+		if t.room, err = from.Room(t.held.Corner); err != nil {
+			e.do(document.Report{Err: err})
+		}
+		if p.held = t.room != nil; from.Slides(t.held.Corner) {
+			t.shown.dots = s.Rail(t.room)
+		} else {
+			t.shown.decal = s.Room(t.room)
+		}
 	}
-	e.tools.found, f.dots = t.held, s.Room(t.room)
-	if v, ok := s.Vertex(p.Cursor, t.room); ok && v != t.vertex {
+	e.tools.found, f.dots, f.decal = t.held, t.shown.dots, t.shown.decal
+	if v, ok := s.Vertex(p.Cursor, t.room); ok && (v != t.vertex || p.released) {
 		t.vertex = v
-		e.do(document.MoveCorner{Corner: t.held.Corner, To: v, Drag: p.drag})
+		e.do(document.MoveCorner{Drag: t.drag, Corner: t.held.Corner, To: v})
 	}
 }
 

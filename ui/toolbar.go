@@ -19,21 +19,21 @@ const (
 // toolButton is a command in the toolbar.
 type toolButton struct {
 	command
-	short  string     // its text if room is scarce
-	swatch *mesh.Axis // may be nil
-	gap    float32    // before it, in points
+	long, short string     // its text, by the room that there is
+	swatch      *mesh.Axis // may be nil
+	gap         float32    // before it, in points
 }
 
 func (e *Editor) toolButtons() (buttons []toolButton) {
 	for _, c := range e.toolCommands() {
-		b := toolButton{command: c, short: c.Label, gap: toolGap}
+		b := toolButton{command: c, long: c.Label, short: c.Label, gap: toolGap}
 		if c.key >= imgui.KeyX && c.key <= imgui.KeyZ {
-			b.short, b.swatch = c.Keys, new(mesh.Axis(c.key-imgui.KeyX))
+			b.long, b.short, b.swatch = c.Keys+" loop", c.Keys, new(mesh.Axis(c.key-imgui.KeyX))
 		}
 		buttons = append(buttons, b)
 	}
 	undo, redo := e.historyCommands()
-	return append(buttons, toolButton{undo, undo.Label, nil, 4 * toolGap}, toolButton{redo, redo.Label, nil, toolGap})
+	return append(buttons, toolButton{undo, undo.Label, undo.Label, nil, 4 * toolGap}, toolButton{redo, redo.Label, redo.Label, nil, toolGap})
 }
 
 // toolLayout places the buttons in a width: with their full texts, or else their short ones, or else on
@@ -65,7 +65,7 @@ func (b toolButton) text(short bool) string {
 	if short {
 		return b.short
 	}
-	return b.Label
+	return b.long
 }
 
 const colouringWidth = 172

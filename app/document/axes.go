@@ -43,16 +43,11 @@ func (a TurnAxes) apply(d *Document) {
 }
 
 func (s *State) turned(ctx context.Context, frame mesh.Frame) (*State, error) {
-	m, err := core.RestoreModel(s.Model.Mesh, s.Model.InputVertices, frame)
+	m, err := s.Model.WithFrame(frame)
 	if err != nil {
 		return nil, err
 	}
-	if p := s.Shells[s.Shell].Part; p.HasNames() {
-		if m, err = m.WithGroups(p.On(m.Mesh).FaceOf); err != nil {
-			return nil, err
-		}
-	}
-	next, err := s.blank(m.WithFeatures(s.Options.Features))
+	next, err := s.blank(m)
 	if err != nil {
 		return nil, err
 	}

@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
 
 // Change tells which loops a search added and removed on the way to a state.
 type Change struct {
-	Added   []int         // indices of the state's loops
-	Removed []*loops.Loop // of the state before
+	Added   []int        // indices of the state's loops
+	Removed [][]mesh.Vec // closed lines, since the state before may have had another mesh
 }
 
 func (c Change) empty() bool { return len(c.Added)+len(c.Removed) == 0 }
@@ -61,7 +60,8 @@ func (s *State) changeFrom(before *State) Change {
 	}
 	for i, l := range was {
 		if !stayed[i] {
-			c.Removed = append(c.Removed, l)
+			line := l.Points(before.Model.Mesh)
+			c.Removed = append(c.Removed, append(line, line[0]))
 		}
 	}
 	return c

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core"
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
@@ -42,28 +40,30 @@ func (s *State) rail(corner int) (rail []mesh.Vec) {
 	return rail
 }
 
-// Room returns the vertices of the model's mesh that a corner can be dragged to: those of its
-// region, or only those along its edge if it slides.
-func (s *State) Room(corner int) []mesh.Vertex {
-	m := s.Model.Mesh
-	inside := func(v mesh.Vertex) bool { return s.Structure.RegionOf(v) == loops.RegionID(corner) }
-	// The ring around the region is kept at first, to catch the parts of the rail that lie outside.
-	var room []mesh.Vertex
-	for _, t := range m.Triangles {
-		if slices.ContainsFunc(t[:], inside) {
-			room = append(room, t[:]...)
+// Room returns the vertices of the model's mesh that a corner can be dragged to, in ascending order: those
+// inside the patches round it, or only those along its edge if it slides.
+func (s *State) Room(corner int) ([]mesh.Vertex, error) {
+	room, err := s.Model.Room(s.result(), corner)
+	if err != nil || room == nil || !s.Slides(corner) {
+		return room, err
+	}
+	m, rail := s.Model.Mesh, s.rail(corner)
+	// The ring around the room is searched too, to catch the ends of the rail, which lie outside.
+	around := slices.Clone(room)
+	for _, v := range room {
+		for h := range m.Spokes(v) {
+			around = append(around, m.To(h))
 		}
 	}
-	room = distinct(room)
-	if s.Slides(corner) && room != nil {
-		rail := s.rail(corner)
-		along := make([]mesh.Vertex, len(rail))
-		for i, p := range rail {
-			along[i] = slices.MinFunc(room, func(v, w mesh.Vertex) int { return cmp.Compare(p.Dist(m.Points[v]), p.Dist(m.Points[w])) })
-		}
-		room = distinct(along)
+	around = distinct(around)
+	along := make([]mesh.Vertex, len(rail))
+	for i, p := range rail {
+		along[i] = slices.MinFunc(around, func(v, w mesh.Vertex) int { return cmp.Compare(p.Dist(m.Points[v]), p.Dist(m.Points[w])) })
 	}
-	return slices.DeleteFunc(room, func(v mesh.Vertex) bool { return !inside(v) })
+	return slices.DeleteFunc(distinct(along), func(v mesh.Vertex) bool {
+		_, inside := slices.BinarySearch(room, v)
+		return !inside
+	}), nil
 }
 
 func distinct(vertices []mesh.Vertex) []mesh.Vertex {
@@ -71,34 +71,34 @@ func distinct(vertices []mesh.Vertex) []mesh.Vertex {
 	return slices.Compact(vertices)
 }
 
-// MoveCorner puts a corner on a vertex of its Room, or changes nothing if its paths cannot follow.
-// The moves of one drag are undone together.
+// MoveCorner puts a corner on a vertex of its Room. The loops give way, and no other corner moves.
 type MoveCorner struct {
+	Drag
 	Corner int
-	To     mesh.Vertex // of the model's mesh
-	Drag   int         // the same for every move of one drag
+	To     mesh.Vertex // of the mesh of Drag.From
 }
 
 func (a MoveCorner) apply(d *Document) {
-	const label = "Move corner"
-	d.edit(job{name: label, latest: true, run: func(ctx context.Context, t *task) error {
-		s := t.state
+	d.move("Move corner", a.Drag, func(ctx context.Context, t *task) (*State, error) {
+		s := *a.From
 		if s.Segmentation == nil {
-			return nil
+			return nil, nil
 		}
-		r, err := s.Model.MoveCorner(ctx, &core.Result{Model: s.Model, Loops: s.Structure.Loops, Segmentation: s.Segmentation}, a.Corner, a.To)
-		if err != nil {
-			return err
+		r, err := s.Model.DragCorner(ctx, s.result(), a.Corner, a.To)
+		if err != nil && ctx.Err() == nil {
+			t.say("The corner cannot go there: " + err.Error() + ".")
+			if !a.Last || t.state == a.From {
+				return nil, nil
+			}
+			r, err = t.state.result(), nil // it stays where it last could
 		}
-		// A corner that misses its place falls back to a default one, and would jump about in a drag.
-		if seg := r.Segmentation; seg.Mesh.Points[seg.Corners[a.Corner].Vertex] != s.Model.Mesh.Points[a.To] {
-			t.post(func(d *Document) { d.notice = "The corner's paths cannot follow it there." })
-			return nil
+		switch {
+		case err != nil:
+			return nil, err
+		case a.Last:
+			return s.withResult(ctx, r)
 		}
-		next, err := s.withResult(r)
-		if err == nil {
-			t.amend(label, next, t.begins(a.Drag), "")
-		}
-		return err
-	}})
+		s.Model = r.Model
+		return s.arranged(r.Loops, r.Segmentation)
+	})
 }

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,20 +16,48 @@ func TestACornerOnAnEdgeSlidesAlongIt(t *testing.T) {
 	for !before.Slides(corner) {
 		corner++
 	}
-	points, room := before.Model.Mesh.Points, before.Room(corner)
-	if len(room) < 2 {
-		t.Fatalf("the corner has only %d places", len(room))
+	room, err := before.Room(corner)
+	if err != nil || len(room) < 2 {
+		t.Fatalf("the corner has only %d places (%v)", len(room), err)
 	}
+	points, drag := before.Model.Mesh.Points, s.drag()
 	for _, v := range []mesh.Vertex{room[0], room[len(room)-1]} {
-		if seg := s.must(MoveCorner{corner, v, 1}).Segmentation; seg.Mesh.Points[seg.Corners[corner].Vertex] != points[v] {
-			t.Errorf("the corner is at %v, not at %v", seg.Mesh.Points[seg.Corners[corner].Vertex], points[v])
+		if moved := s.must(MoveCorner{drag, corner, v}); moved.cornerAt(corner) != points[v] || moved.Fidelity < 1-1e-9 {
+			t.Errorf("the corner is at %v, not at %v, with fidelity %v", moved.cornerAt(corner), points[v], moved.Fidelity)
 		}
 	}
-	moved, off := s.State(), mesh.Vertex(0)
-	for int(before.Structure.RegionOf(off)) != corner || points[off][mesh.Y] == points[room[0]][mesh.Y] {
-		off++
+}
+
+func (s *State) cornerAt(corner int) mesh.Vec {
+	return s.Segmentation.Mesh.Points[s.Segmentation.Corners[corner].Vertex]
+}
+
+func TestACornerLeavesItsRegionInOneStep(t *testing.T) {
+	s := newSession(t, "")
+	cube := s.cube()
+	room, err := cube.Room(0)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if s.must(MoveCorner{corner, off, 2}) != moved || !strings.Contains(s.Notice(), "cannot follow") {
-		t.Errorf("a move off the edge changed the state, or gave the notice %q", s.Notice())
+	beyond := slices.DeleteFunc(slices.Clone(room), func(v mesh.Vertex) bool { return cube.Structure.RegionOf(v) == 0 })
+	drag, to := s.drag(), beyond[len(beyond)/2]
+	moved := s.must(MoveCorner{drag, 0, room[0]}, MoveCorner{drag.last(), 0, to})
+	if moved.cornerAt(0) != cube.Model.Mesh.Points[to] || moved.Structure.RegionOf(to) != 0 || len(moved.Model.Wishes().Corners) != 1 {
+		t.Errorf("the corner is at %v in region %d, and was sent to %v", moved.cornerAt(0), moved.Structure.RegionOf(to), cube.Model.Mesh.Points[to])
+	}
+	for corner := 1; corner < 8; corner++ {
+		if moved.cornerAt(corner) != cube.cornerAt(corner) {
+			t.Errorf("corner %d moved too", corner)
+		}
+	}
+	if s.must(MoveCorner{s.drag().last(), 0, room[0]}, Undo{}) != moved || s.must(Undo{}) != cube {
+		t.Error("two drags are not two steps")
+	}
+	outside := mesh.Vertex(0)
+	for slices.Contains(room, outside) {
+		outside++
+	}
+	if s.must(MoveCorner{s.drag(), 0, outside}) != cube || !strings.Contains(s.Notice(), "cannot go there") {
+		t.Errorf("a move out of its room changed the state, or gave the notice %q", s.Notice())
 	}
 }

@@ -39,7 +39,7 @@ type Document struct {
 
 	wanted     Stroke
 	preview    *Preview
-	ghost      *loops.Loop
+	ghost      ghost
 	hints      map[*loops.Structure][]core.Hint // for each structure along the last plan
 	products   *Products
 	comparison *Comparison

@@ -26,7 +26,7 @@ func (a AddLoop) apply(d *Document) {
 			t.say("No " + a.Axis.String() + " loop can pass there. Try another place or axis.")
 			return nil
 		}
-		next, err := t.state.withLoops(ctx, slices.Concat(t.state.Structure.Loops, ls))
+		next, err := t.state.withHandLoops(ctx, slices.Concat(t.state.Structure.Loops, ls))
 		if err == nil {
 			t.commit(label, next, "")
 		}
@@ -42,7 +42,7 @@ func (a DeleteLoop) apply(d *Document) {
 		if !slices.Contains(s.Structure.Loops, a.Loop) {
 			return nil, nil
 		}
-		return s.withLoops(ctx, s.without(a.Loop))
+		return s.withHandLoops(ctx, s.without(a.Loop))
 	})
 }
 

@@ -123,25 +123,6 @@ func TestDeletionIsExplainedBeforehand(t *testing.T) {
 	}
 }
 
-func TestOneDragIsOneStep(t *testing.T) {
-	s := newSession(t, "")
-	cube := s.cube()
-	var room []mesh.Vertex
-	for v := range mesh.Vertex(len(cube.Model.Mesh.Points)) {
-		if cube.Structure.RegionOf(v) == 0 {
-			room = append(room, v)
-		}
-	}
-	a, b := room[len(room)/2], room[len(room)-1]
-	moved := s.must(MoveCorner{0, a, 1}, MoveCorner{0, b, 1})
-	if seg := moved.Segmentation; seg.Mesh.Points[seg.Corners[0].Vertex] != cube.Model.Mesh.Points[b] || seg.Validate() != nil {
-		t.Errorf("the corner is at %v, not at %v (%v)", seg.Mesh.Points[seg.Corners[0].Vertex], cube.Model.Mesh.Points[b], seg.Validate())
-	}
-	if s.must(MoveCorner{0, a, 2}, Undo{}) != moved || s.must(Undo{}) != cube {
-		t.Error("two drags are not two steps")
-	}
-}
-
 func TestAPanicInAJobChangesNothing(t *testing.T) {
 	s := newSession(t, "")
 	cube := s.cube()

@@ -15,6 +15,18 @@ type Finding struct {
 	Places [][]mesh.Vec // the worst first; each is a point, or the points of a curve or an area
 }
 
+// inspect fills in what the segmentation of a new state lacks.
+func (s *State) inspect() {
+	if s.Segmentation == nil {
+		return
+	}
+	s.Inspection = s.Model.Inspect(s.Segmentation)
+	s.Findings, s.Unmet = s.findings(), nil
+	for _, u := range s.Model.Unmet(s.Segmentation) {
+		s.Unmet = append(s.Unmet, Finding{u.String(), [][]mesh.Vec{{u.At}}})
+	}
+}
+
 // findings lists what a segmentation lost.
 func (s *State) findings() (list []Finding) {
 	if s.Inspection.Overlaps {

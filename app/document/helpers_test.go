@@ -14,6 +14,7 @@ type session struct {
 	*Document
 	t     testing.TB
 	woken chan struct{}
+	drags int
 }
 
 func newSession(t testing.TB, recovery string) *session {
@@ -56,6 +57,17 @@ func (s *session) must(actions ...Action) *State {
 		}
 	}
 	return s.State()
+}
+
+// drag begins a drag of the present state. Its moves are rough until Last is set.
+func (s *session) drag() Drag {
+	s.drags++
+	return Drag{From: s.State(), Number: s.drags}
+}
+
+func (d Drag) last() Drag {
+	d.Last = true
+	return d
 }
 
 // stroke returns the loop through the edge near p that runs best along the axis.

@@ -43,10 +43,12 @@ func (AcceptHint) apply(d *Document) {
 			return nil
 		}
 		next, err := t.state.withLoops(ctx, hints[0].Apply(from.Structure.Loops))
-		if err == nil {
-			t.commit(label, next, "")
+		if err != nil {
+			return err
+		}
+		if t.commit(label, next, ""); next.Segmentation == nil { // or else its loops are redrawn, and need no more
 			t.post(func(d *Document) { d.hints[next.Structure] = hints[1:] })
 		}
-		return err
+		return nil
 	}})
 }

@@ -36,9 +36,8 @@ func (s Stroke) clone() Stroke {
 	return s
 }
 
-// slicer returns the lane's slicer for the job's model.
-func (t *task) slicer() *core.Slicer {
-	e, m := t.engine, t.state.Model
+// slicerOf returns the lane's slicer for a model.
+func (e *engine) slicerOf(m *core.Model) *core.Slicer {
 	if e.sliced == nil || e.sliced.Mesh != m.Mesh || e.sliced.Frame != m.Frame {
 		e.sliced, e.slicer = m, m.NewSlicer()
 	}
@@ -48,10 +47,10 @@ func (t *task) slicer() *core.Slicer {
 // route finds a stroke's loops. That there are none is an answer, not a failure.
 func (t *task) route(s Stroke) (ls []*loops.Loop, err error) {
 	if s.Slice != nil {
-		ls, err = t.slicer().Slice(t.state.Structure, s.Axis, s.Slice.Face, s.Slice.At)
+		ls, err = t.engine.slicerOf(t.state.Model).Slice(t.state.Structure, s.Axis, s.Slice.Face, s.Slice.At)
 	} else {
 		ls = make([]*loops.Loop, 1)
-		ls[0], err = t.slicer().Route(t.state.Structure, s.Axis, s.Through)
+		ls[0], err = t.engine.slicerOf(t.state.Model).Route(t.state.Structure, s.Axis, s.Through)
 	}
 	if errors.Is(err, loops.ErrNoLoop) {
 		return nil, nil

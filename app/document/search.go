@@ -39,7 +39,8 @@ type engine struct {
 	slicer  *core.Slicer
 	sliced  *core.Model // whose slicer it is
 	scratch *loops.Structure
-	drag    int
+	drag    int    // the latest that took effect
+	dragged *State // what its latest move gave
 
 	optimizer *core.Optimizer
 	resumes   *State        // the optimizer goes on from this state, and from no other
@@ -93,13 +94,13 @@ func complete(ctx context.Context, s *State, partial []*loops.Loop) ([]*loops.Lo
 	if err != nil {
 		return nil, "", err
 	}
-	notice := fmt.Sprintf("Loops kept: %d of %d. Added: %d.", len(partial)-len(dropped), len(partial), len(ls)+len(dropped)-len(partial))
+	notice := fmt.Sprintf("Loops kept: %d of %d. Added or moved: %d.", len(partial)-len(dropped), len(partial), len(ls)+len(dropped)-len(partial))
 	if len(dropped) > 0 {
 		names := make([]string, len(dropped))
 		for k, i := range dropped {
 			names[k] = fmt.Sprintf("%s %d", loopName(partial[i]), slices.Index(s.Structure.Loops, partial[i])+1)
 		}
-		notice += " Could not keep " + strings.Join(names, ", ") + "; Undo shows them again."
+		notice += " Moved or dropped: " + strings.Join(names, ", ") + "; Undo shows them again."
 	}
 	return ls, notice, nil
 }
@@ -128,11 +129,8 @@ func (e *engine) record(ctx context.Context, s *State) (*State, error) {
 	population, progress := slices.Clone(e.optimizer.Population()), e.optimizer.Progress()
 	next := new(*s)
 	if s != e.resumes || !alike(population[0], s.Search.Timeline[s.Search.Shown].Population[0]) {
-		r, err := population[0].Result(ctx)
-		if err != nil {
-			return nil, err
-		}
-		if next, err = s.withResult(r); err != nil {
+		var err error
+		if next, err = s.withCandidate(ctx, population[0]); err != nil {
 			return nil, err
 		}
 	}
@@ -147,6 +145,18 @@ func (e *engine) record(ctx context.Context, s *State) (*State, error) {
 	search.Shown, search.Member, search.Converged = len(search.Timeline)-1, 0, e.optimizer.Converged()
 	e.resumes, e.counted, e.clock = next, progress, time.Now()
 	return next, nil
+}
+
+// withCandidate shows what a search has met. The wishes stay, even if they are newer than that search.
+func (s *State) withCandidate(ctx context.Context, c core.Candidate) (*State, error) {
+	r, err := c.Result(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if r.Model, err = s.wishesOn(r.Model); err != nil {
+		return nil, err
+	}
+	return s.withResult(ctx, r)
 }
 
 func alike(a, b core.Candidate) bool {
@@ -230,7 +240,11 @@ func (Reset) apply(d *Document) {
 		}
 		next := *s.Search.origin
 		next.Options, next.Hex, next.Shells = s.Options, s.Hex, s.Shells
-		return &next, nil
+		m, err := s.wishesOn(next.Model)
+		if err != nil {
+			return nil, err
+		}
+		return next.withWishesOf(m), nil
 	})
 }
 
@@ -247,11 +261,7 @@ func (a Revisit) apply(d *Document) {
 		if a.Entry < 0 || a.Entry >= len(timeline) || a.Member < 0 || a.Member >= len(timeline[a.Entry].Population) {
 			return nil
 		}
-		r, err := timeline[a.Entry].Population[a.Member].Result(ctx)
-		if err != nil {
-			return err
-		}
-		next, err := t.state.withResult(r)
+		next, err := t.state.withCandidate(ctx, timeline[a.Entry].Population[a.Member])
 		if err == nil {
 			next.Search.Shown, next.Search.Member = a.Entry, a.Member
 			t.post(func(d *Document) { d.amend(label, next, false) })

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"loopcube/core"
-	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
 	"loopcube/core/project"
@@ -18,7 +17,6 @@ type Shell struct {
 	Body   string
 	Cavity bool // of the last shell before it that is none
 	Part   *part.Part
-	Curves func() [][]mesh.Vec
 
 	parked *State // as it was left for another shell; nil if it has not been worked on
 }
@@ -87,7 +85,7 @@ func (s *State) segmentOthers(ctx context.Context, show func(*State)) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", s.ShellName(i), err)
 		}
-		if other, err = other.withResult(r); err != nil {
+		if other, err = other.withResult(ctx, r); err != nil {
 			return err
 		}
 		if s, err = other.onShell(inHand); err != nil {

@@ -5,38 +5,58 @@ import (
 	"errors"
 
 	"loopcube/core/loops"
+	"loopcube/core/mesh"
 )
 
-// SlideLoop moves a loop to pass a place. The moves of one drag are undone together.
-type SlideLoop struct {
-	From *loops.Structure // when the drag began, so that dragging back restores what a detour broke
-	Loop int
-	To   Place
-	Drag int // the same for every move of one drag
+// Drag is what the moves of one drag share. They are undone together.
+type Drag struct {
+	From   *State // when the drag began. Every move starts there, so that dragging back restores what a detour broke
+	Number int    // tells drags apart
+	Last   bool   // the button is up: the moves before this one are rough, to keep up with the mouse
 }
 
-func (a SlideLoop) apply(d *Document) {
-	if d.State() == nil || d.State().Model.Mesh != a.From.Mesh {
-		return
-	}
-	a.showGhost(d)
-	label := "Slide " + loopName(a.From.Loops[a.Loop])
+// move queues one move of a drag. A nil state leaves the document as it is.
+func (d *Document) move(label string, drag Drag, next func(ctx context.Context, t *task) (*State, error)) {
 	d.edit(job{name: label, latest: true, run: func(ctx context.Context, t *task) error {
-		ls, err := a.slide(t)
-		if ls == nil {
-			return err
+		first := t.engine.drag != drag.Number
+		if first && t.state != drag.From || !first && t.state != t.engine.dragged {
+			return nil // something else has changed the document meanwhile
 		}
-		next, err := t.state.withLoops(ctx, ls)
-		if err == nil {
-			t.amend(label, next, t.begins(a.Drag), "")
+		s, err := next(ctx, t)
+		if err == nil && s != nil {
+			t.engine.drag, t.engine.dragged = drag.Number, s
+			t.amend(label, s, first, "")
 		}
 		return err
 	}})
 }
 
+// SlideLoop moves a loop to pass a place.
+type SlideLoop struct {
+	Drag
+	Loop int
+	To   Place
+}
+
+func (a SlideLoop) apply(d *Document) {
+	a.showGhost(d)
+	d.move("Slide "+loopName(a.From.Structure.Loops[a.Loop]), a.Drag, func(ctx context.Context, t *task) (*State, error) {
+		ls, err := a.slide(t)
+		switch {
+		case err != nil || ls == nil && (!a.Last || t.state == a.From):
+			return nil, err
+		case ls == nil:
+			return a.From.withHandLoops(ctx, t.state.Structure.Loops)
+		case a.Last:
+			return a.From.withHandLoops(ctx, ls)
+		}
+		return a.From.withRoughLoops(ctx, ls)
+	})
+}
+
 // slide returns no loops if the loop cannot pass the place: it then stays where it last could.
 func (a SlideLoop) slide(t *task) ([]*loops.Loop, error) {
-	ls, err := t.slicer().Slide(a.From, a.Loop, a.To.Face, a.To.At)
+	ls, err := t.engine.slicerOf(a.From.Model).Slide(a.From.Structure, a.Loop, a.To.Face, a.To.At)
 	if errors.Is(err, loops.ErrNoLoop) {
 		return nil, nil
 	}
@@ -48,23 +68,22 @@ func (a SlideLoop) showGhost(d *Document) {
 	d.enqueue(&d.ghosts, job{name: "Ghost", latest: true, run: func(_ context.Context, t *task) error {
 		ls, err := a.slide(t)
 		if ls != nil {
-			t.post(func(d *Document) { d.ghost = ls[a.Loop] })
+			t.post(func(d *Document) { d.ghost = ghost{a.From.Model.Mesh, ls[a.Loop]} })
 		}
 		return err
 	}})
 }
 
-// begins reports whether this is the first move of a drag that takes effect.
-func (t *task) begins(drag int) bool {
-	first := t.engine.drag != drag
-	t.engine.drag = drag
-	return first
+// ghost is a loop that is being slid.
+type ghost struct {
+	on   *mesh.Mesh
+	loop *loops.Loop
 }
 
 // Ghost returns the loop that is being slid, while the state has not caught up with it; else nil.
 func (d *Document) Ghost() *loops.Loop {
-	if !d.Editing() {
-		d.ghost = nil
+	if !d.Editing() || d.State() == nil || d.ghost.on != d.State().Model.Mesh {
+		d.ghost = ghost{}
 	}
-	return d.ghost
+	return d.ghost.loop
 }

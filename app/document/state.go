@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"loopcube/core"
 	"loopcube/core/loops"
@@ -26,6 +25,7 @@ type State struct {
 	Corners      int
 	Inspection   core.Inspection
 	Findings     []Finding // what the segmentation lost
+	Unmet        []Finding // the wishes that it does not honour
 
 	Search Search
 	Change Change // what the search that led here did to the loops
@@ -63,38 +63,79 @@ func (s State) blank(m *core.Model) (*State, error) {
 	return s.with(nil, nil)
 }
 
-// with returns the state with other loops and their segmentation, which may be nil.
-func (s State) with(ls []*loops.Loop, segmentation *primal.Segmentation) (*State, error) {
+// arranged returns the state with other loops and their segmentation, which may be nil, but does not inspect that.
+func (s State) arranged(ls []*loops.Loop, segmentation *primal.Segmentation) (*State, error) {
 	var err error
 	if s.Structure, err = loops.Build(s.Model.Mesh, ls); err != nil {
 		return nil, err
 	}
 	s.Segmentation, s.Fidelity, s.Corners, s.Change = segmentation, 0, 0, Change{}
-	s.Inspection, s.Findings = core.Inspection{}, nil
 	if segmentation != nil {
-		s.Fidelity, s.Corners, s.Inspection = segmentation.Fidelity(), segmentation.CornerCount(), core.Inspect(segmentation)
-		s.Findings = s.findings()
+		s.Fidelity, s.Corners = segmentation.Fidelity(), segmentation.CornerCount()
 	}
+	s.Inspection, s.Findings, s.Unmet = core.Inspection{}, nil, nil
 	s.Search.Shown, s.Search.Member, s.Search.Converged = -1, -1, false
 	return &s, nil
 }
 
-func (s State) withResult(r *core.Result) (*State, error) {
+// with is arranged, and lists what the segmentation lacks.
+func (s State) with(ls []*loops.Loop, segmentation *primal.Segmentation) (*State, error) {
+	next, err := s.arranged(ls, segmentation)
+	if err == nil {
+		next.inspect()
+	}
+	return next, err
+}
+
+func (s *State) result() *core.Result {
+	return &core.Result{Model: s.Model, Loops: s.Structure.Loops, Segmentation: s.Segmentation}
+}
+
+// withResult returns the state with a result whose loops are made to agree with its paths, which may split
+// some triangles of the model. Loops that cannot be redrawn are no reason to lose the result.
+func (s State) withResult(ctx context.Context, r *core.Result) (*State, error) {
+	if redrawn, err := r.Redraw(ctx); err == nil {
+		r = redrawn
+	} else if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	s.Model = r.Model
 	return s.with(r.Loops, r.Segmentation)
 }
 
-// withLoops returns the state with other loops, segmented if they are valid.
+// withLoops returns the state with other loops, segmented if they are valid. They give way to the paths.
 func (s State) withLoops(ctx context.Context, ls []*loops.Loop) (*State, error) {
-	next, err := s.with(ls, nil)
+	return s.segmented(ctx, ls, s.Model.Primalize)
+}
+
+// withHandLoops is withLoops for an edit by hand, after which the loops stay where the user sees them.
+func (s State) withHandLoops(ctx context.Context, ls []*loops.Loop) (*State, error) {
+	return s.segmented(ctx, ls, s.Model.PrimalizeWithin)
+}
+
+func (s State) segmented(ctx context.Context, ls []*loops.Loop, draw func(context.Context, []*loops.Loop) (*core.Result, error)) (*State, error) {
+	next, err := s.arranged(ls, nil)
 	if err != nil || !next.Structure.Valid() {
 		return next, err
 	}
-	r, err := s.Model.Primalize(ctx, ls)
+	r, err := draw(ctx, ls)
 	if err != nil {
 		return nil, fmt.Errorf("segmenting the loops: %w", err)
 	}
-	return s.withResult(r)
+	return s.withResult(ctx, r)
+}
+
+// withRoughLoops is a quick withHandLoops, for the middle of a drag.
+func (s State) withRoughLoops(ctx context.Context, ls []*loops.Loop) (*State, error) {
+	next, err := s.arranged(ls, nil)
+	if err != nil || !next.Structure.Valid() {
+		return next, err
+	}
+	r, err := s.Model.Preview(ctx, ls)
+	if err != nil {
+		return nil, fmt.Errorf("segmenting the loops: %w", err)
+	}
+	return s.arranged(ls, r.Segmentation)
 }
 
 func (s *State) project(source Source) *project.Project {
@@ -129,7 +170,7 @@ func stateOf(ctx context.Context, p *project.Project) (*State, error) {
 		if err != nil {
 			return nil, err
 		}
-		shells = append(shells, Shell{shell.Body, shell.Cavity, parts[i], sync.OnceValue(parts[i].Curves), work})
+		shells = append(shells, Shell{shell.Body, shell.Cavity, parts[i], work})
 	}
 	s := shells[p.Shell].parked
 	s.Shells, shells[p.Shell].parked = shells, nil

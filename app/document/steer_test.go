@@ -3,11 +3,13 @@ package document
 import (
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"loopcube/core"
 	"loopcube/core/mesh"
 )
 
@@ -40,7 +42,11 @@ func TestASlideIsOneStep(t *testing.T) {
 	s := newSession(t, "")
 	cube := s.cube()
 	to := s.place(mesh.Vec{2.4, 1, 1})
-	slid := s.must(SlideLoop{cube.Structure, 0, *s.place(mesh.Vec{0.5, 1, 1}), 1}, SlideLoop{cube.Structure, 0, *to, 1})
+	drag := s.drag()
+	if rough := s.must(SlideLoop{drag, 0, *s.place(mesh.Vec{0.5, 1, 1})}); rough == cube || rough.Corners != 8 {
+		t.Errorf("in the middle of the drag there are %d corners", rough.Corners)
+	}
+	slid := s.must(SlideLoop{drag.last(), 0, *to})
 	if lo, hi := mesh.Bounds(slid.Structure.Loops[0].Points(slid.Model.Mesh)); slid.Corners != 8 || math.Abs(lo[0]+hi[0]-2*to.At[0]) > 0.1 {
 		t.Errorf("%d corners; the loop spans %v to %v, and was sent to %v", slid.Corners, lo[0], hi[0], to.At[0])
 	}
@@ -98,12 +104,12 @@ func TestGrowBeginsWithACubeAndTellsWhatChanged(t *testing.T) {
 func TestAChangeIgnoresLoopsThatOnlyMoved(t *testing.T) {
 	s := newSession(t, "")
 	cube := s.cube()
-	s.must(SlideLoop{cube.Structure, 0, *s.place(mesh.Vec{1.7, 1, 1}), 1})
+	s.must(SlideLoop{s.drag().last(), 0, *s.place(mesh.Vec{1.7, 1, 1})})
 	more := s.must(AddLoop(s.stroke(mesh.X, mesh.Vec{0.4, 1, 1})))
 	if c := more.changeFrom(cube); !slices.Equal(c.Added, []int{3}) || len(c.Removed) > 0 {
 		t.Errorf("got %+v", c)
 	}
-	if c := cube.changeFrom(more); len(c.Added) > 0 || !slices.Equal(c.Removed, more.Structure.Loops[3:]) {
+	if c := cube.changeFrom(more); len(c.Added) > 0 || len(c.Removed) != 1 || c.Removed[0][0][0] > 1 {
 		t.Errorf("backward, got %+v", c)
 	}
 }
@@ -136,6 +142,36 @@ func TestWhatIsLostIsListed(t *testing.T) {
 	}
 }
 
+func TestWishesOutliveTheTimelineAndAreSaved(t *testing.T) {
+	s := newSession(t, "")
+	s.cube()
+	searched := s.must(Step{})
+	painted := s.must(Paint{[]core.Paint{{At: mesh.Vec{1.5, 1, 1}, Radius: 0.3, Label: mesh.LabelOf(mesh.X, false)}}})
+	if len(painted.Unmet) != 1 || painted.Segmentation != searched.Segmentation {
+		t.Errorf("fresh paint leaves unmet %v", painted.Unmet)
+	}
+	path := filepath.Join(t.TempDir(), "wished.loopcube")
+	for _, a := range []Action{Revisit{0, 0}, Reset{}, Save{path}, Open{Path: path}} {
+		if got := s.must(a); len(got.Model.Wishes().Paint) != 1 || len(got.Unmet) != 1 {
+			t.Errorf("after %T the wishes are %+v, and unmet %v", a, got.Model.Wishes(), got.Unmet)
+		}
+	}
+	if got := s.must(ForgetWishes{}); !got.Model.Wishes().Empty() || got.Unmet != nil {
+		t.Errorf("forgetting left %+v", got.Model.Wishes())
+	}
+}
+
+func TestALocalSearchIsOneStep(t *testing.T) {
+	s := newSession(t, "")
+	s.must(OpenSample{"figure"})
+	start := s.must(Initialize{})
+	lo, hi := start.Bounds()
+	simpler := s.must(Rework{At: hi, Radius: 0.6 * lo.Dist(hi), Simpler: true})
+	if simpler.Corners >= start.Corners || len(simpler.Model.Wishes().Detail) != 1 || s.must(Undo{}) != start {
+		t.Errorf("corners went from %d to %d: %s", start.Corners, simpler.Corners, s.Notice())
+	}
+}
+
 // benchmarked starts a session on the mesh in LOOPCUBE_MESH, or the mug.
 func benchmarked(b *testing.B) *session {
 	s := newSession(b, "")
@@ -149,11 +185,12 @@ func benchmarked(b *testing.B) *session {
 func BenchmarkSlide(b *testing.B) {
 	s := benchmarked(b)
 	start := s.must(Initialize{})
+	drag := s.drag()
 	move := func(i int) SlideLoop {
 		m, loop := start.Model.Mesh, i%len(start.Structure.Loops)
 		steps := start.Structure.Loops[loop].Steps
 		beside := m.Out(m.To(steps[i*7919%len(steps)].Edge)).Face()
-		return SlideLoop{start.Structure, loop, Place{beside, m.Centroid(beside)}, i}
+		return SlideLoop{drag, loop, Place{beside, m.Centroid(beside)}}
 	}
 	b.Run("loop", func(b *testing.B) {
 		var slowest time.Duration
@@ -174,4 +211,29 @@ func BenchmarkSlide(b *testing.B) {
 		}
 		b.ReportMetric(float64(valid)/float64(b.N), "valid")
 	})
+}
+
+// BenchmarkRework searches round each true corner in turn, as far as the Detail tool reaches at first.
+func BenchmarkRework(b *testing.B) {
+	const reach = 0.11 // diagonals of the model
+	s := benchmarked(b)
+	start := s.must(Initialize{})
+	lo, hi := start.Bounds()
+	var places []mesh.Vec
+	for corner := range start.Segmentation.Corners {
+		if len(start.borders(corner)) > 2 {
+			places = append(places, start.cornerAt(corner))
+		}
+	}
+	for name, simpler := range map[string]bool{"more": false, "simpler": true} {
+		b.Run(name, func(b *testing.B) {
+			var slowest time.Duration
+			for i := 0; b.Loop(); i++ {
+				began := time.Now()
+				s.must(Rework{places[i*7919%len(places)], reach * lo.Dist(hi), simpler}, Undo{})
+				slowest = max(slowest, time.Since(began))
+			}
+			b.ReportMetric(float64(slowest.Milliseconds()), "ms-slowest")
+		})
+	}
 }

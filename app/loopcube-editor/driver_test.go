@@ -87,12 +87,12 @@ func (d *desktop) open(args ...string) *exec.Cmd {
 
 // seen is what the editor says about its window.
 type seen struct {
-	Title, Dialog, Notice, Hint       string
-	Settled                           bool
-	Loops, Faults, Generations, Cells int
-	Fidelity                          float64
-	Controls                          map[string][2]float64
-	View                              *[3][4]float64
+	Title, Dialog, Notice, Hint                string
+	Settled                                    bool
+	Loops, Faults, Generations, Cells, Painted int
+	Fidelity                                   float64
+	Controls                                   map[string][2]float64
+	View                                       *[3][4]float64
 }
 
 func (d *desktop) await(what string, holds func(seen) bool) seen {

@@ -73,3 +73,23 @@ func TestNameAFaceAndExportTheMesh(t *testing.T) {
 }
 
 const box = "v 0 0 0\nv 3 0 0\nv 3 2 0\nv 0 2 0\nv 0 0 1\nv 3 0 1\nv 3 2 1\nv 0 2 1\nf 1 4 3 2\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\nf 5 6 7 8\n"
+
+func TestPaintALabel(t *testing.T) {
+	d := newDesktop(t)
+	d.check(os.WriteFile(filepath.Join(d.work, "box.obj"), []byte(box), 0o600))
+	d.open("box.obj")
+	painted := func(what string, holds func(dabs int) bool) {
+		d.t.Helper()
+		d.await(what, func(w seen) bool { return holds(w.Painted) })
+	}
+	d.click("Paint", "Paint +Y")
+	d.clickModel(mesh.Vec{3, 1, 0.5})
+	painted("a painted face", func(dabs int) bool { return dabs == 1 })
+	d.click("Brush")
+	d.dragModel(mesh.Vec{1.5, 1, 1}, mesh.Vec{2.5, 0.5, 1})
+	painted("a stroke", func(dabs int) bool { return dabs > 2 })
+	d.xdotool("key", "ctrl+z")
+	painted("the face alone", func(dabs int) bool { return dabs == 1 })
+	d.xdotool("key", "ctrl+z")
+	painted("no paint", func(dabs int) bool { return dabs == 0 })
+}

@@ -76,6 +76,9 @@ func (s *search) improveShell(ctx context.Context, p *project.Project, rescue st
 	if r.Fault != nil {
 		note("Warning: %v", r.Fault)
 	}
+	for _, wish := range r.Model.Unmet(r.Segmentation) {
+		note("Warning: no polycube was found that honours %v.", wish)
+	}
 	p.Model, p.Loops, p.Segmentation = r.Model, r.Loops, r.Segmentation
 	p.Generations, p.Evaluations = r.Generations, r.Evaluations
 	return true, err

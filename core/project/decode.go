@@ -31,7 +31,8 @@ func decode(payload []byte) (*Project, error) {
 	d := decoder{data: payload}
 	h := header{Settings: settingsOf(core.DefaultOptions())}
 	d.fail(json.Unmarshal(d.bytes(d.count(1, maxHeader)), &h))
-	if len(h.Shells) == 0 { // version 1 has one shell, without faces
+	version1 := len(h.Shells) == 0
+	if version1 { // it has one shell, without faces
 		h.Shells = []shellHeader{{InputVertices: h.InputVertices}}
 	}
 	if h.Shells[0].InputVertices == 0 || h.Shell < 0 || h.Shell >= len(h.Shells) {
@@ -54,6 +55,11 @@ func decode(payload []byte) (*Project, error) {
 	if p.Shells()[0].Cavity {
 		return nil, errors.New("it has a cavity in no body")
 	}
+	if version1 && p.Segmentation != nil {
+		// Its paths may have left its loops behind.
+		r := (&core.Result{Model: p.Model, Loops: p.Loops, Segmentation: p.Segmentation}).Redrawn()
+		p.Model, p.Loops, p.Segmentation = r.Model, r.Loops, r.Segmentation
+	}
 	return p, nil
 }
 
@@ -71,11 +77,20 @@ func (d *decoder) shell(h shellHeader, frame mesh.Frame, o core.Options) *Projec
 		p.Part = d.part(working, h.Faces)
 	}
 	if d.err == nil && h.InputVertices != 0 {
-		if d.fail(p.restore(working, h.InputVertices, frame, o)); d.err == nil {
-			d.fail(p.check())
-		}
+		d.fail(p.adopt(working, h, frame, o))
 	}
 	return p
+}
+
+// adopt gives a shell the model that was read, and checks its work against that.
+func (p *Project) adopt(working *mesh.Mesh, h shellHeader, frame mesh.Frame, o core.Options) (err error) {
+	if err = p.restore(working, h.InputVertices, frame, o); err != nil {
+		return err
+	}
+	if p.Model, err = p.Model.WithWishes(h.Wishes); err != nil {
+		return err
+	}
+	return p.check()
 }
 
 func (d *decoder) part(base *mesh.Mesh, faces []part.Face) *part.Part {

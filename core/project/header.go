@@ -29,12 +29,13 @@ type shellHeader struct {
 	Cavity        bool        `json:"cavity"`
 	InputVertices int         `json:"input_vertices"` // 0 if it has no model
 	Faces         []part.Face `json:"faces"`          // none if it has no part
+	Wishes        core.Wishes `json:"wishes"`
 }
 
 func shellHeaderOf(p *Project) shellHeader {
 	h := shellHeader{Body: p.Body, Cavity: p.Cavity}
 	if p.Model != nil {
-		h.InputVertices = p.Model.InputVertices
+		h.InputVertices, h.Wishes = p.Model.InputVertices, p.Model.Wishes()
 	}
 	if p.Part != nil {
 		h.Faces = p.Part.Faces
@@ -60,7 +61,8 @@ type settings struct {
 	Paper         bool    `json:"paper"`
 	Orient        bool    `json:"orient"`
 
-	Features core.Features `json:"features"`
+	Features      core.Features `json:"features"`
+	RandomCourses bool          `json:"random_courses"`
 }
 
 func settingsOf(o core.Options) settings {
@@ -68,7 +70,7 @@ func settingsOf(o core.Options) settings {
 		Seed: o.Seed, Alpha: o.Alpha, Beta: o.Beta, Tau: o.Tau, Mu: o.Mu, Lambda: o.Lambda, Chi: o.Chi,
 		AddMin: o.AddMin, AddMax: o.AddMax, RemoveMin: o.RemoveMin, RemoveMax: o.RemoveMax,
 		Generations: o.Generations, TimeLimitNS: int64(o.TimeLimit), StartBudgetNS: int64(o.StartBudget),
-		Paper: o.Paper, Orient: o.Orient, Features: o.Features,
+		Paper: o.Paper, Orient: o.Orient, Features: o.Features, RandomCourses: o.RandomCourses,
 	}
 }
 
@@ -81,7 +83,7 @@ func (s settings) options() core.Options {
 	o.Seed, o.Alpha, o.Beta, o.Tau = s.Seed, s.Alpha, s.Beta, s.Tau
 	o.Mu, o.Lambda, o.Chi = s.Mu, s.Lambda, s.Chi
 	o.AddMin, o.AddMax, o.RemoveMin, o.RemoveMax = s.AddMin, s.AddMax, s.RemoveMin, s.RemoveMax
-	o.Generations, o.Orient, o.Features = s.Generations, s.Orient, s.Features
+	o.Generations, o.Orient, o.Features, o.RandomCourses = s.Generations, s.Orient, s.Features, s.RandomCourses
 	o.TimeLimit, o.StartBudget = time.Duration(s.TimeLimitNS), time.Duration(s.StartBudgetNS)
 	return o
 }

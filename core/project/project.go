@@ -69,6 +69,7 @@ func Write(w io.Writer, p *Project) error {
 
 // Load opens a project file. It refuses one that is damaged, or newer than this program, and
 // checks all that it returns: the mesh is closed, the loops fit it, the segmentation is valid.
+// The loops of a version 1 file are redrawn round its segmentation, which stays as it is.
 func Load(path string) (*Project, error) {
 	f, err := os.Open(path)
 	if err != nil {

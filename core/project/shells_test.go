@@ -29,10 +29,20 @@ func hollow(t *testing.T) *Project {
 	o := core.DefaultOptions()
 	o.Features, o.Generations = core.FeaturesOn, 0
 	model := must(core.RestoreModel(parts[1].Mesh, len(parts[1].Mesh.Points), mesh.Identity()))(t)
+	model = must(model.WithWishes(hollowWishes()))(t)
 	r := must(model.Segment(t.Context(), nil, o))(t)
 	return &Project{
 		Model: r.Model, Loops: r.Loops, Segmentation: r.Segmentation, Options: o, Part: parts[1], Body: "case", Cavity: true,
 		Shell: 1, Others: []*Project{{Part: parts[0], Body: "case"}, {Part: parts[2], Body: "peg"}}, Hex: hollowHex(),
+	}
+}
+
+func hollowWishes() core.Wishes {
+	return core.Wishes{
+		Paint:   []core.Paint{{At: mesh.Vec{1.5, 1.5, 2}, Radius: 0.2, Label: 4}},
+		Curves:  []core.CurveWish{{At: mesh.Vec{1.5, 1, 1}, Keep: true}},
+		Corners: []core.CornerWish{{At: mesh.Vec{2, 2, 2}, Labels: 0b010101}},
+		Detail:  []core.DetailWish{{At: mesh.Vec{1, 1, 1}, Radius: 0.5, Factor: 4}},
 	}
 }
 
@@ -52,7 +62,7 @@ func checkHollow(t *testing.T, p *Project) {
 	if s := bodies[0].Segmentations; s[0] != nil || s[1] != p.Segmentation || s[1].CornerCount() != 8 {
 		t.Errorf("the segmentations are %v", s)
 	}
-	if diff := cmp.Diff(hollowHex(), p.Hex); diff != "" {
+	if diff := cmp.Diff(hollowHex(), p.Hex) + cmp.Diff(hollowWishes(), p.Model.Wishes()); diff != "" {
 		t.Error(diff)
 	}
 	faces := must(core.HexFaces(t.Context(), bodies, p.Hex))(t)

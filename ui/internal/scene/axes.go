@@ -35,7 +35,7 @@ func (s *Scene) Facet(at Spot) *render.Surface {
 			}
 		}
 	}
-	s.facet.faces, s.facet.decal = seen, s.Glow(faces)
+	s.facet.faces, s.facet.decal = seen, s.Wash(faces, RGB(Emphasis))
 	return s.facet.decal
 }
 
@@ -53,7 +53,8 @@ func (s *Scene) Crease(at Spot, c Cursor) (from, to mesh.Vec) {
 		h := at.Face.HalfEdge(k)
 		consider(m.Points[m.From(h)], m.Points[m.To(h)], 5*c.reachAt(s.Space.Point(at.At))/s.Space.Scale)
 	}
-	for _, curve := range s.curves {
+	for _, sharp := range s.Curves {
+		curve := sharp.Points
 		for i := 1; i < len(curve); i++ {
 			// A straight edge counts whole, however many triangles it borders.
 			first, direction := curve[i-1], curve[i].Sub(curve[i-1]).Unit()

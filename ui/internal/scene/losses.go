@@ -34,8 +34,8 @@ func (s *Scene) addLosses(p *Pane, surface *shape) {
 // addChange lights up the loops that a search added, and leaves a red trace of those that it removed.
 func (s *Scene) addChange(p *Pane) {
 	s.addAdded(p)
-	for _, l := range s.State.Change.Removed {
-		p.Marks.List = append(p.Marks.List, Dashed(s.Ribbon(l, lostWidth), RGB(Alarm))...)
+	for _, line := range s.State.Change.Removed {
+		p.Marks.List = append(p.Marks.List, Dashed(s.Line(line, RGB(Alarm), lostWidth), RGB(Alarm))...)
 	}
 }
 

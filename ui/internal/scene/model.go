@@ -90,9 +90,9 @@ func (s *Scene) withLoops(structure *loops.Structure) *Pane {
 }
 
 func (s *Scene) sharpCurves() (strokes []render.Stroke) {
-	for _, curve := range s.curves {
+	for _, curve := range s.Curves {
 		if s.Layers.Sharp {
-			strokes = append(strokes, s.Line(curve, RGB(Crease), sharpWidth)...)
+			strokes = append(strokes, s.Line(curve.Points, RGB(Crease), sharpWidth)...)
 		}
 	}
 	return strokes
@@ -101,13 +101,6 @@ func (s *Scene) sharpCurves() (strokes []render.Stroke) {
 // Line returns the strokes through some points of the model.
 func (s *Scene) Line(points []mesh.Vec, c render.Colour, width float32) []render.Stroke {
 	return appendLine(nil, s.Space.Points(points), c, width)
-}
-
-// Glow returns a highlight on some triangles of the model.
-func (s *Scene) Glow(faces []mesh.Face) *render.Surface {
-	c := RGB(Emphasis)
-	c[3] = 190
-	return s.model.decal(nil, faces, c)
 }
 
 // prominent reports whether the loops matter most: when they are edited, or there is nothing else to see.

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"loopcube/app/document"
 	"loopcube/core/mesh"
@@ -80,14 +81,18 @@ func (p *Pane) Find(c Cursor) Finding {
 func (p *Pane) cornerNear(c Cursor) int {
 	best, least := -1, c.Reach*1.3
 	for i, corner := range p.corners {
-		if offset := c.offset(corner); offset < least {
-			origin, direction := c.Camera.Ray(corner)
-			if hit, ok := p.cast(origin, direction); !ok || hit.Distance > origin.Dist(corner)-2*c.reachAt(corner) {
-				best, least = i, offset
-			}
+		if offset := c.offset(corner); offset < least && p.inSight(c, corner) {
+			best, least = i, offset
 		}
 	}
 	return best
+}
+
+// inSight reports whether nothing hides a point of the surface.
+func (p *Pane) inSight(c Cursor, point mesh.Vec) bool {
+	origin, direction := c.Camera.Ray(point)
+	hit, ok := p.cast(origin, direction)
+	return !behind(p.Clip, point) && (!ok || hit.Distance > origin.Dist(point)-2*c.reachAt(point))
 }
 
 func (p *Pane) loopNear(point mesh.Vec, reach float64) int {
@@ -195,8 +200,23 @@ func (s *Scene) Vertex(c Cursor, room []mesh.Vertex) (mesh.Vertex, bool) {
 	return best, best >= 0
 }
 
-// Room returns a dot on every vertex that a corner can move to.
-func (s *Scene) Room(room []mesh.Vertex) (dots []render.Stroke) {
+// Room returns a pale decal of the triangles between some vertices, which are in ascending order.
+func (s *Scene) Room(room []mesh.Vertex) *render.Surface {
+	outside := func(v mesh.Vertex) bool {
+		_, inside := slices.BinarySearch(room, v)
+		return !inside
+	}
+	var faces []mesh.Face
+	for f, t := range s.model.mesh.Triangles {
+		if !slices.ContainsFunc(t[:], outside) {
+			faces = append(faces, mesh.Face(f))
+		}
+	}
+	return s.Wash(faces, RGB(White))
+}
+
+// Rail returns a dot on every vertex that a corner can slide to.
+func (s *Scene) Rail(room []mesh.Vertex) (dots []render.Stroke) {
 	for _, v := range room {
 		dots = append(dots, Dot(s.model.mesh.Points[v], RGB(Emphasis), 3))
 	}

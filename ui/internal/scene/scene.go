@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"loopcube/app/document"
+	"loopcube/core"
 	"loopcube/core/mesh"
 	"loopcube/render"
 	"loopcube/ui/internal/pick"
@@ -96,11 +97,11 @@ type Scene struct {
 	Patches []PatchFacts
 	Focus   mesh.Vec // a direction to look from at first; zero for any
 
+	Curves  []core.Curve
 	Ceiling float64 // of the fidelity along the axes, if they are the subject
 
-	model  *shape // of State.Model.Mesh; nil while a defect is shown
-	curves [][]mesh.Vec
-	facet  struct { // the last answer of Facet
+	model *shape   // of State.Model.Mesh; nil while a defect is shown
+	facet struct { // the last answer of Facet
 		faces map[mesh.Face]bool
 		decal *render.Surface
 	}
@@ -109,6 +110,7 @@ type Scene struct {
 // Builder makes scenes one after another, and reuses what they share.
 type Builder struct {
 	model, other, compared *shape
+	wished                 wished
 	shells                 []*shape
 	solid                  *solid
 }
@@ -130,7 +132,8 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	if q.State == nil {
 		return s, nil
 	}
-	s.Space, s.curves = spaceOf(q.whole(), cmp.Or(q.Frame, q.State.Model.Frame)), q.State.Shells[q.State.Shell].Curves()
+	b.wished.update(q.State.Model)
+	s.Space, s.Curves = spaceOf(q.whole(), cmp.Or(q.Frame, q.State.Model.Frame)), b.wished.curves
 	s.model = reuse(&b.model, q.State.Model.Mesh, s.Space)
 	if q.Trouble != nil {
 		return s, s.showFailedStart(q.Trouble.Start)
@@ -173,6 +176,7 @@ func (b *Builder) buildMain(s *Scene) error {
 		if err := b.buildModel(s); err != nil {
 			return err
 		}
+		s.addWishes(s.Main, &b.wished)
 		b.addShells(s)
 	}
 	return nil

@@ -40,6 +40,16 @@ func (k *Kit) Button(b Button) bool {
 	return pressed
 }
 
+// Chip is a button in a colour of its own, with a ring if it is chosen.
+func (k *Kit) Chip(text, label string, fill Colour, chosen bool) bool {
+	imgui.PushStyleColorU32(imgui.ColText, Bar)
+	pressed := k.Button(Button{Label: label, Text: text, Width: k.Px(36), Fill: fill})
+	if imgui.PopStyleColor(); chosen {
+		imgui.WindowDrawList().AddRectV(imgui.ItemRectMin().Sub(k.V(1.5, 1.5)), imgui.ItemRectMax().Add(k.V(1.5, 1.5)), Bright, k.Px(5), 0, k.Px(2))
+	}
+	return pressed
+}
+
 // Share returns the width of each of n items that fill the rest of the line.
 func Share(n int) float32 {
 	return (imgui.ContentRegionAvail().X - float32(n-1)*imgui.CurrentStyle().ItemSpacing().X) / float32(n)
@@ -150,10 +160,8 @@ func (k *Kit) Slider(label, tip string, value *float32, least, most float32) boo
 	return changed
 }
 
-// Track is a slider from 0 to 1 that is as high as a line of text.
+// Track is a slider from 0 to 1 that shares its line.
 func (k *Kit) Track(label, tip string, value *float32, width float32) bool {
-	imgui.PushStyleVarY(imgui.StyleVarFramePadding, 0)
-	defer imgui.PopStyleVar()
 	imgui.SetNextItemWidth(width)
 	changed := imgui.SliderFloatV("##"+label, value, 0, 1, "", imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
 	k.Note(label, tip)
