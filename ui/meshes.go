@@ -77,6 +77,7 @@ func (e *Editor) mappingFacts(m *document.Mapping) {
 	k.Fact("Quads", grouped(len(m.Quads.Quads)), "")
 	k.Fact("Angle distortion", fmt.Sprintf("%.3f", m.Distortion.Angle), "1 means that the map keeps all angles.")
 	k.Fact("Area distortion", fmt.Sprintf("%.3f", m.Distortion.Area), "1 means that the map keeps all areas.")
+	k.Fact("Sharp edges followed", fmt.Sprintf("%.1f%%", 100*m.Quads.Sharp), "By length. More quads follow more of them.")
 	k.Fact("Flipped triangles", grouped(m.Distortion.Flipped), "")
 }
 

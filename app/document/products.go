@@ -51,7 +51,11 @@ func (t *task) buildMapping(ctx context.Context, s *primal.Segmentation, quads i
 	if err != nil {
 		return nil, err
 	}
-	mapping := &Mapping{Map: m, Quads: m.Quads(), Distortion: m.Distortion(), Asked: quads}
+	grid, err := m.QuadsContext(ctx)
+	if err != nil {
+		return nil, err
+	}
+	mapping := &Mapping{Map: m, Quads: grid, Distortion: m.Distortion(), Asked: quads}
 	t.keep(s, func(p *Products) { p.Mapping = mapping })
 	return mapping, nil
 }

@@ -21,6 +21,9 @@ func (d *Document) wish(label string, change func(*core.Model) (*core.Model, err
 
 // withWishesOf returns the state with a model that differs in its wishes alone.
 func (s State) withWishesOf(m *core.Model) *State {
+	if !slices.Equal(s.Model.Wishes().Curves, m.Wishes().Curves) {
+		s.Hex = new(s.Hex.Clone()) // the hex mesh follows the marks too, so the present one no longer fits
+	}
 	s.Model, s.Search.Converged, s.Change = m, false, Change{}
 	s.inspect()
 	return &s

@@ -58,6 +58,10 @@ func (p *Project) Bodies() (bodies []core.Body) {
 		}
 		b := &bodies[len(bodies)-1]
 		b.Shells, b.Segmentations = append(b.Shells, faces), append(b.Segmentations, shell.Segmentation)
+		if shell.Model != nil {
+			_, ignored := shell.Model.MarkedCurves()
+			b.Ignored = append(b.Ignored, ignored...)
+		}
 	}
 	return bodies
 }
