@@ -65,14 +65,18 @@ func (m *Model) DragCorner(ctx context.Context, r *Result, corner int, to mesh.V
 		return nil, err
 	}
 	if labels := cornerLabels(r.Segmentation)[corner]; isTrueCorner(labels) {
-		w := m.Wishes()
-		w.Corners = slices.DeleteFunc(w.Corners, func(c CornerWish) bool { return c.cornerOf(r.Segmentation) == corner })
-		w.Corners = append(w.Corners, CornerWish{At: m.Mesh.Points[to], Labels: labels})
-		held := *m
-		held.wishes = w // no price depends on these, so all that the model has prepared still holds
-		moved.Model = &held
+		others := slices.DeleteFunc(m.Wishes().Corners, func(c CornerWish) bool { return c.cornerOf(r.Segmentation) == corner })
+		moved.Model = m.withCorners(append(others, CornerWish{At: m.Mesh.Points[to], Labels: labels}))
 	}
 	return moved, nil
+}
+
+// withCorners returns the model with other wishes for corners. No price depends on those, so all that it has
+// prepared still holds.
+func (m *Model) withCorners(wishes []CornerWish) *Model {
+	other := *m
+	other.wishes.Corners = wishes
+	return &other
 }
 
 // Room returns the vertices of the model's mesh that a corner can be dragged to, in ascending order:

@@ -20,10 +20,15 @@ const (
 	Simpler    = 1.0 / 16
 )
 
-// Rework searches the ball of a wish alone. Outside it, no true corner comes, goes or moves, and the
-// borders between those corners stay. The result's Model holds the wish, unless its Factor is 1, so a
-// second call goes further and later searches keep to it. If nothing better is found, the result has
-// the Segmentation of r.
+// leastRework is the gain in fidelity below which the same number of corners counts as no change: one shown digit.
+const leastRework = 1e-4
+
+// Rework searches the ball of a wish alone. Outside it the true corners stay, and the borders between them,
+// but for a few that a new loop may push aside. A feature that reaches out of the ball may bring corners half a
+// radius beyond it.
+//
+// The result's Model holds the wish, unless its Factor is 1, so a second call goes further and later searches keep
+// to it. Its mesh may have more triangles. If nothing better is found, the result has the Segmentation of r.
 func (m *Model) Rework(ctx context.Context, r *Result, d DetailWish, o Options) (*Result, error) {
 	w := m.Wishes()
 	w.Detail = append(w.Detail, d)
@@ -49,11 +54,28 @@ func (m *Model) Rework(ctx context.Context, r *Result, d DetailWish, o Options) 
 	if ls == nil {
 		return &next, nil
 	}
-	return checked(func() (*Result, error) { return next.amended(ctx, ls, hints, d) })
+	other, err := checked(func() (*Result, error) { return next.amended(ctx, ls, hints, d) })
+	if err != nil {
+		return nil, err
+	}
+	if was, is := r.Segmentation, other.Segmentation; is.CornerCount() == was.CornerCount() && is.Fidelity() < was.Fidelity()+leastRework {
+		return &next, nil
+	}
+	return other, nil
 }
 
 // searchBall returns better loops and the places of their true corners in the ball, or none.
 func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.Segmentation, d DetailWish, o Options) ([]*loops.Loop, []mesh.Vertex, error) {
+	var corners, hints []mesh.Vertex
+	for i, labels := range cornerLabels(seg) {
+		if v := m.canvas().Vertex(seg.Mesh.Points[seg.Corners[i].Vertex]); isTrueCorner(labels) && int(s.RegionOf(v)) == i {
+			corners = append(corners, v)
+		}
+	}
+	s, err := withoutFlat(s)
+	if err != nil {
+		return nil, nil, err
+	}
 	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), s)
 	if err != nil {
 		return nil, nil, err
@@ -65,17 +87,20 @@ func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.
 	if err != nil {
 		return nil, nil, err
 	}
-	var corners, hints []mesh.Vertex
-	for i, labels := range cornerLabels(seg) {
-		if v := m.canvas().Vertex(seg.Mesh.Points[seg.Corners[i].Vertex]); isTrueCorner(labels) && int(s.RegionOf(v)) == i {
-			corners = append(corners, coarse.CoarseVertex(v))
-		}
+	for i, v := range corners {
+		corners[i] = coarse.CoarseVertex(v)
 	}
 	from := coarse.Lower(s.Loops)
-	for i, l := range s.Loops {
-		from[i].Pinned = l.Pinned || !m.passes(l, d) || onlyFlat(s, i)
+	var proposals [][]*loops.Loop
+	if on := m.inPlace(coarse); d.Factor >= 1 {
+		if proposals, err = extend(ctx, settings.Prices, from, o, func(f mesh.Face) bool { return d.holds(on.Centroid(f)) }); err != nil {
+			return nil, nil, err
+		}
 	}
-	best, err := search.Improve(ctx, from, corners, m.ballOf(d))
+	for i, l := range s.Loops {
+		from[i].Pinned = l.Pinned || !m.passes(l, d)
+	}
+	best, err := search.Improve(ctx, from, corners, m.ballOf(d), proposals)
 	if err != nil || slices.Equal(best.Loops, from) {
 		return nil, nil, err
 	}
@@ -96,14 +121,23 @@ func (m *Model) passes(l *loops.Loop, d DetailWish) bool {
 	return slices.ContainsFunc(l.Points(m.Mesh), d.holds)
 }
 
-// onlyFlat reports whether a loop could go without changing a true corner. A search would take it for
-// waste, but it is there for a crease, or because the user put it there.
-func onlyFlat(s *loops.Structure, loop int) bool {
-	if !s.Removable(loop) {
-		return false
+// withoutFlat returns the structure less the loops that are not pinned and change no true corner. Most are there
+// for a crease, and hug the very features that a search has to get at; drawing the result puts those back.
+func withoutFlat(s *loops.Structure) (*loops.Structure, error) {
+	corners := trueCorners(s)
+	for i := len(s.Loops) - 1; i >= 0; i-- {
+		if s.Loops[i].Pinned || !s.Removable(i) {
+			continue
+		}
+		without, err := loops.Build(s.Mesh, slices.Delete(slices.Clone(s.Loops), i, i+1))
+		if err != nil {
+			return nil, err
+		}
+		if trueCorners(without) == corners {
+			s = without
+		}
 	}
-	without, err := loops.Build(s.Mesh, slices.Delete(slices.Clone(s.Loops), loop, loop+1))
-	return err == nil && trueCorners(without) == trueCorners(s)
+	return s, nil
 }
 
 func trueCorners(s *loops.Structure) (count int) {
@@ -145,26 +179,27 @@ func (m *Model) raise(coarse *remesh.Coarse, found, lowered, originals []*loops.
 	return ls, nil
 }
 
-// amended returns r with other loops, and with the true corners and borders that it has outside a ball.
-func (r *Result) amended(ctx context.Context, ls []*loops.Loop, hints []mesh.Vertex, d DetailWish) (*Result, error) {
-	m, labels := r.Model, cornerLabels(r.Segmentation)
-	overlay, err := redraw.NewOverlay(m.Mesh, r.Segmentation)
+// amended returns r with other loops, and with the true corners and borders that it has outside a ball. Its
+// model's mesh is split along those borders.
+func (r Result) amended(ctx context.Context, ls []*loops.Loop, hints []mesh.Vertex, d DetailWish) (*Result, error) {
+	overlay, err := redraw.NewOverlay(r.Model.Mesh, r.Segmentation)
 	if err != nil {
 		return nil, err
 	}
-	o := primal.Options{Within: true, Hints: hints, Borders: borders(r.Segmentation, overlay.Paths)}
-	for i, v := range overlay.Corners {
-		if isTrueCorner(labels[i]) && !d.holds(overlay.Points[v]) {
-			o.Fixed = append(o.Fixed, v)
+	finer := r.Model.refined(&overlay.Mesh, overlay.Origin)
+	var staying []CornerWish
+	for i, labels := range cornerLabels(r.Segmentation) {
+		if at := overlay.Points[overlay.Corners[i]]; isTrueCorner(labels) && !d.holds(at) {
+			staying = append(staying, CornerWish{at, labels})
 		}
 	}
-	drawn, err := m.refined(&overlay.Mesh, overlay.Origin).segmentation(ctx, overlay.Lift(ls), o)
+	o := primal.Options{Within: true, Creases: true, Hints: hints, Borders: borders(r.Segmentation, overlay.Paths)}
+	drawn, err := finer.withCorners(slices.Concat(staying, finer.wishes.Corners)).draw(ctx, overlay.Lift(ls), o, redraw.Stray)
 	if err != nil {
 		return nil, err
 	}
-	r.Loops, r.Segmentation = ls, drawn.Segmentation
-	_, err = r.redrawLoops(ctx, redraw.Stray)
-	return r, err
+	r.Model, r.Loops, r.Segmentation = finer, drawn.Loops, drawn.Segmentation
+	return &r, nil
 }
 
 // borders joins the paths between two labels, given by their vertices, from true corner to true corner.

@@ -52,10 +52,26 @@ func (c *Slicer) Route(s *loops.Structure, axis mesh.Axis, through []mesh.HalfEd
 		q.Pull = handPull
 	}
 	l, err := c.router.Route(s, q)
-	if err == nil && q.Free && c.speck(l) {
+	switch {
+	case err != nil:
+		return nil, err
+	case q.Free && c.speck(l):
 		return nil, loops.ErrNoLoop
 	}
-	return l, err
+	return c.smoothed(s.Loops, l), nil
+}
+
+// smoothed takes the zigzag out of a routed loop, unless it would then lie differently among the others.
+func (c *Slicer) smoothed(others []*loops.Loop, l *loops.Loop) *loops.Loop {
+	routed, ok := c.try(append(slices.Clip(others), l))
+	if !ok {
+		return l
+	}
+	smooth := c.trial.Relax()[len(others)]
+	if m, ok := c.try(append(slices.Clip(others), smooth)); ok && m == routed {
+		return smooth
+	}
+	return l
 }
 
 // speck reports whether a loop only circles a vertex or two. That is the cheapest way to close a loop where

@@ -77,7 +77,7 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		if err != nil {
 			return nil, nil, err
 		}
-		return m.lower(ctx, ls)
+		return m.continued(ctx, ls, o)
 	}
 	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), nil)
 	if err != nil {

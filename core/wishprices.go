@@ -1,12 +1,14 @@
 package core
 
 import (
+	"context"
 	"slices"
 
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/objective"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/internal/wish"
+	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
 
@@ -82,6 +84,18 @@ func (m *Model) pricesOn(c *remesh.Coarse) *objective.Objective {
 	}
 	o.Wish(w)
 	return o
+}
+
+// continued returns a mesh to search on, and on it a valid structure of the model, followed by some that add
+// the loops which paint and kept curves call for.
+func (m *Model) continued(ctx context.Context, ls []*loops.Loop, o Options) (*remesh.Coarse, [][]*loops.Loop, error) {
+	coarse, starts, err := m.lower(ctx, ls)
+	if err != nil || len(m.wishes.Paint)+len(m.wishes.Curves) == 0 {
+		return coarse, starts, err
+	}
+	prices := m.pricesOn(coarse)
+	more, err := extend(ctx, prices, starts[0], o, prices.Demands)
+	return coarse, append(starts, more...), err
 }
 
 // inPlace returns a simplified copy in the model's coordinates.

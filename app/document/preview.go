@@ -61,7 +61,7 @@ func (t *task) route(s Stroke) (ls []*loops.Loop, err error) {
 // Preview is what a click would add.
 type Preview struct {
 	Stroke Stroke
-	Loop   *loops.Loop   // smoothed for display; nil if no loop passes there
+	Loop   *loops.Loop   // nil if no loop passes there
 	Others []*loops.Loop // the further rings of a slice
 	Faults int           // what the checklist would count afterwards
 }
@@ -93,12 +93,6 @@ func (t *task) preview(stroke Stroke) (*Preview, error) {
 			return nil, err
 		}
 		result.Faults = len(e.scratch.Faults())
-	}
-	if stroke.Slice == nil {
-		if err := e.arrange(s.Model.Mesh, ls); err != nil {
-			return nil, err
-		}
-		ls = e.scratch.Relax()
 	}
 	result.Loop, result.Others = ls[0], ls[1:]
 	return result, nil

@@ -19,6 +19,8 @@ const (
 	localSamples = 512
 	// samePlace is how far, in diagonals, measuring may shift a corner that counts as staying.
 	samePlace = 0.04
+	// overhang is how far, in radii, a new corner may lie from the ball's centre: a feature has to be taken whole.
+	overhang = 1.5
 )
 
 // Ball is the neighbourhood that a local search may change, on the search's mesh.
@@ -29,7 +31,7 @@ type Ball struct {
 
 func (b Ball) holds(p mesh.Vec) bool { return p.Dist(b.Centre) <= b.Radius }
 
-// local is a search for changes that add or remove no true corner outside a ball.
+// local is a search for changes that remove no true corner outside a ball, and add none far from it.
 type local struct {
 	Ball
 	faces  []mesh.Face // in the ball
@@ -43,8 +45,9 @@ type landmark struct {
 }
 
 // Improve returns the best structure that it finds by changing a valid one inside a ball alone. Its
-// true corners start on the given vertices. It needs no Seed, and leaves the population as it is.
-func (e *Search) Improve(ctx context.Context, ls []*loops.Loop, corners []mesh.Vertex, ball Ball) (*Individual, error) {
+// true corners start on the given vertices. It goes on from one of some proposed structures instead, if
+// that is better and the same outside the ball. It needs no Seed, and leaves the population as it is.
+func (e *Search) Improve(ctx context.Context, ls []*loops.Loop, corners []mesh.Vertex, ball Ball, proposals [][]*loops.Loop) (*Individual, error) {
 	w, l, parent := e.workers[0], &local{Ball: ball}, &primal.Sketch{Crowded: true}
 	for _, v := range corners {
 		parent.Corners = append(parent.Corners, primal.SketchCorner{Vertex: v})
@@ -63,6 +66,13 @@ func (e *Search) Improve(ctx context.Context, ls []*loops.Loop, corners []mesh.V
 		return x, err
 	}
 	l.before = w.landmarks(x)
+	taken, err := e.breed(ctx, len(proposals), func(w *worker, i int) (*Individual, error) { return l.take(ctx, w, x, proposals[i]) })
+	if err != nil {
+		return nil, err
+	}
+	if len(taken) > 0 && taken[0].quality > x.quality {
+		x = taken[0]
+	}
 	for round, stale := 0, 0; round < localRounds && stale < localPatience; round++ {
 		before := x.quality
 		e.generation++
@@ -74,6 +84,26 @@ func (e *Search) Improve(ctx context.Context, ls []*loops.Loop, corners []mesh.V
 		}
 	}
 	return x, nil
+}
+
+// take returns a proposal without the loops that do not pay, or nil if it differs from x outside the ball.
+func (l *local) take(ctx context.Context, w *worker, x *Individual, proposal []*loops.Loop) (*Individual, error) {
+	if err := w.load(proposal); err != nil {
+		return nil, err
+	}
+	parent := *x.Sketch
+	parent.Crowded = true // or a proposal whose new loops run close together would be turned down
+	y, err := w.measure(&parent, math.Inf(-1))
+	if y == nil {
+		return nil, err
+	}
+	if y, err = w.trim(ctx, y, false); err != nil {
+		return nil, err
+	}
+	if !l.allows(w, y) {
+		return nil, nil
+	}
+	return y, nil
 }
 
 // round trims x, walks from it, and returns the best of that.
@@ -138,14 +168,14 @@ func (l *local) allows(w *worker, y *Individual) bool {
 		return false
 	}
 	now := w.landmarks(y)
-	return l.covers(now, l.before) && l.covers(l.before, now)
+	return covers(now, l.before, l.Ball) && covers(l.before, now, Ball{l.Centre, overhang * l.Radius})
 }
 
-// covers reports whether each wanted corner outside the ball has one of its own among some others.
-func (l *local) covers(others, wanted []landmark) bool {
+// covers reports whether each wanted corner outside a ball has one of its own among some others.
+func covers(others, wanted []landmark, free Ball) bool {
 	taken := make([]bool, len(others))
 	for _, c := range wanted {
-		if l.holds(c.at) {
+		if free.holds(c.at) {
 			continue
 		}
 		best, least := -1, samePlace

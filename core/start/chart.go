@@ -52,7 +52,7 @@ func newSurface(m *mesh.Mesh, prices *objective.Objective) *surface {
 	area := m.Area()
 	for f := range s.normals {
 		n := m.AreaNormal(mesh.Face(f))
-		s.normals[f], s.shares[f] = n.Unit(), n.Len()/area
+		s.normals[f], s.shares[f] = prices.Facing(mesh.Face(f), n.Unit()), n.Len()/area
 	}
 	return s
 }

@@ -1,6 +1,8 @@
 package objective
 
 import (
+	"slices"
+
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
@@ -12,6 +14,8 @@ const (
 	// paintPrice and keepPrice are those of a patch of paint and of a kept curve, however small: about
 	// what 50 corners cost at the default β.
 	paintPrice, keepPrice = 0.03, 0.03
+	// paintLean outweighs any unit normal, so that a start's deformation turns paint toward its label.
+	paintLean = 2.5
 )
 
 // Wishes are what a user asks of the triangles and edges of a mesh. Any of the lists may be nil.
@@ -66,8 +70,12 @@ func (o *Objective) pricePaint(labels []int8) {
 	for f, patch := range patches {
 		areas[patch] += m.AreaNormal(mesh.Face(f)).Len()
 	}
+	if o.Lean == nil {
+		o.Lean = make([]mesh.Vec, len(labels))
+	}
 	for f, patch := range patches {
 		if labels[f] >= 0 {
+			o.Lean[f] = mesh.Label(labels[f]).Vec().Scale(paintLean)
 			o.Turned[f] = float32(paintTurn + paintPrice*total/max(areas[patch], leastSide))
 		}
 	}
@@ -79,6 +87,12 @@ func (o *Objective) Weight(f mesh.Face) float32 {
 		return 1
 	}
 	return o.wishes.Weight[f]
+}
+
+// Demands reports whether a triangle is painted, or lies at a kept curve.
+func (o *Objective) Demands(f mesh.Face) bool {
+	w := &o.wishes
+	return w.Painted != nil && w.Painted[f] >= 0 || w.Kept != nil && slices.Contains(w.Kept[f.HalfEdge(0):f.HalfEdge(3)], true)
 }
 
 // Facing returns the direction that a triangle's label should have: its normal, unless it is painted.

@@ -20,12 +20,8 @@ const (
 )
 
 // buildModel shows the model with its loops and, if they are valid, their segmentation.
-func (b *Builder) buildModel(s *Scene) error {
-	relaxed, err := loops.Build(s.State.Model.Mesh, s.State.Structure.Relax())
-	if err != nil {
-		return err
-	}
-	p := s.withLoops(relaxed)
+func (b *Builder) buildModel(s *Scene) {
+	p := s.withLoops(s.State.Structure)
 	s.Main = p
 	s.addChange(p)
 	if seg := s.State.Segmentation; seg != nil {
@@ -40,14 +36,13 @@ func (b *Builder) buildModel(s *Scene) error {
 			p.Surface = surface.painted(func(f mesh.Face) paint {
 				return paint{s.faceColour(seg.Label(f), surface.faces[f]), seg.PatchOf[f] + 1}
 			})
-			return nil
+			return
 		}
 	}
-	p.Surface = s.model.paintedByRegion(relaxed, s.regionPaints(relaxed))
+	p.Surface = s.model.paintedByRegion(s.State.Structure, s.regionPaints())
 	if s.Layers.Colouring.dual() {
 		p.tree, p.find = s.model.tree, s.findZone
 	}
-	return nil
 }
 
 // dual reports whether a colouring follows the loops, and not the patches.
@@ -126,10 +121,6 @@ func (s *Scene) Ribbon(l *loops.Loop, width float32) []render.Stroke {
 	points, normals := l.Points(s.model.mesh), make([]mesh.Vec, len(l.Steps))
 	for i, step := range l.Steps {
 		normals[i] = s.model.faces[step.Edge.Face()]
-	}
-	if !s.prominent() && !s.Layers.Colouring.dual() { // else their exact course matters
-		s.model.level(points, normals, l.Axis)
-		points, normals = withoutSpurs(points, normals)
 	}
 	strokes := make([]render.Stroke, len(points))
 	for i, p := range points {

@@ -29,23 +29,15 @@ func (s *Scene) findZone(hit pick.Hit, found *Finding) {
 	found.Zone = s.Layers.Colouring.key(s.State.Structure, s.State.Structure.RegionOf(v))
 }
 
-// regionPaints colours the regions of the relaxed copy of the state's structure.
-func (s *Scene) regionPaints(relaxed *loops.Structure) []paint {
-	c := s.Layers.Colouring
+// regionPaints colours the regions of the state's structure.
+func (s *Scene) regionPaints() []paint {
+	c, structure := s.Layers.Colouring, s.State.Structure
 	if !c.dual() {
-		return faultPaints(relaxed, c != Plain)
+		return faultPaints(structure, c != Plain)
 	}
-	// The copy may number its regions differently, and the polycube must get the same colours.
-	original := make([]int, len(relaxed.Regions))
-	for key := range original {
-		original[key] = len(original) + key
-	}
-	for v := range mesh.Vertex(len(relaxed.Mesh.Points)) {
-		original[c.key(relaxed, relaxed.RegionOf(v))] = c.key(s.State.Structure, s.State.Structure.RegionOf(v))
-	}
-	paints := make([]paint, len(relaxed.Regions))
+	paints := make([]paint, len(structure.Regions))
 	for r := range paints {
-		paints[r] = s.zonePaint(original[c.key(relaxed, loops.RegionID(r))])
+		paints[r] = s.zonePaint(c.key(structure, loops.RegionID(r)))
 	}
 	return paints
 }

@@ -141,9 +141,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	if seg := q.State.Segmentation; seg != nil {
 		s.Patches = measurePatches(seg)
 	}
-	if err := b.buildMain(s); err != nil {
-		return nil, err
-	}
+	b.buildMain(s)
 	switch c := q.Comparison; {
 	case c != nil:
 		s.Side = s.labelling(reuse(&b.compared, c.Mesh, s.Space), c.Labels)
@@ -156,7 +154,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	return s, nil
 }
 
-func (b *Builder) buildMain(s *Scene) error {
+func (b *Builder) buildMain(s *Scene) {
 	switch mapping, volume := s.Products.Mapping, s.Products.Volume; {
 	case s.Subject == Axes:
 		s.Main = s.byNearestAxis()
@@ -173,11 +171,8 @@ func (b *Builder) buildMain(s *Scene) error {
 		s.Main = s.hexMesh(b.solid, volume)
 	default:
 		s.Subject, s.Morph = Segmentation, 0
-		if err := b.buildModel(s); err != nil {
-			return err
-		}
+		b.buildModel(s)
 		s.addWishes(s.Main, &b.wished)
 		b.addShells(s)
 	}
-	return nil
 }
