@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"loopcube/core/internal/feature"
@@ -31,16 +32,42 @@ func (m *Model) outlines() *feature.Graph {
 		return m.curves()
 	}
 	_, ignored := m.MarkedCurves()
-	on, labels := wish.Edges(m.canvas().Graph, ignored), m.painted()
+	on, labels := wish.Edges(m.canvas().Graph, ignored), m.bridged()
 	for h := mesh.HalfEdge(0); labels != nil && int(h) < len(on); h++ {
 		on[h] = on[h] || labels[h.Face()] != labels[m.Mesh.Twin(h).Face()]
 	}
 	return wish.Change(m.curves(), on, nil)
 }
 
+// bridged is painted, with each dab of a brush joined to the nearest place that faces the way of its label, if one
+// is close. A patch that reached out for the dab by itself would do so through a neck as thin as a hair.
+func (m *Model) bridged() []int8 {
+	const reach, width = 6, 0.8 // in radii of the dab
+	labels := m.painted()
+	for _, p := range m.wishes.Paint {
+		if p.Erase || p.Radius == 0 || labels[m.canvas().Triangle(p.At)] != int8(p.Label) {
+			continue
+		}
+		to, gap := p.At, math.Inf(1)
+		for _, f := range m.canvas().Dab(p.At, reach*p.Radius) {
+			if at := m.Mesh.Centroid(f); at.Dist(p.At) < gap && mesh.NearestLabel(m.Frame.Apply(m.Mesh.AreaNormal(f))) == p.Label {
+				to, gap = at, at.Dist(p.At)
+			}
+		}
+		for along := p.Radius / 2; along < p.At.Dist(to); along += p.Radius / 2 {
+			for _, f := range m.canvas().Dab(p.At.Lerp(to, along/gap), width*p.Radius) {
+				if labels[f] < 0 {
+					labels[f] = int8(p.Label)
+				}
+			}
+		}
+	}
+	return labels
+}
+
 // wished returns the wishes per triangle and edge of the model's mesh.
 func (m *Model) wished() (w objective.Wishes) {
-	w.Painted, w.Weight = m.painted(), m.weights(m.Mesh)
+	w.Painted, w.Weight = m.bridged(), m.weights(m.Mesh)
 	if kept, ignored := m.MarkedCurves(); kept != nil || ignored != nil {
 		g := m.canvas().Graph
 		w.Kept, w.Ignored = wish.Edges(g, kept), wish.Enclosed(g, wish.Edges(g, ignored))

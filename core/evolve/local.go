@@ -97,7 +97,7 @@ func (l *local) take(ctx context.Context, w *worker, x *Individual, proposal []*
 	if y == nil {
 		return nil, err
 	}
-	if y, err = w.trim(ctx, y, false); err != nil {
+	if y, err = w.trim(ctx, y); err != nil {
 		return nil, err
 	}
 	if !l.allows(w, y) {

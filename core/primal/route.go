@@ -184,7 +184,7 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 		if known := b.trodden[v]&b.trodden[w]&both == both; known && !b.guided {
 			cost = length * lengthCost // polished already, so better than it looks from here
 		} else if b.guided && b.trodden[w]&both != both {
-			cost += length * strayCost
+			cost += length * b.surface.stray
 		}
 	}
 	if b.busy[w] {

@@ -20,6 +20,7 @@ type Surface struct {
 	prices   *objective.Objective
 	tolls    []toll          // per half-edge
 	curves   []mesh.HalfEdge // those with a price
+	stray    float32         // the cost per length of leaving a guide
 	baseLoss float64         // what is lost, times the area, beyond the tolls of the borders
 }
 
@@ -41,6 +42,10 @@ func (f *facet) dot(g *facet) float32 {
 	return f.normal[0]*g.normal[0] + f.normal[1]*g.normal[1] + f.normal[2]*g.normal[2]
 }
 
+// paintedStray holds a border to its guide where that goes far out of its way to take in some paint: a short cut
+// would lose the paint, and polishing could not find it again.
+const paintedStray = 50
+
 var sharpCosine = float32(math.Cos(feature.SharpDegrees * math.Pi / 180))
 
 // NewSurface prepares a mesh that lies in the polycube's frame and has a diagonal of about 1.
@@ -60,6 +65,9 @@ func NewPricedSurface(o *objective.Objective) *Surface {
 		for _, v := range t {
 			s.touches[v] |= 1 << label
 		}
+	}
+	if s.stray = strayCost; o.HasPaint() {
+		s.stray = paintedStray
 	}
 	s.setTolls()
 	return s

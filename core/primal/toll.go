@@ -110,6 +110,9 @@ func (b *Builder) resetTolls() {
 
 // sharp reports whether h lies on a curve, or is as sharp as if it did.
 func (b *Builder) sharp(h mesh.HalfEdge) bool {
+	if b.surface.prices.HasPaint() { // its facets face the way of their label, but its outline is no crease
+		return b.tolls[h].curve > 0 || b.Normal(h.Face()).Dot(b.Normal(b.Twin(h).Face())) < float64(sharpCosine)
+	}
 	return b.tolls[h].curve > 0 || b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < sharpCosine
 }
 

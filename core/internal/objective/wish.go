@@ -89,6 +89,9 @@ func (o *Objective) Weight(f mesh.Face) float32 {
 	return o.wishes.Weight[f]
 }
 
+// HasPaint reports whether any label is wished.
+func (o *Objective) HasPaint() bool { return o.wishes.Painted != nil }
+
 // Demands reports whether a triangle is painted, or lies at a kept curve.
 func (o *Objective) Demands(f mesh.Face) bool {
 	w := &o.wishes

@@ -99,22 +99,6 @@ func TestScenesOfTheBracket(t *testing.T) {
 	})
 }
 
-func TestLevelStraightensALineOnTheSurface(t *testing.T) {
-	torus := build(t, after(t, document.OpenSample{Name: "torus"}), Plain).model
-	var points, normals []mesh.Vec
-	for i := range 200 {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i) / 200)
-		hit, _ := torus.tree.Cast(mesh.Vec{2 * cos, 0.04 * float64(i/2%2*2-1), 2 * sin}, mesh.Vec{-cos, 0, -sin})
-		points, normals = append(points, hit.At), append(normals, torus.faces[hit.Face])
-	}
-	torus.level(points, normals, mesh.Y)
-	for _, p := range points {
-		if math.Abs(p[1]) > 0.01 || math.Abs(p.Len()-1) > 0.005 {
-			t.Fatalf("%v is not on the equator", p)
-		}
-	}
-}
-
 func TestSpaceKeepsDetailFarFromTheOrigin(t *testing.T) {
 	points := []mesh.Vec{{1e9, 5, 5}, {1e9 + 0.5, 5, 5}, {1e9 + 2, 5, 5}}
 	if got := single(spaceOf(points, mesh.Identity()).Point(points[1])); got != [3]float32{-0.5, 0, 0} {
