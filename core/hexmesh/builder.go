@@ -19,8 +19,9 @@ import (
 )
 
 const (
-	// mostAdded is the count up to which cells are added for the fit, over the default count.
-	mostAdded = 6
+	// The counts up to which cells are added for the fit, over the default count: in all, and in the lattice. That of
+	// a scan stays coarse, since it is better cut once its cells have settled.
+	mostAdded, partLattice, scanLattice = 9, 5, 1.5
 	// coarsest is the fewest cells of a mesh that is optimized in full, and then subdivided to the wanted count.
 	coarsest = 25_000
 	// attempts is how often a mesh that is not faithful is made, each time finer where the last one was off.
@@ -82,10 +83,21 @@ func (b *builder) wishes() lattice.Wishes {
 	}
 	if b.Cells == 0 && b.Size == 0 {
 		w.Cells = max(int(DefaultCells*cmp.Or(b.Share, 1)), 1)
-		// Halving the tolerance takes cells that are smaller by the root of 2.
-		w.Most = int(min(mostAdded*float64(w.Cells)*max(math.Pow(measure.LargestGap/w.Tolerance, 1.5), 1), MaxCells/5))
+		if w.Most = b.most(partLattice); b.model.Shells[len(b.model.Shells)-1].Scan {
+			w.Most = b.most(scanLattice)
+		}
 	}
 	return w
+}
+
+// most returns how many cells the fit may take, or 0 if the count or the size is set.
+func (b *builder) most(times float64) int {
+	if b.Cells > 0 || b.Size > 0 {
+		return 0
+	}
+	// Halving the tolerance takes cells that are smaller by the root of 2.
+	finer := max(math.Pow(measure.LargestGap*b.span/b.tolerance, 1.5), 1)
+	return int(min(times*DefaultCells*cmp.Or(b.Share, 1)*finer, MaxCells/5))
 }
 
 // findBody sets body and span. The box round a body is many times its size, so the tolerance refers to the body.
@@ -123,7 +135,7 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 			return best, err
 		}
 		coarse := c
-		if c, err = b.closeGaps(ctx, c, wishes.Most); err != nil {
+		if c, err = b.closeGaps(ctx, c, b.most(mostAdded)); err != nil {
 			return best, err
 		}
 		better := best.Mesh == nil || c.shortfall(b.tolerance) < best.shortfall(b.tolerance)
@@ -143,9 +155,11 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 // closeGaps cuts the cells of a valid mesh where it is too far from the model, for as long as that helps.
 func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
 	const rounds, patience = 8, 2 // in all, and in a row without a gain
-	best = c
-	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil && c.report.Gaps != nil; round++ {
-		g := refine.At(ctx, c.grid, c.report.Gaps, most)
+	if best = c; most == 0 {
+		return best, nil
+	}
+	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil; round++ {
+		g := refine.ToFit(ctx, c.grid, c.report, most)
 		if g == nil {
 			break
 		}
@@ -266,10 +280,6 @@ func narrow(planner *lattice.Planner, c candidate, tolerance float64, mayAdd boo
 	ask(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
 	if r.HasSharp && r.Sharp < measure.LeastSharp {
 		ask(r.Lost, half)
-	}
-	if off := math.Abs(r.Volume-1) / measure.VolumeError; off > 1 {
-		planner.KeepVolume(off)
-		asked = true
 	}
 	return asked
 }

@@ -82,6 +82,7 @@ func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error
 	}
 	note(r.Inverted != nil, r.Inverted, fmt.Sprintf("%d of the cells are inverted", len(r.Inverted)))
 	note(r.Overlapping != nil, r.Overlapping, fmt.Sprintf("%d of the cells overlap others or lie outside the model", len(r.Overlapping)))
+	note(r.Inherited != nil, r.Inherited, fmt.Sprintf("%d of the cells overlap others, where the model passes through itself", len(r.Inherited)))
 	note(r.Poor != nil, r.Poor, fmt.Sprintf("%d of the cells have a scaled Jacobian below %g%s", len(r.Poor), measure.LeastJacobian, knifeEdge(d, r.Poor)))
 	note(r.Tapered != nil, r.Tapered, fmt.Sprintf("%d of the cells have an edge under %g of the one beside it", len(r.Tapered), measure.LeastTaper))
 	limit := min(tolerance, measure.LargestGap)

@@ -80,6 +80,14 @@ func (e *Edges) Extremes(a int) (short, long int) {
 	return short & 3, long & 3
 }
 
+// MayTaper reports whether the squares of the four edges in one direction could differ by more than a ratio. It is
+// far quicker than Extremes.
+func (e *Edges) MayTaper(a int, ratio float64) bool {
+	s := &e.Square[a]
+	least := (s[0] + s[1] + s[2] + s[3]) / ratio
+	return s[0] < least || s[1] < least || s[2] < least || s[3] < least
+}
+
 // Taper returns the least ratio of the shortest to the longest of four parallel edges.
 func (e *Edges) Taper() float64 {
 	least := 1.0

@@ -46,14 +46,13 @@ type Planner struct {
 	widened    map[int32]bool // the faces of the model that are widened holes
 	last       lines          // of the last lattice
 	layered    float64        // the number of cells that layers add, per quad
-	volumeAim  float64
-	cramped    float64 // the length of the curves that more slabs did not help
-	smoothRims bool    // the model has no sharp rims
+	cramped    float64        // the length of the curves that more slabs did not help
+	smoothRims bool           // the model has no sharp rims
 }
 
 // NewPlanner maps the segmentation of each shell of m onto its polycube.
 func NewPlanner(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation, w Wishes) (*Planner, error) {
-	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, volumeAim: volumeAim, widened: map[int32]bool{}}
+	p := &Planner{Wishes: w, model: m, faces: m.Grouped(nil), smoothRims: len(m.Curves) == 0, widened: map[int32]bool{}}
 	cell := w.Size
 	if cell == 0 {
 		cell = max(math.Cbrt(m.Volume/float64(w.Cells)), math.Sqrt(m.Area/2/float64(w.Cells)))
@@ -138,9 +137,6 @@ func (p *Planner) Recount(cells int) bool {
 	p.layered = (float64(cells) - cubes) / squares
 	return float64(cells) > slight*expected
 }
-
-// KeepVolume says that an earlier mesh lost so many times the volume that it may.
-func (p *Planner) KeepVolume(excess float64) { p.volumeAim *= 0.75 / excess }
 
 func (p *Planner) cut(sc scale, ds *demands) lines {
 	return lines{sc.cut(p.stops[0], ds[0]), sc.cut(p.stops[1], ds[1]), sc.cut(p.stops[2], ds[2])}

@@ -136,7 +136,7 @@ func (p *Planner) volumeShrink(k *skin) float64 {
 			}
 		}
 	}
-	aim := p.volumeAim * p.model.Volume * p.Tolerance / defaultTolerance
+	aim := volumeAim * p.model.Volume * p.Tolerance / defaultTolerance
 	if math.Abs(lost) <= aim {
 		return math.Inf(1)
 	}

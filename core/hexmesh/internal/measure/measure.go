@@ -24,9 +24,6 @@ const (
 	LeastSharp    = 0.98
 )
 
-// astray is the distance, in diagonals, at which a vertex of the boundary has left the model altogether.
-const astray = 4 * LargestGap
-
 // Mesh is a hex mesh in the model's scale.
 type Mesh struct {
 	X     nearest.Coordinates
@@ -51,13 +48,14 @@ type Report struct {
 
 	Inverted, Poor, Tapered []Spot // cells
 	Overlapping             []Spot // quads that cross others, or have left the model
+	Inherited               []Spot // quads that cross others since the model passes through itself there
 	Gaps                    []Spot // over the tolerance
 	Lost                    []Spot // stretches of sharp edges, by their length
 }
 
 // Faithful reports whether the mesh is valid, and within all limits.
 func (r *Report) Faithful() bool {
-	return len(r.Inverted)+len(r.Overlapping)+len(r.Poor)+len(r.Tapered) == 0 && r.Gap <= LargestGap &&
+	return len(r.Inverted)+len(r.Overlapping)+len(r.Inherited)+len(r.Poor)+len(r.Tapered) == 0 && r.Gap <= LargestGap &&
 		r.Volume >= 1-VolumeError && r.Volume <= 1+VolumeError && (!r.HasSharp || r.Sharp >= LeastSharp)
 }
 
@@ -74,7 +72,7 @@ func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report 
 		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume
 	}
 	tree := nearest.NewTree(skin, nil)
-	group.Go(func() { r.Overlapping = overlaps(ctx, h, tree, m) })
+	group.Go(func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) })
 	r.gaps(ctx, skin, tree, m, tolerance)
 	group.Wait()
 	return r
@@ -148,36 +146,6 @@ func (h Mesh) irregular() float64 {
 		used += int(min(n, 1))
 	}
 	return float64(irregular) / float64(used)
-}
-
-// overlaps returns the quads that pass through others, or have a vertex far from the model. Where no cell is
-// inverted and no quad crosses another, no two cells overlap.
-func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (spots []Spot) {
-	wrong := crossing(ctx, h, skin)
-	var hint mesh.Face
-	for q, quad := range h.Quads {
-		if _, crosses := slices.BinarySearch(wrong, int32(q)); crosses || slices.ContainsFunc(quad[:], func(v int32) bool { return !m.Tree.Within(h.X.At(v), astray*astray, &hint) }) {
-			spots = append(spots, Spot{At: h.X.Centre(quad[:])})
-		}
-	}
-	return spots
-}
-
-// Crossing returns the quads that pass through others, in rising order.
-func Crossing(ctx context.Context, h Mesh) []int32 {
-	return crossing(ctx, h, nearest.NewTree(h.skin(), nil))
-}
-
-func crossing(ctx context.Context, h Mesh, skin *nearest.Tree) (quads []int32) {
-	for _, c := range skin.Crossings(ctx) {
-		a, b := int32(c.Faces[0]/4), int32(c.Faces[1]/4)
-		// The triangles of two neighbours at a knife edge can cross although the quads do not.
-		if !slices.ContainsFunc(h.Quads[a][:], func(v int32) bool { return slices.Contains(h.Quads[b][:], v) }) {
-			quads = append(quads, a, b)
-		}
-	}
-	slices.Sort(quads)
-	return slices.Compact(quads)
 }
 
 func largestFirst(spots []Spot) {

@@ -86,13 +86,16 @@ func (b *block) load(cells []int32, moves func(v int32) bool) {
 	b.force = sets.Sized(b.force, len(b.x))
 }
 
-// store copies the free vertices back.
+// store copies the free vertices back, and rates their cells.
 func (b *block) store() {
 	for i, v := range b.global[:b.free] {
 		b.o.X.Set(v, b.x.At(int32(i)))
 	}
 	for _, s := range b.sliders {
 		b.o.Anchors[b.global[s.vertex]] = s.Anchor
+	}
+	for _, c := range b.cells {
+		b.o.rate(c)
 	}
 }
 
@@ -122,17 +125,26 @@ func (b *block) minimize(ctx context.Context, e energy, steps int, tolerance flo
 	copy(b.x, b.unknowns)
 }
 
-// attempt is minimize that is undone if it tangles more cells, as by a fold that no barrier foresaw. It returns the
-// lowest quality that is left.
+// attempt is minimize that is undone if it tangles more cells, as by a fold that no barrier foresaw. It then tries
+// again with those cells guarded. It returns the lowest quality that is left.
 func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
+	const tries = 3
 	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
 	before, tangled := b.least()
-	b.minimize(ctx, e, steps, fine)
-	if least, now := b.least(); now <= tangled {
-		return least
+	for range tries {
+		b.minimize(ctx, e, steps, fine)
+		if least, now := b.least(); now <= tangled {
+			return least
+		}
+		var f cell.Edges
+		for i := range b.elements {
+			el := &b.elements[i]
+			f.Read(b.x, &el.corners)
+			el.watched = el.watched || f.Quality() < fit
+		}
+		copy(b.x, x)
+		copy(b.sliders, sliders)
 	}
-	copy(b.x, x)
-	copy(b.sliders, sliders)
 	return before
 }
 
@@ -159,9 +171,9 @@ func (b *block) aim() {
 		}
 		scaled := f.ScaledJacobian()
 		el.tangled, el.guarded, el.folded = b.energy.epsilon == 0 && !(scaled > flat), false, false
-		if scaled < surelyFit && scaled > 0 && f.Twisted() {
+		if scaled > 0 && (el.watched || scaled < surelyFit && f.Twisted()) {
 			sound := f.Soundness()
-			el.guarded, el.folded = sound < foldRisk, sound <= flat
+			el.guarded, el.folded = el.watched || sound < foldRisk, sound <= flat
 		}
 	}
 }

@@ -63,6 +63,7 @@ type element struct {
 	outward r3.Vec     // in a wall's sheet, the wall's normal, along which its third edges should be as long as that box
 	tangled bool       // it was inverted when the minimization began, so its barrier is soft
 	folded  bool       // it has, so that part of the barrier is soft
+	watched bool       // it folded in an earlier attempt
 	guarded bool       // it is near to folding inside, so the barrier covers its Bézier coefficients too
 }
 
@@ -118,6 +119,9 @@ func (e *energy) cell(x, gradient nearest.Coordinates, el *element) float64 {
 // tapering returns the barrier against a vanishing edge, which the scaled Jacobian does not see.
 func (e *energy) tapering(f, d *cell.Edges) (sum float64) {
 	for a := range 3 {
+		if !f.MayTaper(a, taperLimit) {
+			continue
+		}
 		short, long := f.Extremes(a)
 		if least, most := f.Square[a][short], f.Square[a][long]; most > taperLimit*least {
 			ratio := most / (taperLimit * least)

@@ -9,9 +9,13 @@ import (
 	"context"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 )
 
@@ -53,7 +57,7 @@ var rescuing = energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / ((fit + 0.04) 
 const (
 	firstBarrier, firstSteps = 0.3, 15
 	fullPasses, fullSteps    = 4, 18
-	mostPasses, passGain     = 9, 0.005 // further passes, while each raises the mean scaled Jacobian by so much
+	mostPasses, passGain     = 9, 0.005 // further passes, while each raises the mean fitness by so much
 	briefPasses, briefSteps  = 2, 8     // for a finer copy of an improved grid
 	localPasses              = 3        // round the places where it was cut for its fit
 )
@@ -63,26 +67,32 @@ type optimizer struct {
 	Options
 	stars   grid.Stars
 	rest    [][3]float32 // per cell, the lengths of its directions on the polycube
+	fitness []float64    // per cell, kept up to date by whatever moves a vertex
 	leash   float64
 	ties    map[int32][]tie // by cell
 	blockOf []int32         // per cell
 	blocks  []*block        // per worker
+	stalls  int             // of untangling
 	calls   int
 	work    atomic.Int64 // evaluations of a cell, so far
 }
 
 // newOptimizer returns one whose cells want the sizes that they have at some positions.
-func newOptimizer(g *grid.Grid, sizes nearest.Coordinates, options Options) *optimizer {
+func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, options Options) *optimizer {
 	o := &optimizer{
 		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
 		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
 	}
 	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
-	var f cell.Edges
-	for c := range g.Cells {
-		f.Read(sizes, &g.Cells[c])
-		o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
-	}
+	o.fitness = make([]float64, len(g.Cells))
+	chunks.Each(ctx, o.Workers, len(g.Cells), blockCells, func(from, to int) {
+		var f cell.Edges
+		for c := from; c < to; c++ {
+			f.Read(sizes, &g.Cells[c])
+			o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
+			o.rate(int32(c))
+		}
+	})
 	return o
 }
 
@@ -92,11 +102,11 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	if options.Start == Refined {
 		sizes = g.X
 	}
-	o := newOptimizer(g, sizes, options)
+	o := newOptimizer(ctx, g, sizes, options)
 	passes, steps := fullPasses, fullSteps
 	switch o.Start {
 	case Fresh:
-		o.retie()
+		o.retie(ctx)
 		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
 	case Subdivided:
 		passes, steps = briefPasses, briefSteps
@@ -109,7 +119,7 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 			return
 		}
 		if o.Start != Subdivided {
-			o.retie()
+			o.retie(ctx)
 		}
 		var marks []bool
 		if o.Start == Refined {
@@ -118,8 +128,10 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		o.each(ctx, marks, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
 		if o.Start == Fresh {
 			before := mean
-			mean = o.mean()
-			gain = mean - before
+			mean = stat.Mean(o.fitness, nil)
+			if gain = mean - before; o.below(flat) != nil {
+				gain = 0
+			}
 		}
 	}
 	o.Progress(0.8)
@@ -143,21 +155,23 @@ func (o *optimizer) depth(c int32) float64 {
 	return o.Depth[c]
 }
 
-// fitness is a cell's quality, or less if it tapers: the limits of a faithful mesh are 0.2 and 0.1.
-func (o *optimizer) fitness(c int32) float64 {
-	const safeTaper = 0.13
+// rate notes a cell's fitness: its quality, or less if it tapers. The limits of a faithful mesh are 0.2 and 0.1.
+func (o *optimizer) rate(c int32) float64 {
+	const safeTaper, ratio = 0.13, 1 / (0.13 * 0.13)
 	var f cell.Edges
 	f.Read(o.X, &o.Cells[c])
-	if taper := f.Taper(); taper < safeTaper && o.depth(c) == 0 {
-		return min(f.Quality(), 2*taper)
+	fitness := f.Quality()
+	if (f.MayTaper(0, ratio) || f.MayTaper(1, ratio) || f.MayTaper(2, ratio)) && f.Taper() < safeTaper && o.depth(c) == 0 {
+		fitness = min(fitness, 2*f.Taper())
 	}
-	return f.Quality()
+	o.fitness[c] = fitness
+	return fitness
 }
 
 // below returns the cells whose fitness is not above a bound.
 func (o *optimizer) below(bound float64) (cells []int32) {
-	for c := range o.Cells {
-		if !(o.fitness(int32(c)) > bound) {
+	for c, fitness := range o.fitness {
+		if !(fitness > bound) {
 			cells = append(cells, int32(c))
 		}
 	}
@@ -168,8 +182,9 @@ func (o *optimizer) below(bound float64) (cells []int32) {
 // reports false if so many resist that the mesh is not worth more work.
 func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 	const (
-		hopeless = 0.01 // of the cells, if so many resist the first attempt; a fifth of that, later
-		stalled  = 0.7  // of the inverted cells, if that many are left after an attempt
+		hopeless      = 0.01 // of the cells, if so many resist the first attempt; a fifth of that, later
+		stallsPerRing = 3    // after so many stalled attempts, the vertices of one more ring are let go
+		stalled       = 0.7  // of the inverted cells, if that many are left after an attempt
 	)
 	tangled := o.below(flat)
 	for attempt := 0; attempt <= effort && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
@@ -192,7 +207,8 @@ func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 		if float64(len(tangled)) <= stalled*float64(before) || effort == 0 {
 			continue
 		}
-		o.release(tangled, min(model.OnFace+model.Kind(attempt+effort-1), model.OnCorner))
+		o.stalls++
+		o.release(tangled, min(o.stalls/stallsPerRing, 3), min(model.OnFace+model.Kind(attempt+effort-1), model.OnCorner))
 	}
 	return ctx.Err() == nil
 }
@@ -216,11 +232,11 @@ func (o *optimizer) polish(ctx context.Context) {
 	for _, bound := range [...]float64{good - 0.1, good - 0.2} {
 		o.raise(ctx, bound, 1)
 	}
-	for round, least := 0, o.least(); round < worstRounds && least < good-stride && ctx.Err() == nil; round++ {
-		o.retie()
+	for round, least := 0, floats.Min(o.fitness); round < worstRounds && least < good-stride/2 && ctx.Err() == nil; round++ {
+		o.retie(ctx)
 		o.raise(ctx, least+stride/2, worstRings)
 		before := least
-		if least = o.least(); least < before+gain/2 {
+		if least = floats.Min(o.fitness); least < before+gain/2 {
 			break
 		}
 	}
@@ -242,25 +258,6 @@ func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
 	})
 }
 
-// mean returns the mean scaled Jacobian.
-func (o *optimizer) mean() (mean float64) {
-	var f cell.Edges
-	for c := range o.Cells {
-		f.Read(o.X, &o.Cells[c])
-		mean += f.ScaledJacobian()
-	}
-	return mean / float64(len(o.Cells))
-}
-
-// least returns the lowest fitness of any cell.
-func (o *optimizer) least() float64 {
-	least := 1.0
-	for c := range o.Cells {
-		least = min(least, o.fitness(int32(c)))
-	}
-	return least
-}
-
 // rescue lets go of the vertices of unfit cells, by no more than it takes: first those on faces, which cost no
 // sharp edge.
 func (o *optimizer) rescue(ctx context.Context) {
@@ -270,7 +267,7 @@ func (o *optimizer) rescue(ctx context.Context) {
 		if len(unfit) == 0 {
 			break
 		}
-		o.release(unfit, min(model.OnFace+model.Kind(round/2), model.OnCorner))
+		o.release(unfit, 0, min(model.OnFace+model.Kind(round/2), model.OnCorner))
 		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, rescuing, 40) })
 	}
 	o.reseat(fit)

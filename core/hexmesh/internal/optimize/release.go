@@ -12,6 +12,7 @@ import (
 const (
 	firstGrip      = 300 // the first spring, per squared size of a cell
 	gripStep       = 5   // by which each step divides it
+	untiedSteps    = 3
 	mostSteps      = 5
 	leashShare     = 0.75 // of the tolerance, beyond which a loose vertex is held back hard
 	leashStiffness = 2000 // per squared leash
@@ -30,21 +31,31 @@ func (o *optimizer) spring(v int32) float64 {
 	return firstGrip / math.Pow(gripStep, float64(o.Loose[v]-1)) / (size * size)
 }
 
-// release lets the vertices of some cells go by one more step, if nothing stricter than most holds them.
-func (o *optimizer) release(cells []int32, most model.Kind) {
-	for v, marked := range o.near(cells, 0) {
+// release lets the vertices of some cells, and of some rings round them, go by one more step, if nothing stricter
+// than most holds them.
+func (o *optimizer) release(cells []int32, rings int, most model.Kind) {
+	for v, marked := range o.near(cells, rings) {
 		if kind := o.Anchors[v].Kind; marked && kind != model.Inside && kind <= most {
 			o.Loose[v] = min(o.Loose[v]+1, mostSteps)
 		}
 	}
+	for c, ties := range o.ties {
+		o.ties[c] = slices.DeleteFunc(ties, func(t tie) bool { return o.untied(t.quad) })
+	}
+}
+
+// untied reports whether a quad is so loose that it need no longer reach the points of the model, as in a crack.
+func (o *optimizer) untied(quad [4]int32) bool {
+	return slices.ContainsFunc(quad[:], func(v int32) bool { return o.Loose[v] >= untiedSteps })
 }
 
 // reseat puts loose vertices back on the model, wherever their cells stay above some quality, or lose little.
 func (o *optimizer) reseat(quality float64) {
+	// least rates the cells at a vertex.
 	least := func(v int32) float64 {
 		least := 1.0
 		for _, c := range o.stars.Of(v) {
-			least = min(least, o.fitness(c))
+			least = min(least, o.rate(c))
 		}
 		return least
 	}
@@ -60,6 +71,7 @@ func (o *optimizer) reseat(quality float64) {
 				o.Loose[v], o.Anchors[v].At, seated = 0, at, true
 			} else {
 				o.X.Set(v, before)
+				least(v)
 			}
 		}
 	}

@@ -1,11 +1,13 @@
 package optimize
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -27,38 +29,51 @@ const (
 )
 
 // retie ties each quad that is far from the model to the point that is furthest from it.
-func (o *optimizer) retie() {
+func (o *optimizer) retie(ctx context.Context) {
+	const chunk = 512
 	m, tree := o.Model, o.SkinTree()
 	near := tieFrom * tieFrom * o.Tolerance * o.Tolerance
-	gaps, ties := make([]float64, len(o.Quads)), make([]tie, len(o.Quads))
-	var hint mesh.Face
-	for v := range m.Points.Len() {
-		p := m.Points.At(v)
-		if tree.Within(p, near, &hint) {
-			continue
+	hits := make([]nearest.Hit, m.Points.Len())
+	chunks.Each(ctx, o.Workers, len(hits), chunk, func(from, to int) {
+		var hint mesh.Face
+		for v := from; v < to; v++ {
+			if p := m.Points.At(int32(v)); !tree.Within(p, near, &hint) {
+				hits[v] = tree.Closest(p)
+			}
 		}
-		if hit := tree.Closest(p); hit.Square > gaps[hit.Face/2] {
-			t := tie{point: p, weights: [4]float64{hit.Weights.X}}
+	})
+	gaps, ties := make([]float64, len(o.Quads)), make([]tie, len(o.Quads))
+	for v, hit := range hits {
+		if hit.Square > gaps[hit.Face/2] {
+			t := tie{point: m.Points.At(int32(v)), weights: [4]float64{hit.Weights.X}}
 			t.weights[1+hit.Face%2], t.weights[2+hit.Face%2] = hit.Weights.Y, hit.Weights.Z
 			gaps[hit.Face/2], ties[hit.Face/2] = hit.Square, t
 		}
 	}
-	clear(o.ties)
-	hint = 0
-	for i, q := range o.Quads {
-		if centre := o.X.Centre(q[:]); !m.Tree.Within(centre, max(near, gaps[i]), &hint) {
-			hit := m.Tree.Closest(centre)
-			gaps[i], ties[i] = hit.Square, tie{point: hit.Point, weights: [4]float64{0.25, 0.25, 0.25, 0.25}}
+	chunks.Each(ctx, o.Workers, len(o.Quads), chunk, func(from, to int) {
+		var hint mesh.Face
+		for i := from; i < to; i++ {
+			if centre := o.X.Centre(o.Quads[i][:]); !m.Tree.Within(centre, max(near, gaps[i]), &hint) {
+				hit := m.Tree.Closest(centre)
+				gaps[i], ties[i] = hit.Square, tie{point: hit.Point, weights: [4]float64{0.25, 0.25, 0.25, 0.25}}
+			}
 		}
-		if t := ties[i]; gaps[i] > 0 {
+	})
+	clear(o.ties)
+	for i, q := range o.Quads {
+		if t := ties[i]; gaps[i] > 0 && !o.untied(q) {
 			// A point that is out of reach must not tear the mesh.
 			reach := max(o.Tolerance, math.Sqrt(gaps[i]))
 			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness/(reach*reach)
 			t.way = nearest.Unit(t.span(o.X))
-			owner := o.stars.Holding(o.Cells, q, -1)
-			o.ties[owner] = append(o.ties[owner], t)
+			o.add(t)
 		}
 	}
+}
+
+func (o *optimizer) add(t tie) {
+	owner := o.stars.Holding(o.Cells, t.quad, -1)
+	o.ties[owner] = append(o.ties[owner], t)
 }
 
 func (t *tie) span(x nearest.Coordinates) r3.Vec {

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -16,23 +17,28 @@ import (
 // it into the solid, for quads that meet across a narrow gap.
 func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 	const (
-		rounds    = 8
-		stiffness = 2000 // per squared distance to where a vertex is pulled
-		inward    = 0.05 // of its edges' length, per round
+		rounds    = 14
+		stiffness = 10_000 // per squared distance to where a vertex is pulled
+		inward    = 0.05   // of its edges' length, per round
 	)
-	o, skin := newOptimizer(g, g.X, options), g.Skin()
+	o, skin := newOptimizer(ctx, g, g.X, options), g.Skin()
 	firm := rescuing
 	firm.hinge *= 20
+	var pulls []tie // They stay, or each round would undo the last.
 	for round := range rounds {
-		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads})
+		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads}, g.Model.Model)
 		if len(crossing) == 0 || ctx.Err() != nil {
 			return
 		}
-		o.retie()
 		var cells []int32
 		for _, q := range crossing {
+			cells = append(cells, o.stars.Holding(g.Cells, g.Quads[q], -1))
+		}
+		rings := round / 4
+		o.release(cells, rings, min(model.OnCurve+model.Kind(round/2), model.OnCorner))
+		o.retie(ctx)
+		for _, q := range crossing {
 			quad := g.Quads[q]
-			owner := o.stars.Holding(g.Cells, quad, -1)
 			for k, v := range quad {
 				var around []int32
 				var normal r3.Vec
@@ -43,11 +49,12 @@ func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 				t := tie{quad: quad, point: r3.Sub(g.X.Centre(around), r3.Scale(inward*float64(round)*size, nearest.Unit(normal)))}
 				t.weights[k] = 1
 				t.way, t.stiffness = nearest.Unit(t.span(g.X)), stiffness/(size*size)
-				o.ties[owner] = append(o.ties[owner], t)
+				pulls = append(slices.DeleteFunc(pulls, func(old tie) bool { return old.quad[slices.Index(old.weights[:], 1)] == v }), t)
 			}
-			cells = append(cells, owner)
 		}
-		o.release(cells, min(model.OnCurve+model.Kind(round/2), model.OnCorner))
-		o.each(ctx, o.near(cells, 1), func(b *block) { b.attempt(ctx, firm, 25) })
+		for _, t := range pulls {
+			o.add(t)
+		}
+		o.each(ctx, o.near(cells, 1+rings), func(b *block) { b.attempt(ctx, firm, 25) })
 	}
 }

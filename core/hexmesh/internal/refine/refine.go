@@ -3,6 +3,7 @@
 package refine
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/sets"
 )
 
 // Evenly cuts every cell into n³.
@@ -20,39 +22,94 @@ func Evenly(ctx context.Context, g *grid.Grid, n int) *grid.Grid {
 	return g.Subdivide(ctx, sheets, slices.Repeat([]int{n}, len(sheets.Cells)))
 }
 
-// At halves the sheets that cross some spots of the boundary, the first spots first, up to a number of cells.
-// It returns nil if it can halve none.
-func At(ctx context.Context, g *grid.Grid, spots []measure.Spot, most int) *grid.Grid {
-	// A direction is halved if it needs that at least this much, over the other.
-	const alike = 0.6
-	sheets, skin := grid.NewSheets(g), g.SkinTree()
-	parts, walls := slices.Repeat([]int{1}, len(sheets.Cells)), map[int32]bool{}
-	for c := range g.Depth {
-		walls[sheets.Through(c)[2]] = true
+// plan is the sheets to be halved.
+type plan struct {
+	*grid.Grid
+	sheets *grid.Sheets
+	parts  []int
+	walls  map[int32]bool // sheets that keep their depth
+	most   int            // cells
+}
+
+// ToFit halves the sheets that cross a report's gaps, and those that cut off the most volume, up to a number of
+// cells. It returns nil if it can halve none.
+func ToFit(ctx context.Context, g *grid.Grid, r *measure.Report, most int) *grid.Grid {
+	if r.Gaps == nil && math.Abs(r.Volume-1) <= measure.VolumeError {
+		return nil
 	}
-	for _, spot := range spots {
-		q := g.Quads[skin.Closest(spot.At).Face/2]
-		needs := [2]float64{max(need(g, q[0], q[1]), need(g, q[3], q[2])), max(need(g, q[0], q[3]), need(g, q[1], q[2]))}
+	p := plan{Grid: g, sheets: grid.NewSheets(g), walls: map[int32]bool{}, most: most}
+	p.parts = slices.Repeat([]int{1}, len(p.sheets.Cells))
+	for c := range g.Depth {
+		p.walls[p.sheets.Through(c)[2]] = true
+	}
+	p.closeGaps(ctx, r.Gaps)
+	if math.Abs(r.Volume-1) > measure.VolumeError {
+		p.keepVolume(1 - r.Volume)
+	}
+	if slices.Max(p.parts) == 1 || ctx.Err() != nil {
+		return nil
+	}
+	return g.Subdivide(ctx, p.sheets, p.parts)
+}
+
+// halve plans that for a sheet if it can, and reports whether it is planned.
+func (p *plan) halve(sheet int32) bool {
+	if p.parts[sheet] == 1 && !p.walls[sheet] {
+		if p.parts[sheet] = 2; p.sheets.Count(p.parts) > p.most {
+			p.parts[sheet] = 1
+		}
+	}
+	return p.parts[sheet] == 2
+}
+
+func (p *plan) closeGaps(ctx context.Context, gaps []measure.Spot) {
+	const (
+		alike    = 0.6 // a direction is halved if it needs that at least this much, over the other
+		byLength = 0.1 // of an edge's length that counts as a gap, since a horn may rise between edges that lie well
+	)
+	need := func(v, w int32) float64 {
+		return r3.Norm(p.bulge(v, w)) + byLength*nearest.Distance(p.X.At(v), p.X.At(w))
+	}
+	skin := p.SkinTree()
+	for _, gap := range gaps {
+		q := p.Quads[skin.Closest(gap.At).Face/2]
+		needs := [2]float64{max(need(q[0], q[1]), need(q[3], q[2])), max(need(q[0], q[3]), need(q[1], q[2]))}
 		for way, end := range [2]int32{q[1], q[3]} {
 			// Halving an edge that is far shorter than the gap cannot close it.
-			sheet, long := sheets.Of(q[0], end), nearest.Distance(g.X.At(q[0]), g.X.At(end)) > min(spot.Value, measure.LargestGap)/2
-			if parts[sheet] == 1 && !walls[sheet] && long && needs[way] >= alike*needs[1-way] {
-				if parts[sheet] = 2; sheets.Count(parts) > most {
-					parts[sheet] = 1
-				}
+			long := nearest.Distance(p.X.At(q[0]), p.X.At(end)) > min(gap.Value, measure.LargestGap)/2
+			if long && needs[way] >= alike*needs[1-way] && ctx.Err() == nil {
+				p.halve(p.sheets.Of(q[0], end))
 			}
 		}
 	}
-	if slices.Max(parts) == 1 {
-		return nil
-	}
-	return g.Subdivide(ctx, sheets, parts)
 }
 
-// need says how much an edge of the boundary needs a vertex in its middle: by how far that is from the model,
-// and a little by its length, since a horn may rise between edges that lie well.
-func need(g *grid.Grid, v, w int32) float64 {
-	const byLength = 0.1
-	a, b := g.X.At(v), g.X.At(w)
-	return math.Sqrt(g.Model.Tree.Closest(nearest.Lerp(a, b, 0.5)).Square) + byLength*r3.Norm(r3.Sub(a, b))
+// keepVolume halves the sheets that win back the most of a lost share per cell.
+func (p *plan) keepVolume(lost float64) {
+	const (
+		aim     = 0.75 * measure.VolumeError
+		winBack = 2.0 / 3 * 0.75 // of bulge times area: a parabola's segment, of which half as long chords leave a quarter
+	)
+	gains := make([]float64, len(p.parts))
+	for _, q := range p.Quads {
+		for _, end := range [2]int32{q[1], q[3]} {
+			gains[p.sheets.Of(q[0], end)] += math.Copysign(winBack, lost) * r3.Dot(p.bulge(q[0], end), p.X.Across(q)) / 2 / p.Model.Volume
+		}
+	}
+	order := sets.New(len(gains))
+	slices.SortStableFunc(order, func(a, b int32) int {
+		return cmp.Compare(gains[b]/float64(p.sheets.Cells[b]), gains[a]/float64(p.sheets.Cells[a]))
+	})
+	left := math.Abs(lost)
+	for _, sheet := range order {
+		if left > aim && gains[sheet] > 0 && p.halve(sheet) {
+			left -= gains[sheet]
+		}
+	}
+}
+
+// bulge returns the way from the middle of an edge of the boundary to the model.
+func (p *plan) bulge(v, w int32) r3.Vec {
+	middle := nearest.Lerp(p.X.At(v), p.X.At(w), 0.5)
+	return r3.Sub(p.Model.Tree.Closest(middle).Point, middle)
 }
