@@ -99,7 +99,11 @@ func (p *hexPlan) mesh(ctx context.Context, s *hexSolid, search Options, progres
 	o, finishing := p.buildOptions(s), p.finishing(s)
 	if o.Walls == nil && !o.Outside && s.mirrors == nil && p.Element.Nodes() == 8 {
 		o.Progress = progress
-		return fit(ctx, s.side, given, search, o)
+		m, err := fit(ctx, s.side, given, search, o)
+		if err != nil {
+			return m, err
+		}
+		return m, m.MendFoamFlaws(ctx)
 	}
 	o.Progress = func(stage string, done float64) { progress(stage, buildShare*done) }
 	m, err := fit(ctx, s.side, given, search, o)

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/finitevolume"
+	"loopcube/core/internal/nearest"
 )
 
 // foamFaults words each fault as checkMesh names it, with its remedy.
@@ -33,4 +35,28 @@ func (m *Mesh) FoamFlaws(ctx context.Context) (flaws []Flaw, err error) {
 		flaws = append(flaws, f)
 	}
 	return flaws, err
+}
+
+// MendFoamFlaws moves a few inner vertices of a faithful, linear mesh from Build, where that mends one of its
+// FoamFlaws. The mesh stays faithful. Finish does the same by itself.
+func (m *Mesh) MendFoamFlaws(ctx context.Context) error {
+	const sound = 0.5 // a least scaled Jacobian at which no cell is ill-placed, so the search is saved
+	if !m.Quality.Faithful || m.Nodes != nil || m.Quality.MinJacobian >= sound {
+		return nil
+	}
+	before := m.volume()
+	after := finitevolume.Mend(ctx, before, func(int32) bool { return false })
+	if after == before {
+		return ctx.Err()
+	}
+	m.Points = after.Points
+	q, x := &m.Quality, nearest.Flatten(m.Points)
+	q.MinJacobian, q.MeanJacobian, q.Taper = 1, 0, 1
+	var e cell.Edges
+	for c := range m.Cells {
+		e.Read(x, &m.Cells[c])
+		jacobian := m.ScaledJacobian(c)
+		q.MinJacobian, q.MeanJacobian, q.Taper = min(q.MinJacobian, jacobian), q.MeanJacobian+jacobian/float64(len(m.Cells)), min(q.Taper, e.Taper())
+	}
+	return ctx.Err()
 }

@@ -18,7 +18,7 @@ const (
 	// mostTrials bounds the places that are tried for all vertices together: about a second.
 	mostTrials = 60_000
 	// A cell's scaled Jacobian and taper may fall to these, which leave it faithful.
-	leastJacobian, leastTaper = 0.3, 0.15
+	leastJacobian, leastTaper = 0.45, 0.15
 )
 
 // strides are the shares of an edge by which a vertex tries to move along it.
