@@ -105,14 +105,20 @@ func (p *hexPlan) mesh(ctx context.Context, s *hexSolid, search Options, progres
 		}
 		return m, m.MendFoamFlaws(ctx)
 	}
-	o.Progress = func(stage string, done float64) { progress(stage, buildShare*done) }
+	o.Progress = func(stage string, done float64) {
+		if done < 1 {
+			progress(stage, buildShare*done)
+		}
+	}
 	m, err := fit(ctx, s.side, given, search, o)
 	if m == nil {
 		return nil, err
 	}
 	progress("finishing the cells", buildShare)
-	defer progress("done", 1)
-	return m.Finish(ctx, finishing)
+	if m, err = m.Finish(ctx, finishing); m != nil {
+		progress("done", 1)
+	}
+	return m, err
 }
 
 // within says which of several solids an error is about.

@@ -17,6 +17,7 @@ import (
 	"loopcube/core/hexmesh/internal/walls"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
@@ -58,6 +59,10 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if len(m.FaceOf) != len(m.Quads) || m.Nodes != nil || m.BodyOf != nil || len(f.Shells) == 0 {
 		return nil, errors.New("only a linear mesh of one body, with faces and their surface, can be finished")
 	}
+	return stop.Promptly(ctx, func() (*Mesh, error) { return m.finish(ctx, f) })
+}
+
+func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	w := finisher{Finishing: f, faces: slices.Clone(m.Faces)}
 	for _, shell := range f.Shells {
 		for _, face := range shell.Faces {

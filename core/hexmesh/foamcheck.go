@@ -6,7 +6,9 @@ import (
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/finitevolume"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/stop"
 )
 
 // foamFaults words each fault as checkMesh names it, with its remedy.
@@ -23,7 +25,7 @@ var foamFaults = [finitevolume.Faults]string{
 func (m *Mesh) FoamFlaws(ctx context.Context) (flaws []Flaw, err error) {
 	const places = 20
 	v := m.volume()
-	faulty, err := finitevolume.Check(ctx, v)
+	faulty, err := stop.Promptly(ctx, func() ([finitevolume.Faults][]int32, error) { return finitevolume.Check(ctx, v) })
 	for fault, cells := range faulty {
 		if cells == nil {
 			continue
@@ -45,9 +47,11 @@ func (m *Mesh) MendFoamFlaws(ctx context.Context) error {
 		return nil
 	}
 	before := m.volume()
-	after := finitevolume.Mend(ctx, before, func(int32) bool { return false })
-	if after == before {
-		return ctx.Err()
+	after, err := stop.Promptly(ctx, func() (*volume.Mesh, error) {
+		return finitevolume.Mend(ctx, before, func(int32) bool { return false }), nil
+	})
+	if err != nil || after == before {
+		return err
 	}
 	m.Points = after.Points
 	q, x := &m.Quality, nearest.Flatten(m.Points)

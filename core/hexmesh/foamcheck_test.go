@@ -23,7 +23,7 @@ func TestFoamFlawsAreFoundAndMended(t *testing.T) {
 	if err := m.MendFoamFlaws(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	if flaws, err = m.FoamFlaws(t.Context()); flaws != nil || err != nil || m.Quality.Taper <= 0.08 || m.Quality.MinJacobian <= 0.4 {
+	if flaws, err = m.FoamFlaws(t.Context()); flaws != nil || err != nil || m.Quality.MeanJacobian < 0.8 || m.Quality.MinJacobian <= 0.4 {
 		t.Errorf("flaws %v, error %v, quality %+v", flaws, err, m.Quality)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"loopcube/core/hexmesh/internal/blocks"
 	"loopcube/core/hexmesh/internal/format"
 	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/stop"
 )
 
 // Format is a file format for hex meshes. In Medit, VTU and Gmsh, a boundary quad is tagged with its patch or face
@@ -151,10 +152,10 @@ func (m *Mesh) Save(ctx context.Context, path string, o WriteOptions) error {
 	var files []atomicfile.File
 	switch o.Format {
 	case OpenFOAM:
-		files, err = format.Foam(ctx, grouped, o.Binary)
+		files, err = stop.Promptly(ctx, func() ([]atomicfile.File, error) { return format.Foam(ctx, grouped, o.Binary) })
 	case Plot3D:
 		var found []blocks.Block
-		found, err = blocks.Find(ctx, &grouped.Mesh)
+		found, err = stop.Promptly(ctx, func() ([]blocks.Block, error) { return blocks.Find(ctx, &grouped.Mesh) })
 		files = []atomicfile.File{
 			{Name: filepath.Base(paths[0]), Write: func(w io.Writer) error { return format.Plot3D(ctx, w, grouped, found) }},
 			{Name: filepath.Base(paths[1]), Write: func(w io.Writer) error { return format.Plot3DSides(w, grouped, found) }},

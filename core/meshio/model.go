@@ -1,12 +1,10 @@
 package meshio
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"time"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/cad"
 	"loopcube/core/meshio/internal/format"
@@ -60,7 +58,7 @@ func Open(ctx context.Context, path string, o Options) (*Model, error) {
 
 // Decode is Open for the content of a file. The name serves as in Read.
 func Decode(ctx context.Context, data []byte, name string, o Options) (*Model, error) {
-	m, err := unlessStopped(ctx, func() (*Model, error) { return decode(ctx, data, name, o) })
+	m, err := stop.Promptly(ctx, func() (*Model, error) { return decode(ctx, data, name, o) })
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -91,27 +89,4 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 		m.Crossings = append(m.Crossings, c.Ends[:])
 	}
 	return m, nil
-}
-
-// unlessStopped returns soon after ctx ends. Parsing and mending take no context, so they run on
-// unheard; the short wait lets the steps that do take one remove their files.
-func unlessStopped(ctx context.Context, work func() (*Model, error)) (*Model, error) {
-	var m *Model
-	done := make(chan error, 1)
-	go func() {
-		done <- fault.Catch(func() (err error) {
-			m, err = work()
-			return err
-		})
-	}()
-	select {
-	case err := <-done:
-		return m, cmp.Or(ctx.Err(), err)
-	case <-ctx.Done():
-	}
-	select {
-	case <-done:
-	case <-time.After(time.Second / 4):
-	}
-	return nil, ctx.Err()
 }

@@ -1,12 +1,11 @@
 package surfacemap
 
 import (
-	"cmp"
 	"context"
 
-	"loopcube/core/internal/fault"
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 )
 
@@ -27,21 +26,9 @@ type QuadMesh struct {
 // Quads returns the all-quad mesh of the map.
 func (m *Map) Quads() *QuadMesh { return m.quads(context.Background()) }
 
-// QuadsContext is Quads that returns at once when ctx ends.
+// QuadsContext is Quads that returns soon after ctx ends.
 func (m *Map) QuadsContext(ctx context.Context) (*QuadMesh, error) {
-	// With millions of quads, single steps take seconds. They end unheard.
-	var q *QuadMesh
-	done := make(chan error, 1)
-	go func() { done <- fault.Catch(func() error { q = m.quads(ctx); return nil }) }()
-	select {
-	case err := <-done:
-		if err = cmp.Or(ctx.Err(), err); err != nil {
-			return nil, err
-		}
-		return q, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+	return stop.Promptly(ctx, func() (*QuadMesh, error) { return m.quads(ctx), nil })
 }
 
 // quads leaves the mesh incomplete if ctx ends.

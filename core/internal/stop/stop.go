@@ -1,0 +1,37 @@
+// Package stop lets a caller leave work whose single steps are too long to wait for.
+package stop
+
+import (
+	"context"
+	"time"
+
+	"loopcube/core/internal/fault"
+)
+
+// grace is how long work may take to end by itself, and to remove its files.
+const grace = time.Second / 4
+
+// Promptly returns what work returns, or the context's error soon after it ends. The work may then run on unheard,
+// so it must change nothing that the caller goes on using.
+func Promptly[T any](ctx context.Context, work func() (T, error)) (none T, err error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		done <- fault.Catch(func() (err error) {
+			result, err = work()
+			return err
+		})
+	}()
+	select {
+	case err = <-done:
+		if ctx.Err() == nil {
+			return result, err
+		}
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+		}
+	}
+	return none, ctx.Err()
+}
