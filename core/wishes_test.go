@@ -10,7 +10,7 @@ import (
 )
 
 func TestASearchFromSavedLoopsHonoursPaint(t *testing.T) {
-	cube := must(unrefined(t, shapes.Sphere(12)).Segment(t.Context(), nil, brief(0)))(t)
+	cube := must(unrefined(t, shapes.Sphere(20)).Segment(t.Context(), nil, brief(0)))(t)
 	paint := core.Paint{At: mesh.Vec{0.4, 0.92, 0}, Radius: 0.2, Label: mesh.LabelOf(mesh.X, false)}
 	cube.Model = must(cube.Model.WithWishes(core.Wishes{Paint: []core.Paint{paint}}))(t)
 	saved := reloaded(t, cube)

@@ -59,5 +59,5 @@ func hintText(h core.Hint, s *document.State) string {
 	case len(h.Add) == 0:
 		return "Delete " + loopTitle(h.Remove, indexOf(s, h.Remove))
 	}
-	return "Move " + loopTitle(h.Remove, indexOf(s, h.Remove)) + " from the red dashes"
+	return "Move " + loopTitle(h.Remove, indexOf(s, h.Remove)) + " from red to white"
 }

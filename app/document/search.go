@@ -94,13 +94,13 @@ func complete(ctx context.Context, s *State, partial []*loops.Loop) ([]*loops.Lo
 	if err != nil {
 		return nil, "", err
 	}
-	notice := fmt.Sprintf("Loops kept: %d of %d. Added or moved: %d.", len(partial)-len(dropped), len(partial), len(ls)+len(dropped)-len(partial))
+	notice := fmt.Sprintf("Loops kept: %d of %d. Now there are %d.", len(partial)-len(dropped), len(partial), len(ls))
 	if len(dropped) > 0 {
 		names := make([]string, len(dropped))
 		for k, i := range dropped {
 			names[k] = fmt.Sprintf("%s %d", loopName(partial[i]), slices.Index(s.Structure.Loops, partial[i])+1)
 		}
-		notice += " Moved or dropped: " + strings.Join(names, ", ") + "; Undo shows them again."
+		notice += " Moved or dropped: " + strings.Join(names, ", ") + "."
 	}
 	return ls, notice, nil
 }

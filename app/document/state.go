@@ -190,5 +190,9 @@ func (s State) resume(ctx context.Context, shell *project.Project) (*State, erro
 	case shell.Segmentation != nil:
 		return blank.with(shell.Loops, shell.Segmentation)
 	}
-	return blank.withLoops(ctx, shell.Loops)
+	unfinished, err := blank.arranged(shell.Loops, nil)
+	if err != nil {
+		return nil, err
+	}
+	return blank.withLoops(ctx, unfinished.Structure.Relax()) // the first release saved them as zigzags
 }

@@ -19,9 +19,9 @@ import (
 const (
 	// A redrawn loop keeps about its place across its patches, but at least this share from their sides.
 	leastLevel = 0.25
-	// mostRounds is how often Exactly halves the triangles in which loops stray. More would
-	// take them below the precision that a search works at.
-	mostRounds = 16
+	// localRounds is how often Exactly splits just the triangles in which loops stray. After that it splits the mesh
+	// along every path, where no loop has to be straightened; but that can double the triangles.
+	localRounds = 8
 )
 
 // ErrCrowded says that Exactly gave up.
@@ -70,15 +70,15 @@ func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Se
 		return Drawing{}, err
 	}
 	var origin []mesh.Face
-	for range mostRounds {
+	for round := range localRounds + 2 {
 		a, err := draw(ctx, m, ls, seg, belts, Stray)
 		if a.Origin = origin; err != nil || a.exact {
 			return a.Drawing, err
 		}
-		if !slices.Contains(a.crowded, true) {
-			break
+		finer := a.overlay.Refinement
+		if round < localRounds && slices.Contains(a.crowded, true) {
+			finer = quartered(m, a.crowded)
 		}
-		finer := halved(m, a.crowded)
 		m, ls = &finer.Mesh, finer.Lift(ls)
 		for f := 0; origin != nil && f < len(finer.Origin); f++ {
 			finer.Origin[f] = origin[finer.Origin[f]]
@@ -86,20 +86,6 @@ func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Se
 		origin = finer.Origin
 	}
 	return Drawing{}, ErrCrowded
-}
-
-// Agree reports whether each path crosses just the segment of its number, once.
-func Agree(m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) bool {
-	s, err := loops.Build(m, ls)
-	if err != nil || !Dual(s, seg) {
-		return false
-	}
-	o, err := NewOverlay(m, seg)
-	if err != nil {
-		return false
-	}
-	fits, _ := o.compare(s, segmentRanges(s))
-	return !slices.ContainsFunc(fits, fit.wrong)
 }
 
 func (f fit) wrong() bool { return f.stray || f.shift != 0 }

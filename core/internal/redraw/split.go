@@ -18,7 +18,7 @@ type Refinement struct {
 
 func newRefinement(base *mesh.Mesh) *Refinement {
 	n := len(base.Triangles)
-	r := &Refinement{Base: base, Origin: make([]mesh.Face, n), spot: make([]loops.Spot, 3*n), side: make([]mesh.HalfEdge, 3*n)}
+	r := &Refinement{Base: base, Origin: make([]mesh.Face, n, 2*n), spot: make([]loops.Spot, 3*n, 6*n), side: make([]mesh.HalfEdge, 3*n, 6*n)}
 	r.Load(base)
 	for h := range mesh.HalfEdge(3 * n) {
 		r.Origin[h.Face()], r.spot[h], r.side[h] = h.Face(), loops.SpotOn(h, 0), h
@@ -41,9 +41,10 @@ func (r *Refinement) split(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Hal
 	return mesh.Vertex(len(r.Points) - 1), rest
 }
 
-// halved returns a mesh in which some triangles are split until their longest side is half as long.
-func halved(m *mesh.Mesh, faces []bool) *Refinement {
-	const half = 0.51 // with room for rounding
+// quartered returns a mesh in which some triangles are split until their longest side is a quarter as long.
+// Smaller steps take twice the rounds, and larger ones save none.
+func quartered(m *mesh.Mesh, faces []bool) *Refinement {
+	const quarter = 0.26 // with room for rounding
 	r := newRefinement(m)
 	for again := true; again; {
 		again = false
@@ -52,7 +53,7 @@ func halved(m *mesh.Mesh, faces []bool) *Refinement {
 				continue
 			}
 			_, was := longestSide(m, r.Origin[f])
-			if h, length := longestSide(&r.Mesh, f); length > half*was {
+			if h, length := longestSide(&r.Mesh, f); length > quarter*was {
 				r.split(h, 0.5)
 				again = true
 			}
