@@ -53,7 +53,7 @@ func newModel(shells []Shell, ignored []mesh.Vec, tolerance float64) (*model.Mod
 	return model.ForCells(without(graphs, ignored), tolerance), t
 }
 
-// without takes the curve nearest to each of some points out of its graph.
+// without takes the curve nearest to each of some points out of its graph, and the crowded curves of scans.
 func without(graphs []*feature.Graph, points []mesh.Vec) []*feature.Graph {
 	own := make([][]mesh.Vec, len(graphs))
 	for _, p := range points {
@@ -71,6 +71,7 @@ func without(graphs []*feature.Graph, points []mesh.Vec) []*feature.Graph {
 		if own[i] != nil {
 			graphs[i] = wish.Without(g, own[i])
 		}
+		graphs[i] = model.Uncrowded(graphs[i])
 	}
 	return graphs
 }

@@ -9,18 +9,24 @@ import (
 )
 
 const (
+	roughAcross  = 22   // edgesAcross, for Rough
 	shortEdge    = 0.6  // of the longest edge that Refine leaves; shorter ones are collapsed
 	greatestTilt = 0.9  // the cosine by which a triangle or a line may turn from where it began
 	fairShape    = 0.25 // a triangle's height over its longest side, below which it must not get worse
 	drift        = 4e-3 // of the root of the area: how far the surface may move
 )
 
-// Coarsen returns s with its short edges collapsed, which also ends the slivers of CAD exports. The
+// Rough is Refine for a map that gives only first positions: it has fewer triangles, often far fewer than s.
+func (s Surface) Rough(ctx context.Context) (Surface, error) {
+	return s.coarsen(ctx).refine(ctx, roughAcross)
+}
+
+// coarsen returns s with its short edges collapsed, which also ends the slivers of CAD exports. The
 // vertices that remain have not moved, and paths and lines keep their ends and their crossings.
-func (s Surface) Coarsen(ctx context.Context) Surface {
+func (s Surface) coarsen(ctx context.Context) Surface {
 	size := math.Sqrt(s.Mesh.Area())
 	c := newCoarsener(s)
-	c.longest, c.tolerance = size/edgesAcross, drift*size
+	c.longest, c.tolerance = size/roughAcross, drift*size
 	for _, share := range []float64{1.0 / 64, 1.0 / 16, 0.25, 0.5, 0.75, 1, 1} {
 		for v := range mesh.Vertex(len(c.Points)) {
 			if v%1024 == 0 && ctx.Err() != nil {

@@ -25,18 +25,25 @@ type Mapper struct {
 // Start maps a refined surface onto a layout of it, whose planes move to where they distort least. A bent
 // limb thus gets its own length, not that of its shadow on an axis.
 func Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
-	return start(ctx, s, l, false)
+	return Options{Workers: 1}.Start(ctx, s, l)
 }
 
-// StartSolid is Start for a surface that will be filled: the sides of thin walls stay opposite each other.
-func StartSolid(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
-	return start(ctx, s, l, true)
+// Options steer a map.
+type Options struct {
+	Rough   bool // it gives only first positions, so it need not settle fully
+	Solid   bool // the surface will be filled, so the sides of thin walls stay opposite each other
+	Workers int  // 0 for one per core
 }
 
-func start(ctx context.Context, s *primal.Segmentation, l *layout.Layout, solid bool) *Mapper {
+// Start is the function of that name, with options.
+func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
+	const fullGain, roughGain = 0.005, 0.015
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
-	if solid && !Exact(s) {
+	if m.workers, m.leastGain = o.Workers, fullGain; o.Rough {
+		m.leastGain = roughGain
+	}
+	if o.Solid && !Exact(s) {
 		m.braces = m.findBraces(ctx, s)
 	}
 	m.link(s)

@@ -47,9 +47,11 @@ const (
 
 // Refine returns s on a finer copy of its mesh, whose vertices keep their numbers. It has no large triangle,
 // and no edge that cuts across from path to path, which could force a triangle onto a line.
-func (s Surface) Refine(ctx context.Context) (Surface, error) {
+func (s Surface) Refine(ctx context.Context) (Surface, error) { return s.refine(ctx, edgesAcross) }
+
+func (s Surface) refine(ctx context.Context, across float64) (Surface, error) {
 	area := s.Mesh.Area()
-	limit := math.Sqrt(area) / edgesAcross
+	limit := math.Sqrt(area) / across
 	for before := 0; before != len(s.PatchOf); {
 		m := s.Mesh
 		before = len(s.PatchOf)

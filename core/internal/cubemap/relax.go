@@ -18,6 +18,7 @@ const areaShare = 0.4
 type relaxation struct {
 	*system
 	epsilon   float64
+	leastGain float64   // the share of the energy that a round must gain, for another to follow
 	loose     bool      // the planes move too
 	stiffness []float64 // per triangle
 	minimizer solve.Minimizer
@@ -67,9 +68,7 @@ func (r *relaxation) Precondition(v []float64) {
 		r.solve(v)
 		return
 	}
-	for _, b := range r.blocks {
-		b.matrix.Solve(v[b.first:b.end])
-	}
+	r.eachAxis(func(b *block) { b.matrix.Solve(v[b.first:b.end]) })
 }
 
 // stiffen weighs each triangle in the preconditioner by the curvature of its energy.
@@ -107,7 +106,7 @@ func (r *relaxation) descend(ctx context.Context) float64 {
 // settle lowers the distortion until little is gained, and reports whether no triangle is flipped. A map
 // that starts without flips never gets one.
 func (r *relaxation) settle(ctx context.Context) bool {
-	const untangling, rounds, gain = 8, 30, 0.005
+	const untangling, rounds = 8, 30
 	r.epsilon = 0.02
 	for round := 0; r.leastDet() <= 0; round++ {
 		if round == untangling || ctx.Err() != nil {
@@ -121,7 +120,7 @@ func (r *relaxation) settle(ctx context.Context) bool {
 	last := math.Inf(1)
 	for round := 0; round < rounds && ctx.Err() == nil; round++ {
 		energy := r.descend(ctx)
-		if last-energy < gain*energy {
+		if last-energy < r.leastGain*energy {
 			break
 		}
 		last = energy

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/solve"
 	"loopcube/core/mesh"
@@ -18,6 +19,7 @@ type system struct {
 	planes   []int32    // per plane of the layout, its index in x
 	blocks   [3]block
 	elements []element // per triangle
+	workers  int
 	braces   []brace
 }
 
@@ -107,9 +109,7 @@ func vertexPlanes(s *primal.Segmentation, l *layout.Layout) (planeOf [][3]int32,
 
 // link analyses the matrices.
 func (y *system) link(s *primal.Segmentation) {
-	for a := range mesh.Axis(3) {
-		y.linkAlong(s, a)
-	}
+	chunks.Each(context.Background(), y.workers, len(y.blocks), 1, func(a, _ int) { y.linkAlong(s, mesh.Axis(a)) })
 }
 
 func (y *system) linkAlong(s *primal.Segmentation, a mesh.Axis) {
@@ -186,7 +186,7 @@ func (y *system) cotangent(h mesh.HalfEdge) float64 {
 
 // factor prepares the matrices for a weight on each side of each triangle.
 func (y *system) factor(ctx context.Context, weight func(mesh.HalfEdge) float64) {
-	for _, b := range y.blocks {
+	y.eachAxis(func(b *block) {
 		weights := make([]float64, 0, len(b.sides)+int(b.end-b.held))
 		for _, h := range b.sides {
 			weights = append(weights, weight(h))
@@ -199,15 +199,20 @@ func (y *system) factor(ctx context.Context, weight func(mesh.HalfEdge) float64)
 			weights = append(weights, own[:]...)
 		}
 		b.matrix.FactorContext(ctx, weights)
-	}
+	})
 }
 
 // solve finds the displacements of the free unknowns, with the planes held.
 func (y *system) solve(v []float64) {
-	for _, b := range y.blocks {
+	y.eachAxis(func(b *block) {
 		b.matrix.Solve(v[b.first:b.held])
 		clear(v[b.held:b.end])
-	}
+	})
+}
+
+// eachAxis runs f on the three blocks, side by side.
+func (y *system) eachAxis(f func(*block)) {
+	chunks.Each(context.Background(), y.workers, len(y.blocks), 1, func(a, _ int) { f(&y.blocks[a]) })
 }
 
 // place puts the planes at the given coordinates, divided by scale.

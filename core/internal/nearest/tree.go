@@ -93,10 +93,32 @@ func (t *Tree) Within(p r3.Vec, square float64, hint *mesh.Face) bool {
 	if t.surface.On(*hint, p).Square < square {
 		return true
 	}
-	best := Hit{Face: *hint, Square: square}
-	t.search(0, p, &best)
-	*hint = best.Face
-	return best.Square < square
+	return t.within(0, p, square, hint)
+}
+
+func (t *Tree) within(i int, p r3.Vec, square float64, found *mesh.Face) bool {
+	n := &t.nodes[i]
+	if n.right == 0 {
+		for k := n.first; k < n.last; k++ {
+			if it := &t.items[k]; toBox(&it.lo, &it.hi, p) < square && t.surface.On(it.face, p).Square < square {
+				*found = it.face
+				return true
+			}
+		}
+		return false
+	}
+	near, far, toNear, toFar := t.children(i, p)
+	return toNear < square && t.within(near, p, square, found) || toFar < square && t.within(far, p, square, found)
+}
+
+// children returns those of a node, the one nearer to p first, and their squared distances.
+func (t *Tree) children(i int, p r3.Vec) (near, far int, toNear, toFar float64) {
+	near, far = i+1, t.nodes[i].right
+	toNear, toFar = toBox(&t.nodes[near].lo, &t.nodes[near].hi, p), toBox(&t.nodes[far].lo, &t.nodes[far].hi, p)
+	if toFar < toNear {
+		return far, near, toFar, toNear
+	}
+	return near, far, toNear, toFar
 }
 
 // Visit calls f for every triangle whose box meets the given one.
@@ -124,15 +146,13 @@ func (t *Tree) search(i int, p r3.Vec, best *Hit) {
 	n := &t.nodes[i]
 	if n.right == 0 {
 		for k := n.first; k < n.last; k++ {
-			t.surface.try(best, t.items[k].face, p)
+			if it := &t.items[k]; toBox(&it.lo, &it.hi, p) < best.Square {
+				t.surface.try(best, it.face, p)
+			}
 		}
 		return
 	}
-	near, far := i+1, n.right
-	toNear, toFar := t.nodes[near].square(p), t.nodes[far].square(p)
-	if toFar < toNear {
-		near, far, toNear, toFar = far, near, toFar, toNear
-	}
+	near, far, toNear, toFar := t.children(i, p)
 	if toNear < best.Square {
 		t.search(near, p, best)
 	}
@@ -141,8 +161,9 @@ func (t *Tree) search(i int, p r3.Vec, best *Hit) {
 	}
 }
 
-func (n *node) square(p r3.Vec) float64 {
-	x, y, z := outside(p.X, n.lo[0], n.hi[0]), outside(p.Y, n.lo[1], n.hi[1]), outside(p.Z, n.lo[2], n.hi[2])
+// toBox returns the squared distance from p to a box.
+func toBox(lo, hi *mesh.Vec, p r3.Vec) float64 {
+	x, y, z := outside(p.X, lo[0], hi[0]), outside(p.Y, lo[1], hi[1]), outside(p.Z, lo[2], hi[2])
 	return x*x + y*y + z*z
 }
 

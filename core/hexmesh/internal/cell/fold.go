@@ -13,22 +13,35 @@ import (
 // Coefficient is a Bézier coefficient, with the mean squared lengths of the edges in it.
 type Coefficient struct{ A, B, C, Det float64 }
 
-// Term returns the edges of determinant i of 64, the coefficient that it belongs to, and its weight there.
-func Term(i int) (u, v, w, index int, weight float64) {
-	u, v, w = i&3, i>>2&3, i>>4&3
-	x, y, z := v&1+w&1, u&1+w>>1, u>>1+v>>1
-	return u, v, w, x + 3*y + 9*z, 1 / float64((1+x&1)*(1+y&1)*(1+z&1))
+// Term is one of the 64 determinants: its edges, the coefficient that it belongs to, and its weight there.
+type Term struct {
+	U, V, W, Index int
+	Weight         float64
 }
+
+// Terms has them all.
+var Terms = func() (terms [64]Term) {
+	for i := range terms {
+		u, v, w := i&3, i>>2&3, i>>4&3
+		x, y, z := v&1+w&1, u&1+w>>1, u>>1+v>>1
+		terms[i] = Term{u, v, w, x + 3*y + 9*z, 1 / float64((1+x&1)*(1+y&1)*(1+z&1))}
+	}
+	return terms
+}()
 
 // Bezier returns the coefficients of the cell's Jacobian determinant.
 func (e *Edges) Bezier() (b [27]Coefficient) {
-	for i := range 64 {
-		u, v, w, index, weight := Term(i)
-		k := &b[index]
-		k.A += weight * e.Square[0][u]
-		k.B += weight * e.Square[1][v]
-		k.C += weight * e.Square[2][w]
-		k.Det += weight * r3.Dot(e.Vector[0][u], r3.Cross(e.Vector[1][v], e.Vector[2][w]))
+	for vw := range 16 {
+		v, w := vw&3, vw>>2
+		across := r3.Cross(e.Vector[1][v], e.Vector[2][w])
+		for u := range 4 {
+			t := &Terms[4*vw+u]
+			k := &b[t.Index]
+			k.A += t.Weight * e.Square[0][u]
+			k.B += t.Weight * e.Square[1][v]
+			k.C += t.Weight * e.Square[2][w]
+			k.Det += t.Weight * r3.Dot(e.Vector[0][u], across)
+		}
 	}
 	return b
 }

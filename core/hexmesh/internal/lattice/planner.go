@@ -25,6 +25,7 @@ type Wishes struct {
 	Span            float64   // the diagonal of the solid, or of the body that it is the space round
 	FaceSize        []float64 // per triangle, or 0; it may be nil
 	Around, Through int
+	Workers         int
 	WallDepth       float64 // of the thickest sheet that will go under a wall
 	Body            []bool  // if set, the triangles of a body that the solid is the space round: cells grow away from them
 }

@@ -148,14 +148,19 @@ func (e *energy) inside(f, d *cell.Edges, folded bool) float64 {
 		value, slopes[i] = barrier.corner(k.A, k.B, k.C, k.Det)
 		sum += value
 	}
-	for i := range 64 {
-		u, v, w, index, weight := cell.Term(i)
-		s := &slopes[index]
-		d.Square[0][u] += weight * s.a
-		d.Square[1][v] += weight * s.b
-		d.Square[2][w] += weight * s.c
-		a := r3.Scale(weight*s.det, f.Vector[0][u])
-		d.Vector[0][u] = r3.Add(d.Vector[0][u], r3.Scale(weight*s.det, r3.Cross(f.Vector[1][v], f.Vector[2][w])))
+	for vw := range 16 {
+		v, w := vw&3, vw>>2
+		across := r3.Cross(f.Vector[1][v], f.Vector[2][w])
+		var a r3.Vec
+		for u := range 4 {
+			t := &cell.Terms[4*vw+u]
+			s := &slopes[t.Index]
+			d.Square[0][u] += t.Weight * s.a
+			d.Square[1][v] += t.Weight * s.b
+			d.Square[2][w] += t.Weight * s.c
+			d.Vector[0][u] = r3.Add(d.Vector[0][u], r3.Scale(t.Weight*s.det, across))
+			a = r3.Add(a, r3.Scale(t.Weight*s.det, f.Vector[0][u]))
+		}
 		d.Vector[1][v] = r3.Add(d.Vector[1][v], r3.Cross(f.Vector[2][w], a))
 		d.Vector[2][w] = r3.Add(d.Vector[2][w], r3.Cross(a, f.Vector[1][v]))
 	}

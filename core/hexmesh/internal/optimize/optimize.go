@@ -53,13 +53,17 @@ var smoothing = energy{box: 0.6, angle: 0.6, hinge: 0.5, limit: 2.5, taper: 2}
 // rescuing is the energy that cares for little but keeping cells fit.
 var rescuing = energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / ((fit + 0.04) * (fit + 0.04)), taper: 10}
 
-// The schedule: one pass with a soft barrier, which lets cells through each other, then passes of smoothing.
+// The schedule: one pass with a soft barrier, which lets cells through each other, then passes of smoothing. Only
+// the first of those takes in the cells that are settled.
 const (
 	firstBarrier, firstSteps = 0.3, 15
-	fullPasses, fullSteps    = 4, 18
-	mostPasses, passGain     = 9, 0.005 // further passes, while each raises the mean fitness by so much
+	fullPasses, fullSteps    = 2, 18
+	mostPasses, passGain     = 9, 0.004 // further passes, while each raises the mean fitness by so much
 	briefPasses, briefSteps  = 2, 8     // for a finer copy of an improved grid
 	localPasses              = 3        // round the places where it was cut for its fit
+	settled                  = 0.92     // the fitness above which a cell rests, unless a poorer one is near
+	strain                   = 0.8      // of the tolerance: the gap from which a cell does not rest
+	mostEffort               = 4        // of untangling between passes; twice that at the end
 )
 
 type optimizer struct {
@@ -107,7 +111,7 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	switch o.Start {
 	case Fresh:
 		o.retie(ctx)
-		o.each(ctx, nil, func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
+		o.each(ctx, o.near(o.below(settled), 2), func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
 	case Subdivided:
 		passes, steps = briefPasses, briefSteps
 	case Refined:
@@ -115,7 +119,7 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	}
 	for pass, mean, gain := 0, 0.0, 0.0; (pass < passes || pass < mostPasses && gain > passGain) && ctx.Err() == nil; pass++ {
 		o.Progress(0.8 * min(float64(pass)/float64(passes), 1))
-		if !o.untangle(ctx, min(pass, fullPasses)) {
+		if !o.untangle(ctx, min(pass, mostEffort)) {
 			return
 		}
 		if o.Start != Subdivided {
@@ -123,19 +127,21 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		}
 		var marks []bool
 		if o.Start == Refined {
-			marks = o.near(append(o.strained(0.8), o.below(good-0.2)...), 3)
+			marks = o.near(append(o.strained(strain), o.below(good-0.2)...), 3)
+		} else if pass > 0 {
+			marks = o.near(append(o.strained(strain), o.below(settled)...), 2)
 		}
 		o.each(ctx, marks, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
 		if o.Start == Fresh {
 			before := mean
 			mean = stat.Mean(o.fitness, nil)
-			if gain = mean - before; o.below(flat) != nil {
+			if gain = mean - before; pass >= mostEffort && o.below(flat) != nil {
 				gain = 0
 			}
 		}
 	}
 	o.Progress(0.8)
-	if !o.untangle(ctx, passes+4) || len(o.below(flat)) > 0 {
+	if !o.untangle(ctx, 2*mostEffort) || len(o.below(flat)) > 0 {
 		return
 	}
 	o.polish(ctx)
