@@ -13,6 +13,8 @@ import (
 const (
 	// otherTries is how many further segmentations are meshed, if the best one gives no faithful mesh.
 	otherTries = 3
+	// triedCells is the number of cells in all meshes so far, from which no other is tried.
+	triedCells = 130_000
 	// firstShare is the part of the progress that the first mesh takes; each further one takes that part of the rest.
 	firstShare = 0.75
 	// searchShare is the part of that which comes before the mesher, if a shell has to be segmented.
@@ -41,7 +43,7 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 	if report == nil {
 		report = func(string, float64) {}
 	}
-	for try := 0; ; try++ {
+	for try, cells := 0, 0; ; try++ {
 		until := from + firstShare*(1-from)
 		o.Progress = func(stage string, done float64) {
 			if try > 0 {
@@ -62,7 +64,10 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 		if try == 0 || shortfall(m, err) < shortfall(best, failure) {
 			best, failure = m, err
 		}
-		if from = until; try == otherTries || !mayImprove(best, failure, o) || !nextChoices(ctx, choices) {
+		if m != nil {
+			cells += len(m.Cells)
+		}
+		if from = until; try == otherTries || cells > triedCells || !mayImprove(best, failure, o) || !nextChoices(ctx, choices) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}

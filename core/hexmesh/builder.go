@@ -26,6 +26,8 @@ const (
 	coarsest = 25_000
 	// attempts is how often a mesh that is not faithful is made, each time finer where the last one was off.
 	attempts = 3
+	// budget is the work, in evaluations of a cell, after which no attempt or cut is begun. It takes about 15 s.
+	budget = 30_000_000
 )
 
 // builder holds what all attempts at one model share.
@@ -38,6 +40,7 @@ type builder struct {
 	span          float64 // the diagonal of that body, or 1
 	tolerance     float64 // in diagonals of the whole
 	divisions     int     // of each edge of the coarse mesh
+	work          int64   // evaluations of a cell, so far
 	done          float64
 }
 
@@ -142,7 +145,7 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 		if better {
 			best = c
 		}
-		if !better || len(c.Flaws) == 0 || !narrow(planner, coarse, b.tolerance, wishes.Most > 0) {
+		if !better || len(c.Flaws) == 0 || b.work > budget || !narrow(planner, coarse, b.tolerance, wishes.Most > 0) {
 			break
 		}
 	}
@@ -154,11 +157,14 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 
 // closeGaps cuts the cells of a valid mesh where it is too far from the model, for as long as that helps.
 func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
-	const rounds, patience = 8, 2 // in all, and in a row without a gain
-	if best = c; most == 0 {
+	const (
+		rounds, patience = 8, 2 // in all, and in a row without a gain
+		mendable         = 40   // poor or overlapping cells; more have another cause than their size
+	)
+	if best = c; most == 0 || len(c.report.Poor)+len(c.report.Overlapping) > mendable {
 		return best, nil
 	}
-	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil; round++ {
+	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil && (round == 0 || b.work < budget); round++ {
 		g := refine.ToFit(ctx, c.grid, c.report, most)
 		if g == nil {
 			break
@@ -229,7 +235,7 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, start optimize.Start
 		b.report(stage, from+(until-from)*done)
 	}}
 	if ctx.Err() == nil {
-		optimize.Improve(ctx, g, o)
+		b.work += optimize.Improve(ctx, g, o)
 	}
 	if err := ctx.Err(); err != nil {
 		return candidate{}, err

@@ -7,6 +7,7 @@ package optimize
 
 import (
 	"context"
+	"math"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
@@ -100,13 +101,22 @@ func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, 
 	return o
 }
 
-// Improve optimizes a grid in place.
-func Improve(ctx context.Context, g *grid.Grid, options Options) {
+// Improve optimizes a grid in place. It returns its work, in evaluations of a cell.
+func Improve(ctx context.Context, g *grid.Grid, options Options) int64 {
 	sizes := g.Rest
 	if options.Start == Refined {
 		sizes = g.X
 	}
 	o := newOptimizer(ctx, g, sizes, options)
+	if o.smooth(ctx) && o.untangle(ctx, 2*mostEffort) && o.below(flat) == nil {
+		o.polish(ctx)
+		o.rescue(ctx)
+	}
+	return o.work.Load()
+}
+
+// smooth runs the schedule, and reports whether the mesh is worth more work.
+func (o *optimizer) smooth(ctx context.Context) bool {
 	passes, steps := fullPasses, fullSteps
 	switch o.Start {
 	case Fresh:
@@ -120,7 +130,7 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 	for pass, mean, gain := 0, 0.0, 0.0; (pass < passes || pass < mostPasses && gain > passGain) && ctx.Err() == nil; pass++ {
 		o.Progress(0.8 * min(float64(pass)/float64(passes), 1))
 		if !o.untangle(ctx, min(pass, mostEffort)) {
-			return
+			return false
 		}
 		if o.Start != Subdivided {
 			o.retie(ctx)
@@ -141,16 +151,12 @@ func Improve(ctx context.Context, g *grid.Grid, options Options) {
 		}
 	}
 	o.Progress(0.8)
-	if !o.untangle(ctx, 2*mostEffort) || len(o.below(flat)) > 0 {
-		return
-	}
-	o.polish(ctx)
-	o.rescue(ctx)
+	return true
 }
 
 // spent reports whether the mesh has had all the work that is likely to pay.
 func (o *optimizer) spent() bool {
-	const perCell, base = 300, 8_000_000
+	const perCell, base = 350, 10_000_000
 	return o.work.Load() > base+perCell*int64(len(o.Cells))
 }
 
@@ -188,7 +194,8 @@ func (o *optimizer) below(bound float64) (cells []int32) {
 // reports false if so many resist that the mesh is not worth more work.
 func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 	const (
-		hopeless      = 0.01 // of the cells, if so many resist the first attempt; a fifth of that, later
+		hopeless      = 0.02 // of the cells, if so many resist the first attempt
+		dwindle       = 1.8  // by which that falls with each pass
 		stallsPerRing = 3    // after so many stalled attempts, the vertices of one more ring are let go
 		stalled       = 0.7  // of the inverted cells, if that many are left after an attempt
 	)
@@ -207,7 +214,7 @@ func (o *optimizer) untangle(ctx context.Context, effort int) bool {
 		})
 		before := len(tangled)
 		tangled = o.below(flat)
-		if limit := hopeless * float64(max(len(o.Cells), 20_000)); float64(len(tangled)) > limit/float64(min(1+effort, 5)) || o.spent() {
+		if limit := hopeless * float64(max(len(o.Cells), 20_000)); float64(len(tangled)) > limit/math.Pow(dwindle, float64(min(effort, mostEffort))) || o.spent() {
 			return false
 		}
 		if float64(len(tangled)) <= stalled*float64(before) || effort == 0 {
