@@ -55,7 +55,7 @@ func (b *Builder) edgeEnergy(c *chain, h mesh.HalfEdge) (energy float64, settled
 	p, q := &b.Points[b.From(h)], &b.Points[b.From(twin)]
 	length, headway := distance(p, q), q[c.axis]-p[c.axis]
 	price := tension*length + backtrack*(math.Abs(headway)-headway)/2
-	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.dot(right) < sharpCosine {
+	if left, right := &b.facets[h.Face()], &b.facets[twin.Face()]; left.bends(right) {
 		price *= min(0.5, float64(left.shortfall(c.left)+right.shortfall(c.right)+(1-left.best)+(1-right.best)))
 	}
 	follows, turned := b.follows(c, h)

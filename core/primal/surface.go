@@ -28,6 +28,7 @@ type facet struct {
 	normal [3]float32
 	best   float32 // normal · nearest label
 	turned float32 // objective.Objective.Turned
+	tilted bool    // objective.Objective.Tilted
 }
 
 func (f *facet) along(l mesh.Label) float32 { return f.normal[l>>1] * (1 - 2*float32(l&1)) }
@@ -38,8 +39,9 @@ func (f *facet) shortfall(l mesh.Label) float32 { return f.best - f.along(l) }
 // turn is how far the face counts as turned from a label, from 0 to 1.
 func (f *facet) turn(l mesh.Label) float32 { return objective.Turn(f.along(l)) }
 
-func (f *facet) dot(g *facet) float32 {
-	return f.normal[0]*g.normal[0] + f.normal[1]*g.normal[1] + f.normal[2]*g.normal[2]
+// bends reports whether two faces meet in a sharp edge. A tilt makes none.
+func (f *facet) bends(g *facet) bool {
+	return f.normal[0]*g.normal[0]+f.normal[1]*g.normal[1]+f.normal[2]*g.normal[2] < sharpCosine && !f.tilted && !g.tilted
 }
 
 // paintedStray holds a border to its guide where that goes far out of its way to take in some paint: a short cut
@@ -59,7 +61,7 @@ func NewPricedSurface(o *objective.Objective) *Surface {
 	for f, t := range m.Triangles {
 		n := o.Facing(mesh.Face(f), m.Normal(mesh.Face(f)))
 		label := mesh.NearestLabel(n)
-		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f]}
+		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f], o.Tilted(mesh.Face(f))}
 		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))
 		s.edge += m.Points[t[0]].Dist(m.Points[t[1]]) / float64(len(m.Triangles))
 		for _, v := range t {

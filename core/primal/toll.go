@@ -2,6 +2,7 @@ package primal
 
 import (
 	"math"
+	"slices"
 
 	"loopcube/core/mesh"
 )
@@ -20,10 +21,18 @@ type toll struct {
 	curve float64 // per length: earned by a border that follows the curve here
 }
 
-// turnPrice returns the price of a label on a face of the unsplit mesh.
-func (s *Surface) turnPrice(f mesh.Face, l mesh.Label) float64 {
-	facet := &s.facets[f]
-	return float64(s.areas[f]*facet.turned*facet.turn(l)) + float64(s.areas[f]*(s.prices.Weight(f)-1)*facet.shortfall(l))
+// turnPrices returns the price of each label on a face of the unsplit mesh. On a tilted face they also
+// exchange its fidelity for what it would have if it really lay so.
+func (s *Surface) turnPrices(f mesh.Face) (prices [6]float64) {
+	facet, tilt, weight := &s.facets[f], mesh.Vec{}, s.prices.Weight(f)
+	if facet.tilted {
+		n := s.mesh.Normal(f)
+		tilt = n.Sub(s.prices.Facing(f, n))
+	}
+	for l := range mesh.Label(6) {
+		prices[l] = float64(s.areas[f]) * (float64(facet.turned*facet.turn(l)+(weight-1)*facet.shortfall(l)) + l.Dot(tilt))
+	}
+	return prices
 }
 
 func (s *Surface) setTolls() {
@@ -37,23 +46,23 @@ func (s *Surface) setTolls() {
 	}
 	var totals [6]float64
 	var furthest [6]mesh.Face
-	area, most := 0.0, 0.0
+	area, prices := 0.0, make([][6]float64, len(s.facets))
 	for f := range mesh.Face(len(s.facets)) {
-		area += float64(s.areas[f])
+		area, prices[f] = area+float64(s.areas[f]), s.turnPrices(f)
 		for l := range mesh.Label(6) {
-			totals[l] += s.turnPrice(f, l)
-			if most = max(most, totals[l]); s.facets[f].along(l) < s.facets[furthest[l]].along(l) {
+			if totals[l] += prices[f][l]; s.facets[f].along(l) < s.facets[furthest[l]].along(l) {
 				furthest[l] = f
 			}
 		}
 	}
+	most := slices.Max(totals[:])
 	s.baseLoss += most
 	// Each face of a spanning tree, leaves first, settles its balance over the edge to its parent.
 	tree := spanningTree(m)
 	for i := len(tree) - 1; i >= 0; i-- {
 		h := tree[i]
 		for l := range mesh.Label(6) {
-			price := s.turnPrice(h.Face(), l) - most*float64(s.areas[h.Face()])/area
+			price := prices[h.Face()][l] - most*float64(s.areas[h.Face()])/area
 			if h.Face() == furthest[l] {
 				price += most - totals[l]
 			}
@@ -113,7 +122,7 @@ func (b *Builder) sharp(h mesh.HalfEdge) bool {
 	if b.surface.prices.HasPaint() { // its facets face the way of their label, but its outline is no crease
 		return b.tolls[h].curve > 0 || b.Normal(h.Face()).Dot(b.Normal(b.Twin(h).Face())) < float64(sharpCosine)
 	}
-	return b.tolls[h].curve > 0 || b.facets[h.Face()].dot(&b.facets[b.Twin(h).Face()]) < sharpCosine
+	return b.tolls[h].curve > 0 || b.facets[h.Face()].bends(&b.facets[b.Twin(h).Face()])
 }
 
 // follows returns how well a border follows a curve along h, from 0 to 1, and how far it runs through

@@ -35,7 +35,7 @@ type atlas struct {
 type surface struct {
 	mesh    *mesh.Mesh
 	prices  *objective.Objective
-	normals []mesh.Vec
+	normals []mesh.Vec // tilted at the tips of walls
 	shares  []float64 // of the area, per face
 }
 
@@ -52,7 +52,10 @@ func newSurface(m *mesh.Mesh, prices *objective.Objective) *surface {
 	area := m.Area()
 	for f := range s.normals {
 		n := m.AreaNormal(mesh.Face(f))
-		s.normals[f], s.shares[f] = prices.Facing(mesh.Face(f), n.Unit()), n.Len()/area
+		s.normals[f], s.shares[f] = n.Unit(), n.Len()/area
+		if prices.Tilted(mesh.Face(f)) {
+			s.normals[f] = prices.Facing(mesh.Face(f), s.normals[f])
+		}
 	}
 	return s
 }

@@ -25,7 +25,7 @@ type outcome struct {
 	where     []mesh.Vertex
 	merit     float64 // an estimate of the fidelity, less a little for each loop
 	signature signature
-	whole     bool // on a part: every chart has a patch, no patch is astray, and the charts do not overlap
+	whole     bool // on a part: every chart has a patch, none is astray or bridged, and the charts do not overlap
 	perfect   bool // no other structure would fit better
 }
 
@@ -82,14 +82,21 @@ func (a *attempt) judge(s *loops.Structure) outcome {
 	if o.faults > 0 || !a.prices.Part || len(a.given) > 0 {
 		return o
 	}
-	met := make([]bool, len(a.charts))
-	for _, x := range s.Crossings {
-		c := a.chartOf[x.Face]
-		if met[c] = true; a.charts[c].label != x.Label {
-			return o
+	met, astray := make([]bool, len(a.charts)), false
+	chartAt := func(crossing int32) int32 { return a.chartOf[s.Crossings[crossing].Face] }
+	suits := func(crossing int32) bool { return a.charts[chartAt(crossing)].label == s.Crossings[crossing].Label }
+	for x := range int32(len(s.Crossings)) {
+		met[chartAt(x)], astray = true, astray || !suits(x)
+	}
+	// Patches side by side in two charts that do not touch take a bridge across whatever lies between.
+	bridges := map[[2]int32]bool{}
+	for _, g := range s.Segments {
+		if c, d := chartAt(g.From), chartAt(g.To); c != d && suits(g.From) && suits(g.To) && !slices.Contains(a.charts[c].neighbours, d) {
+			bridges[[2]int32{min(c, d), max(c, d)}] = true
 		}
 	}
-	o.whole = !slices.Contains(met, false) && !layout.ChartsOverlap(s)
+	o.merit -= 2 * a.prices.Bridge * float64(len(bridges))
+	o.whole = !astray && len(bridges) == 0 && !slices.Contains(met, false) && !layout.ChartsOverlap(s)
 	return o
 }
 

@@ -52,6 +52,7 @@ type Objective struct {
 	Bridge float64
 
 	wishes Wishes
+	tilted []mesh.Vec // see roundTips
 }
 
 // Plain returns the objective that puts no price on anything: fidelity alone counts.
@@ -73,7 +74,17 @@ func New(g *feature.Graph, part bool) *Objective {
 		return o
 	}
 	o.Bridge, o.Lean = bridgePrice, leans(g)
-	sideOf, all := sides(g)
+	labels := make([]mesh.Label, len(m.Triangles))
+	for f := range mesh.Face(len(labels)) {
+		labels[f] = mesh.NearestLabel(m.Normal(f).Add(o.Lean[f]))
+	}
+	o.tilted = roundTips(g, labels)
+	for f, n := range o.tilted {
+		if n != (mesh.Vec{}) {
+			o.Lean[f] = n.Sub(m.Normal(mesh.Face(f)))
+		}
+	}
+	sideOf, all := o.sides(g)
 	total := m.Area()
 	for f, i := range sideOf {
 		price := sidePrice
@@ -92,11 +103,11 @@ type side struct {
 }
 
 // sides divides the faces of a graph where their nearest label changes: a round hole has four.
-func sides(g *feature.Graph) (sideOf []int32, all []side) {
+func (o *Objective) sides(g *feature.Graph) (sideOf []int32, all []side) {
 	m := g.Mesh
 	labels := make([]mesh.Label, len(m.Triangles))
 	for f := range labels {
-		labels[f] = mesh.NearestLabel(m.AreaNormal(mesh.Face(f)))
+		labels[f] = mesh.NearestLabel(o.Facing(mesh.Face(f), m.AreaNormal(mesh.Face(f))))
 	}
 	union := sets.New(len(labels))
 	for h := range mesh.HalfEdge(3 * len(labels)) {

@@ -98,11 +98,15 @@ func (o *Objective) Demands(f mesh.Face) bool {
 	return w.Painted != nil && w.Painted[f] >= 0 || w.Kept != nil && slices.Contains(w.Kept[f.HalfEdge(0):f.HalfEdge(3)], true)
 }
 
-// Facing returns the direction that a triangle's label should have: its normal, unless it is painted.
+// Facing returns the direction that a triangle's label should have: its normal, unless it is painted
+// or lies at a tip.
 // To all that chooses labels and borders, paint thus looks like a face that is turned from any other label.
 func (o *Objective) Facing(f mesh.Face, normal mesh.Vec) mesh.Vec {
-	if o.wishes.Painted == nil || o.wishes.Painted[f] < 0 {
-		return normal
+	switch {
+	case o.wishes.Painted != nil && o.wishes.Painted[f] >= 0:
+		return mesh.Label(o.wishes.Painted[f]).Vec()
+	case o.Tilted(f):
+		return o.tilted[f]
 	}
-	return mesh.Label(o.wishes.Painted[f]).Vec()
+	return normal
 }

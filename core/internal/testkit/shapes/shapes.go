@@ -84,6 +84,26 @@ func Map(m *mesh.Mesh, f func(mesh.Vec) mesh.Vec) *mesh.Mesh {
 	return m.WithPoints(points)
 }
 
+// Welded returns m with the vertices that lie in one place made one, and without the triangles that this flattens.
+func Welded(m *mesh.Mesh) *mesh.Mesh {
+	var points []mesh.Vec
+	var triangles [][3]mesh.Vertex
+	index := map[mesh.Vec]mesh.Vertex{}
+	for _, t := range m.Triangles {
+		for k, v := range t {
+			p := m.Points[v]
+			if _, known := index[p]; !known {
+				index[p], points = mesh.Vertex(len(points)), append(points, p)
+			}
+			t[k] = index[p]
+		}
+		if t[0] != t[1] && t[1] != t[2] && t[2] != t[0] {
+			triangles = append(triangles, t)
+		}
+	}
+	return must(points, triangles)
+}
+
 // Sphere returns a unit sphere of 12n² triangles.
 func Sphere(n int) *mesh.Mesh {
 	half := float64(n) / 2

@@ -33,7 +33,11 @@ func TestASlantedRingBecomesAFrame(t *testing.T) {
 func TestAPolycubeStaysAsItIs(t *testing.T) {
 	m := shapes.Plate(2, 1)
 	shape, labels, err := New(m, nil).Apply(t.Context(), Recipe{Steps: 4, Reach: 2, Stiffness: 10, Press: 10}, rand.New(rand.NewPCG(1, 1)))
-	if err != nil || !slices.Equal(labels, Labels(m)) {
+	normals := make([]mesh.Vec, len(m.Triangles))
+	for f := range normals {
+		normals[f] = m.Normal(mesh.Face(f))
+	}
+	if err != nil || !slices.Equal(labels, Labels(normals)) {
 		t.Fatalf("the labels changed: %v", err)
 	}
 	for v, p := range shape.Points {

@@ -2,11 +2,11 @@ package deform
 
 import "loopcube/core/mesh"
 
-// Labels returns the label nearest to each face's normal.
-func Labels(m *mesh.Mesh) []mesh.Label {
-	labels := make([]mesh.Label, len(m.Triangles))
-	for f := range labels {
-		labels[f] = mesh.NearestLabel(m.AreaNormal(mesh.Face(f)))
+// Labels returns the label nearest to each normal.
+func Labels(normals []mesh.Vec) []mesh.Label {
+	labels := make([]mesh.Label, len(normals))
+	for f, n := range normals {
+		labels[f] = mesh.NearestLabel(n)
 	}
 	return labels
 }
@@ -14,10 +14,7 @@ func Labels(m *mesh.Mesh) []mesh.Label {
 // tidyLabels gives each face about the label nearest to its normal, which is as long as the face is
 // large. It straightens ragged borders and absorbs the specks that no polycube could have as a side.
 func tidyLabels(m *mesh.Mesh, normals []mesh.Vec) []mesh.Label {
-	labels := make([]mesh.Label, len(normals))
-	for f, n := range normals {
-		labels[f] = mesh.NearestLabel(n)
-	}
+	labels := Labels(normals)
 	for range 3 {
 		vote(m, normals, labels)
 		absorbSpecks(m, normals, labels)
