@@ -176,7 +176,8 @@ func TestMeasureFindsAnInvertedCellAndAGap(t *testing.T) {
 	m := build(t, s, 1)
 	m.Points[m.Cells[0][6]] = mesh.Vec{0.2, 0.2, 0.2}
 	var failure *InvertedError
-	if !errors.As(m.remeasure(t.Context(), []*part.Part{part.New(s.Mesh, nil)}, 0), &failure) {
+	m, err := m.Finish(t.Context(), Finishing{Shells: []*part.Part{part.New(s.Mesh, nil)}})
+	if !errors.As(err, &failure) {
 		t.Fatal("no failure")
 	}
 	if q := m.Quality; q.Faithful || q.Inverted != 1 || q.MinJacobian >= 0 || q.Hausdorff < 30 {

@@ -37,7 +37,7 @@ type Options struct {
 
 // Start is the function of that name, with options.
 func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
-	const fullGain, roughGain = 0.005, 0.015
+	const fullGain, roughGain = 0.005, 0.01
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
 	if m.workers, m.leastGain = o.Workers, fullGain; o.Rough {

@@ -21,6 +21,7 @@ type relaxation struct {
 	leastGain float64   // the share of the energy that a round must gain, for another to follow
 	loose     bool      // the planes move too
 	stiffness []float64 // per triangle
+	users     [][]int32 // per free index of x, its triangles
 	minimizer solve.Minimizer
 }
 
@@ -74,7 +75,7 @@ func (r *relaxation) Precondition(v []float64) {
 // stiffen weighs each triangle in the preconditioner by the curvature of its energy.
 func (r *relaxation) stiffen(ctx context.Context) {
 	// A crushed triangle softens as soon as it opens; at its true stiffness it would hardly move.
-	const stiffest = 1e5
+	const stiffest = 1e7
 	r.stiffness = r.stiffness[:0]
 	for i := range r.elements {
 		j := r.elements[i].jacobian(r.x)
@@ -98,7 +99,10 @@ func (y *system) leastDet() float64 {
 
 // descend takes some steps downhill, and returns the energy.
 func (r *relaxation) descend(ctx context.Context) float64 {
-	const steps, tolerance = 15, 1e-5
+	const steps, tolerance = 25, 1e-5
+	if r.epsilon == 0 {
+		r.openCrushed()
+	}
 	r.stiffen(ctx)
 	return r.minimizer.Minimize(ctx, r, r.x, steps, tolerance)
 }
