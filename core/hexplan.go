@@ -191,7 +191,7 @@ func (p *hexPlan) walls() []bool {
 	for _, b := range p.bodies {
 		for i, shell := range b.Shells {
 			for _, f := range shell.Faces {
-				solid[f.Name] = solid[f.Name] || !f.Named || i > 0 || p.Outside != nil
+				solid[f.Name] = solid[f.Name] || f.Anonymous() || i > 0 || p.Outside != nil
 			}
 		}
 	}

@@ -35,6 +35,9 @@ func (c *facesCmd) Run(ctx context.Context) error {
 		return err
 	}
 	faces := part.List(shells)
+	for i, f := range faces {
+		faces[i].Named = !f.Anonymous()
+	}
 	if c.JSON {
 		return printJSON(faces)
 	}

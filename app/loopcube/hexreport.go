@@ -114,7 +114,9 @@ func faceList(m *hexmesh.Mesh, format hexmesh.Format) string {
 // noteNames says which names did not reach the file as they were.
 func (c *hexCmd) noteNames(m *hexmesh.Mesh, file hexmesh.WriteOptions, bodies []core.Body, s core.HexSettings) {
 	if file.Tags == hexmesh.TagPatches {
-		named := slices.ContainsFunc(bodies, func(b core.Body) bool { return slices.ContainsFunc(b.Shells, (*part.Part).HasNames) })
+		named := slices.ContainsFunc(bodies, func(b core.Body) bool {
+			return slices.ContainsFunc(part.List(b.Shells), func(f part.Face) bool { return !f.Anonymous() })
+		})
 		if c.Tags == "" && (named || s.Names != nil || s.Outside != nil) {
 			note("The faces have names, but the file's tags are patches; --tags faces writes the names.")
 		}

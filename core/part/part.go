@@ -34,6 +34,19 @@ type Face struct {
 	Named  bool     `json:"named"` // the name came from the input or the user
 }
 
+// Anonymous reports whether nobody chose the face's name. A CAD face with just a number is Named all the same, so
+// that its border is kept.
+func (f Face) Anonymous() bool { return !f.Named || f.number() > 0 }
+
+// number returns n for the name "face" n, and otherwise 0.
+func (f Face) number() int {
+	digits, numbered := strings.CutPrefix(f.Name, "face")
+	if n, err := strconv.Atoi(digits); numbered && err == nil {
+		return n
+	}
+	return 0
+}
+
 // New finds the faces of m. names is nil, or has each triangle's name, with "" for none.
 // Named faces come first, in the order of their first triangles; of those, any called face1, face2... come last, by number.
 func New(m *mesh.Mesh, names []string) *Part { return NewAll([]*mesh.Mesh{m}, [][]string{names})[0] }
@@ -78,15 +91,8 @@ func withNamedFaces(m *mesh.Mesh, names []string) *Part {
 
 // sortByNumber orders the faces of a CAD model, whose numbers are names from the start.
 func (p *Part) sortByNumber() {
-	number := func(f Face) int {
-		digits, numbered := strings.CutPrefix(f.Name, "face")
-		if n, err := strconv.Atoi(digits); numbered && err == nil {
-			return n
-		}
-		return 0
-	}
 	before, index := slices.Clone(p.Faces), map[string]int32{}
-	slices.SortStableFunc(p.Faces, func(a, b Face) int { return cmp.Compare(number(a), number(b)) })
+	slices.SortStableFunc(p.Faces, func(a, b Face) int { return cmp.Compare(a.number(), b.number()) })
 	for i, f := range p.Faces {
 		index[f.Name] = int32(i)
 	}

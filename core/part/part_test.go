@@ -159,7 +159,8 @@ func TestNumberedNamesAreInOrder(t *testing.T) {
 	for _, f := range p.Faces {
 		listed = append(listed, f.Name)
 	}
-	if !slices.Equal(listed, []string{"top", "base", "face1", "face2", "face3", "face10"}) || !slices.Equal(p.Names(), names) {
+	if !slices.Equal(listed, []string{"top", "base", "face1", "face2", "face3", "face10"}) || !slices.Equal(p.Names(), names) ||
+		p.Faces[1].Anonymous() || !p.Faces[2].Anonymous() {
 		t.Errorf("the faces are %v, and the triangles' names %v", listed, p.Names())
 	}
 }
