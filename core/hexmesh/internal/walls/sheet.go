@@ -19,6 +19,16 @@ type foot struct {
 	// cosines sums, over the wall quads at the foot, the cosine between their normal and the column.
 	cosines float64
 	quads   int
+	// taken is the height that the column is cut as if it had, if that is more than its own.
+	taken float64
+}
+
+// height returns that of a column of some length, at right angles to its wall.
+func (f *foot) height(length float64) float64 {
+	if f.quads == 0 {
+		return length
+	}
+	return length * max(f.cosines/float64(f.quads), leastCosine)
 }
 
 // feet has the columns, by their directed edges. A cell between two walls is in two sheets, one from each side.

@@ -33,6 +33,7 @@ type splitter struct {
 	cuts       map[[2]int32][]cut
 	points     map[pointKey]int32
 	squeezed   []mesh.Vec
+	straight   []bool // per vertex; the cuts of an edge between two such do not follow the model
 }
 
 // Split returns a linear mesh with layers[face] layers on each face, and the places where there was no room for
@@ -61,6 +62,7 @@ func cutSheets(ctx context.Context, m *volume.Mesh, model *snap.Model, layers []
 	s := splitter{
 		old: m, fresh: &volume.Mesh{Points: slices.Clone(m.Points)}, profile: p, skin: model.Skin(m),
 		feet: findSheets(m, under, layers, p), cuts: map[[2]int32][]cut{}, points: map[pointKey]int32{},
+		straight: make([]bool, len(m.Points)),
 	}
 	quadOn, isFoot := make(map[volume.Side]int, len(under)), make([]bool, len(m.Points))
 	for quad, side := range under {
@@ -71,7 +73,11 @@ func cutSheets(ctx context.Context, m *volume.Mesh, model *snap.Model, layers []
 	}
 	split := make([]bool, len(m.Cells))
 	for c, cell := range m.Cells {
-		if split[c] = slices.ContainsFunc(cell[:], func(v int32) bool { return isFoot[v] }); !split[c] {
+		split[c] = slices.ContainsFunc(cell[:], func(v int32) bool { return isFoot[v] })
+	}
+	s.evenOut(ctx, split)
+	for c, cell := range m.Cells {
+		if !split[c] {
 			s.fresh.Cells = append(s.fresh.Cells, cell)
 		} else if s.split(c, quadOn); ctx.Err() != nil {
 			return nil, nil, ctx.Err()
@@ -104,9 +110,16 @@ func (s *splitter) along(a, b int32) []cut {
 		ts = append(ts, 1-t)
 	}
 	cuts, mirrored := []cut{{t: 0}}, []cut{{t: 1}}
-	for _, t := range ts {
+	gap := func(t float64) mesh.Vec {
 		p := s.old.Points[a].Lerp(s.old.Points[b], t)
-		offset := s.skin.OnEdge(a, b, p).Sub(p)
+		return s.skin.OnEdge(a, b, p).Sub(p)
+	}
+	atA, atB := gap(0), gap(1) // where the mesher has left the model for the sake of a cell, so do its layers
+	for _, t := range ts {
+		var offset mesh.Vec
+		if !s.straight[a] || !s.straight[b] {
+			offset = gap(t).Sub(atA.Lerp(atB, t))
+		}
 		cuts, mirrored = append(cuts, cut{t, offset}), append(mirrored, cut{1 - t, offset})
 	}
 	s.cuts[forth], s.cuts[back] = append(cuts, cut{t: 1}), append(mirrored, cut{t: 0})
@@ -120,15 +133,13 @@ func (s *splitter) shares(a, b int32) []float64 {
 	if f == nil {
 		return nil
 	}
-	height, room := s.old.Points[a].Dist(s.old.Points[b]), 1.0
-	if f.quads > 0 {
-		height *= max(f.cosines/float64(f.quads), leastCosine)
-	}
+	own, room := f.height(s.old.Points[a].Dist(s.old.Points[b])), 1.0
+	height := max(own, f.taken)
 	if s.feet[[2]int32{b, a}] != nil {
 		room = 0.5
 	}
 	levels, squeezed := s.profile.levels(f.layers, f.above, room*height)
-	if squeezed && f.quads > 0 {
+	if (squeezed || own < kept*height) && f.quads > 0 {
 		s.squeezed = append(s.squeezed, s.old.Points[a])
 	}
 	for i := range levels {
@@ -144,7 +155,7 @@ type stack struct {
 	size    [3]int
 }
 
-func (s *splitter) split(c int, quadOn map[volume.Side]int) {
+func (s *splitter) stack(c int) stack {
 	k := stack{corners: s.old.Cells[c]}
 	for a, edges := range volume.Edges {
 		for i, e := range edges {
@@ -152,16 +163,33 @@ func (s *splitter) split(c int, quadOn map[volume.Side]int) {
 		}
 		k.size[a] = len(k.cuts[a][0]) - 1
 	}
+	return k
+}
+
+// pieces returns an iterator over the cells of a stack, by the steps to their corners.
+func (k *stack) pieces(yield func([8][3]int) bool) {
 	for i := range k.size[0] * k.size[1] * k.size[2] {
 		at := [3]int{i % k.size[0], i / k.size[0] % k.size[1], i / k.size[0] / k.size[1]}
+		var corners [8][3]int
+		for n, p := range volume.Places[:8] {
+			corners[n] = [3]int{at[0] + int(p[0]/2), at[1] + int(p[1]/2), at[2] + int(p[2]/2)}
+		}
+		if !yield(corners) {
+			return
+		}
+	}
+}
+
+func (s *splitter) split(c int, quadOn map[volume.Side]int) {
+	k := s.stack(c)
+	for corners := range k.pieces {
 		var cell [8]int32
-		for n := range cell {
-			p := volume.Places[n]
-			cell[n] = s.point(&k, [3]int{at[0] + int(p[0]/2), at[1] + int(p[1]/2), at[2] + int(p[2]/2)})
+		for n, at := range corners {
+			cell[n] = s.point(&k, at)
 		}
 		s.fresh.Cells = append(s.fresh.Cells, cell)
 		for side := range volume.Side(6) {
-			if axis, end := side.End(); at[axis] == end*(k.size[axis]-1) {
+			if axis, end := side.End(); corners[0][axis] == end*(k.size[axis]-1) {
 				if quad, outer := quadOn[volume.Side(6*c)+side]; outer {
 					s.addQuad(s.fresh.Quad(volume.Side(6*(len(s.fresh.Cells)-1))+side), quad)
 				}

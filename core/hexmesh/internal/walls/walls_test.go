@@ -8,8 +8,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/volume"
 	vt "loopcube/core/hexmesh/internal/volume/volumetest"
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
@@ -98,5 +100,25 @@ func TestHalveCutsTheSheetInItsMiddle(t *testing.T) {
 	}
 	if got, want := values(fine, height), []float64{0, 0.5, 1, 2}; !slices.Equal(got, want) || math.Abs(vt.Check(t, fine)-12) > 1e-9 {
 		t.Errorf("heights %v, want %v", got, want)
+	}
+}
+
+func TestUnlikeColumnsGiveNoFoils(t *testing.T) {
+	// The sheet falls from a height of 1 to barely that of the layers.
+	m := vt.Box(3, 1, 2)
+	for v, p := range m.Points {
+		if p[0] > 1 && p[2] == 1 {
+			m.Points[v][2] = 0.2
+		}
+	}
+	fine, squeezed := split(t, m, m, Profile{0.05, 1}, 0, 0, 0, 0, 4, 0)
+	var e cell.Edges
+	for c := range fine.Cells {
+		if e.Read(nearest.Flatten(fine.Points), &fine.Cells[c]); e.Taper() < 0.1 || e.Quality() < 0.2 {
+			t.Errorf("cell %d has a taper of %g and a quality of %g", c, e.Taper(), e.Quality())
+		}
+	}
+	if squeezed == nil {
+		t.Error("the thinner layers are not reported")
 	}
 }
