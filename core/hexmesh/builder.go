@@ -152,13 +152,14 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 	if b.divisions == 1 || best.failure != nil {
 		return best, nil
 	}
-	return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Subdivided, "refining the cells", 1)
+	return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Options{Start: optimize.Subdivided}, "refining the cells", 1)
 }
 
 // closeGaps cuts the cells of a valid mesh where it is too far from the model, for as long as that helps.
 func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
 	const (
-		rounds, patience = 8, 2 // in all, and in a row without a gain
+		rounds, patience = 8, 3 // in all, and in a row without a gain
+		setback          = 0.2  // in shortfall, from which a mesh does not recover
 		mendable         = 40   // poor or overlapping cells; more have another cause than their size
 	)
 	if best = c; most == 0 || len(c.report.Poor)+len(c.report.Overlapping) > mendable {
@@ -169,11 +170,13 @@ func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best ca
 		if g == nil {
 			break
 		}
-		if c, err = b.finish(ctx, g, optimize.Refined, "adding cells where the mesh is off", b.done+(1-b.done)/rounds); err != nil {
+		if c, err = b.finish(ctx, g, optimize.Options{Start: optimize.Refined, Insistence: round}, "adding cells where the mesh is off", b.done+(1-b.done)/rounds); err != nil {
 			return best, err
 		}
 		if idle++; c.shortfall(b.tolerance) < best.shortfall(b.tolerance) {
 			best, idle = c, 0
+		} else if c.shortfall(b.tolerance) > best.shortfall(b.tolerance)+setback {
+			break
 		}
 	}
 	return best, nil
@@ -193,12 +196,12 @@ func (b *builder) attempt(ctx context.Context, planner *lattice.Planner, attempt
 	if err != nil {
 		return candidate{}, err
 	}
-	c, err := b.finish(ctx, g, optimize.Fresh, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
+	c, err := b.finish(ctx, g, optimize.Options{Start: optimize.Fresh}, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
 	if _, first := b.sheets(g, planner.Rings); first != nil && err == nil {
 		if g = refine.Grade(ctx, g, first); ctx.Err() != nil {
 			return c, ctx.Err()
 		}
-		return b.finish(ctx, g, optimize.Refined, stage, b.done)
+		return b.finish(ctx, g, optimize.Options{Start: optimize.Refined}, stage, b.done)
 	}
 	return c, err
 }
@@ -229,11 +232,9 @@ func (b *builder) sheets(g *grid.Grid, rings []lattice.Ring) (depths, first []fl
 }
 
 // finish optimizes and measures a grid. Its progress rises to until.
-func (b *builder) finish(ctx context.Context, g *grid.Grid, start optimize.Start, stage string, until float64) (candidate, error) {
+func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, stage string, until float64) (candidate, error) {
 	from := b.done
-	o := optimize.Options{Tolerance: b.tolerance, Start: start, Workers: b.Workers, Progress: func(done float64) {
-		b.report(stage, from+(until-from)*done)
-	}}
+	o.Tolerance, o.Workers, o.Progress = b.tolerance, b.Workers, func(done float64) { b.report(stage, from+(until-from)*done) }
 	if ctx.Err() == nil {
 		b.work += optimize.Improve(ctx, g, o)
 	}

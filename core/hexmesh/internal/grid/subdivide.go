@@ -19,8 +19,9 @@ type divider struct {
 	nodes []int32 // of the cell or quad at hand
 }
 
-// Subdivide returns g with each of its sheets cut into some parts, and the new vertices of the boundary on the
-// model. The old vertices keep their numbers. If ctx ends, the result is incomplete.
+// Subdivide returns g with each of its sheets cut into some parts. The old vertices keep their numbers. The new
+// ones of the boundary are anchored but loose, and have not moved, so no cell is worse than the one that it came
+// from. If ctx ends, the result is incomplete.
 func (g *Grid) Subdivide(ctx context.Context, sheets *Sheets, parts []int) *Grid {
 	cells, side := sheets.Count(parts), slices.Max(parts)+1
 	points := cells - len(g.Cells) + len(g.Quads)*cells/len(g.Cells)/2
@@ -42,6 +43,7 @@ func (g *Grid) Subdivide(ctx context.Context, sheets *Sheets, parts []int) *Grid
 			}
 		}
 	}
+	d.Loose = append(d.Loose, make([]uint8, len(d.Anchors)-len(d.Loose))...)
 	for e, c := range g.Curve {
 		d.curve(e, parts[sheets.Of(e[0], e[1])], c)
 	}
@@ -171,16 +173,18 @@ func (d *divider) curve(e Edge, n int, c int32) {
 	r := d.edge(e[0], e[1], n)
 	for i := range n {
 		if d.Curve[EdgeOf(r.at(i), r.at(i+1))] = c; i > 0 {
-			d.Seat(r.at(i), model.Anchor{Kind: model.OnCurve, Of: c, At: d.Model.Curves[c].Nearest(d.X.At(r.at(i)))})
+			v := r.at(i)
+			d.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: d.Model.Curves[c].Nearest(d.X.At(v))}
+			d.Loose[v] = max(min(d.Loose[e[0]], d.Loose[e[1]]), 1)
 		}
 	}
 }
 
 func (d *divider) quad(q [4]int32, n [2]int, region int32) {
-	width := n[0] + 1
+	width, loose := n[0]+1, max(min(d.Loose[q[0]], d.Loose[q[1]], d.Loose[q[2]], d.Loose[q[3]]), 1)
 	d.face(q, n, func(s, t int, v int32) {
 		if d.nodes[t*width+s] = v; d.Anchors[v].Kind == model.Inside {
-			d.Seat(v, d.AnchorIn(region, q, d.X.At(v)))
+			d.Anchors[v], d.Loose[v] = d.AnchorIn(region, q, d.X.At(v)), loose
 		}
 	})
 	for t := range n[1] {

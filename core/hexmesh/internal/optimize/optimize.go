@@ -8,6 +8,7 @@ package optimize
 import (
 	"context"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,9 +24,11 @@ import (
 // Options steers Improve.
 type Options struct {
 	Tolerance float64 // how far the boundary may be from the model
-	Start     Start
-	Workers   int // 0 for one per core
-	Progress  func(done float64)
+	// Insistence is how often the mesh was found too far from the model. Each time ties it more firmly.
+	Insistence int
+	Start      Start
+	Workers    int // 0 for one per core
+	Progress   func(done float64)
 }
 
 // Start says what a grid has been through.
@@ -123,8 +126,10 @@ func (o *optimizer) smooth(ctx context.Context) bool {
 		o.retie(ctx)
 		o.each(ctx, o.near(o.below(settled), 2), func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
 	case Subdivided:
+		o.reseat(fit)
 		passes, steps = briefPasses, briefSteps
 	case Refined:
+		o.reseat(fit)
 		passes = localPasses
 	}
 	for pass, mean, gain := 0, 0.0, 0.0; (pass < passes || pass < mostPasses && gain > passGain) && ctx.Err() == nil; pass++ {
@@ -137,7 +142,7 @@ func (o *optimizer) smooth(ctx context.Context) bool {
 		}
 		var marks []bool
 		if o.Start == Refined {
-			marks = o.near(append(o.strained(strain), o.below(good-0.2)...), 3)
+			marks = o.near(slices.Concat(o.strained(strain), o.below(good-0.2), o.looseCells()), 3)
 		} else if pass > 0 {
 			marks = o.near(append(o.strained(strain), o.below(settled)...), 2)
 		}
@@ -234,13 +239,7 @@ func (o *optimizer) polish(ctx context.Context) {
 		if !o.tighten() {
 			break
 		}
-		marks := make([]int32, 0)
-		for v, steps := range o.Loose {
-			if steps > 0 {
-				marks = append(marks, o.stars.Of(int32(v))...)
-			}
-		}
-		o.each(ctx, o.near(marks, 1), func(b *block) { b.attempt(ctx, smoothing, 25) })
+		o.each(ctx, o.near(o.looseCells(), 1), func(b *block) { b.attempt(ctx, smoothing, 25) })
 	}
 	for _, bound := range [...]float64{good - 0.1, good - 0.2} {
 		o.raise(ctx, bound, 1)

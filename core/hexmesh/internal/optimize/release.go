@@ -86,3 +86,13 @@ func (o *optimizer) tighten() bool {
 	}
 	return slices.Max(o.Loose) > 0
 }
+
+// looseCells returns the cells at loose vertices, some of them repeatedly.
+func (o *optimizer) looseCells() (cells []int32) {
+	for v, steps := range o.Loose {
+		if steps > 0 {
+			cells = append(cells, o.stars.Of(int32(v))...)
+		}
+	}
+	return cells
+}

@@ -24,6 +24,7 @@ type tie struct {
 
 const (
 	tieSlack     = 0.6 // of the tolerance
+	firmer       = 1.6 // for each time that the mesh was found too far from the model
 	tieFrom      = 0.2 // of the tolerance: the gap from which a quad is tied
 	tieStiffness = 750 // per squared tolerance: weaker ties let the mesh creep off horns, stronger ones spoil cells
 )
@@ -64,7 +65,7 @@ func (o *optimizer) retie(ctx context.Context) {
 		if t := ties[i]; gaps[i] > 0 && !o.untied(q) {
 			// A point that is out of reach must not tear the mesh.
 			reach := max(o.Tolerance, math.Sqrt(gaps[i]))
-			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness/(reach*reach)
+			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness*math.Pow(firmer, float64(o.Insistence))/(reach*reach)
 			t.way = nearest.Unit(t.span(o.X))
 			o.add(t)
 		}

@@ -22,8 +22,7 @@ func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 		inward    = 0.05   // of its edges' length, per round
 	)
 	o, skin := newOptimizer(ctx, g, g.X, options), g.Skin()
-	firm := rescuing
-	firm.hinge *= 20
+	firm := energy{box: rescuing.box, angle: rescuing.angle, hinge: 200, limit: 1 / ((fit + stride) * (fit + stride)), taper: 200}
 	var pulls []tie // They stay, or each round would undo the last.
 	for round := range rounds {
 		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads}, g.Model.Model)
