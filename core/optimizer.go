@@ -55,8 +55,12 @@ func (ownPreset) begin(ctx context.Context, m *Model, from []*loops.Loop, o Opti
 }
 
 func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
-	if c.individual, err = c.individual.Untie(ctx); err != nil {
-		return nil, err
+	select {
+	case <-c.hurry:
+	default:
+		if c.individual, err = c.individual.Untie(ctx); err != nil {
+			return nil, err
+		}
 	}
 	o, ls := c.guidance(), c.coarse.Lift(c.individual.Loops)
 	// All loops are redrawn round the paths, unless a pinned one holds those back. Then their kinks would show.

@@ -16,12 +16,12 @@ const (
 	// A generation has a walk for so much that is amiss, within limits per offspring. Few walks gain
 	// anything on a part, whose start has nearly all; an organic shape gains a little everywhere.
 	amissPerWalk                            = 0.002
-	fewestWalks, fewestPartWalks, mostWalks = 2, 1, 5
+	fewestWalks, fewestPartWalks, mostWalks = 2, 1, 3
 	// minGain is the rise in quality, in units of Beta, that counts as a gain. Polishing nearly always
 	// gains a trifle, which should not keep the search going. On a part the final drawing finds more of that.
 	minGain, minPartGain = 0.25, 1.0
 	// minLossGain is the same as a share of the price of what is still lost.
-	minLossGain = 0.01
+	minLossGain = 0.02
 )
 
 // racing is Loopcube's own strategy: several starts improve side by side until one is clearly ahead.

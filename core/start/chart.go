@@ -36,7 +36,7 @@ type surface struct {
 	mesh    *mesh.Mesh
 	prices  *objective.Objective
 	normals []mesh.Vec // tilted at the tips of walls
-	shares  []float64 // of the area, per face
+	shares  []float64  // of the area, per face
 }
 
 // score returns what a label earns on a face, in units of fidelity.

@@ -50,11 +50,13 @@ func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error)
 	if m.Genus() == 0 {
 		o.Rounds = 1
 	}
-	s := newSearcher(m, o)
+	s, began := newSearcher(m, o), time.Now()
 	if err := s.run(ctx, func() bool { return len(s.found) > 0 }); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
+	if err := s.repeat(ctx, began); err != nil {
+		return nil, err
+	}
 	var structures [][]*loops.Loop
 	seen := map[signature]bool{}
 	for _, f := range s.found {
@@ -65,6 +67,26 @@ func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error)
 	return structures, nil
 }
 
+// repeat runs a part's first round again, with other random choices, until its best polycube has come up
+// twice. Where attempts differ that much, more of them gain more than mutations do. It ranks what was found.
+func (s *searcher) repeat(ctx context.Context, began time.Time) error {
+	// Rounds are dearer the more loops they make, so all of them together get about mostLoops.
+	const mostRepeats, mostLoops = 3, 240
+	for {
+		slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
+		best := s.found[0]
+		twice := slices.ContainsFunc(s.found[1:], func(o outcome) bool { return o.signature == best.signature })
+		spent := s.repeats >= min(mostRepeats, mostLoops/len(best.loops)-1) || s.Budget > 0 && time.Since(began) > s.Budget
+		if !s.prices.Part || s.Count < 2 || best.perfect || twice || spent {
+			return nil
+		}
+		s.repeats++
+		if err := s.round(ctx, 0); err != nil {
+			return err
+		}
+	}
+}
+
 // searcher runs attempts in rounds. Attempts only read it; it changes between rounds.
 type searcher struct {
 	*surface
@@ -73,6 +95,7 @@ type searcher struct {
 	deformer func() *deform.Deformer // made when first needed
 	found    []outcome
 	closest  outcome
+	repeats  int // of the first round
 }
 
 func newSearcher(m *mesh.Mesh, o Options) *searcher {
@@ -133,7 +156,7 @@ func (s *searcher) round(ctx context.Context, round int) error {
 			var o outcome
 			err := fault.Catch(func() (err error) {
 				if err = wanted.Err(); err == nil {
-					o, err = s.attempt(wanted, r.scaledTo(s.mesh), s.stream(1+round, i))
+					o, err = s.attempt(wanted, r.scaledTo(s.mesh), s.stream(1+round, i+s.repeats*len(recipes)))
 				}
 				return err
 			})
