@@ -17,15 +17,14 @@ import (
 // The factors of a DetailWish that make one step of more detail, and one toward a simpler polycube.
 const (
 	MoreDetail = 8.0
-	Simpler    = 1.0 / 16
+	Simpler    = 1.0 / 32
 )
 
 // leastRework is the gain in fidelity below which the same number of corners counts as no change: one shown digit.
 const leastRework = 1e-4
 
-// Rework searches the ball of a wish alone. Outside it the true corners stay, and the borders between them,
-// but for a few that a new loop may push aside. A feature that reaches out of the ball may bring corners half a
-// radius beyond it.
+// Rework searches the ball of a wish alone. More than half a radius outside it the true corners stay, and the
+// borders between them, but for a few that a new loop may push aside.
 //
 // The result's Model holds the wish, unless its Factor is 1, so a second call goes further and later searches keep
 // to it. Its mesh may have more triangles. If nothing better is found, the result has the Segmentation of r.
@@ -105,7 +104,7 @@ func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.
 		return nil, nil, err
 	}
 	for _, c := range best.Sketch.Corners {
-		if c.Vertex >= 0 && d.holds(m.Mesh.Points[coarse.FineVertex(c.Vertex)]) {
+		if c.Vertex >= 0 && d.reaches(m.Mesh.Points[coarse.FineVertex(c.Vertex)]) {
 			hints = append(hints, coarse.FineVertex(c.Vertex))
 		}
 	}
@@ -114,6 +113,8 @@ func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.
 }
 
 func (d DetailWish) holds(p mesh.Vec) bool { return p.Dist(d.At) <= d.Radius }
+
+func (d DetailWish) reaches(p mesh.Vec) bool { return p.Dist(d.At) <= evolve.Overhang*d.Radius }
 
 // passes reports whether a loop comes near enough to a ball to matter in it.
 func (m *Model) passes(l *loops.Loop, d DetailWish) bool {
@@ -189,7 +190,7 @@ func (r Result) amended(ctx context.Context, ls []*loops.Loop, hints []mesh.Vert
 	finer := r.Model.refined(&overlay.Mesh, overlay.Origin)
 	var staying []CornerWish
 	for i, labels := range cornerLabels(r.Segmentation) {
-		if at := overlay.Points[overlay.Corners[i]]; isTrueCorner(labels) && !d.holds(at) {
+		if at := overlay.Points[overlay.Corners[i]]; isTrueCorner(labels) && !d.reaches(at) {
 			staying = append(staying, CornerWish{at, labels})
 		}
 	}

@@ -135,9 +135,10 @@ func (c *Slicer) rings(axis mesh.Axis, level float64) []*loops.Loop {
 // misfit is how far some loops are from a valid structure.
 type misfit struct{ faults, crossings int }
 
-// below prefers fewer faults, and then more crossings: a near miss is nearly always meant as a hit.
+// below prefers no faults, then more crossings, then fewer faults. A near miss is nearly always meant as a hit,
+// and until the last loop is there, each crossing that is needed adds to the faults.
 func (m misfit) below(other misfit) bool {
-	return cmp.Or(cmp.Compare(m.faults, other.faults), cmp.Compare(other.crossings, m.crossings)) < 0
+	return cmp.Or(cmp.Compare(min(m.faults, 1), min(other.faults, 1)), cmp.Compare(other.crossings, m.crossings), cmp.Compare(m.faults, other.faults)) < 0
 }
 
 // try arranges loops in c.trial. It reports false if two touch, or two of one axis cross, which no

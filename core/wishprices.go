@@ -41,13 +41,22 @@ func (m *Model) outlines() *feature.Graph {
 
 // bridged is painted, with each dab of a brush joined to the nearest place that faces the way of its label, if one
 // is close. A patch that reached out for the dab by itself would do so through a neck as thin as a hair.
+// Each dab also grows by an edge, which smoothing the border takes off again.
 func (m *Model) bridged() []int8 {
 	const reach, width = 6, 0.8 // in radii of the dab
-	labels := m.painted()
+	labels, edge := m.painted(), math.Sqrt(2*m.Mesh.Area()/float64(len(m.Mesh.Triangles)))
 	for _, p := range m.wishes.Paint {
 		if p.Erase || p.Radius == 0 || labels[m.canvas().Triangle(p.At)] != int8(p.Label) {
 			continue
 		}
+		spread := func(at mesh.Vec, radius float64) {
+			for _, f := range m.canvas().Dab(at, radius) {
+				if labels[f] < 0 {
+					labels[f] = int8(p.Label)
+				}
+			}
+		}
+		spread(p.At, p.Radius+edge)
 		to, gap := p.At, math.Inf(1)
 		for _, f := range m.canvas().Dab(p.At, reach*p.Radius) {
 			if at := m.Mesh.Centroid(f); at.Dist(p.At) < gap && mesh.NearestLabel(m.Frame.Apply(m.Mesh.AreaNormal(f))) == p.Label {
@@ -55,11 +64,7 @@ func (m *Model) bridged() []int8 {
 			}
 		}
 		for along := p.Radius / 2; along < p.At.Dist(to); along += p.Radius / 2 {
-			for _, f := range m.canvas().Dab(p.At.Lerp(to, along/gap), width*p.Radius) {
-				if labels[f] < 0 {
-					labels[f] = int8(p.Label)
-				}
-			}
+			spread(p.At.Lerp(to, along/gap), width*p.Radius)
 		}
 	}
 	return labels

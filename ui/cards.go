@@ -15,6 +15,9 @@ import (
 // roomyView is the width, in points, from which a card fits beside the hint.
 const roomyView = 760
 
+// gizmoRoom is the height, in points, of the axes in the corner.
+const gizmoRoom = 112
+
 // cards draws what floats over the viewport: trouble with its remedies, or details of what is hovered.
 func (e *Editor) cards(at, size imgui.Vec2) {
 	k, s := e.kit, e.scenes.shown
@@ -43,7 +46,7 @@ func (e *Editor) cards(at, size imgui.Vec2) {
 	}
 	if f.title != "" {
 		if size.X < k.Px(roomyView) { // the top belongs to the hint and the options
-			card.At.Y, card.Pivot.Y = at.Y+size.Y-k.Px(12), 1
+			card.At.Y, card.Pivot.Y = at.Y+size.Y-k.Px(gizmoRoom), 1
 		}
 		k.Card(card, func() {
 			k.Bold(16, func() { widget.Text(widget.Bright, f.title) })

@@ -27,6 +27,7 @@ func (e *Editor) loopsPanel() {
 		return
 	case structure.Valid():
 		k.Heading("The loops form a polycube")
+		e.button(e.runCommand(), imgui.ContentRegionAvail().X, widget.Accent)
 	default:
 		k.Heading("Not a polycube yet")
 		k.Tip(recipe)

@@ -28,7 +28,7 @@ func (t *curveTool) use(e *Editor, p *pointer) feedback {
 	}
 	curve := s.Curves[i]
 	f.lines = s.Line(curve.Points, scene.RGB(scene.Emphasis), 5)
-	f.title, f.text = "Sharp curve", map[core.CurveMark]string{core.CurveKept: "To be kept.", core.CurveIgnored: "Ignored."}[curve.Mark]
+	f.title, f.text = "Sharp curve", map[core.CurveMark]string{core.CurveUnmarked: "Not marked.", core.CurveKept: "To be kept.", core.CurveIgnored: "Ignored."}[curve.Mark]
 	if p.clicked && curve.Mark == t.mark {
 		e.do(document.MarkCurve{Curve: i, Mark: core.CurveUnmarked})
 	} else if p.clicked {

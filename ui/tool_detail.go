@@ -49,6 +49,5 @@ func (t *detailTool) options(e *Editor) {
 	t.simpler = !e.choice("More detail here", "", !t.simpler) && t.simpler
 	imgui.SameLine()
 	t.simpler = e.choice("Simpler here", "", t.simpler) || t.simpler
-	imgui.SameLine()
-	e.kit.Track("Reach", "How large a neighbourhood to search.", &t.size, e.kit.Px(90))
+	e.sizeSlider("Reach", "How large a neighbourhood to search.", &t.size)
 }

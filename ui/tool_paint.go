@@ -114,11 +114,18 @@ func (t *paintTool) options(e *Editor) {
 	t.brush = !e.choice("Whole face", "Fill up to the sharp curves.", !t.brush) && t.brush
 	imgui.SameLine()
 	if t.brush = e.choice("Brush", "", t.brush) || t.brush; t.brush {
-		imgui.SameLine()
-		k.Track("Brush size", "The size of the brush.", &t.size, k.Px(90))
+		e.sizeSlider("Size", "The size of the brush.", &t.size)
 	}
 	imgui.SameLineV(0, k.Px(16))
 	e.button(e.runCommand(), 0, 0)
+}
+
+// sizeSlider continues a row of a tool's options.
+func (e *Editor) sizeSlider(label, tip string, size *float32) {
+	imgui.SameLineV(0, e.kit.Px(10))
+	widget.Text(widget.Dim, label)
+	imgui.SameLine()
+	e.kit.Track(label, tip, size, e.kit.Px(80))
 }
 
 // choice is one of several buttons among a tool's options. It reports whether it was pressed.

@@ -26,7 +26,11 @@ func (a AddLoop) apply(d *Document) {
 			t.say("No " + a.Axis.String() + " loop can pass there. Try another place or axis.")
 			return nil
 		}
-		next, err := t.state.withHandLoops(ctx, slices.Concat(t.state.Structure.Loops, ls))
+		with := t.state.withHandLoops
+		if t.state.Segmentation == nil {
+			with = t.state.withLoops // the loops of a start only just cross, and would cramp the first patches
+		}
+		next, err := with(ctx, slices.Concat(t.state.Structure.Loops, ls))
 		if err == nil {
 			t.commit(label, next, "")
 		}

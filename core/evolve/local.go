@@ -19,9 +19,11 @@ const (
 	localSamples = 512
 	// samePlace is how far, in diagonals, measuring may shift a corner that counts as staying.
 	samePlace = 0.04
-	// overhang is how far, in radii, a new corner may lie from the ball's centre: a feature has to be taken whole.
-	overhang = 1.5
 )
+
+// Overhang is how far, in radii from the centre of its ball, a local search may add and remove corners: a feature
+// that reaches out of the ball has to be taken whole.
+const Overhang = 1.5
 
 // Ball is the neighbourhood that a local search may change, on the search's mesh.
 type Ball struct {
@@ -31,7 +33,7 @@ type Ball struct {
 
 func (b Ball) holds(p mesh.Vec) bool { return p.Dist(b.Centre) <= b.Radius }
 
-// local is a search for changes that remove no true corner outside a ball, and add none far from it.
+// local is a search for changes that add or remove no true corner far outside a ball.
 type local struct {
 	Ball
 	faces  []mesh.Face // in the ball
@@ -168,7 +170,8 @@ func (l *local) allows(w *worker, y *Individual) bool {
 		return false
 	}
 	now := w.landmarks(y)
-	return covers(now, l.before, l.Ball) && covers(l.before, now, Ball{l.Centre, overhang * l.Radius})
+	free := Ball{l.Centre, Overhang * l.Radius}
+	return covers(now, l.before, free) && covers(l.before, now, free)
 }
 
 // covers reports whether each wanted corner outside a ball has one of its own among some others.

@@ -162,6 +162,8 @@ func (k *Kit) Slider(label, tip string, value *float32, least, most float32) boo
 
 // Track is a slider from 0 to 1 that shares its line.
 func (k *Kit) Track(label, tip string, value *float32, width float32) bool {
+	imgui.PushStyleColorU32(imgui.ColFrameBg, Fade(Dim, 0x48)) // the usual well is lost on a card
+	defer imgui.PopStyleColor()
 	imgui.SetNextItemWidth(width)
 	changed := imgui.SliderFloatV("##"+label, value, 0, 1, "", imgui.SliderFlagsNoInput|imgui.SliderFlagsNoRoundToFormat)
 	k.Note(label, tip)
