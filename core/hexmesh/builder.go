@@ -3,6 +3,7 @@ package hexmesh
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -30,6 +31,8 @@ const (
 	budget = 30_000_000
 )
 
+var errNoFiner = errors.New("the lattice is the same as before")
+
 // builder holds what all attempts at one model share.
 type builder struct {
 	Options
@@ -40,6 +43,7 @@ type builder struct {
 	span          float64 // the diagonal of that body, or 1
 	tolerance     float64 // in diagonals of the whole
 	divisions     int     // of each edge of the coarse mesh
+	lastCells     int     // of the last lattice
 	work          int64   // evaluations of a cell, so far
 	done          float64
 }
@@ -196,6 +200,10 @@ func (b *builder) attempt(ctx context.Context, planner *lattice.Planner, attempt
 	if err != nil {
 		return candidate{}, err
 	}
+	if len(g.Cells) == b.lastCells {
+		return candidate{}, errNoFiner
+	}
+	b.lastCells = len(g.Cells)
 	c, err := b.finish(ctx, g, optimize.Options{Start: optimize.Fresh}, stage, b.done+(1-b.done)*0.7/float64(b.divisions))
 	if _, first := b.sheets(g, planner.Rings); first != nil && err == nil {
 		if g = refine.Grade(ctx, g, first); ctx.Err() != nil {

@@ -26,12 +26,13 @@ type raster struct {
 	samples []sample
 	inside  []float64 // per sample, its least weight in the triangle that it came from; +Inf once it is on the model
 	faces   *model.Regions
+	last    sample // that was put on the model
 }
 
 // newRaster inverts the map on one chart.
 func (s *shell) newRaster(chart int32, l *lines, level []int32, faces *model.Regions) *raster {
 	face := s.layout.Faces[chart]
-	r := &raster{faces: faces}
+	r := &raster{faces: faces, last: sample{triangle: -1}}
 	r.u, r.v = layout.Across(face.Label)
 	for k, a := range [2]mesh.Axis{r.u, r.v} {
 		lo, hi := int32(math.MaxInt32), int32(0)
@@ -86,10 +87,18 @@ func (r *raster) draw(s *shell, f mesh.Face) {
 
 // at returns the sample i and j half slabs from the lowest corner of a square, on the model itself.
 func (r *raster) at(square [3]int32, i, j int32) sample {
+	const sameSide = 0.9 // the cosine between two normals that are not across a thin wall
 	k := int(2*(square[r.v]-r.first[1])+j)*len(r.along[0]) + int(2*(square[r.u]-r.first[0])+i)
 	if s := &r.samples[k]; !math.IsInf(r.inside[k], 1) {
+		// Among slivers a walk is long, and the last sample's triangle is often the nearer start.
+		if last := r.last; last.triangle >= 0 && r.faces.FaceOf[last.triangle] == r.faces.FaceOf[s.triangle] &&
+			r3.Dot(r.faces.Normals[last.triangle], r.faces.Normals[s.triangle]) > sameSide &&
+			r.faces.On(mesh.Face(last.triangle), s.at).Square < r.faces.On(mesh.Face(s.triangle), s.at).Square {
+			s.triangle = last.triangle
+		}
 		hit, _ := r.faces.Walk(s.triangle, s.at)
 		s.at, s.triangle, r.inside[k] = hit.Point, int32(hit.Face), math.Inf(1)
+		r.last = *s
 	}
 	return r.samples[k]
 }
