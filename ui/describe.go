@@ -13,7 +13,9 @@ type description struct {
 	Dialog      string                `json:"dialog"`
 	Notice      string                `json:"notice"`
 	Hint        string                `json:"hint"`
-	Painted     int                   `json:"painted"`
+	Wishes      int                   `json:"wishes"`
+	Corners     int                   `json:"corners"`
+	Undo        string                `json:"undo"`
 	Cells       int                   `json:"cells"`
 	Loops       int                   `json:"loops"`
 	Faults      int                   `json:"faults"`
@@ -26,13 +28,15 @@ type description struct {
 // Describe returns JSON that tells scripts what the last frame showed, and where to click.
 func (e *Editor) Describe() ([]byte, error) {
 	d := description{Title: e.Title(), Settled: e.Settled(), Notice: e.doc.Notice(), Hint: e.tools.feedback.hint, Controls: e.kit.Controls}
+	d.Undo, _ = e.doc.Steps()
 	if dialog := e.dialog(); dialog != nil {
 		d.Dialog = dialog.Title
 	}
 	if s := e.state; s != nil {
 		d.Loops, d.Faults = len(s.Structure.Loops), len(s.Structure.Faults())
 		d.Generations, d.Fidelity = s.Search.Generations, s.Fidelity
-		d.Painted = len(s.Model.Wishes().Paint)
+		w := s.Model.Wishes()
+		d.Corners, d.Wishes = s.Corners, len(w.Paint)+len(w.Curves)+len(w.Corners)+len(w.Detail)
 		if v := e.doc.Products().Volume; v.Fits(s) {
 			d.Cells = len(v.Mesh.Cells)
 		}

@@ -114,3 +114,15 @@ func TestAProjectKeepsShellsAndHexSettings(t *testing.T) {
 		t.Errorf("the outer shell encloses %g", outer.Model.Mesh.Volume())
 	}
 }
+
+// BenchmarkDraft waits for the first hex mesh that can be shown, and then stops the real one.
+func BenchmarkDraft(b *testing.B) {
+	s := benchmarked(b)
+	s.must(Initialize{})
+	for b.Loop() {
+		s.products = nil
+		s.Do(Build{Volume: true})
+		s.until(func() bool { return s.Products().Volume != nil || s.Activity().Idle })
+		s.must(Cancel{})
+	}
+}

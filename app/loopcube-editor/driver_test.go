@@ -87,14 +87,15 @@ func (d *desktop) open(args ...string) *exec.Cmd {
 
 // seen is what the editor says about its window.
 type seen struct {
-	Title, Dialog, Notice, Hint                string
-	Settled                                    bool
-	Loops, Faults, Generations, Cells, Painted int
-	Fidelity                                   float64
-	Controls                                   map[string][2]float64
-	View                                       *[3][4]float64
+	Title, Dialog, Notice, Hint, Undo                  string
+	Settled                                            bool
+	Loops, Faults, Generations, Cells, Corners, Wishes int
+	Fidelity                                           float64
+	Controls                                           map[string][2]float64
+	View                                               *[3][4]float64
 }
 
+// await waits until no work is under way, and something holds.
 func (d *desktop) await(what string, holds func(seen) bool) seen {
 	d.t.Helper()
 	var w seen
@@ -104,6 +105,7 @@ func (d *desktop) await(what string, holds func(seen) bool) seen {
 			return w
 		}
 	}
+	w.Controls = nil
 	d.t.Fatalf("gave up waiting for %s; the window is %+v", what, w)
 	return w
 }

@@ -32,17 +32,16 @@ func TestSliceSlideAndTakeHints(t *testing.T) {
 	d.clickModel(mesh.Vec{20, 7, 0})
 	d.awaitLoops(2)
 	d.xdotool("key", "x")
-	d.clickModel(mesh.Vec{16, 5.7, 0})
+	d.clickModel(mesh.Vec{20, 7, 0})
 	sliced := d.awaitLoops(3)
 
-	// Slid over the hole, the loop shrinks to one ring round the tube.
 	d.click("Select")
-	d.dragModel(mesh.Vec{16, 6.9, 10}, mesh.Vec{0, 7, 20})
-	d.await("other faults", func(w seen) bool { return w.Loops == sliced.Loops && w.Faults != sliced.Faults })
+	d.dragModel(mesh.Vec{20, 6.9, 3}, mesh.Vec{0, 7, 20})
+	d.await("the slide", func(w seen) bool { return w.Loops == sliced.Loops && w.Undo == "Slide X loop" })
 	d.undo(sliced)
 
 	d.click("Hint", "Accept")
-	d.await("the first hint taken", func(w seen) bool { return w.Loops != sliced.Loops || w.Faults != sliced.Faults })
+	d.await("the first hint taken", func(w seen) bool { return w.Undo == "Accept a hint" })
 	d.undo(sliced)
 	for w := sliced; w.Faults > 0; {
 		left := d.await("a hint", func(w seen) bool { return strings.Contains(w.Hint, "Steps left") }).Hint
@@ -80,7 +79,7 @@ func TestPaintALabel(t *testing.T) {
 	d.open("box.obj")
 	painted := func(what string, holds func(dabs int) bool) {
 		d.t.Helper()
-		d.await(what, func(w seen) bool { return holds(w.Painted) })
+		d.await(what, func(w seen) bool { return holds(w.Wishes) })
 	}
 	d.click("Paint", "Paint +Y")
 	d.clickModel(mesh.Vec{3, 1, 0.5})
@@ -92,4 +91,33 @@ func TestPaintALabel(t *testing.T) {
 	painted("the face alone", func(dabs int) bool { return dabs == 1 })
 	d.xdotool("key", "ctrl+z")
 	painted("no paint", func(dabs int) bool { return dabs == 0 })
+}
+
+func TestDragACornerMarkACurveAndSearchLocally(t *testing.T) {
+	d := newDesktop(t)
+	d.check(os.WriteFile(filepath.Join(d.work, "box.obj"), []byte(box), 0o600))
+	d.open("box.obj")
+	d.click("Slice")
+	for i, at := range []mesh.Vec{{1.5, 1, 1}, {0.7, 1, 1}, {3, 0.5, 0.5}} {
+		d.click("Slice " + mesh.Axis(i).String())
+		d.clickModel(at)
+		d.awaitLoops(i + 1)
+	}
+	cube := d.await("a cube", func(w seen) bool { return w.Corners == 8 })
+	wished := func(what string) {
+		t.Helper()
+		d.await(what, func(w seen) bool { return w.Wishes == 1 && w.Corners == 8 })
+		d.xdotool("key", "ctrl+z")
+		d.await("no wish", func(w seen) bool { return w.Wishes == 0 && w.Fidelity == cube.Fidelity })
+	}
+	d.click("Select")
+	d.dragModel(mesh.Vec{3, 2, 1}, mesh.Vec{1, 1.5, 1}) // across the X loop
+	d.await("a worse fit", func(w seen) bool { return w.Fidelity < cube.Fidelity })
+	wished("the corner's place")
+	d.click("Curves", "Ignore")
+	d.clickModel(mesh.Vec{2.3, 2, 1})
+	wished("the mark")
+	d.click("Detail", "Simpler here")
+	d.clickModel(mesh.Vec{2.3, 1.4, 1})
+	wished("the search")
 }

@@ -56,9 +56,9 @@ func decode(payload []byte) (*Project, error) {
 		return nil, errors.New("it has a cavity in no body")
 	}
 	if version1 && p.Segmentation != nil {
-		// Its paths may have left its loops behind.
+		// Its paths may have left its loops behind. Redrawing would also number the patches anew, which are tags in files.
 		r := (&core.Result{Model: p.Model, Loops: p.Loops, Segmentation: p.Segmentation}).Redrawn()
-		p.Model, p.Loops, p.Segmentation = r.Model, r.Loops, r.Segmentation
+		p.Model, p.Loops = r.Model, r.Loops
 	}
 	return p, nil
 }

@@ -3,6 +3,7 @@ package project
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 	"os"
 	"path/filepath"
@@ -72,6 +73,19 @@ func TestOpensVersion1Whole(t *testing.T) {
 	}
 	if got := p.Segmentation.Fidelity(); got < 1-1e-12 {
 		t.Errorf("fidelity %v", got)
+	}
+}
+
+// The first release saved this torus with corners outside their regions, and printed the checksum.
+func TestRedrawsTheLoopsOfVersion1RoundItsSegmentation(t *testing.T) {
+	const saved = 0x50f1d9d5
+	p := must(Load("testdata/version1-stray.loopcube"))(t)
+	s := p.Segmentation
+	if sum := crc32.ChecksumIEEE(fmt.Append(nil, s.Mesh.Points, s.Mesh.Triangles, s.PatchOf, s.Corners, s.Paths, s.Patches)); sum != saved {
+		t.Errorf("the segmentation has changed: its checksum is %#x", sum)
+	}
+	if err := audit.Agree(must(loops.Build(p.Model.Mesh, p.Loops))(t), s); err != nil {
+		t.Error(err)
 	}
 }
 
