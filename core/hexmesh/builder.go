@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/lattice"
@@ -14,15 +13,10 @@ import (
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/refine"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
 
 const (
-	// The counts up to which cells are added for the fit, over the default count: in all, and in the lattice. That of
-	// a scan stays coarse, since it is better cut once its cells have settled.
-	mostAdded, partLattice, scanLattice = 9, 5, 1.5
 	// coarsest is the fewest cells of a mesh that is optimized in full, and then subdivided to the wanted count.
 	coarsest = 25_000
 	// attempts is how often a mesh that is not faithful is made, each time finer where the last one was off.
@@ -33,7 +27,8 @@ const (
 
 var errNoFiner = errors.New("the lattice is the same as before")
 
-// builder holds what all attempts at one model share.
+// builder holds what all attempts at one model share. An attempt runs the stages lattice, layers, optimize and
+// measure; refine then cuts the cells where the mesh is off, or all of them for a large count.
 type builder struct {
 	Options
 	tags
@@ -78,53 +73,6 @@ func (b *builder) report(stage string, done float64) {
 	}
 }
 
-// wishes returns what is asked of the coarse mesh.
-func (b *builder) wishes() lattice.Wishes {
-	n, unit := b.divisions, float64(b.divisions)/b.model.Unit
-	w := lattice.Wishes{
-		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perTriangle(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
-		Tolerance: b.tolerance / b.span, Span: b.span, Workers: b.Workers, Body: b.body, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
-	}
-	for _, depth := range b.Walls {
-		w.WallDepth = max(w.WallDepth, depth*unit)
-	}
-	if b.Cells == 0 && b.Size == 0 {
-		w.Cells = max(int(DefaultCells*cmp.Or(b.Share, 1)), 1)
-		if w.Most = b.most(partLattice); b.model.Shells[len(b.model.Shells)-1].Scan {
-			w.Most = b.most(scanLattice)
-		}
-	}
-	return w
-}
-
-// most returns how many cells the fit may take, or 0 if the count or the size is set.
-func (b *builder) most(times float64) int {
-	if b.Cells > 0 || b.Size > 0 {
-		return 0
-	}
-	// Halving the tolerance takes cells that are smaller by the root of 2.
-	finer := max(math.Pow(measure.LargestGap*b.span/b.tolerance, 1.5), 1)
-	return int(min(times*DefaultCells*cmp.Or(b.Share, 1)*finer, MaxCells/5))
-}
-
-// findBody sets body and span. The box round a body is many times its size, so the tolerance refers to the body.
-func (b *builder) findBody() {
-	var points []mesh.Vec
-	for t, name := range b.nameOf {
-		if b.Outside {
-			inCavity := len(b.model.Shells) > 1 && int32(t) >= b.model.Shells[1].First.Triangle
-			if b.body = append(b.body, inCavity || b.Far != nil && !slices.Contains(b.Far, b.names[name])); b.body[t] {
-				points = append(points, nearest.Array(b.model.Points.At(int32(b.model.Triangles[t][0]))))
-			}
-		}
-	}
-	if lo, hi := mesh.Bounds(points); points == nil {
-		b.body, b.span = nil, 1
-	} else {
-		b.span = lo.Dist(hi)
-	}
-}
-
 // search returns the best mesh of a few attempts.
 func (b *builder) search(ctx context.Context) (best candidate, err error) {
 	b.report("mapping the surface", 0)
@@ -157,33 +105,6 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 		return best, nil
 	}
 	return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Options{Start: optimize.Subdivided}, "refining the cells", 1)
-}
-
-// closeGaps cuts the cells of a valid mesh where it is too far from the model, for as long as that helps.
-func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
-	const (
-		rounds, patience = 8, 3 // in all, and in a row without a gain
-		setback          = 0.2  // in shortfall, from which a mesh does not recover
-		mendable         = 40   // poor or overlapping cells; more have another cause than their size
-	)
-	if best = c; most == 0 || len(c.report.Poor)+len(c.report.Overlapping) > mendable {
-		return best, nil
-	}
-	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil && (round == 0 || b.work < budget); round++ {
-		g := refine.ToFit(ctx, c.grid, c.report, most)
-		if g == nil {
-			break
-		}
-		if c, err = b.finish(ctx, g, optimize.Options{Start: optimize.Refined, Insistence: round}, "adding cells where the mesh is off", b.done+(1-b.done)/rounds); err != nil {
-			return best, err
-		}
-		if idle++; c.shortfall(b.tolerance) < best.shortfall(b.tolerance) {
-			best, idle = c, 0
-		} else if c.shortfall(b.tolerance) > best.shortfall(b.tolerance)+setback {
-			break
-		}
-	}
-	return best, nil
 }
 
 // attempt makes one coarse mesh: its lattice, then its layers, then its shape.
@@ -224,21 +145,6 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 	return g, nil
 }
 
-// sheets returns, per region, the depth of the sheet that is wanted under it, and for a ring round a hole the first
-// thickness of its grading. A wall's sheet takes the place of a ring.
-func (b *builder) sheets(g *grid.Grid, rings []lattice.Ring) (depths, first []float64) {
-	depths = g.Model.PerRegion(b.perTriangle(b.Walls, float64(b.divisions)/b.model.Unit))
-	for t, ring := range rings {
-		if region := g.Model.RegionOf(int32(t)); ring.Depth > 0 && depths[region] == 0 {
-			if first == nil {
-				first = make([]float64, len(depths))
-			}
-			depths[region], first[region] = ring.Depth, ring.First
-		}
-	}
-	return depths, first
-}
-
 // finish optimizes and measures a grid. Its progress rises to until.
 func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, stage string, until float64) (candidate, error) {
 	from := b.done
@@ -262,39 +168,4 @@ func (b *builder) measure(ctx context.Context, g *grid.Grid) candidate {
 	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, h, b.model, min(b.tolerance, measure.LargestGap))}
 	c.failure = c.judge(c.report, b.model, b.tolerance)
 	return c
-}
-
-// shortfall is Quality.Shortfall, with what only the builder knows.
-func (c candidate) shortfall(tolerance float64) float64 {
-	sum := c.Quality.Shortfall() + 0.01*max(c.report.Gap/tolerance-1, 0)
-	if c.failure != nil {
-		sum += 100
-	}
-	return sum
-}
-
-// narrow asks for a finer lattice where a mesh is off, and reports whether that may help.
-func narrow(planner *lattice.Planner, c candidate, tolerance float64, mayAdd bool) bool {
-	const (
-		hopeless = 150 // inverted cells that no finer lattice mends
-		places   = 12  // that are refined for each kind of flaw
-	)
-	r := c.report
-	if len(r.Inverted) > hopeless || !mayAdd && c.failure == nil {
-		return false
-	}
-	asked := false
-	ask := func(spots []measure.Spot, share func(measure.Spot) float64) {
-		for _, s := range measure.Apart(spots, places) {
-			planner.Narrow(c.grid, s.At, share(s))
-			asked = true
-		}
-	}
-	half := func(measure.Spot) float64 { return 0.5 }
-	ask(slices.Concat(r.Inverted, r.Overlapping, r.Poor, r.Tapered), half)
-	ask(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
-	if r.HasSharp && r.Sharp < measure.LeastSharp {
-		ask(r.Lost, half)
-	}
-	return asked
 }

@@ -11,10 +11,11 @@ import (
 // Such a hole is made wider on the polycube, where its slabs are then nearly plain. A thick ring of cells makes up
 // the difference, and is cut into graded rings at the end.
 const (
-	holeSlab      = 0.7 // of the plain size, for the slabs across a widened hole
-	holeClearance = 0.5 // the share of the way to the next wall that a ring may take
-	sharedRoom    = 0.7 // of that, if the wall is another hole's
-	leastRing     = 3   // of the hole's own size: a thinner ring is not worth its cells
+	holeSlab      = 0.7  // of the plain size, for the slabs across a widened hole
+	holeClearance = 0.5  // the share of the way to the next wall that a ring may take
+	sharedRoom    = 0.7  // of that, if the wall is another hole's
+	holeLeeway    = 1.05 // by which its edges may exceed their size, since the map knows its lengths only so well
+	leastRing     = 3    // of the hole's own size: a thinner ring is not worth its cells
 )
 
 // Ring is the sheet of cells that is wanted round a hole.
@@ -89,13 +90,14 @@ func (p *Planner) demandHoles(s *shell) {
 		}
 		lo, hi := extent(s.layout, planes, h.faces[:]...)
 		side := hi.Sub(lo)
-		widening := 2 * (side[0] + side[1] + side[2] - side[h.axis]) * side[h.axis] / area
+		length := h.hi[h.axis] - h.lo[h.axis]
+		widening := 2 * (side[0] + side[1] + side[2] - side[h.axis]) * length / area
 		for a := range mesh.Axis(3) {
 			step := widening * h.size
 			if a == h.axis {
-				step = h.size
+				step = side[a] / length * h.size
 			}
-			p.demands.add(a, demand{lo[a], hi[a], step, needed})
+			p.demands.add(a, demand{lo[a], hi[a], holeLeeway * step, needed})
 		}
 		p.widened[h.face] = true
 	}

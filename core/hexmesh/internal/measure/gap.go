@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -22,11 +23,10 @@ const (
 // gaps finds the Hausdorff distance, and the places where it is over the tolerance.
 func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.Tree, m *model.Model, tolerance float64) {
 	quad := math.Sqrt(m.Area / float64(len(skin.Triangles)/4))
-	for _, s := range []*gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1)}, {from: m.Surface, to: tree, spacing: quad}} {
-		s.tolerance, s.largest = tolerance, r.Gap
-		r.Gaps = append(r.Gaps, s.run(ctx)...)
-		r.Gap = s.largest
-	}
+	searches := [2]gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
+	var over [2][]Spot
+	chunks.Each(ctx, 0, len(searches), 1, func(i, _ int) { over[i] = searches[i].run(ctx) })
+	r.Gap, r.Gaps = max(searches[0].largest, searches[1].largest), append(over[0], over[1]...)
 	largestFirst(r.Gaps)
 }
 

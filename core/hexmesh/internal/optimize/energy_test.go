@@ -5,13 +5,16 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"loopcube/core/internal/nearest"
 )
 
 func TestGradientMatchesDifferences(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
 	cell := element{corners: [8]int32{0, 1, 2, 3, 4, 5, 6, 7}, zoom: [3]float64{1.3, 1, 2}, guarded: true}
-	for _, epsilon := range []float64{0, 0.3} {
+	for epsilon, outward := range map[float64]r3.Vec{0: {}, 0.01: {Y: 0.6, Z: 0.8}, 0.3: {}} {
+		random := rand.New(rand.NewPCG(1, 2))
+		cell.outward = outward
 		e := energy{box: 1, taper: 1, angle: 0.5, hinge: 3, limit: 1.02, epsilon: epsilon}
 		x := nearest.Coordinates{0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0, 0, 1, 1, 0, 1, 1, 1, 1, 0, 1, 1}
 		for i := range x {

@@ -17,23 +17,27 @@ import (
 // it into the solid, for quads that meet across a narrow gap.
 func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 	const (
-		rounds    = 14
-		stiffness = 10_000 // per squared distance to where a vertex is pulled
-		inward    = 0.05   // of its edges' length, per round
+		rounds, patience = 24, 6  // in all, and in a row without fewer crossings
+		stiffness        = 10_000 // per squared distance to where a vertex is pulled
+		inward           = 0.05   // of its edges' length, per round
 	)
 	o, skin := newOptimizer(ctx, g, g.X, options), g.Skin()
 	firm := energy{box: rescuing.box, angle: rescuing.angle, hinge: 200, limit: 1 / ((fit + stride) * (fit + stride)), taper: 200}
 	var pulls []tie // They stay, or each round would undo the last.
+	fewest, best := len(g.Quads), 0
 	for round := range rounds {
 		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads}, g.Model.Model)
-		if len(crossing) == 0 || ctx.Err() != nil {
+		if len(crossing) < fewest {
+			fewest, best = len(crossing), round
+		}
+		if len(crossing) == 0 || round > best+patience || ctx.Err() != nil {
 			return
 		}
 		var cells []int32
 		for _, q := range crossing {
 			cells = append(cells, o.stars.Holding(g.Cells, g.Quads[q], -1))
 		}
-		rings := round / 4
+		rings := min(round/4, 3)
 		o.release(cells, rings, min(model.OnCurve+model.Kind(round/2), model.OnCorner))
 		o.retie(ctx)
 		for _, q := range crossing {

@@ -1,0 +1,35 @@
+package grid_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/gridtest"
+	"loopcube/core/hexmesh/internal/layers"
+	"loopcube/core/internal/testkit/specimen"
+)
+
+func TestCuttingAnySheetsKeepsTheGridConformingAndItsVolume(t *testing.T) {
+	for name, s := range specimen.All() {
+		t.Run(name, func(t *testing.T) {
+			g := gridtest.Lattice(t, s, 300)
+			layers.Add(t.Context(), g, layers.Wishes{})
+			sheets, random := grid.NewSheets(g), rand.New(rand.NewPCG(1, 2))
+			parts := make([]int, len(sheets.Cells))
+			for i := range parts {
+				parts[i] = 1 + random.IntN(3)
+			}
+			cut := g.Subdivide(t.Context(), sheets, parts)
+			gridtest.Check(t, cut)
+			before, after := gridtest.Measure(t, g), gridtest.Measure(t, cut)
+			if len(cut.Cells) != sheets.Count(parts) || math.Abs(after.Volume-before.Volume) > 1e-9 {
+				t.Errorf("%d cells of volume %g, want %d and %g", len(cut.Cells), after.Volume, sheets.Count(parts), before.Volume)
+			}
+			if before.MinJacobian > 0.3 && after.Inverted != nil {
+				t.Errorf("%d cells were inverted", len(after.Inverted))
+			}
+		})
+	}
+}

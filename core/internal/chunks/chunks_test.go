@@ -1,0 +1,36 @@
+package chunks
+
+import (
+	"context"
+	"slices"
+	"testing"
+)
+
+func TestEachIndexIsVisitedOnceWhateverTheWorkers(t *testing.T) {
+	for _, workers := range []int{0, 1, 5} {
+		for _, n := range []int{0, 1, 7, 100} {
+			visits := make([]int, n)
+			Each(t.Context(), workers, n, 7, func(from, to int) {
+				if from%7 != 0 || to != min(from+7, n) {
+					t.Errorf("a chunk from %d to %d of %d", from, to, n)
+				}
+				for i := from; i < to; i++ {
+					visits[i]++
+				}
+			})
+			if !slices.Equal(visits, slices.Repeat([]int{1}, n)) {
+				t.Errorf("%d workers: visits %v", workers, visits)
+			}
+		}
+	}
+}
+
+func TestEachStops(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	calls := 0
+	Each(ctx, 1, 100, 1, func(int, int) { calls++; cancel() })
+	if calls != 1 {
+		t.Errorf("%d calls, want 1", calls)
+	}
+}
