@@ -167,7 +167,7 @@ func (e *Editor) growCommand() command {
 		e.takeUp(&selectTool{})
 		e.do(document.Grow{})
 		e.tab, e.settings.Layers.Loops = optimizeTab, true
-	}).explained("Watch the loops evolve from the simplest polycube. Run usually ends with a better result.")
+	}).explained("Watch the loops evolve from the simplest polycube. Run is quicker, and often fits a little better.")
 }
 
 func (e *Editor) searchCommands() []command {

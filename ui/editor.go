@@ -103,7 +103,7 @@ func (e *Editor) Frame(scale float32) {
 // follow catches up with the work in the background.
 func (e *Editor) follow() {
 	e.doc.Poll()
-	if err := e.scenes.poll(); err != nil {
+	if err := e.scenes.poll(e.activity.Running); err != nil {
 		e.doc.Do(document.Report{Err: err})
 	}
 	e.state, e.activity = e.doc.State(), e.doc.Activity()

@@ -94,7 +94,7 @@ func (e *Editor) wishFacts() {
 // featureFacts tells how well the segmentation keeps the model's features.
 func (e *Editor) featureFacts() {
 	k, s := e.kit, e.state
-	if s.Segmentation == nil || len(s.Findings) == 0 && (!s.Inspection.HasSharp || s.Inspection.Scan) {
+	if s.Segmentation == nil || e.activity.Running || len(s.Findings) == 0 && (!s.Inspection.HasSharp || s.Inspection.Scan) {
 		return
 	}
 	if k.Verdict(len(s.Findings) == 0); len(s.Findings) == 0 {
@@ -105,9 +105,7 @@ func (e *Editor) featureFacts() {
 	k.Tip(fmt.Sprintf("Paths follow %.1f%% of the sharp curves, and %.2f%% of the surface faces away from its label. "+
 		"To win a feature back, move the slider toward Faithful and run again, or use Paint, Curves or Detail on it.",
 		100*s.Inspection.Sharp, 100*s.Inspection.Misfit))
-	if !e.activity.Running {
-		e.findings(s.Findings)
-	}
+	e.findings(s.Findings)
 }
 
 const betaTip = "β is the fidelity that more detail must gain to be kept. A simple polycube has few corners; a faithful one follows the model closely."

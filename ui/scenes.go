@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"sync"
+	"time"
 
 	"loopcube/ui/internal/scene"
 )
@@ -43,14 +44,20 @@ func (s *scenes) want(q scene.Request) {
 	})
 }
 
-func (s *scenes) poll() error {
+// poll takes a finished scene. With wait it gives the one being built a moment: while the optimizer runs frames
+// are rare, and each would show the generation before its figures.
+func (s *scenes) poll(wait bool) error {
+	const moment = 150 * time.Millisecond
+	if !s.building || !wait && len(s.built) == 0 {
+		return nil
+	}
 	select {
 	case result := <-s.built:
 		if s.building = false; result.err != nil {
 			return result.err
 		}
 		s.shown = result.scene
-	default:
+	case <-time.After(moment):
 	}
 	return nil
 }

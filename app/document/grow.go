@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"loopcube/core"
 )
 
 const (
@@ -11,6 +13,8 @@ const (
 	growPace = 900 * time.Millisecond
 	// cubeBeta is a price of detail that nothing can pay, so that a start has no loop to spare.
 	cubeBeta = 1000
+	// A generation looks for a limb at so many lost places, within so many diagonals of the model: about one limb.
+	sproutTries, sproutReach = 4, 0.18
 )
 
 // Grow starts from the simplest polycube, which is a cube unless the model has holes, and evolves it
@@ -25,11 +29,18 @@ func (Grow) apply(d *Document) {
 			return t.explain(err, Grow{})
 		}
 		t.amend(label, s, true, "The simplest polycube.")
-		for shown, steps := time.Now(), 1; ; steps++ {
+		for shown, steps, sprouting := time.Now(), 1, true; ; steps++ {
+			from := s
+			if sprouting {
+				if from, err = t.sprout(ctx, s); err != nil {
+					return err
+				}
+				sprouting = from != s
+			}
 			if err := t.engine.optimizer.Step(ctx); err != nil {
 				return err
 			}
-			next, err := t.engine.record(ctx, s)
+			next, err := t.engine.record(ctx, from)
 			if err != nil {
 				return err
 			}
@@ -64,6 +75,28 @@ func (t *task) seed(ctx context.Context) (*State, error) {
 	cube.Options, cube.Search.Timeline = t.state.Options, nil
 	cube, _, err = t.engine.start(ctx, cube, cube.Structure.Loops)
 	return cube, err
+}
+
+// sprout gives one of the largest lost areas its patches, and starts the optimizer anew from there: mutations
+// alone seldom add a limb. It returns s if that succeeds nowhere.
+func (t *task) sprout(ctx context.Context, s *State) (*State, error) {
+	lo, hi := s.Bounds()
+	for _, loss := range s.Inspection.Lost[:min(len(s.Inspection.Lost), sproutTries)] {
+		r, err := s.Model.Rework(ctx, s.result(), core.DetailWish{At: loss.At, Radius: sproutReach * lo.Dist(hi), Factor: 1}, s.Options)
+		if err != nil || r.Segmentation.CornerCount() <= s.Corners {
+			continue // the optimizer goes on without, and reports a cancellation
+		}
+		next, err := s.withResult(ctx, r)
+		if err != nil {
+			return nil, err
+		}
+		if next, _, err = t.engine.start(ctx, next, next.Structure.Loops); err == nil {
+			next.Search.Timeline, next.Search.Shown = s.Search.Timeline, s.Search.Shown // one entry a generation
+			t.engine.resumes = nil
+		}
+		return next, err
+	}
+	return s, nil
 }
 
 func sleep(ctx context.Context, d time.Duration) error {
