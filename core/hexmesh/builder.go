@@ -156,7 +156,7 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, 
 		return candidate{}, err
 	}
 	c := b.measure(ctx, g)
-	if c.report.Inverted == nil && c.report.Overlapping != nil {
+	if ctx.Err() == nil && c.report.Inverted == nil && c.report.Overlapping != nil {
 		optimize.Uncross(ctx, g, o)
 		c = b.measure(ctx, g)
 	}

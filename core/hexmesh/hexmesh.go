@@ -129,7 +129,7 @@ func (e *InvertedError) Error() string {
 		places = append(places, "...")
 	}
 	return fmt.Sprintf("the hex mesh has inverted cells, or cells that overlap or lie outside the model: %d, at %s; "+
-		"the optimizer did not converge there, so try another number of cells, or another segmentation", e.Count, strings.Join(places, ", "))
+		"the optimizer did not converge there, so try another number of cells, or a segmentation with more detail at those places", e.Count, strings.Join(places, ", "))
 }
 
 // Build meshes the solid inside a valid segmentation. The result depends on the arguments alone.

@@ -26,8 +26,8 @@ func (g *Grid) Subdivide(ctx context.Context, sheets *Sheets, parts []int) *Grid
 	cells, side := sheets.Count(parts), slices.Max(parts)+1
 	points := cells - len(g.Cells) + len(g.Quads)*cells/len(g.Cells)/2
 	d := divider{first: map[Edge]int32{}, nodes: make([]int32, side*side*side), Grid: &Grid{
-		Model: g.Model, X: slices.Grow(slices.Clip(g.X), 3*points), Rest: slices.Grow(slices.Clip(g.Rest), 3*points),
-		Anchors: slices.Grow(slices.Clip(g.Anchors), points), Loose: slices.Clone(g.Loose), Cells: make([][8]int32, 0, cells),
+		Model: g.Model, X: roomy(g.X, 3*points), Rest: roomy(g.Rest, 3*points),
+		Anchors: roomy(g.Anchors, points), Loose: slices.Clone(g.Loose), Cells: make([][8]int32, 0, cells),
 		Curve: map[Edge]int32{}, Depth: map[int32]float64{},
 	}}
 	for c := range int32(len(g.Cells)) {
@@ -48,10 +48,16 @@ func (g *Grid) Subdivide(ctx context.Context, sheets *Sheets, parts []int) *Grid
 		d.curve(e, parts[sheets.Of(e[0], e[1])], c)
 	}
 	for i, q := range g.Quads {
+		if ctx.Err() != nil {
+			break
+		}
 		d.quad(q, [2]int{parts[sheets.Of(q[0], q[1])], parts[sheets.Of(q[0], q[3])]}, g.Region[i])
 	}
 	return d.Grid
 }
+
+// roomy returns a copy with room for more. Unlike slices.Grow it leaves that room untouched, which is far quicker.
+func roomy[S ~[]E, E any](s S, more int) S { return append(make(S, 0, len(s)+more), s...) }
 
 // between adds the vertex at the shares u and w of the two sides of a face.
 func (d *divider) between(q [4]int32, u, w float64) int32 {

@@ -55,6 +55,7 @@ type optimizer struct {
 	Options
 	stars   grid.Stars
 	rest    [][3]float32 // per cell, the lengths of its directions on the polycube
+	place   [][3]float32 // per cell, its first corner there
 	fitness []float64    // per cell, kept up to date by whatever moves a vertex
 	leash   float64
 	ties    map[int32][]tie // by cell
@@ -72,12 +73,14 @@ func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, 
 		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
 	}
 	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
-	o.fitness = make([]float64, len(g.Cells))
+	o.fitness, o.place = make([]float64, len(g.Cells)), make([][3]float32, len(g.Cells))
 	chunks.Each(ctx, o.Workers, len(g.Cells), blockCells, func(from, to int) {
 		var f cell.Edges
 		for c := from; c < to; c++ {
 			f.Read(sizes, &g.Cells[c])
 			o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
+			at := g.Rest.At(g.Cells[c][0])
+			o.place[c] = [3]float32{float32(at.X), float32(at.Y), float32(at.Z)}
 			o.rate(int32(c))
 		}
 	})

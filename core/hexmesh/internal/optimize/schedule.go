@@ -30,7 +30,7 @@ func (o *optimizer) smooth(ctx context.Context) bool {
 		o.retie(ctx)
 		o.each(ctx, o.near(o.below(settled), 2), func(b *block) { b.minimize(ctx, energy{box: 1, epsilon: firstBarrier}, firstSteps, rough) })
 	case Subdivided:
-		o.reseat(fit)
+		o.reseat(poor)
 		passes, steps = briefPasses, briefSteps
 	case Refined:
 		o.reseat(fit)
@@ -48,7 +48,7 @@ func (o *optimizer) smooth(ctx context.Context) bool {
 		if o.Start == Refined {
 			marks = o.near(slices.Concat(o.strained(strain), o.below(poor), o.looseCells()), 3)
 		} else if pass > 0 {
-			marks = o.near(append(o.strained(strain), o.below(settled)...), 2)
+			marks = o.near(slices.Concat(o.strained(strain), o.below(settled), o.looseCells()), 2)
 		}
 		o.each(ctx, marks, func(b *block) { b.minimize(ctx, smoothing, steps, rough) })
 		if o.Start == Fresh {

@@ -22,7 +22,7 @@ const blockCells = 4500
 func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 	var parts [][]int32
 	for _, piece := range o.pieces(marks) {
-		parts = o.bisect(parts, piece)
+		parts = o.bisect(ctx, parts, piece)
 	}
 	o.calls++
 	slices.SortStableFunc(parts, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
@@ -90,25 +90,24 @@ func (o *optimizer) pieces(marks []bool) (pieces [][]int32) {
 }
 
 // bisect appends the parts of some cells, cut across the polycube's longest axis until each fits a block.
-func (o *optimizer) bisect(parts [][]int32, cells []int32) [][]int32 {
-	if len(cells) <= blockCells {
+func (o *optimizer) bisect(ctx context.Context, parts [][]int32, cells []int32) [][]int32 {
+	if len(cells) <= blockCells || ctx.Err() != nil {
 		return append(parts, cells)
 	}
 	const samples = 255
 	shares := [...]float64{0.5, 0.36, 0.64, 0.43, 0.57}
-	place := func(c int32) mesh.Vec { return mesh.Vec(o.Rest[3*int(o.Cells[c][0]):]) }
 	var some []mesh.Vec
 	for i := range samples {
-		some = append(some, place(cells[(i*7919+i*len(cells)/samples)%len(cells)]))
+		p := o.place[cells[(i*7919+i*len(cells)/samples)%len(cells)]]
+		some = append(some, mesh.Vec{float64(p[0]), float64(p[1]), float64(p[2])})
 	}
 	lo, hi := mesh.Bounds(some)
 	a := mesh.NearestLabel(hi.Sub(lo)).Axis()
 	slices.SortFunc(some, func(p, q mesh.Vec) int { return cmp.Compare(p[a], q[a]) })
-	border := some[int(samples*shares[o.calls%len(shares)])][a]
-	var above []int32
-	below := cells[:0]
+	border := float32(some[int(samples*shares[o.calls%len(shares)])][a])
+	above, below := make([]int32, 0, len(cells)), cells[:0]
 	for _, c := range cells {
-		if place(c)[a] < border {
+		if o.place[c][a] < border {
 			below = append(below, c)
 		} else {
 			above = append(above, c)
@@ -118,7 +117,7 @@ func (o *optimizer) bisect(parts [][]int32, cells []int32) [][]int32 {
 	if copy(cells[middle:], above); middle == 0 {
 		middle = len(cells) / 2
 	}
-	return o.bisect(o.bisect(parts, cells[:middle]), cells[middle:])
+	return o.bisect(ctx, o.bisect(ctx, parts, cells[:middle]), cells[middle:])
 }
 
 // near marks the vertices of some cells, and of as many rings of cells around them.
