@@ -2,7 +2,6 @@ package finitevolume
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	shape "loopcube/core/hexmesh/internal/cell"
@@ -107,8 +106,7 @@ func (d *mender) penalty(c int32) (sum float64) {
 // move tries steps toward the neighbours of a vertex, and reports whether it took any.
 func (d *mender) move(v int32) (moved bool) {
 	const gain = 0.98 // of the penalty, that a step must get below
-	jacobian, taper := d.shapeAt(v)
-	jacobian, taper = min(jacobian, leastJacobian), min(taper, leastTaper)
+	floor := d.shapeAt(v).least(shapes{leastJacobian, leastJacobian, leastTaper})
 	least, best := d.place(v, d.Points[v]), d.Points[v]
 	for _, stride := range strides {
 		for _, w := range d.neighbours(v) {
@@ -118,7 +116,7 @@ func (d *mender) move(v int32) (moved bool) {
 			d.trials++
 			p := best.Lerp(d.Points[w], stride)
 			d.Points[v] = p
-			if j, t := d.shapeAt(v); j >= jacobian && t >= taper {
+			if d.shapeAt(v).least(floor) == floor {
 				if penalty := d.place(v, p); penalty < gain*least {
 					least, best, moved = penalty, p, true
 				}
@@ -153,9 +151,17 @@ func (d *mender) neighbours(v int32) (ends []int32) {
 	return ends
 }
 
-// shapeAt returns the least quality and taper of the cells at a vertex.
-func (d *mender) shapeAt(v int32) (jacobian, taper float64) {
-	jacobian, taper = math.Inf(1), math.Inf(1)
+// shapes has the least of each measure over some cells. The quality also sees a twist, so it cannot stand in for
+// the scaled Jacobian.
+type shapes struct{ jacobian, quality, taper float64 }
+
+func (s shapes) least(o shapes) shapes {
+	return shapes{min(s.jacobian, o.jacobian), min(s.quality, o.quality), min(s.taper, o.taper)}
+}
+
+// shapeAt measures the cells at a vertex.
+func (d *mender) shapeAt(v int32) shapes {
+	all := shapes{1, 1, 1}
 	var x [24]float64
 	var e shape.Edges
 	for _, c := range d.cellsAt[v] {
@@ -163,7 +169,7 @@ func (d *mender) shapeAt(v int32) (jacobian, taper float64) {
 			nearest.Coordinates(x[:]).Set(int32(k), nearest.Vec(d.Points[corner]))
 		}
 		e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
-		jacobian, taper = min(jacobian, e.Quality()), min(taper, e.Taper())
+		all = all.least(shapes{e.ScaledJacobian(), e.Quality(), e.Taper()})
 	}
-	return jacobian, taper
+	return all
 }

@@ -1,10 +1,14 @@
 package finitevolume
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	shape "loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/hexmesh/internal/volume/volumetest"
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
@@ -29,6 +33,35 @@ func TestMendMovesOnlyFreeVertices(t *testing.T) {
 				t.Fatalf("layered %v: %v moved to %v, and in the input to %v", layered, p, mended.Points[v], m.Points[v])
 			}
 		}
+	}
+}
+
+func TestMendLowersNoMeasureOfAPoorMesh(t *testing.T) {
+	worst := func(m *volume.Mesh) shapes {
+		all := shapes{leastJacobian, leastJacobian, leastTaper}
+		var e shape.Edges
+		for c := range m.Cells {
+			e.Read(nearest.Flatten(m.Points), &m.Cells[c])
+			all = all.least(shapes{e.ScaledJacobian(), e.Quality(), e.Taper()})
+		}
+		return all
+	}
+	moved := 0
+	for seed := range uint64(30) {
+		m, random := volumetest.Box(3, 3, 3), rand.New(rand.NewPCG(seed, 0))
+		for v, p := range m.Points {
+			m.Points[v] = mesh.Vec{p[0] + 0.5*random.Float64(), p[1] + 0.5*random.Float64(), 0.15*p[2] + 0.1*p[0]*p[1] + 0.1*random.Float64()}
+		}
+		mended := Mend(t.Context(), m, func(int32) bool { return false })
+		if before, after := worst(m), worst(mended); after.least(before) != before {
+			t.Errorf("seed %d: the measures fell from %v to %v", seed, before, after)
+		}
+		if !slices.Equal(m.Points, mended.Points) {
+			moved++
+		}
+	}
+	if moved == 0 {
+		t.Error("no mesh was mended")
 	}
 }
 
