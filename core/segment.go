@@ -17,8 +17,8 @@ import (
 )
 
 // Segment returns a valid polycube segmentation of a mesh. If ctx is cancelled once a start is
-// found, it returns the best result so far, polished only briefly,
-// together with the context's error.
+// found, it returns the best result so far, polished only briefly, together with
+// the context's error.
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 	r, err := NewModel(m, o.Orient).Segment(ctx, nil, o)
 	return r.Redrawn(), err

@@ -1,5 +1,10 @@
 // Package evolve optimizes loop structures by mutation and selection. Every structure that it
 // holds is valid at all times.
+//
+// A Search hands each generation to a strategy: Loopcube's own race between starts (race.go), or the
+// paper's Algorithm 1 (paper.go). The race trims the starts (trim.go), sends short walks of mutations from
+// each (walk.go, mutate.go), and merges what they gain (merge.go). Workers make the individuals side by
+// side, each from its own random stream (breed.go). See docs/method.md.
 package evolve
 
 import (

@@ -74,11 +74,14 @@ func (w *worker) set(list []*loops.Loop) error {
 	return w.trial.Rebuild(list)
 }
 
+// statesPerEffort is how many states the router expands in the time of one measure.
+const statesPerEffort = 1000
+
 // add routes a loop into the structure, and reports whether there was one.
 func (w *worker) add(q loops.Request) bool {
 	before := w.router.Visited()
 	l, err := w.router.Route(w.s, q)
-	w.effort += 1 + (w.router.Visited()-before)/1000
+	w.effort += 1 + (w.router.Visited()-before)/statesPerEffort
 	if errors.Is(err, loops.ErrNoLoop) || w.failed(err) {
 		return false
 	}

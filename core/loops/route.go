@@ -29,7 +29,7 @@ type Request struct {
 	Limit float64
 }
 
-// Router finds best-aligned loops. It holds the scratch space of a search, so each goroutine needs
+// Router finds well-aligned loops. It holds the scratch space of a search, so each goroutine needs
 // its own.
 type Router struct {
 	weights *Weights
@@ -84,7 +84,7 @@ func NewRouter(w *Weights) *Router { return &Router{weights: w} }
 // same on every machine.
 func (r *Router) Visited() int { return r.visited }
 
-// Route returns the cheapest loop it finds through the requested edges. Unless the request is Free,
+// Route returns the cheapest loop that it finds through the requested edges. Unless the request is Free,
 // s must be valid, and stays valid with the loop added: the search follows only moves of the
 // filtered graph G_V and enters no region twice, and the loop has to divide its zone.
 func (r *Router) Route(s *Structure, q Request) (*Loop, error) {

@@ -16,6 +16,12 @@ import (
 // It works on a copy of the mesh in which the loops are reduced to two facts: the region of each
 // vertex, and the number of loops that cross each edge. A path may use an edge that crosses no loop,
 // or just the segment that the path is the dual of.
+//
+// It has three uses, each of which starts afresh. Sketch measures a structure by its true corners and
+// borders alone, and reuses a parent's. PaperSketch does that by the paper's rules. Primalize draws every
+// path, polishes and smooths them, and returns a Segmentation. All go through the same steps: open gates
+// where loops crowd an edge (open.go), place corners (corner.go), route chains (route.go), and, except for
+// the paper, anneal them (polish.go). The three flags below are set by those calls, and last for one.
 type Builder struct {
 	surface *Surface
 	s       *loops.Structure

@@ -136,7 +136,8 @@ func (b *Builder) openBorders() {
 // pierce makes some edge cross a segment that lies inside one face: it draws an edge from a corner
 // of the triangle around the segment's middle, through that middle.
 func (b *Builder) pierce(p loops.Piece) {
-	x, spot := p.From.Lerp(p.To, 0.4871), b.chart.spot
+	const middle = 0.4871 // a little off, since a symmetric mesh has edges through the exact one
+	x, spot := p.From.Lerp(p.To, middle), b.chart.spot
 	best, at, room := mesh.HalfEdge(-1), 0.0, -1.0
 	try := func(f mesh.Face) bool {
 		var weight [3]float64 // of the corner opposite each side

@@ -50,7 +50,8 @@ func (o Options) hurried() bool {
 }
 
 // The final paths are polished in rounds, between which the regions are redrawn around them.
-const fewestRounds, mostRounds, mostSweeps = 3, 8, 200
+// They go on while one gains leastRoundGain in fidelity.
+const fewestRounds, mostRounds, mostSweeps, leastRoundGain = 3, 8, 200, 5e-5
 
 // Primalize returns the segmentation of a valid structure, in the coordinates of the structure's
 // mesh. It succeeds on every valid structure, unless it is cancelled.
@@ -82,7 +83,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	if o.Rough {
 		sweeps, o.InputVertices = 0, math.MaxInt32
 	}
-	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > 5e-5; round++ {
+	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > leastRoundGain; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -41,6 +41,8 @@ const (
 	strayCost = 1
 	// offCurveCost and turnedCost are, on a part, the prices of length off its curves and beside a turned face.
 	offCurveCost, turnedCost = 0.3, 2
+	// skirtShare is how far along its spokes a path passes a taken vertex.
+	skirtShare = 0.4
 	// flatCurveShare is what is left of a flat path's cost on a curve.
 	flatCurveShare = 0.15
 )
@@ -212,7 +214,7 @@ func (b *Builder) land(c *chain, last int32) {
 		if i == 0 || i == len(stops)-1 || !b.busy[s.v] {
 			c.vertices = append(c.vertices, s.v)
 		} else {
-			c.vertices = b.skirt(c.vertices, s.v, stops[i+1].v, s.clockwise, func(mesh.Vertex) float64 { return 0.4 })
+			c.vertices = b.skirt(c.vertices, s.v, stops[i+1].v, s.clockwise, func(mesh.Vertex) float64 { return skirtShare })
 		}
 	}
 	b.occupy(c.vertices, true)

@@ -50,10 +50,12 @@ func (a *atlas) setGoals() {
 
 // stripsOf divides a chart. A strip is worth no more than the neighbours that it keeps apart.
 func (a *atlas) stripsOf(c *chart, axis mesh.Axis) strips {
+	// As shares of the chart's width: walls nearer than sameWall are one, and a strip under worthless earns nothing.
+	const sameWall, worthless = 0.002, 0.02
 	type wall struct{ level, value float64 }
 	var inner []wall
 	lo, hi := c.lo[axis], c.hi[axis]
-	narrow := 0.002 * (hi - lo)
+	narrow := sameWall * (hi - lo)
 	for _, n := range c.neighbours {
 		if next := &a.charts[n]; next.label.Axis() == axis && len(next.faces) > 1 && next.level < hi-narrow {
 			inner = append(inner, wall{next.level, next.value})
@@ -72,7 +74,7 @@ func (a *atlas) stripsOf(c *chart, axis mesh.Axis) strips {
 	for i, w := range append(walls[1:], wall{hi, 1}) {
 		share := 0.0
 		if len(walls) > 1 {
-			share = max(0, (w.level-walls[i].level)/(hi-lo)-0.02)
+			share = max(0, (w.level-walls[i].level)/(hi-lo)-worthless)
 		}
 		a.addGoal(min(c.value*share, w.value, walls[i].value) / 4)
 		s.levels = append(s.levels, w.level)

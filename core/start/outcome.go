@@ -9,6 +9,9 @@ import (
 	"loopcube/core/mesh"
 )
 
+// loopMerit is what a loop takes off an outcome's merit, in fidelity. It settles near ties.
+const loopMerit = 0.0005
+
 // maxPlaces is how many faults of an attempt are located.
 const maxPlaces = 32
 
@@ -63,7 +66,7 @@ func (s *surface) judge(structure *loops.Structure) outcome {
 		}
 	}
 	// Each face gets the best label that its region's corner offers.
-	o.merit = -0.0005 * float64(len(o.loops))
+	o.merit = -loopMerit * float64(len(o.loops))
 	for f, t := range s.mesh.Triangles {
 		best, set := math.Inf(-1), labels[structure.RegionOf(t[0])]|labels[structure.RegionOf(t[1])]
 		for l := range mesh.Label(6) {

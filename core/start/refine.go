@@ -34,7 +34,7 @@ func unfollowed(s *loops.Structure) []mesh.Face {
 func (a *atlas) cover(pool []*loops.Loop, faces []mesh.Face, times int32, rng *rand.Rand) []*loops.Loop {
 	for axis := range mesh.Axis(3) {
 		// The limit is on the whole pool, but leaves room for some more in every round.
-		all, fresh := a.newLoad(600_000), a.newLoad(600_000)
+		all, fresh := a.newLoad(mostLoad), a.newLoad(mostLoad)
 		for _, l := range pool {
 			if l.Axis == axis {
 				all.add(l)

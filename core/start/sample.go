@@ -11,6 +11,16 @@ import (
 	"loopcube/core/mesh"
 )
 
+const (
+	// The limits of a load, for the first sections and with those that follow handles. Each doubles for a
+	// mesh of loadTriangles.
+	firstLoad, mostLoad, loadTriangles = 150_000, 600_000, 30_000
+	// A section keeps this share of its band's width from either side.
+	bandMargin = 0.2
+	// A chart gets at least leastSections of the density, but no more than all of it for every facesPerDensity faces.
+	leastSections, facesPerDensity = 0.2, 16
+)
+
 // sample appends sections such that each chart, however small, is crossed by several in both of
 // its directions. Density is about how many cross a chart as large as a cube's side. Where
 // that would take too many, the charts that are worth least go without.
@@ -22,7 +32,7 @@ func (a *atlas) sample(pool []*loops.Loop, density float64, rng *rand.Rand) []*l
 		for _, c := range order {
 			for _, i := range rng.Perm(len(b.crossed[c])) {
 				if lo, hi := b.bounds[c][i], b.bounds[c][i+1]; !b.crossed[c][i] && !b.full() {
-					pool = b.cut(pool, &a.charts[c], lo+(hi-lo)*(0.2+0.6*rng.Float64()))
+					pool = b.cut(pool, &a.charts[c], lo+(hi-lo)*(bandMargin+(1-2*bandMargin)*rng.Float64()))
 				}
 			}
 		}
@@ -49,7 +59,7 @@ func (l *load) add(ring *loops.Loop) {
 }
 
 func (a *atlas) newLoad(limit int) load {
-	return load{count: make([]int32, len(a.chartOf)), limit: limit + limit*len(a.chartOf)/30_000}
+	return load{count: make([]int32, len(a.chartOf)), limit: limit + limit*len(a.chartOf)/loadTriangles}
 }
 
 // bands slices each chart along one axis, and remembers which slices have a section.
@@ -65,11 +75,11 @@ type bands struct {
 func newBands(a *atlas, axis mesh.Axis, density float64) *bands {
 	b := &bands{
 		atlas: a, axis: axis, bounds: make([][]float64, len(a.charts)), crossed: make([][]bool, len(a.charts)),
-		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), load: a.newLoad(150_000),
+		level: slices.Repeat([]float64{math.Inf(1)}, len(a.chartOf)), load: a.newLoad(firstLoad),
 	}
 	for i := range a.charts {
 		if c := &a.charts[i]; c.label.Axis() != axis && c.hi[axis] > c.lo[axis] {
-			b.bounds[i] = c.strips[axis].slice(density * min(float64(len(c.faces))/16, 0.2+2*math.Sqrt(c.area)))
+			b.bounds[i] = c.strips[axis].slice(density * min(float64(len(c.faces))/facesPerDensity, leastSections+2*math.Sqrt(c.area)))
 			b.crossed[i] = make([]bool, len(b.bounds[i])-1)
 		}
 	}

@@ -6,16 +6,22 @@ import (
 
 func pick(rng *rand.Rand, from []int32) int32 { return from[rng.IntN(len(from))] }
 
+// The chances of the moves, as bounds on one draw. What is left over goes to any chosen loop.
+const atDefect, anyCandidateFrom, atGoalFrom = 0.6, 0.7, 0.75
+
+// Likewise at a region: below dropLoop a loop of its rim goes, below addLoop one is added, and otherwise one slides.
+const dropLoop, addLoop = 0.2, 0.45
+
 // move tries one change: mostly at a defect or for an unmet goal, otherwise anywhere.
 func (s *search) move() {
 	switch r := s.rng.Float64(); {
-	case r < 0.6 && s.defects > 0 && len(s.faulty) > 0:
+	case r < atDefect && s.defects > 0 && len(s.faulty) > 0:
 		if d := pick(s.rng, s.faulty); s.isLive(d >> 1) {
 			s.moveAt(d)
 		}
-	case r > 0.75 && len(s.unmet) > 0:
+	case r > atGoalFrom && len(s.unmet) > 0:
 		s.reachFor(pick(s.rng, s.unmet))
-	case r > 0.7 && r < 0.75 || len(s.chosen) == 0:
+	case r > anyCandidateFrom && r < atGoalFrom || len(s.chosen) == 0:
 		s.try(s.rng.Int32N(int32(len(s.on))))
 	default:
 		l := pick(s.rng, s.chosen)
@@ -34,9 +40,9 @@ func (s *search) moveAt(d dart) {
 	}
 	l := s.owner[d>>1]
 	switch r := s.rng.Float64(); {
-	case r < 0.2:
+	case r < dropLoop:
 		s.try(l)
-	case r < 0.45:
+	case r < addLoop:
 		if across := s.across(d); across >= 0 {
 			s.try(across)
 		}

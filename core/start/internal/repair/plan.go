@@ -96,11 +96,15 @@ func (p *planner) change(axis mesh.Axis, entry, exit loops.Side) int {
 	return right.defects() + left.defects() - whole.defects()
 }
 
+// The prices of a course, where 1 is that of drifting a diagonal along its axis: of each move, of a
+// diagonal of length, and of a crossing whose label fits nowhere on its segment.
+const movePrice, lengthPrice, misfitPrice = 0.02, 0.3, 0.2
+
 // price favours short, level moves that end where the surface suits the new crossing's label.
 func (p *planner) price(axis mesh.Axis, entry, exit loops.Side) float32 {
 	step, other := p.middles[exit.Segment()].Sub(p.middles[entry.Segment()]), p.s.Segments[exit.Segment()].Axis
 	label := mesh.LabelOf(3-axis-other, (axis != (other+1)%3) == exit.IsPositive())
-	price := 0.02 + p.tolls[exit.Segment()] + 0.3*step.Len() + math.Abs(step[axis]) + 0.2*(1-p.fits[exit.Segment()][label])
+	price := movePrice + p.tolls[exit.Segment()] + lengthPrice*step.Len() + math.Abs(step[axis]) + misfitPrice*(1-p.fits[exit.Segment()][label])
 	return float32(price * (0.5 + p.rng.Float64()))
 }
 
