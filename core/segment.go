@@ -21,7 +21,10 @@ import (
 // the context's error.
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 	r, err := NewModel(m, o.Orient).Segment(ctx, nil, o)
-	return r.Redrawn(), err
+	if err != nil {
+		return r, err // redrawing exactly would keep an interrupted user waiting
+	}
+	return r.Redrawn(), nil
 }
 
 // Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.

@@ -130,7 +130,10 @@ func (s *search) evolve(ctx context.Context, p *project.Project) (*core.Result, 
 		}
 	}
 	r, err := p.Model.Segment(ctx, p.Loops, o)
-	return r.Redrawn(), err
+	if err != nil {
+		return r, err // redrawing exactly would keep an interrupted user waiting
+	}
+	return r.Redrawn(), nil
 }
 
 func noteRepairs(repairs []string) {

@@ -63,10 +63,10 @@ func (c *segmentCmd) Run(ctx context.Context) error {
 
 // writeShell writes the result folder of one surface, and prints its summary.
 func writeShell(dir string, p *project.Project, seconds float64) error {
-	if err := export.Folder(dir, p, seconds); err != nil {
+	s, err := export.SummarizedFolder(dir, p, seconds)
+	if err != nil {
 		return err
 	}
-	s := export.Summarize(p, seconds)
 	fidelity, ceiling := s.Quality()
 	fmt.Printf("Fidelity %.4f (ceiling %.4f), %d corners, %d patches, %d loops, genus %d\n",
 		fidelity, ceiling, s.Corners, s.Patches, s.Loops, s.Genus)
@@ -100,7 +100,7 @@ func printKept(s export.Summary) {
 		fmt.Printf("  and %s, listed in report.json\n", count(more, "more place", "more places"))
 	}
 	if s.Overlaps {
-		fmt.Println("The polycube overlaps itself, so it bounds no solid. Another --seed may give one that does not.")
+		fmt.Println("The polycube overlaps itself, so polycube.obj bounds no solid. A hex mesh may still be possible; or try another --seed.")
 	}
 }
 

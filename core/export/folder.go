@@ -33,20 +33,27 @@ func FolderFiles() []string {
 // Folder writes a whole result into dir, which it creates if need be. No file of an earlier result
 // is replaced until all new ones are complete on disk. Seconds goes into the report.
 func Folder(dir string, p *project.Project, seconds float64) error {
+	_, err := SummarizedFolder(dir, p, seconds)
+	return err
+}
+
+// SummarizedFolder is Folder that also returns the report, which is dear to make twice.
+func SummarizedFolder(dir string, p *project.Project, seconds float64) (Summary, error) {
 	s := p.Segmentation
 	if s == nil {
-		return errNoSegmentation
+		return Summary{}, errNoSegmentation
 	}
 	if err := s.Validate(); err != nil {
-		return err
+		return Summary{}, err
 	}
-	return atomicfile.WriteAll(dir, []atomicfile.File{
+	summary := Summarize(p, seconds)
+	return summary, atomicfile.WriteAll(dir, []atomicfile.File{
 		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
 		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},
 		{Name: PatchesFile, Write: func(w io.Writer) error { return Patches(w, s) }},
 		{Name: PolycubeFile, Write: func(w io.Writer) error { return Polycube(w, s) }},
 		{Name: ProjectFile, Write: func(w io.Writer) error { return project.Write(w, p) }},
-		{Name: ReportFile, Write: func(w io.Writer) error { return Report(w, p, seconds) }},
+		{Name: ReportFile, Write: summary.write},
 	})
 }
 

@@ -90,8 +90,12 @@ func Report(w io.Writer, p *project.Project, seconds float64) error {
 	if p.Segmentation == nil {
 		return errNoSegmentation
 	}
+	return Summarize(p, seconds).write(w)
+}
+
+func (s Summary) write(w io.Writer) error {
 	e := json.NewEncoder(w)
 	e.SetIndent("", "  ")
 	e.SetEscapeHTML(false)
-	return e.Encode(Summarize(p, seconds))
+	return e.Encode(s)
 }

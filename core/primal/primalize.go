@@ -80,6 +80,9 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	}
 	var paths [][]mesh.Vertex
 	sweeps := sweepsOn(s.Mesh)
+	if o.hurried() {
+		sweeps = sketchSweeps
+	}
 	if o.Rough {
 		sweeps, o.InputVertices = 0, math.MaxInt32
 	}
