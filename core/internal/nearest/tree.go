@@ -2,6 +2,7 @@ package nearest
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -47,7 +48,7 @@ func NewTree(s Surface, faces []mesh.Face) *Tree {
 }
 
 func (t *Tree) split(first, last int) {
-	const leaf = 4
+	const leaf, shared = 4, 8000 // triangles: the most in a leaf, and the fewest that are worth a second goroutine
 	n := node{lo: t.items[first].lo, hi: t.items[first].hi, first: first, last: last}
 	for i := first; i < last; i++ {
 		it := &t.items[i]
@@ -75,9 +76,25 @@ func (t *Tree) split(first, last int) {
 	if middle == first || middle == last {
 		middle = (first + last) / 2
 	}
+	if last-first < shared {
+		t.split(first, middle)
+		t.nodes[self].right = len(t.nodes)
+		t.split(middle, last)
+		return
+	}
+	right := Tree{items: t.items, nodes: make([]node, 0, last-middle)}
+	var group sync.WaitGroup
+	group.Go(func() { right.split(middle, last) })
 	t.split(first, middle)
-	t.nodes[self].right = len(t.nodes)
-	t.split(middle, last)
+	group.Wait()
+	offset := len(t.nodes)
+	t.nodes[self].right = offset
+	for _, n := range right.nodes {
+		if n.right > 0 {
+			n.right += offset
+		}
+		t.nodes = append(t.nodes, n)
+	}
 }
 
 // Closest returns the point of the indexed triangles that is closest to p.

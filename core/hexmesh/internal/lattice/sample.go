@@ -1,12 +1,14 @@
 package lattice
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -125,16 +127,24 @@ type skin struct {
 func (p *Planner) sampleSkin(l lines) *skin {
 	_, count := p.size(&l)
 	k := &skin{lines: l, index: make(map[[3]int32]int32, int(count)), squares: make([]square, 0, int(count))}
+	k.quads, k.at, k.on = make([][4]int32, 0, int(count)), make([][3]int32, 0, int(count)+2), make([]sample, 0, int(count)+2)
 	for _, s := range p.shells {
 		level := s.levels(&l)
-		for chart, face := range s.layout.Faces {
+		charts := make([][]square, len(s.layout.Faces))
+		chunks.Each(context.Background(), p.Workers, len(charts), 1, func(chart, _ int) {
 			r := s.newRaster(int32(chart), &l, level, p.faces)
 			lows, _ := s.layout.Squares(level, int32(chart)) // Arrange leaves only simple faces.
-			for _, low := range lows {
-				q := square{low: low, u: r.u, v: r.v, label: face.Label}
+			charts[chart] = make([]square, len(lows))
+			for j, low := range lows {
+				q := &charts[chart][j]
+				q.low, q.u, q.v, q.label = low, r.u, r.v, s.layout.Faces[chart].Label
 				for i := range int32(9) {
 					q.samples[i%3][i/3] = r.at(low, i%3, i/3)
 				}
+			}
+		})
+		for _, squares := range charts {
+			for _, q := range squares {
 				k.add(q, s.cavity)
 			}
 		}
