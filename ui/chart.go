@@ -7,6 +7,7 @@ import (
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
+	"loopcube/app/document"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
 )
@@ -82,12 +83,8 @@ func (e *Editor) series(p plot, values []float64, least, most float64, colour wi
 }
 
 // histogram counts cells by scaled Jacobian. Heights are logarithmic, or the few bad cells would not show.
-func (e *Editor) histogram(jacobians []float64) {
-	const bins = 20
-	var counts [bins]int
-	for _, j := range jacobians {
-		counts[min(max(int(j*bins), 0), bins-1)]++
-	}
+func (e *Editor) histogram(counts [document.JacobianBins]int) {
+	const bins = document.JacobianBins
 	k, list := e.kit, imgui.WindowDrawList()
 	lo, hi := e.well("Histogram", 100)
 	p, most := plot{lo.Add(k.V(10, 26)), hi.Sub(k.V(10, 20))}, float64(slices.Max(counts[:]))

@@ -122,5 +122,5 @@ func (e *Editor) volumeFacts(v *document.Volume) {
 	k.Fact("Volume", fmt.Sprintf("%.2f%%", 100*q.Volume), "Of the mesh, as a share of the model's.")
 	k.Fact("Taper", fmt.Sprintf("%.3f", q.Taper), "The least ratio of two parallel edges of one cell. Near 0, an edge vanishes.")
 	k.Fact("Irregular vertices", fmt.Sprintf("%.1f%%", 100*q.Irregular), "Vertices where the cells do not meet as in a grid.")
-	e.histogram(v.Jacobians)
+	e.histogram(v.Histogram)
 }

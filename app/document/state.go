@@ -188,7 +188,10 @@ func (s State) resume(ctx context.Context, shell *project.Project) (*State, erro
 	case err != nil:
 		return nil, err
 	case shell.Segmentation != nil:
-		return blank.with(shell.Loops, shell.Segmentation)
+		// An interrupted search saves its loops as they are. The segmentation keeps its numbers.
+		r := (&core.Result{Model: shell.Model, Loops: shell.Loops, Segmentation: shell.Segmentation}).Redrawn()
+		blank.Model = r.Model
+		return blank.with(r.Loops, shell.Segmentation)
 	}
 	unfinished, err := blank.arranged(shell.Loops, nil)
 	if err != nil {

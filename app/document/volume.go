@@ -12,10 +12,14 @@ import (
 // draftCells is about the size of the mesh that is shown while the real one is built.
 const draftCells = 1200
 
+// JacobianBins is the length of a Volume's histogram.
+const JacobianBins = 20
+
 // Volume is the hex mesh of a state.
 type Volume struct {
 	Mesh      *hexmesh.Mesh
 	Jacobians []float64              // scaled, per cell
+	Histogram [JacobianBins]int      // of those, from 0 or less to 1
 	Inverted  *hexmesh.InvertedError // nil if the mesh is usable
 	Asked     int                    // Resolution.Cells
 	Settings  *core.HexSettings      // the state's
@@ -42,6 +46,7 @@ func (s *State) volume(ctx context.Context, in core.HexInput, settings core.HexS
 	v.Jacobians = make([]float64, len(m.Cells))
 	for i := range m.Cells {
 		v.Jacobians[i] = m.ScaledJacobian(i)
+		v.Histogram[min(max(int(v.Jacobians[i]*JacobianBins), 0), JacobianBins-1)]++
 	}
 	v.Findings = v.findings()
 	v.Patched = len(s.Shells) == 1 && settings.Outside == nil && settings.Mirror == "" && len(m.PatchOf) == len(m.Quads)

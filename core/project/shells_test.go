@@ -74,7 +74,9 @@ func checkHollow(t *testing.T, p *Project) {
 func TestKeepsShellsFacesAndHexSettings(t *testing.T) { checkHollow(t, reopen(t, hollow(t))) }
 
 // The fixture was saved from hollow by format version 2. Never write it anew.
-func TestOpensVersion2Whole(t *testing.T) { checkHollow(t, must(Load("testdata/version2.loopcube"))(t)) }
+func TestOpensVersion2Whole(t *testing.T) {
+	checkHollow(t, must(Load("testdata/version2.loopcube"))(t))
+}
 
 func TestANewProjectHoldsEveryShell(t *testing.T) {
 	var model meshio.Model
