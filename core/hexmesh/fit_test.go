@@ -77,7 +77,7 @@ func TestASizedHoleGetsRingsAndLeavesTheRestCoarse(t *testing.T) {
 	for i, q := range m.Quads {
 		for k, v := range q {
 			a, b := m.Points[v], m.Points[q[(k+1)%4]]
-			if m.Faces[m.FaceOf[i]] == "hole" && a.Dist(b) > 1.4*fine {
+			if m.Faces[m.FaceOf[i]] == "hole" && a.Dist(b) > 1.25*fine {
 				t.Fatalf("an edge of %g in the hole", a.Dist(b))
 			}
 			if onRim := max(math.Abs(a[0]), math.Abs(a[1])) > 49.9; onRim && math.Abs(a[2]-b[2]) < 0.1 && a.Dist(b) < size/4 {
@@ -101,5 +101,23 @@ func TestAModelThatPassesThroughItselfIsAFlawAndNoFailure(t *testing.T) {
 	m := build(t, s, 1500)
 	if m.Quality.Faithful || !slices.ContainsFunc(m.Flaws, func(f Flaw) bool { return strings.Contains(f.What, "passes through itself") }) {
 		t.Errorf("flaws %+v", m.Flaws)
+	}
+}
+
+func TestAroundIsTheFewestEdgesOfARim(t *testing.T) {
+	for _, around := range []int{13, 30, 41} {
+		m, err := Build(t.Context(), specimen.Pipe(), Options{Size: 3, Around: around})
+		if err != nil {
+			t.Fatal(err)
+		}
+		edges := 0
+		for _, p := range m.Points {
+			if math.Abs(p[2]) < 1e-6 && p.Len() < 3.001 {
+				edges++
+			}
+		}
+		if edges < around || edges > 3*around/2+4 {
+			t.Errorf("%d edges, want %d", edges, around)
+		}
 	}
 }

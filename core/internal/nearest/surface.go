@@ -71,7 +71,8 @@ func weights(ab, ac, ap r3.Vec) r3.Vec {
 	bb, bc, cc := r3.Dot(ab, ab), r3.Dot(ab, ac), r3.Dot(ac, ac)
 	d1, d2 := r3.Dot(ab, ap), r3.Dot(ac, ap)
 	d3, d4, d5, d6 := d1-bb, d2-bc, d1-bc, d2-cc
-	va, vb, vc := d3*d6-d5*d4, d5*d2-d1*d6, d1*d4-d3*d2
+	// The conversions forbid fused multiply-adds, with which a triangle without area would seem to have some.
+	va, vb, vc := float64(d3*d6)-float64(d5*d4), float64(d5*d2)-float64(d1*d6), float64(d1*d4)-float64(d3*d2)
 	switch {
 	case va > 0 && vb > 0 && vc > 0:
 		return r3.Scale(1/(va+vb+vc), r3.Vec{X: va, Y: vb, Z: vc})

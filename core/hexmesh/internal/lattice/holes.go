@@ -1,7 +1,9 @@
 package lattice
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
@@ -11,11 +13,10 @@ import (
 // Such a hole is made wider on the polycube, where its slabs are then nearly plain. A thick ring of cells makes up
 // the difference, and is cut into graded rings at the end.
 const (
-	holeSlab      = 0.7  // of the plain size, for the slabs across a widened hole
-	holeClearance = 0.5  // the share of the way to the next wall that a ring may take
-	sharedRoom    = 0.7  // of that, if the wall is another hole's
-	holeLeeway    = 1.05 // by which its edges may exceed their size, since the map knows its lengths only so well
-	leastRing     = 3    // of the hole's own size: a thinner ring is not worth its cells
+	holeSlab      = 0.7 // of the plain size, for the slabs across a widened hole
+	holeClearance = 0.5 // the share of the way to the next wall that a ring may take
+	sharedRoom    = 0.7 // of that, if the wall is another hole's
+	leastRing     = 3   // of the hole's own size: a thinner ring is not worth its cells
 )
 
 // Ring is the sheet of cells that is wanted round a hole.
@@ -26,11 +27,12 @@ type Ring struct {
 
 // hole is four faces of a polycube round a straight tunnel.
 type hole struct {
-	axis   mesh.Axis
-	faces  [4]int32
-	lo, hi mesh.Vec
-	size   float64 // of its cells
-	face   int32   // of the model
+	axis              mesh.Axis
+	faces             [4]int32
+	lo, hi            mesh.Vec
+	length, perimeter float64 // on the model
+	size, along       float64 // of its cells, round it and along it; the latter may be +Inf
+	face              int32   // of the model
 }
 
 // widenHoles moves the planes of the holes that have a size of their own, and notes their rings.
@@ -82,28 +84,22 @@ func (p *Planner) demandHoles(s *shell) {
 		planes[i] = p.stops[a][s.rank[i]]
 	}
 	for _, h := range s.holes {
-		area := 0.0
-		for _, f := range h.faces {
-			for _, t := range s.charts[f] {
-				area += s.Surface.Mesh.AreaNormal(t).Len() / (p.model.Unit * p.model.Unit)
-			}
-		}
 		lo, hi := extent(s.layout, planes, h.faces[:]...)
 		side := hi.Sub(lo)
-		length := h.hi[h.axis] - h.lo[h.axis]
-		widening := 2 * (side[0] + side[1] + side[2] - side[h.axis]) * length / area
 		for a := range mesh.Axis(3) {
-			step := widening * h.size
+			step := 2 * (side[0] + side[1] + side[2] - side[h.axis]) / h.perimeter * h.size
 			if a == h.axis {
-				step = side[a] / length * h.size
+				step = side[a] / h.length * h.along
 			}
-			p.demands.add(a, demand{lo[a], hi[a], holeLeeway * step, needed})
+			if !math.IsInf(step, 1) {
+				p.demands.add(a, demand{lo[a], hi[a], step, needed})
+			}
 		}
 		p.widened[h.face] = true
 	}
 }
 
-// findHoles returns the tunnels of four rectangles that have a size.
+// findHoles returns the tunnels of four rectangles that have a size, or get one from Around.
 func (p *Planner) findHoles(s *shell, planes []float64) (holes []hole) {
 	l := s.layout
 	for i, e := range l.Edges {
@@ -131,26 +127,36 @@ func (p *Planner) findHoles(s *shell, planes []float64) (holes []hole) {
 			continue
 		}
 		h.lo, h.hi = extent(l, planes, h.faces[:]...)
-		if h.size = p.holeSize(s, &h); !math.IsInf(h.size, 1) {
+		if p.sizeHole(s, &h) {
 			holes = append(holes, h)
 		}
 	}
 	return holes
 }
 
-// holeSize returns the size that is needed all over a hole, or +Inf.
-func (p *Planner) holeSize(s *shell, h *hole) (size float64) {
+// sizeHole sets the sizes of a hole, and reports whether it is one face of the model, and has any.
+func (p *Planner) sizeHole(s *shell, h *hole) bool {
 	h.face = p.model.FaceOf[s.First.Triangle+int32(s.Source[s.charts[h.faces[0]][0]])]
+	var heights []float64
 	for _, f := range h.faces {
 		for _, t := range s.charts[f] {
-			t := s.First.Triangle + int32(s.Source[t])
-			if p.FaceSize == nil || p.FaceSize[t] == 0 || p.model.FaceOf[t] != h.face {
-				return math.Inf(1)
+			for _, v := range s.Surface.Mesh.Triangles[t] {
+				heights = append(heights, s.Frame[h.axis].Dot(s.Surface.Mesh.Points[v]))
 			}
-			size = max(size, p.FaceSize[t])
+			at := s.First.Triangle + int32(s.Source[t])
+			if p.model.FaceOf[at] != h.face {
+				return false
+			}
+			if h.perimeter += s.Surface.Mesh.AreaNormal(t).Len(); p.FaceSize != nil {
+				h.along = max(h.along, p.FaceSize[at])
+			}
 		}
 	}
-	return size
+	h.length = (slices.Max(heights) - slices.Min(heights)) / p.model.Unit
+	h.perimeter /= p.model.Unit * p.model.Unit * h.length
+	h.along = cmp.Or(h.along, math.Inf(1))
+	h.size = min(h.along, h.perimeter/float64(p.Around))
+	return !math.IsInf(h.size, 1)
 }
 
 // extent returns the box round some faces.

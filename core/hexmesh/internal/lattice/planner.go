@@ -44,6 +44,7 @@ type Planner struct {
 	shells     []*shell
 	stops      [3][]float64 // the coordinates that hold a plane
 	demands    demands
+	rims       []rim          // that Around applies to
 	widened    map[int32]bool // the faces of the model that are widened holes
 	last       lines          // of the last lattice
 	layered    float64        // the number of cells that layers add, per quad

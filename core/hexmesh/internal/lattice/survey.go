@@ -12,11 +12,9 @@ import (
 )
 
 const (
-	defaultAround = 16   // cells round a hole: its chords then lie within 2% of its radius
-	roundTurn     = 2.6  // radians, about 150°, that a curve turns by before it counts as the rim of a hole or pin
-	bulgeShare    = 0.5  // of the tolerance that one edge may take; a quad has two directions, and vertices slide
-	volumeAim     = 6e-3 // the share of the volume that chords may cut off
-	overstretch   = 2.6  // the longest edge on the model, over the plain size
+	bulgeShare  = 0.5  // of the tolerance that one edge may take; a quad has two directions, and vertices slide
+	volumeAim   = 6e-3 // the share of the volume that chords may cut off
+	overstretch = 2.6  // the longest edge on the model, over the plain size
 	// Where the map has crushed a part of the model, no narrower slab reaches it. So steps have a floor.
 	leastForStretch = 0.6 // of the plain size
 	leastForBulge   = 0.5 // of the tolerance
@@ -28,37 +26,6 @@ func (p *Planner) demandGrading() {
 	for a, stops := range p.stops {
 		for i, hi := range stops[1:] {
 			p.demands.add(mesh.Axis(a), demand{stops[i], hi, thinSlabStep * (hi - stops[i]), wanted})
-		}
-	}
-}
-
-// demandRoundness asks for enough slabs along the rims of holes and pins.
-func (p *Planner) demandRoundness(s *shell) {
-	around, how := float64(defaultAround), wanted
-	if p.Around > 0 {
-		around, how = float64(p.Around), needed
-	}
-	for c, line := range s.Lines {
-		curve := &p.model.Curves[int(s.First.Curve)+c]
-		radii, points := curve.Radii(roundTurn), s.Surface.Mesh.Points
-		if math.IsInf(slices.Min(radii), 1) {
-			continue
-		}
-		// Sides take shares of a rim by their length on the polycube, wherever the map crowds it.
-		var length, imageLength, along float64
-		for k, v := range line[1:] {
-			span := s.image[v].Sub(s.image[line[k]])
-			length += points[v].Dist(points[line[k]])
-			imageLength += math.Abs(span[0]) + math.Abs(span[1]) + math.Abs(span[2])
-		}
-		for k, v := range line[1:] {
-			from, to, span := s.image[line[k]], s.image[v], points[v].Dist(points[line[k]])
-			segment, _ := curve.At((along + span/2) / length * curve.Length())
-			along += span
-			if a := mesh.NearestLabel(to.Sub(from)).Axis(); !math.IsInf(radii[segment], 1) {
-				step := 2 * math.Pi * radii[segment] / around * imageLength / curve.Length()
-				p.demands.add(a, demand{min(from[a], to[a]), max(from[a], to[a]), step, how})
-			}
 		}
 	}
 }
@@ -103,7 +70,8 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 			short = short || fit[a][i] < much/sc.ease || sized[a][i] < much
 		}
 	}
-	return p.demandThrough(k) || short
+	few := p.demandAround(&k.lines)
+	return p.demandThrough(k) || few || short
 }
 
 // neededShare returns the share of an arc's length that the user's sizes allow, or +Inf.

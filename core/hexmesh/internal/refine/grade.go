@@ -15,6 +15,7 @@ const ringGrowth = 1.75
 
 // Grade cuts the thick sheets under some regions into rings, which grow from a first thickness per region.
 func Grade(ctx context.Context, g *grid.Grid, first []float64) *grid.Grid {
+	even(ctx, g, first)
 	sheets := grid.NewSheets(g)
 	parts, thinnest := slices.Repeat([]int{1}, len(sheets.Cells)), map[int32]float64{}
 	for q, quad := range g.Quads {
@@ -36,6 +37,34 @@ func Grade(ctx context.Context, g *grid.Grid, first []float64) *grid.Grid {
 		at += count
 	}
 	return graded
+}
+
+// even spaces the vertices of the graded regions evenly. A thick sheet leaves them where its far side points.
+func even(ctx context.Context, g *grid.Grid, first []float64) {
+	const sweeps = 60
+	skin, around := g.Skin(), map[int32][]int32{}
+	var vertices []int32
+	for side := range skin.Sides() {
+		v := skin.From(side)
+		kind := g.Anchors[v].Kind
+		if first[g.Region[side.Quad()]] == 0 || around[v] != nil || kind == model.OnCorner {
+			continue
+		}
+		for s := range skin.Spokes(v) {
+			if _, on := g.Curve[grid.EdgeOf(v, skin.To(s))]; on || kind == model.OnFace {
+				around[v] = append(around[v], skin.To(s))
+			}
+		}
+		if len(around[v]) >= 2 {
+			vertices = append(vertices, v)
+		}
+	}
+	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
+		for _, v := range vertices {
+			g.X.Set(v, g.X.Centre(around[v]))
+			g.Seat(v, g.Anchors[v])
+		}
+	}
 }
 
 // space moves the vertices of a stack of cells along its columns, so that they grow from its top.
