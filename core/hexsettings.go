@@ -15,7 +15,7 @@ import (
 // AllFaces stands for every face, as a key of HexSettings.Sizes or Layers. A face's own entry overrides it.
 const AllFaces = "all"
 
-// AutoMirror, as HexSettings.Mirror, uses every plane about which the part is symmetric.
+// AutoMirror is the HexSettings.Mirror that uses every plane about which the part is symmetric.
 const AutoMirror = "auto"
 
 // DefaultGrowth is what HexSettings.Growth defaults to.

@@ -56,7 +56,7 @@ func (p *hexPlan) cellOn(face string) float64 {
 }
 
 func (p *hexPlan) checkSizes() error {
-	if cells := p.volume() / math.Pow(p.Size, 3); p.Size > 0 && cells > hexmesh.MaxCells {
+	if cells := p.volume() / (p.Size * p.Size * p.Size); p.Size > 0 && cells > hexmesh.MaxCells {
 		return fmt.Errorf("a size of %v would take %.2g cells, and the most is %d: give at least %.2g",
 			p.Size, cells, hexmesh.MaxCells, 1.05*math.Cbrt(p.volume()/hexmesh.MaxCells))
 	}

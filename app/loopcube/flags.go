@@ -131,11 +131,12 @@ type body int
 
 func (b *body) UnmarshalText(text []byte) error {
 	n, err := strconv.Atoi(string(text))
-	if strings.EqualFold(string(text), "largest") {
+	switch {
+	case strings.EqualFold(string(text), "largest"):
 		n = meshio.Largest
-	} else if strings.EqualFold(string(text), "all") {
+	case strings.EqualFold(string(text), "all"):
 		n = meshio.All
-	} else if err != nil || n < 1 {
+	case err != nil || n < 1:
 		return fmt.Errorf("expected a number from 1, \"largest\" or \"all\", not %q", text)
 	}
 	*b = body(n)

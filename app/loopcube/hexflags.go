@@ -58,7 +58,7 @@ func (f *hexFlags) settings(saved core.HexSettings) (core.HexSettings, error) {
 }
 
 func positive[T int | float64](flag string, value *T) error {
-	if value != nil && !(*value > 0) {
+	if value != nil && (*value <= 0 || math.IsNaN(float64(*value))) {
 		return fmt.Errorf("%s must be above 0, not %v", flag, *value)
 	}
 	return nil

@@ -15,17 +15,19 @@ const grace = time.Second / 4
 // so it must change nothing that the caller goes on using.
 func Promptly[T any](ctx context.Context, work func() (T, error)) (none T, err error) {
 	var result T
-	done := make(chan error, 1)
+	var failure error
+	done := make(chan struct{})
 	go func() {
-		done <- fault.Catch(func() (err error) {
+		defer close(done)
+		failure = fault.Catch(func() (err error) {
 			result, err = work()
 			return err
 		})
 	}()
 	select {
-	case err = <-done:
+	case <-done:
 		if ctx.Err() == nil {
-			return result, err
+			return result, failure
 		}
 	case <-ctx.Done():
 		select {

@@ -13,7 +13,12 @@ import (
 
 // The faces of these meshes are the ends of the grid's three directions. A ring has Low and High, and no Front or Back.
 const (
-	Low, High, Front, Back, Bottom, Top = 0, 1, 2, 3, 4, 5
+	Low = iota
+	High
+	Front
+	Back
+	Bottom
+	Top
 )
 
 // Names has those of the faces.
