@@ -61,7 +61,8 @@ func newBuilder(shells []Shell, o Options) *builder {
 	b.tolerance *= b.span
 	cells := float64(o.Cells)
 	if o.Size > 0 && !o.Outside {
-		cells = b.model.Volume * math.Pow(b.model.Unit/o.Size, 3)
+		across := b.model.Unit / o.Size
+		cells = b.model.Volume * across * across * across
 	}
 	b.divisions = max(int(math.Cbrt(min(cells, MaxCells)/coarsest)), 1)
 	return b
@@ -101,10 +102,10 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 			break
 		}
 	}
-	if b.divisions == 1 || best.failure != nil {
-		return best, nil
+	if b.divisions > 1 && best.failure == nil {
+		return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Options{Start: optimize.Subdivided}, "refining the cells", 1)
 	}
-	return b.finish(ctx, refine.Evenly(ctx, best.grid, b.divisions), optimize.Options{Start: optimize.Subdivided}, "refining the cells", 1)
+	return best, nil
 }
 
 // attempt makes one coarse mesh: its lattice, then its layers, then its shape.

@@ -93,13 +93,13 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Mo
 	for f, patch := range s.PatchOf {
 		s.charts[s.layout.FaceOf[patch]] = append(s.charts[s.layout.FaceOf[patch]], mesh.Face(f))
 	}
-	for c := range s.Graph.Curves {
+	for c := range s.Curves {
 		t := chain.NewTrack(s.Graph, c)
 		t.Left, t.Right = t.Left+s.First.Face, t.Right+s.First.Face
 		if t.Ends[0] != chain.None {
 			t.Ends[0], t.Ends[1] = t.Ends[0]+s.First.Corner, t.Ends[1]+s.First.Corner
 		}
-		ends := s.Graph.Curves[c].Vertices
+		ends := s.Curves[c].Vertices
 		t.Tips = [2]bool{slices.Contains(s.Cusps, ends[0]), slices.Contains(s.Cusps, ends[len(ends)-1])}
 		if s.cavity {
 			t.Left, t.Right, t.Angle = t.Right, t.Left, 2*math.Pi-t.Angle

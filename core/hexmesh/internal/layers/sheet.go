@@ -181,7 +181,7 @@ func (w *view) lengthen(s sheet, v, inner int32, curves []int32) {
 		if !s.opens(side.Quad()) {
 			outer = side.Quad()
 		}
-		if _, on := w.Curve[grid.EdgeOf(v, w.skin.To(side))]; on && !(s.opens(side.Quad()) && s.opens(w.skin.Twin(side).Quad())) {
+		if _, on := w.Curve[grid.EdgeOf(v, w.skin.To(side))]; on && (!s.opens(side.Quad()) || !s.opens(w.skin.Twin(side).Quad())) {
 			staying++
 		}
 	}

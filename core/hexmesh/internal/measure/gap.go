@@ -26,7 +26,9 @@ func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.T
 	searches := [2]gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
 	var over [2][]Spot
 	chunks.Each(ctx, 0, len(searches), 1, func(i, _ int) { over[i] = searches[i].run(ctx) })
-	r.Gap, r.Gaps = max(searches[0].largest, searches[1].largest), append(over[0], over[1]...)
+	for i, s := range searches {
+		r.Gap, r.Gaps = max(r.Gap, s.largest), append(r.Gaps, over[i]...)
+	}
 	largestFirst(r.Gaps)
 }
 

@@ -16,7 +16,7 @@ func graph(m *mesh.Mesh) *feature.Graph { return feature.Find(m, feature.Options
 func TestACavityIsTurnedInsideOut(t *testing.T) {
 	void := shapes.Map(shapes.Box(1, 1, 1), func(p mesh.Vec) mesh.Vec { return p.Add(mesh.Vec{1, 1, 1}) })
 	m := New([]*feature.Graph{graph(shapes.Box(3, 3, 3)), graph(void)})
-	if volume := m.Volume * math.Pow(m.Unit, 3); math.Abs(volume-26) > 1e-9 {
+	if volume := m.Volume * m.Unit * m.Unit * m.Unit; math.Abs(volume-26) > 1e-9 {
 		t.Errorf("volume %g, want 26", volume)
 	}
 	if outer, inner := m.Curves[0].Angles[0], m.Curves[m.Shells[1].First.Curve].Angles[0]; math.Abs(outer-math.Pi/2) > 1e-9 || math.Abs(inner-3*math.Pi/2) > 1e-9 {
