@@ -11,8 +11,9 @@ import (
 	"loopcube/core/primal"
 )
 
-// metShare is the share of a patch of paint, or of a kept curve, that has to be as wished.
-const metShare = 0.8
+// The shares of a patch of paint and of a kept curve that have to be as wished. A border rounds the outline of
+// paint off, but has no reason to leave a curve.
+const paintedShare, keptShare = 0.8, 0.98
 
 // Unmet is a wish that a segmentation does not honour. Some cannot be: no polycube has opposite labels
 // side by side, for one.
@@ -80,7 +81,7 @@ func (m *Model) unmetPaint(s *primal.Segmentation, under func(mesh.Vec) mesh.Fac
 		}
 	}
 	for patch, f := range where {
-		if wrong[patch] > (1-metShare)*area[patch] {
+		if wrong[patch] > (1-paintedShare)*area[patch] {
 			unmet = append(unmet, Unmet{"the paint " + mesh.Label(labels[f]).String(), m.Mesh.Centroid(f)})
 		}
 	}
@@ -100,7 +101,7 @@ func (m *Model) unmetCurves(s *primal.Segmentation, under func(mesh.Vec) mesh.Fa
 				followed += c.Points[k-1].Dist(c.Points[k])
 			}
 		}
-		if c.Mark == CurveKept && followed < metShare*g.Curves[i].Length(m.Mesh) {
+		if c.Mark == CurveKept && followed < keptShare*g.Curves[i].Length(m.Mesh) {
 			unmet = append(unmet, Unmet{"the kept curve", c.middle()})
 		}
 	}

@@ -44,7 +44,9 @@ func (e *Editor) optimizePanel() {
 	imgui.BeginDisabledV(e.activity.Locked)
 	e.detailSlider()
 	imgui.EndDisabled()
-	e.chart()
+	if len(e.state.Search.Timeline) > 0 || e.state.Segmentation == nil { // an opened project needs the room for its findings
+		e.chart()
+	}
 	if len(e.state.Search.Timeline) > 0 {
 		imgui.BeginDisabledV(e.activity.Locked)
 		e.timeline()

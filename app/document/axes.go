@@ -11,6 +11,9 @@ import (
 // smallTurn is the cosine of 30°. While no axis turns further, the loops still slice the model the right way.
 const smallTurn = 0.866
 
+// noTurn is the angle, in radians, by which a face that is square may seem off in single precision.
+const noTurn = 1e-5
+
 // TurnAxes gives the polycube other axes. A small turn keeps the loops, and a larger one clears them.
 type TurnAxes struct {
 	Frame mesh.Frame
@@ -24,7 +27,7 @@ func (a TurnAxes) apply(d *Document) {
 		if a.Best {
 			frame = core.BestFrame(t.state.Model.Mesh)
 		}
-		if frame == t.state.Model.Frame {
+		if now := t.state.Model.Frame; frame[0].Dist(now[0])+frame[1].Dist(now[1]) < noTurn {
 			t.say("The axes are there already.")
 			return nil
 		}
