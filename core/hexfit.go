@@ -58,7 +58,7 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 			o.Cavities = append(o.Cavities, c.Shell)
 		}
 		m, err := hexmesh.Build(ctx, choices[0].Segmentation, o)
-		if m == nil && !errors.Is(err, hexmesh.ErrOverlap) {
+		if m == nil && try == 0 && !errors.Is(err, hexmesh.ErrOverlap) {
 			return nil, err
 		}
 		if try == 0 || shortfall(m, err) < shortfall(best, failure) {

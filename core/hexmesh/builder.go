@@ -13,6 +13,7 @@ import (
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/refine"
+	"loopcube/core/internal/fault"
 	"loopcube/core/primal"
 )
 
@@ -83,15 +84,17 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 		return best, err
 	}
 	for attempt := range attempts {
-		c, err := b.attempt(ctx, planner, attempt)
+		var coarse, c candidate
+		err := fault.Catch(func() (err error) {
+			if coarse, err = b.attempt(ctx, planner, attempt); err == nil {
+				c, err = b.closeGaps(ctx, coarse, b.most(mostAdded))
+			}
+			return err
+		})
 		if err != nil {
 			if best.Mesh != nil && ctx.Err() == nil {
 				break // A finer lattice was out of reach.
 			}
-			return best, err
-		}
-		coarse := c
-		if c, err = b.closeGaps(ctx, c, b.most(mostAdded)); err != nil {
 			return best, err
 		}
 		better := best.Mesh == nil || c.shortfall(b.tolerance) < best.shortfall(b.tolerance)

@@ -12,6 +12,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/lattice"
+	"loopcube/core/internal/fault"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
@@ -66,6 +67,9 @@ type Shell struct {
 }
 
 func (o Options) validate() error {
+	if o.Workers < 0 {
+		return fmt.Errorf("cannot use %d workers", o.Workers)
+	}
 	if o.Cells < 0 || o.Cells > MaxCells {
 		return fmt.Errorf("cannot make %d cells: ask for 1 to %d", o.Cells, MaxCells)
 	}
@@ -138,8 +142,13 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	b := newBuilder(append([]Shell{{s, o.Part}}, o.Cavities...), o)
-	best, err := b.search(ctx)
+	var b *builder
+	var best candidate
+	err := fault.Catch(func() (err error) {
+		b = newBuilder(append([]Shell{{s, o.Part}}, o.Cavities...), o)
+		best, err = b.search(ctx)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

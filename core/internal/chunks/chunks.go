@@ -4,28 +4,35 @@ package chunks
 import (
 	"cmp"
 	"context"
+	"errors"
 	"runtime"
-	"sync"
 	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"loopcube/core/internal/fault"
 )
 
 // Each calls f for the indices from 0 to n, in chunks of a fixed size, so that the number of workers changes no
-// result. 0 workers are one per core. If ctx ends, the remaining chunks are left out.
+// result. 0 workers are one per core. If ctx ends, the remaining chunks are left out. If f panics, so does Each,
+// on the goroutine that called it, where it can be caught.
 func Each(ctx context.Context, workers, n, size int, f func(from, to int)) {
 	var next atomic.Int64
-	work := func() {
+	work := func() error {
 		for ctx.Err() == nil {
 			from := int(next.Add(1)-1) * size
 			if from >= n {
-				return
+				break
 			}
 			f(from, min(from+size, n))
 		}
+		return nil
 	}
-	var group sync.WaitGroup
+	var group errgroup.Group
 	for range min(cmp.Or(workers, runtime.GOMAXPROCS(0)), (n+size-1)/size) - 1 {
-		group.Go(work)
+		group.Go(func() error { return fault.Catch(work) })
 	}
-	work()
-	group.Wait()
+	if err := errors.Join(fault.Catch(work), group.Wait()); err != nil {
+		panic(err)
+	}
 }

@@ -3,7 +3,10 @@ package chunks
 import (
 	"context"
 	"slices"
+	"strings"
 	"testing"
+
+	"loopcube/core/internal/fault"
 )
 
 func TestEachIndexIsVisitedOnceWhateverTheWorkers(t *testing.T) {
@@ -32,5 +35,15 @@ func TestEachStops(t *testing.T) {
 	Each(ctx, 1, 100, 1, func(int, int) { calls++; cancel() })
 	if calls != 1 {
 		t.Errorf("%d calls, want 1", calls)
+	}
+}
+
+func TestAPanicOfAnyWorkerReachesTheCaller(t *testing.T) {
+	err := fault.Catch(func() error {
+		Each(t.Context(), 4, 4, 1, func(int, int) { panic("lost") })
+		return nil
+	})
+	if err == nil || !strings.Contains(err.Error(), "lost") {
+		t.Errorf("error %v", err)
 	}
 }

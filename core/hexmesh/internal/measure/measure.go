@@ -5,12 +5,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -62,19 +62,18 @@ func (r *Report) Faithful() bool {
 // Of measures a mesh. If ctx ends, the report is incomplete.
 func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report {
 	r := &Report{}
-	var group sync.WaitGroup
-	group.Go(func() {
-		r.cells(ctx, h)
-		r.sharpEdges(ctx, h, m)
-	})
 	skin := h.skin()
 	for _, t := range skin.Triangles {
 		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume
 	}
 	tree := nearest.NewTree(skin, nil)
-	group.Go(func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) })
-	r.gaps(ctx, skin, tree, m, tolerance)
-	group.Wait()
+	tasks := [...]func(){
+		func() { r.gaps(ctx, skin, tree, m, tolerance) },
+		func() { r.cells(ctx, h) },
+		func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) },
+		func() { r.sharpEdges(ctx, h, m) },
+	}
+	chunks.Each(ctx, 0, len(tasks), 1, func(i, _ int) { tasks[i]() })
 	return r
 }
 

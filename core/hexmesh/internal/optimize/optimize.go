@@ -6,7 +6,9 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
+	"runtime"
 	"sync/atomic"
 
 	"loopcube/core/hexmesh/internal/cell"
@@ -60,7 +62,7 @@ type optimizer struct {
 	leash   float64
 	ties    map[int32][]tie // by cell
 	blockOf []int32         // per cell
-	blocks  []*block        // per worker
+	blocks  chan *block     // one per worker, while it is not in use
 	stalls  int             // of untangling
 	calls   int
 	work    atomic.Int64 // evaluations of a cell, so far
@@ -71,6 +73,10 @@ func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, 
 	o := &optimizer{
 		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
 		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
+	}
+	o.blocks = make(chan *block, cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
+	for range cap(o.blocks) {
+		o.blocks <- &block{o: o}
 	}
 	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
 	o.fitness, o.place = make([]float64, len(g.Cells)), make([][3]float32, len(g.Cells))

@@ -3,13 +3,10 @@ package optimize
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
@@ -38,27 +35,15 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		star := o.stars.Of(v)
 		return !slices.ContainsFunc(star, func(c int32) bool { return o.blockOf[c] != o.blockOf[star[0]] })
 	}
-	var next atomic.Int32
-	var group errgroup.Group
-	for w := range min(o.workers(), len(parts)) {
-		if w == len(o.blocks) {
-			o.blocks = append(o.blocks, &block{o: o})
+	chunks.Each(ctx, o.Workers, len(parts), 1, func(i, _ int) {
+		b := <-o.blocks
+		defer func() { o.blocks <- b }()
+		if b.load(parts[i], moves); b.free > 0 {
+			task(b)
+			b.store()
 		}
-		b := o.blocks[w]
-		group.Go(func() error {
-			for i := next.Add(1) - 1; int(i) < len(parts) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				if b.load(parts[i], moves); b.free > 0 {
-					task(b)
-					b.store()
-				}
-			}
-			return nil
-		})
-	}
-	_ = group.Wait() // No task fails.
+	})
 }
-
-func (o *optimizer) workers() int { return cmp.Or(o.Workers, runtime.GOMAXPROCS(0)) }
 
 // pieces returns the cells at marked vertices, in groups that share none of them.
 func (o *optimizer) pieces(marks []bool) (pieces [][]int32) {
