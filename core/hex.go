@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
@@ -36,7 +38,25 @@ type HexInput struct {
 // Hex fills bodies, or the space around them, with hexahedra. Settings that do not suit the bodies are refused
 // before the long work, as by HexFaces. The mesh's Flaws say how it is off. If cells stay inverted, Hex returns
 // the mesh together with a *hexmesh.InvertedError.
+// When ctx ends it returns soon, however large the mesh.
 func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error) {
+	// Work that is left behind must not report any more.
+	var reporting sync.Mutex
+	report := in.Progress
+	in.Progress = func(stage string, done float64) {
+		reporting.Lock()
+		defer reporting.Unlock()
+		if report != nil && ctx.Err() == nil {
+			report(stage, done)
+		}
+	}
+	m, err := stop.Promptly(ctx, func() (*hexmesh.Mesh, error) { return meshSolids(ctx, in, s) })
+	reporting.Lock()
+	defer reporting.Unlock()
+	return m, err
+}
+
+func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error) {
 	if err := in.Options.Validate(); err != nil {
 		return nil, err
 	}
@@ -48,9 +68,7 @@ func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error)
 	var inverted hexmesh.InvertedError
 	for i, solid := range p.solids {
 		m, err := p.mesh(ctx, solid, in.Options, func(stage string, done float64) {
-			if in.Progress != nil {
-				in.Progress(stage, (float64(i)+done)/float64(len(p.solids)))
-			}
+			in.Progress(stage, (float64(i)+done)/float64(len(p.solids)))
 		})
 		if own := new(hexmesh.InvertedError); m != nil && errors.As(err, &own) {
 			inverted.Count, inverted.Places = inverted.Count+own.Count, append(inverted.Places, own.Places...)
