@@ -35,7 +35,7 @@ func TestExamplesInTheirSolvers(t *testing.T) {
 			w := newWorkspace(t)
 			self, err := os.Executable()
 			w.check(err)
-			script := exec.CommandContext(t.Context(), filepath.Join("..", "..", "docs", "examples", e.name, "run.sh"), w.path("my case"))
+			script := exec.CommandContext(t.Context(), filepath.Join("..", "..", "docs", "examples", e.name, "run.sh"), w.path("case"))
 			script.Env = append(os.Environ(), asProgram+"=1", "LOOPCUBE="+self)
 			_, figure, _ := strings.Cut(w.expect(script, exitDone, e.says), e.says)
 			var got float64
