@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"io"
+	"math"
 	"strings"
 	"testing"
 
@@ -32,7 +33,7 @@ func TestAFaultInDrawingStillGivesAValidResult(t *testing.T) {
 	for want, spoil := range map[string]func(*Result) error{
 		"":                     func(*Result) error { return nil },
 		"EOF":                  func(*Result) error { return io.EOF },
-		"out of range":         func(r *Result) error { r.Segmentation.PatchOf[len(r.Segmentation.PatchOf)] = 0; return nil },
+		"out of range":         func(r *Result) error { r.Segmentation.PatchOf[math.MaxInt32] = 0; return nil },
 		"invalid segmentation": func(r *Result) error { r.Segmentation.Patches[0].Label ^= 1; return nil },
 	} {
 		c := optimizer.Best()

@@ -57,7 +57,8 @@ func TestAShallowCounterboreKeepsItsFloor(t *testing.T) {
 func TestPocketsOnBothSidesOfAPlateDoNotMeet(t *testing.T) {
 	// No corner needs a loop between the two floors, but without one they would lie in one plane.
 	m := shapes.Voxels(7, 7, 3, func(x, y, z int) bool {
-		return !(z == 0 && 1 <= x && x < 5 && 1 <= y && y < 5 || z == 2 && 2 <= x && x < 6 && 2 <= y && y < 6)
+		below, above := z == 0 && min(x, y) >= 1 && max(x, y) < 5, z == 2 && min(x, y) >= 2 && max(x, y) < 6
+		return !below && !above
 	})
 	s := checked(t, m)(core.Segment(t.Context(), m, core.DefaultOptions())).Segmentation
 	if core.Inspect(s).Overlaps || s.CornerCount() != 24 {

@@ -87,7 +87,8 @@ func (b *Builder) openGates(flatToo bool) {
 			b.pierce(p)
 		}
 	}
-	for shut := slices.Clone(b.gated); b.isolate(shut); {
+	shut := slices.Clone(b.gated)
+	for b.isolate(shut) {
 	}
 }
 
@@ -188,8 +189,10 @@ func (b *Builder) edgesNear(segments []bool) iter.Seq[mesh.HalfEdge] {
 	}
 	return func(yield func(mesh.HalfEdge) bool) {
 		for f, origin := range c.origin {
-			if h := mesh.Face(f).HalfEdge(0); c.wanted[origin] != 0 && !(yield(h) && yield(h+1) && yield(h+2)) {
-				return
+			for k := 0; k < 3 && c.wanted[origin] != 0; k++ {
+				if !yield(mesh.Face(f).HalfEdge(k)) {
+					return
+				}
 			}
 		}
 	}
