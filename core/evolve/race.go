@@ -17,6 +17,8 @@ const (
 	// anything on a part, whose start has nearly all; an organic shape gains a little everywhere.
 	amissPerWalk                            = 0.002
 	fewestWalks, fewestPartWalks, mostWalks = 2, 1, 3
+	// Walks among few loops are cheap, so a part may have more: up to cheapLoops over its loops, per offspring.
+	cheapLoops = 120
 	// minGain is the rise in quality, in units of Beta, that counts as a gain. Polishing nearly always
 	// gains a trifle, which should not keep the search going. On a part the final drawing finds more of that.
 	minGain, minPartGain = 0.25, 1.0
@@ -66,7 +68,11 @@ func (racing) walks(e *Search, rivals int) int {
 	if e.settings.Prices.Part && rivals == 1 {
 		fewest = fewestPartWalks
 	}
-	return max(fewest*lambda, int(min(e.best.amiss/amissPerWalk, float64(mostWalks*lambda))))
+	most := mostWalks * lambda
+	if e.settings.Prices.Part {
+		most = max(most, cheapLoops*lambda/len(e.best.Loops))
+	}
+	return max(fewest*lambda, int(min(e.best.amiss/amissPerWalk, float64(most))))
 }
 
 // next returns a population that holds the best descendant of each start. Those within reach
@@ -74,7 +80,7 @@ func (racing) walks(e *Search, rivals int) int {
 func (r racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	lead := organicLead
 	if e.settings.Prices.Part {
-		lead = partLead
+		lead = partLead + e.best.amiss // a start that has what the first one lacks may only be badly drawn
 	}
 	floor, rivals := e.best.standing()-lead*math.Exp2(-float64(e.generation-1)/leadHalfLife), 1
 	for rivals < len(e.population) && e.population[rivals].standing() > floor {
