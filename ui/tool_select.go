@@ -70,10 +70,7 @@ func (t *selectTool) slideLoop(e *Editor, p *pointer) {
 func (t *selectTool) moveCorner(e *Editor, p *pointer, f *feedback) {
 	s, from := e.scenes.shown, t.drag.From
 	if t.room == nil {
-		var err error
-		if t.room, err = from.Room(t.held.Corner); err != nil {
-			e.do(document.Report{Err: err})
-		}
+		t.room = from.Room(t.held.Corner)
 		if p.held = t.room != nil; from.Slides(t.held.Corner) {
 			t.shown.dots = s.Rail(t.room)
 		} else {
@@ -83,7 +80,7 @@ func (t *selectTool) moveCorner(e *Editor, p *pointer, f *feedback) {
 	e.tools.found, f.dots, f.decal = t.held, t.shown.dots, t.shown.decal
 	if v, ok := s.Vertex(p.Cursor, t.room); ok && (v != t.vertex || p.released) {
 		t.vertex = v
-		e.do(document.MoveCorner{Drag: t.drag, Corner: t.held.Corner, To: v})
+		e.do(document.DragCorner{Drag: t.drag, Corner: t.held.Corner, To: v})
 	}
 }
 

@@ -41,11 +41,11 @@ func (s *State) rail(corner int) (rail []mesh.Vec) {
 }
 
 // Room returns the vertices of the model's mesh that a corner can be dragged to, in ascending order: those
-// inside the patches round it, or only those along its edge if it slides.
-func (s *State) Room(corner int) ([]mesh.Vertex, error) {
+// inside the patches round it, or only those along its edge if it slides. It is nil if the corner cannot move.
+func (s *State) Room(corner int) []mesh.Vertex {
 	room, err := s.Model.Room(s.result(), corner)
 	if err != nil || room == nil || !s.Slides(corner) {
-		return room, err
+		return room
 	}
 	m, rail := s.Model.Mesh, s.rail(corner)
 	// The ring around the room is searched too, to catch the ends of the rail, which lie outside.
@@ -63,7 +63,7 @@ func (s *State) Room(corner int) ([]mesh.Vertex, error) {
 	return slices.DeleteFunc(distinct(along), func(v mesh.Vertex) bool {
 		_, inside := slices.BinarySearch(room, v)
 		return !inside
-	}), nil
+	})
 }
 
 func distinct(vertices []mesh.Vertex) []mesh.Vertex {
@@ -71,34 +71,57 @@ func distinct(vertices []mesh.Vertex) []mesh.Vertex {
 	return slices.Compact(vertices)
 }
 
-// MoveCorner puts a corner on a vertex of its Room. The loops give way, and no other corner moves.
-type MoveCorner struct {
+const moveCorner = "Move corner"
+
+// DragCorner puts a corner on a vertex of its Room. The loops give way, and no other corner moves.
+type DragCorner struct {
 	Drag
 	Corner int
 	To     mesh.Vertex // of the mesh of Drag.From
 }
 
-func (a MoveCorner) apply(d *Document) {
-	d.move("Move corner", a.Drag, func(ctx context.Context, t *task) (*State, error) {
-		s := *a.From
-		if s.Segmentation == nil {
+func (a DragCorner) apply(d *Document) { d.move(moveCorner, a.Drag, a.next) }
+
+// next returns the state after the move, or nil if there is none.
+func (a DragCorner) next(ctx context.Context, t *task) (*State, error) {
+	s := *a.From
+	if s.Segmentation == nil {
+		return nil, nil
+	}
+	r, err := s.Model.DragCorner(ctx, s.result(), a.Corner, a.To)
+	if err != nil && ctx.Err() == nil {
+		t.say("The corner cannot go there: " + err.Error() + ".")
+		if !a.Last || t.state == a.From {
 			return nil, nil
 		}
-		r, err := s.Model.DragCorner(ctx, s.result(), a.Corner, a.To)
-		if err != nil && ctx.Err() == nil {
-			t.say("The corner cannot go there: " + err.Error() + ".")
-			if !a.Last || t.state == a.From {
-				return nil, nil
-			}
-			r, err = t.state.result(), nil // it stays where it last could
+		r, err = t.state.result(), nil // it stays where it last could
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case a.Last:
+		return s.withResult(ctx, r)
+	}
+	s.Model = r.Model
+	return s.arranged(r.Loops, r.Segmentation)
+}
+
+// MoveCorner is DragCorner from wherever the corner is now, with each move finished in full. The moves of one
+// drag are undone together.
+type MoveCorner struct {
+	Corner int
+	To     mesh.Vertex // of the model's mesh
+	Drag   int         // the same for every move of one drag
+}
+
+func (a MoveCorner) apply(d *Document) {
+	d.edit(job{name: moveCorner, latest: true, run: func(ctx context.Context, t *task) error {
+		s, err := DragCorner{Drag{From: t.state, Last: true}, a.Corner, a.To}.next(ctx, t)
+		if err == nil && s != nil {
+			first := t.engine.drag != a.Drag
+			t.engine.drag = a.Drag
+			t.amend(moveCorner, s, first, "")
 		}
-		switch {
-		case err != nil:
-			return nil, err
-		case a.Last:
-			return s.withResult(ctx, r)
-		}
-		s.Model = r.Model
-		return s.arranged(r.Loops, r.Segmentation)
-	})
+		return err
+	}})
 }
