@@ -90,10 +90,13 @@ func (r racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	if err != nil {
 		return nil, err
 	}
+	families := map[int][]*Individual{} // sorted out first, since a merge writes to its own
+	for _, x := range walked {
+		families[x.family] = append(families[x.family], x)
+	}
 	next, err := e.breed(ctx, rivals, func(w *worker, i int) (*Individual, error) {
 		parent := e.population[i]
-		own := slices.DeleteFunc(slices.Clone(walked), func(x *Individual) bool { return x.family != parent.family })
-		return w.merge(parent, append(own, parent))
+		return w.merge(parent, append(slices.Clone(families[parent.family]), parent))
 	})
 	for _, parent := range e.population {
 		if !slices.ContainsFunc(next, func(x *Individual) bool { return x.family == parent.family }) {
