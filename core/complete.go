@@ -11,6 +11,7 @@ import (
 	"loopcube/core/internal/objective"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/internal/section"
+	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -46,7 +47,7 @@ func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) 
 		if err != nil {
 			return nil, nil, m.startError(err, nil)
 		}
-		return ls, lacking(ls, partial), nil
+		return ls, sets.Lacking(ls, partial), nil
 	}
 	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), completeTriangles/4, s)
 	if err != nil {
@@ -56,17 +57,7 @@ func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) 
 	if ls, err = complete(ctx, m.pricesOn(coarse), partial, o); err != nil {
 		return nil, nil, m.startError(err, coarse)
 	}
-	return coarse.Lift(ls), lacking(ls, partial), nil
-}
-
-// lacking returns the indices of the wanted loops that ls lacks, and of any that is wanted twice.
-func lacking(ls, wanted []*loops.Loop) (indices []int) {
-	for i, l := range wanted {
-		if !slices.Contains(ls, l) || slices.Contains(wanted[:i], l) {
-			indices = append(indices, i)
-		}
-	}
-	return indices
+	return coarse.Lift(ls), sets.Lacking(ls, partial), nil
 }
 
 // complete finishes the loops as they are, and again after sliding some. It takes the second only if

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/objective"
 	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -64,12 +64,7 @@ func (m *Model) Unmet(s *primal.Segmentation) []Unmet {
 
 func (m *Model) unmetPaint(s *primal.Segmentation, under func(mesh.Vec) mesh.Face) (unmet []Unmet) {
 	labels := m.painted()
-	patches := sets.New(len(labels))
-	for h := range mesh.HalfEdge(3 * len(labels)) {
-		if a, b := h.Face(), m.Mesh.Twin(h).Face(); labels[a] >= 0 && labels[a] == labels[b] {
-			patches.Join(int32(a), int32(b))
-		}
-	}
+	patches := objective.PaintPatches(m.Mesh, labels)
 	n := patches.Number()
 	area, wrong, where := make([]float64, n), make([]float64, n), make([]mesh.Face, n)
 	for i, patch := range patches {

@@ -32,15 +32,10 @@ type Quality struct {
 // ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
 // and at most 0 for an inverted cell.
 func (m *Mesh) ScaledJacobian(index int) float64 {
-	var x [24]float64
 	c := &m.Cells[index]
 	origin := m.Points[c[0]]
 	scale := 1 / (max(origin.Dist(m.Points[c[6]]), origin.Dist(m.Points[c[1]])) + 1e-100)
-	for k, v := range c {
-		nearest.Coordinates(x[:]).Set(int32(k), nearest.Vec(m.Points[v].Sub(origin).Scale(scale)))
-	}
-	var e cell.Edges
-	e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+	e := cell.Of(func(n int) mesh.Vec { return m.Points[c[n]].Sub(origin).Scale(scale) })
 	return e.ScaledJacobian()
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -34,7 +35,7 @@ func Complete(ctx context.Context, m *mesh.Mesh, partial []*loops.Loop, o Option
 	}
 	best := func() []*loops.Loop {
 		return slices.MaxFunc(s.found, func(a, b outcome) int {
-			return cmp.Or(cmp.Compare(len(lacking(b.loops, s.given)), len(lacking(a.loops, s.given))), cmp.Compare(a.merit, b.merit))
+			return cmp.Or(cmp.Compare(len(sets.Lacking(b.loops, s.given)), len(sets.Lacking(a.loops, s.given))), cmp.Compare(a.merit, b.merit))
 		}).loops
 	}
 	left := patience
@@ -43,12 +44,12 @@ func Complete(ctx context.Context, m *mesh.Mesh, partial []*loops.Loop, o Option
 			return false
 		}
 		left--
-		return left == 0 || len(lacking(best(), s.given)) == 0
+		return left == 0 || len(sets.Lacking(best(), s.given)) == 0
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	return best(), lacking(best(), partial), nil
+	return best(), sets.Lacking(best(), partial), nil
 }
 
 // compatible returns the loops without those that no valid structure can hold beside the earlier
@@ -72,15 +73,4 @@ func compatible(ctx context.Context, s *loops.Structure, ls []*loops.Loop) ([]*l
 		}
 	}
 	return kept, nil
-}
-
-// lacking returns the indices of the wanted loops that ls lacks, and of any that is wanted twice.
-func lacking(ls, wanted []*loops.Loop) []int {
-	var indices []int
-	for i, l := range wanted {
-		if !slices.Contains(ls, l) || slices.Contains(wanted[:i], l) {
-			indices = append(indices, i)
-		}
-	}
-	return indices
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -24,7 +25,7 @@ func Extend(ctx context.Context, m *mesh.Mesh, valid []*loops.Loop, focus []bool
 	}
 	var found [][]*loops.Loop
 	for _, f := range s.found {
-		missing := lacking(f.loops, valid)
+		missing := sets.Lacking(f.loops, valid)
 		if len(f.loops)+len(missing) > len(valid) && !slices.ContainsFunc(missing, func(i int) bool { return valid[i].Pinned }) {
 			found = append(found, f.loops)
 		}

@@ -43,11 +43,12 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	if m.workers, m.leastGain = o.Workers, fullGain; o.Rough {
 		m.leastGain = roughGain
 	}
-	if o.Solid && !Exact(s) {
+	exact := Exact(s)
+	if o.Solid && !exact {
 		m.braces = m.findBraces(ctx, s)
 	}
 	m.link(s)
-	if Exact(s) {
+	if exact {
 		for v, slot := range m.slot {
 			for a, x := range s.Frame.Apply(s.Mesh.Points[v].Sub(s.Mesh.Points[0])) {
 				m.x[slot[a]] = x / m.unit

@@ -60,12 +60,7 @@ func (o *Objective) priceKept(g *feature.Graph) {
 }
 
 func (o *Objective) pricePaint(labels []int8) {
-	m, patches := o.Mesh, sets.New(len(labels))
-	for h := range mesh.HalfEdge(3 * len(labels)) {
-		if a, b := h.Face(), m.Twin(h).Face(); labels[a] >= 0 && labels[a] == labels[b] {
-			patches.Join(int32(a), int32(b))
-		}
-	}
+	m, patches := o.Mesh, PaintPatches(o.Mesh, labels)
 	areas, total := make([]float64, patches.Number()), m.Area()
 	for f, patch := range patches {
 		areas[patch] += m.AreaNormal(mesh.Face(f)).Len()
@@ -79,6 +74,17 @@ func (o *Objective) pricePaint(labels []int8) {
 			o.Turned[f] = float32(paintTurn + paintPrice*total/max(areas[patch], leastSide))
 		}
 	}
+}
+
+// PaintPatches joins the neighbouring triangles that are painted with one label. A negative label is no paint.
+func PaintPatches(m *mesh.Mesh, labels []int8) sets.Union {
+	patches := sets.New(len(labels))
+	for h := range mesh.HalfEdge(3 * len(labels)) {
+		if a, b := h.Face(), m.Twin(h).Face(); labels[a] >= 0 && labels[a] == labels[b] {
+			patches.Join(int32(a), int32(b))
+		}
+	}
+	return patches
 }
 
 // Weight returns how many times the shape of a triangle counts: 1, unless more or less detail is wished.

@@ -1,6 +1,8 @@
 // Package sets has the two set structures that searches use without allocating.
 package sets
 
+import "slices"
+
 // Of is a union-find over the indices from 0, of any type.
 type Of[T ~int32] []T
 
@@ -98,4 +100,14 @@ func Sized[T comparable](s []T, n int) []T {
 		return make([]T, n, n+n/8)
 	}
 	return s[:n]
+}
+
+// Lacking returns the indices of the wanted members that have lacks, and of any that is wanted twice.
+func Lacking[T comparable](have, wanted []T) (indices []int) {
+	for i, member := range wanted {
+		if !slices.Contains(have, member) || slices.Contains(wanted[:i], member) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
 }

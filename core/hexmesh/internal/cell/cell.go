@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/internal/nearest"
+	"loopcube/core/mesh"
 )
 
 // Ends has the corners at the ends of a cell's four edges along each of its three directions. The corner with
@@ -52,6 +53,16 @@ func (e *Edges) set(a, m int, zoom float64, from, to r3.Vec) {
 
 // Read takes the edges of a cell as they are.
 func (e *Edges) Read(x nearest.Coordinates, cell *[8]int32) { e.Load(x, cell, &[3]float64{1, 1, 1}) }
+
+// Of returns the edges of the cell with those eight corners.
+func Of(corner func(n int) mesh.Vec) (e Edges) {
+	var x [24]float64
+	for n := range 8 {
+		nearest.Coordinates(x[:]).Set(int32(n), nearest.Vec(corner(n)))
+	}
+	e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+	return e
+}
 
 // ScaledJacobian returns the least determinant of the unit edges at a corner.
 func (e *Edges) ScaledJacobian() float64 {

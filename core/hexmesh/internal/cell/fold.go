@@ -13,18 +13,18 @@ import (
 // Coefficient is a Bézier coefficient, with the mean squared lengths of the edges in it.
 type Coefficient struct{ A, B, C, Det float64 }
 
-// Term is one of the 64 determinants: its edges, the coefficient that it belongs to, and its weight there.
+// Term is one of the 64 determinants: the coefficient that it belongs to, and its weight there.
 type Term struct {
-	U, V, W, Index int
-	Weight         float64
+	Index  int
+	Weight float64
 }
 
-// Terms has them all.
+// Terms has that of the edges u, v and w at u + 4v + 16w.
 var Terms = func() (terms [64]Term) {
 	for i := range terms {
 		u, v, w := i&3, i>>2&3, i>>4&3
 		x, y, z := v&1+w&1, u&1+w>>1, u>>1+v>>1
-		terms[i] = Term{u, v, w, x + 3*y + 9*z, 1 / float64((1+x&1)*(1+y&1)*(1+z&1))}
+		terms[i] = Term{x + 3*y + 9*z, 1 / float64((1+x&1)*(1+y&1)*(1+z&1))}
 	}
 	return terms
 }()

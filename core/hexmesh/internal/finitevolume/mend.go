@@ -6,7 +6,6 @@ import (
 
 	shape "loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
@@ -41,8 +40,11 @@ func Mend(ctx context.Context, m *volume.Mesh, layered func(face int32) bool) *v
 			seeds = append(seeds, cells...)
 		}
 	}
+	if seeds == nil {
+		return m
+	}
 	under, err := m.Under()
-	if seeds == nil || err != nil || ctx.Err() != nil {
+	if err != nil || ctx.Err() != nil {
 		return m
 	}
 	d.Mesh = new(*m)
@@ -162,13 +164,8 @@ func (s shapes) least(o shapes) shapes {
 // shapeAt measures the cells at a vertex.
 func (d *mender) shapeAt(v int32) shapes {
 	all := shapes{1, 1, 1}
-	var x [24]float64
-	var e shape.Edges
 	for _, c := range d.cellsAt[v] {
-		for k, corner := range d.Cells[c] {
-			nearest.Coordinates(x[:]).Set(int32(k), nearest.Vec(d.Points[corner]))
-		}
-		e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+		e := shape.Of(func(n int) mesh.Vec { return d.Points[d.Cells[c][n]] })
 		all = all.least(shapes{e.ScaledJacobian(), e.Quality(), e.Taper()})
 	}
 	return all

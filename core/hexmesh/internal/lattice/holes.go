@@ -38,6 +38,9 @@ type hole struct {
 // widenHoles moves the planes of the holes that have a size of their own, and notes their rings.
 func (p *Planner) widenHoles(s *shell, planes []float64, plain float64) {
 	holes := p.findHoles(s, planes)
+	if len(holes) == 0 {
+		return
+	}
 	inHole, boxes := map[int32]bool{}, make([][2]mesh.Vec, len(s.layout.Faces))
 	for f := range boxes {
 		boxes[f][0], boxes[f][1] = extent(s.layout, planes, int32(f))

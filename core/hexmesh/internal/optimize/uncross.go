@@ -58,6 +58,6 @@ func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 		for _, t := range pulls {
 			o.add(t)
 		}
-		o.each(ctx, o.near(cells, 1+rings), func(b *block) { b.attempt(ctx, firm, 25) })
+		o.each(ctx, o.near(cells, 1+rings), func(b *block) { b.attempt(ctx, firm, localSteps) })
 	}
 }

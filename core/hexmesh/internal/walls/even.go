@@ -7,7 +7,6 @@ import (
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
@@ -101,11 +100,6 @@ func (s *splitter) spoilt(c int) bool {
 }
 
 func shapeOf(corner func(n int) mesh.Vec) (quality, taper float64) {
-	var x [24]float64
-	for n := range 8 {
-		nearest.Coordinates(x[:]).Set(int32(n), nearest.Vec(corner(n)))
-	}
-	var e cell.Edges
-	e.Read(x[:], &[8]int32{0, 1, 2, 3, 4, 5, 6, 7})
+	e := cell.Of(corner)
 	return e.Quality(), e.Taper()
 }
