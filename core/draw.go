@@ -73,13 +73,27 @@ func (m *Model) segmentation(ctx context.Context, ls []*loops.Loop, o primal.Opt
 	return &Result{Model: m, Loops: builder.Loops(), Segmentation: segmentation}, nil
 }
 
+// agreement is the loops that were seen to agree with the paths of a segmentation. Neither ever changes, so it
+// holds whatever else becomes of a Result.
+type agreement struct {
+	with  *primal.Segmentation
+	loops []*loops.Loop
+}
+
+func (a agreement) on(s *primal.Segmentation) []*loops.Loop {
+	if a.with != s {
+		return nil
+	}
+	return a.loops
+}
+
 // redrawLoops redraws the loops of a new result, and reports whether a pinned one had to move.
 func (r *Result) redrawLoops(ctx context.Context, which redraw.Choice) (pinnedStray bool, err error) {
 	d, err := redraw.Around(ctx, r.Model.Mesh, r.Loops, r.Segmentation, which)
 	if errors.Is(err, redraw.ErrMismatch) {
 		return false, nil // paths too close to tell apart are no reason to lose a valid result
 	}
-	r.Loops, r.Segmentation = d.Loops, d.Segmentation
+	r.Loops, r.Segmentation, r.agreed = d.Loops, d.Segmentation, agreement{d.Segmentation, d.Agreed}
 	return d.PinnedStray, err
 }
 
@@ -91,7 +105,7 @@ func (r *Result) redrawLoops(ctx context.Context, which redraw.Choice) (pinnedSt
 func (r *Result) Redraw(ctx context.Context) (*Result, error) {
 	var d redraw.Drawing
 	err := fault.Catch(func() (err error) {
-		d, err = redraw.Exactly(ctx, r.Model.Mesh, r.Loops, r.Segmentation)
+		d, err = redraw.Exactly(ctx, r.Model.Mesh, r.Loops, r.Segmentation, r.agreed.on(r.Segmentation))
 		return err
 	})
 	if err != nil {

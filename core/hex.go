@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -60,6 +61,7 @@ func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh,
 	if err := in.Options.Validate(); err != nil {
 		return nil, err
 	}
+	ctx = chunks.WithWorkers(ctx, in.Options.Workers)
 	p, err := planHex(ctx, in.Bodies, s)
 	if err != nil {
 		return nil, err

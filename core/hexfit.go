@@ -53,7 +53,7 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 				report(stage, from+(until-from)*(searchShare+(1-searchShare)*done))
 			}
 		}
-		o.Part, o.Cavities, o.Workers = choices[0].Part, nil, search.Workers
+		o.Part, o.Cavities = choices[0].Part, nil
 		for _, c := range choices[1:] {
 			o.Cavities = append(o.Cavities, c.Shell)
 		}

@@ -99,4 +99,6 @@ type Result struct {
 	RunnersUp []Candidate
 	// Fault, if set, tells of an internal error that the search met and got past. Show it to the user.
 	Fault error
+
+	agreed agreement
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"loopcube/core/evolve"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/fault"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
@@ -17,10 +18,11 @@ import (
 // Optimizer evolves loop structures one generation at a time, on a simplified copy of the model.
 // Use it from one goroutine; the candidates that it hands out can go anywhere.
 type Optimizer struct {
-	model  *Model
-	coarse *remesh.Coarse
-	search *evolve.Search
-	preset preset
+	model   *Model
+	coarse  *remesh.Coarse
+	search  *evolve.Search
+	preset  preset
+	workers int
 }
 
 // preset is what differs, around the search itself, between Loopcube's method and the paper's.
@@ -83,6 +85,7 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	ctx = chunks.WithWorkers(ctx, o.Workers)
 	preset := o.preset()
 	m = m.WithFeatures(preset.features(o))
 	if o.workers() > 1 {
@@ -101,7 +104,7 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	if err := search.Seed(ctx, starts, cubes, len(from) == 0); err != nil {
 		return nil, err
 	}
-	return &Optimizer{model: m, coarse: coarse, search: search, preset: preset}, nil
+	return &Optimizer{model: m, coarse: coarse, search: search, preset: preset, workers: o.Workers}, nil
 }
 
 // Step runs one generation. If it is cancelled, nothing changes. An internal fault costs only the
@@ -151,12 +154,13 @@ type Candidate struct {
 	fault                    error           // of the search so far
 	hurry                    <-chan struct{} // see primal.Options
 	generations, evaluations int
+	workers                  int
 }
 
 func (o *Optimizer) candidate(x *evolve.Individual) Candidate {
 	c := Candidate{
 		Fidelity: x.Sketch.Fidelity, Loops: len(x.Loops), Corners: len(x.Sketch.Corners),
-		model: o.model, coarse: o.coarse, individual: x, preset: o.preset, fault: o.search.Fault(),
+		model: o.model, coarse: o.coarse, individual: x, preset: o.preset, fault: o.search.Fault(), workers: o.workers,
 	}
 	c.generations, c.evaluations = o.search.Count()
 	return c
@@ -165,6 +169,7 @@ func (o *Optimizer) candidate(x *evolve.Individual) Candidate {
 // Result carries the candidate to the model's own mesh and draws its segmentation there. The
 // segmentation has passed Validate.
 func (c Candidate) Result(ctx context.Context) (*Result, error) {
+	ctx = chunks.WithWorkers(ctx, c.workers)
 	r, err := checked(func() (*Result, error) { return c.preset.draw(ctx, c) })
 	if err != nil && ctx.Err() == nil {
 		// The loops are still good, and the paper's way to draw them shares little with polishing.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"loopcube/core"
@@ -21,6 +22,15 @@ type search struct {
 	searchFlags
 
 	everyShell bool // cavities and further bodies are segmented too
+}
+
+// AfterApply, which the parser calls, holds the whole program to --workers: reading, writing and the garbage
+// collector have no option of their own.
+func (s *search) AfterApply() error {
+	if s.Workers > 0 {
+		runtime.GOMAXPROCS(min(s.Workers, runtime.GOMAXPROCS(0)))
+	}
+	return nil
 }
 
 // improve segments a mesh, or continues from a project's loops. If it is interrupted after the

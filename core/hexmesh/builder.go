@@ -152,7 +152,7 @@ func (b *builder) layered(ctx context.Context, planner *lattice.Planner) (*grid.
 // finish optimizes and measures a grid. Its progress rises to until.
 func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, stage string, until float64) (candidate, error) {
 	from := b.done
-	o.Tolerance, o.Workers, o.Progress = b.tolerance, b.Workers, func(done float64) { b.report(stage, from+(until-from)*done) }
+	o.Tolerance, o.Progress = b.tolerance, func(done float64) { b.report(stage, from+(until-from)*done) }
 	if ctx.Err() == nil {
 		b.work += optimize.Improve(ctx, g, o)
 	}

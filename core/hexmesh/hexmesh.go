@@ -12,6 +12,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/lattice"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/fault"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -142,6 +143,7 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
+	ctx = chunks.WithWorkers(ctx, o.Workers)
 	var b *builder
 	var best candidate
 	err := fault.Catch(func() (err error) {

@@ -21,7 +21,7 @@ func (b *builder) wishes() lattice.Wishes {
 	n, unit := b.divisions, float64(b.divisions)/b.model.Unit
 	w := lattice.Wishes{
 		Cells: b.Cells / (n * n * n), Size: b.Size * unit, FaceSize: b.perTriangle(b.FaceSizes, unit), Limit: 11 * MaxCells / 10 / (n * n * n),
-		Tolerance: b.tolerance / b.span, Span: b.span, Workers: b.Workers, Body: b.body, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
+		Tolerance: b.tolerance / b.span, Span: b.span, Body: b.body, Around: (b.Around + n - 1) / n, Through: (b.Through + n - 1) / n,
 	}
 	for _, depth := range b.Walls {
 		w.WallDepth = max(w.WallDepth, depth*unit)

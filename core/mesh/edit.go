@@ -6,10 +6,16 @@ type Editor struct{ Mesh }
 
 // Load makes e a copy of m, reusing its memory.
 func (e *Editor) Load(m *Mesh) {
-	e.Points = append(e.Points[:0], m.Points...)
-	e.Triangles = append(e.Triangles[:0], m.Triangles...)
-	e.twin = append(e.twin[:0], m.twin...)
-	e.out = append(e.out[:0], m.out...)
+	e.Points, e.Triangles = copied(e.Points, m.Points), copied(e.Triangles, m.Triangles)
+	e.twin, e.out = copied(e.twin, m.twin), copied(e.out, m.out)
+}
+
+// copied returns a copy of from in the memory of into, or else in new memory with room for splits.
+func copied[T any](into, from []T) []T {
+	if cap(into) < len(from) {
+		into = make([]T, 0, len(from)+len(from)/2)
+	}
+	return append(into[:0], from...)
 }
 
 func (e *Editor) pair(a, b HalfEdge) { e.twin[a], e.twin[b] = b, a }

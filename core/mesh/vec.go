@@ -2,7 +2,8 @@ package mesh
 
 import "math"
 
-// Vec is a point or a direction, indexed by Axis.
+// Vec is a point or a direction, indexed by Axis. Its methods do not call each other: Go keeps no array in
+// registers, so each Vec in between would go through memory.
 type Vec [3]float64
 
 // Add returns a + b.
@@ -23,21 +24,27 @@ func (a Vec) Cross(b Vec) Vec {
 }
 
 // Len returns the Euclidean length.
-func (a Vec) Len() float64 { return math.Sqrt(a.Dot(a)) }
+func (a Vec) Len() float64 { return math.Sqrt(a[0]*a[0] + a[1]*a[1] + a[2]*a[2]) }
 
 // Dist returns the distance from a to b.
-func (a Vec) Dist(b Vec) float64 { return a.Sub(b).Len() }
+func (a Vec) Dist(b Vec) float64 {
+	x, y, z := a[0]-b[0], a[1]-b[1], a[2]-b[2]
+	return math.Sqrt(x*x + y*y + z*z)
+}
 
 // Unit returns a at length 1. The zero vector stays zero.
 func (a Vec) Unit() Vec {
-	if l := a.Len(); l > 0 {
-		return a.Scale(1 / l)
+	if l := math.Sqrt(a[0]*a[0] + a[1]*a[1] + a[2]*a[2]); l > 0 {
+		s := 1 / l
+		return Vec{a[0] * s, a[1] * s, a[2] * s}
 	}
 	return a
 }
 
 // Lerp returns a at t = 0 and b at t = 1. A coordinate that they share is kept exactly.
-func (a Vec) Lerp(b Vec, t float64) Vec { return a.Add(b.Sub(a).Scale(t)) }
+func (a Vec) Lerp(b Vec, t float64) Vec {
+	return Vec{a[0] + (b[0]-a[0])*t, a[1] + (b[1]-a[1])*t, a[2] + (b[2]-a[2])*t}
+}
 
 // Bounds returns the corners of the smallest axis-aligned box around the points.
 func Bounds(points []Vec) (lo, hi Vec) {

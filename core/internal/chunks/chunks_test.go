@@ -13,7 +13,7 @@ func TestEachIndexIsVisitedOnceWhateverTheWorkers(t *testing.T) {
 	for _, workers := range []int{0, 1, 5} {
 		for _, n := range []int{0, 1, 7, 100} {
 			visits := make([]int, n)
-			Each(t.Context(), workers, n, 7, func(from, to int) {
+			Each(WithWorkers(t.Context(), workers), n, 7, func(from, to int) {
 				if from%7 != 0 || to != min(from+7, n) {
 					t.Errorf("a chunk from %d to %d of %d", from, to, n)
 				}
@@ -32,7 +32,7 @@ func TestEachStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	calls := 0
-	Each(ctx, 1, 100, 1, func(int, int) { calls++; cancel() })
+	Each(WithWorkers(ctx, 1), 100, 1, func(int, int) { calls++; cancel() })
 	if calls != 1 {
 		t.Errorf("%d calls, want 1", calls)
 	}
@@ -40,7 +40,7 @@ func TestEachStops(t *testing.T) {
 
 func TestAPanicOfAnyWorkerReachesTheCaller(t *testing.T) {
 	err := fault.Catch(func() error {
-		Each(t.Context(), 4, 4, 1, func(int, int) { panic("lost") })
+		Each(WithWorkers(t.Context(), 4), 4, 1, func(int, int) { panic("lost") })
 		return nil
 	})
 	if err == nil || !strings.Contains(err.Error(), "lost") {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -25,14 +26,13 @@ type Mapper struct {
 // Start maps a refined surface onto a layout of it, whose planes move to where they distort least. A bent
 // limb thus gets its own length, not that of its shadow on an axis.
 func Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
-	return Options{Workers: 1}.Start(ctx, s, l)
+	return Options{}.Start(ctx, s, l)
 }
 
 // Options steer a map.
 type Options struct {
-	Rough   bool // it gives only first positions, so it need not settle fully
-	Solid   bool // the surface will be filled, so the sides of thin walls stay opposite each other
-	Workers int  // 0 for one per core
+	Rough bool // it gives only first positions, so it need not settle fully
+	Solid bool // the surface will be filled, so the sides of thin walls stay opposite each other
 }
 
 // Start is the function of that name, with options.
@@ -40,7 +40,7 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	const fullGain, roughGain = 0.005, 0.01
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
-	if m.workers, m.leastGain = o.Workers, fullGain; o.Rough {
+	if m.workers, m.leastGain = chunks.Workers(ctx), fullGain; o.Rough {
 		m.leastGain = roughGain
 	}
 	exact := Exact(s)

@@ -109,7 +109,7 @@ func vertexPlanes(s *primal.Segmentation, l *layout.Layout) (planeOf [][3]int32,
 
 // link analyses the matrices.
 func (y *system) link(s *primal.Segmentation) {
-	chunks.Each(context.Background(), y.workers, len(y.blocks), 1, func(a, _ int) { y.linkAlong(s, mesh.Axis(a)) })
+	chunks.Each(chunks.WithWorkers(context.Background(), y.workers), len(y.blocks), 1, func(a, _ int) { y.linkAlong(s, mesh.Axis(a)) })
 }
 
 func (y *system) linkAlong(s *primal.Segmentation, a mesh.Axis) {
@@ -212,7 +212,7 @@ func (y *system) solve(v []float64) {
 
 // eachAxis runs f on the three blocks, side by side.
 func (y *system) eachAxis(f func(*block)) {
-	chunks.Each(context.Background(), y.workers, len(y.blocks), 1, func(a, _ int) { f(&y.blocks[a]) })
+	chunks.Each(chunks.WithWorkers(context.Background(), y.workers), len(y.blocks), 1, func(a, _ int) { f(&y.blocks[a]) })
 }
 
 // place puts the planes at the given coordinates, divided by scale.

@@ -1,8 +1,10 @@
 package redraw
 
 import (
+	"context"
 	"slices"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -39,15 +41,27 @@ type fit struct {
 	shift int     // its segment k+shift crosses its path k
 }
 
-// compare finds how the loops of s lie among the paths, and marks the triangles in which one strays.
-func (o *Overlay) compare(s *loops.Structure, belts []belt) (fits []fit, faces []bool) {
+// compare finds how the loops of s lie among the traced paths, and marks the triangles in which one strays.
+func (o *Overlay) compare(ctx context.Context, s *loops.Structure, belts []belt) (fits []fit, faces []bool) {
+	const chunk = 32 // paths
+	passes := make([][]pass, len(o.Paths))
+	chunks.Each(context.WithoutCancel(ctx), len(passes), chunk, func(from, to int) {
+		for i := from; i < to; i++ {
+			if o.Paths[i] != nil {
+				passes[i] = o.passes(s, o.Paths[i])
+			}
+		}
+	})
 	fits, faces = make([]fit, len(belts)), make([]bool, len(o.Base.Triangles))
 	ranges := segmentRanges(s)
 	for l, b := range belts {
 		votes, crossed := make([]int, b.count), 0.0
 		for k := range b.count {
+			if o.Paths[b.first+k] == nil {
+				continue
+			}
 			var own []pass
-			for _, p := range o.passes(s, o.Paths[b.first+k]) {
+			for _, p := range passes[b.first+k] {
 				if other := s.Segments[p.onto.Segment()].Loop; int(other) == l {
 					own = append(own, p)
 				} else {

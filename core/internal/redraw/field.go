@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"loopcube/core/internal/heap"
+	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -22,15 +25,19 @@ const (
 	margin = 0.01
 )
 
-// charter finds the coordinates of one patch after another.
-type charter struct {
+// atlas is an overlay's triangles and vertices by their patches.
+type atlas struct {
 	*Overlay
 	patchOf []int32
 	inner   [][]mesh.Vertex // per patch: its vertices that lie on no path
-	onPath  []bool
-	value   [2][]float64 // per vertex: coordinate k runs along the patch's paths k and k+2
-	far     [2][]float32 // per vertex: the distances to two opposite sides
-	queue   heap.Min
+}
+
+// charter finds the coordinates of one patch after another. Each goroutine needs its own.
+type charter struct {
+	*atlas
+	value [2][]float64 // per vertex: coordinate k runs along the patch's paths k and k+2
+	far   [2][]float32 // per vertex: the distances to two opposite sides
+	queue heap.Min
 
 	links []link // of the inner vertices in turn
 	ends  []int32
@@ -42,26 +49,29 @@ type link struct {
 	share float32
 }
 
-func newCharter(o *Overlay) *charter {
-	n := len(o.Points)
-	c := &charter{
-		Overlay: o, patchOf: o.PatchOf(), inner: make([][]mesh.Vertex, len(o.seg.Patches)), onPath: make([]bool, n),
-		value: [2][]float64{make([]float64, n), make([]float64, n)}, far: [2][]float32{make([]float32, n), make([]float32, n)},
-	}
+func newAtlas(o *Overlay) *atlas {
+	a, onPath := &atlas{Overlay: o, patchOf: o.PatchOf(), inner: make([][]mesh.Vertex, len(o.seg.Patches))}, make([]bool, len(o.Points))
 	for _, v := range slices.Concat(o.Paths...) {
-		c.onPath[v] = true
+		onPath[v] = true
 	}
-	for v := range mesh.Vertex(n) {
-		if patch := c.patchOf[o.Out(v).Face()]; !c.onPath[v] {
-			c.inner[patch] = append(c.inner[patch], v)
+	for v := range mesh.Vertex(len(o.Points)) {
+		if patch := a.patchOf[o.Out(v).Face()]; !onPath[v] {
+			a.inner[patch] = append(a.inner[patch], v)
 		}
 	}
-	return c
+	return a
+}
+
+func (c *charter) open(a *atlas) {
+	c.atlas = a
+	for k := range 2 {
+		c.value[k], c.far[k] = sets.Sized(c.value[k], len(a.Points)), sets.Sized(c.far[k], len(a.Points))
+	}
 }
 
 // cross draws both loops through a patch, given for each path the share of it at which its loop crosses.
 // It sets the strands of the two paths by which they enter.
-func (c *charter) cross(ctx context.Context, patch int32, level []float64, strands [][]loops.Step) error {
+func (c *charter) cross(ctx context.Context, patch int32, level []float64, strands [][]loops.Step) {
 	sides := c.seg.Patches[patch].Paths
 	var entry [2]int32
 	for k := range entry {
@@ -80,7 +90,6 @@ func (c *charter) cross(ctx context.Context, patch int32, level []float64, stran
 			break
 		}
 	}
-	return ctx.Err()
 }
 
 // guess sets coordinate k on the rim of a patch, and inside from the distances to its two ends.
@@ -134,7 +143,10 @@ func (c *charter) measure(patch int32, from []mesh.Vertex, far []float32) {
 				continue
 			}
 			w := c.To(h)
-			if next := d + float32(c.Points[v].Dist(c.Points[w])/c.near); next < far[w] {
+			if far[w] <= d {
+				continue
+			}
+			if next := d + float32(length(r3.Sub(c.at(v), c.at(w)))/c.near); next < far[w] {
 				far[w] = next
 				c.queue.Push(next, int32(w))
 			}
@@ -147,14 +159,15 @@ func (c *charter) weigh(patch int32) {
 	const least, most = 1e-6, 1e6 // bound the tangent of half an angle in a triangle without area
 	c.links, c.ends = c.links[:0], c.ends[:0]
 	for _, v := range c.inner[patch] {
-		p, first, sum := c.Points[v], len(c.links), float32(0)
+		p, first, sum := c.at(v), len(c.links), float32(0)
 		for h := range c.Spokes(v) {
-			e, weight := c.Points[c.To(h)].Sub(p), 0.0
+			e, weight := r3.Sub(c.at(c.To(h)), p), 0.0
+			reach := length(e)
 			for _, w := range [2]mesh.Vertex{c.From(h.Prev()), c.From(c.Twin(h).Prev())} {
-				d := c.Points[w].Sub(p)
-				weight += min(max(e.Cross(d).Len()/max(e.Len()*d.Len()+e.Dot(d), math.SmallestNonzeroFloat64), least), most)
+				d := r3.Sub(c.at(w), p)
+				weight += min(max(length(r3.Cross(e, d))/max(reach*length(d)+r3.Dot(e, d), math.SmallestNonzeroFloat64), least), most)
 			}
-			share := float32(weight * c.near / max(e.Len(), c.near))
+			share := float32(weight * c.near / max(reach, c.near))
 			c.links, sum = append(c.links, link{c.To(h), share}), sum+share
 		}
 		for i := first; i < len(c.links); i++ {

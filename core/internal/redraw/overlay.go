@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )
@@ -23,43 +26,64 @@ const (
 // Overlay is a mesh, split until the paths of a segmentation of the same surface run along its edges.
 type Overlay struct {
 	*Refinement
-	Corners []mesh.Vertex
-	Paths   [][]mesh.Vertex
+	Corners []mesh.Vertex   // -1 where no path was traced
+	Paths   [][]mesh.Vertex // nil where not traced
 
-	seg    *primal.Segmentation
-	pathOf []int32 // per half-edge, the same for twins: the path along it, or -1
-	near   float64 // the distance within which points are the same
+	seg     *primal.Segmentation
+	pathOf  []int32  // per half-edge, the same for twins: the path along it, or -1
+	normals []r3.Vec // per triangle of Base, once it was needed
+	near    float64  // the distance within which points are the same
 }
 
 // NewOverlay traces a valid segmentation on a mesh. The two meshes must begin with the same vertices.
 func NewOverlay(base *mesh.Mesh, seg *primal.Segmentation) (*Overlay, error) {
+	return traceSome(base, seg, slices.Repeat([]bool{true}, len(seg.Paths)))
+}
+
+// traceSome is NewOverlay for the wanted paths alone. PatchOf then holds only for the patches that they enclose.
+func traceSome(base *mesh.Mesh, seg *primal.Segmentation, wanted []bool) (*Overlay, error) {
 	lo, hi := mesh.Bounds(base.Points)
 	o := &Overlay{
 		Refinement: newRefinement(base), seg: seg, near: samePoint*lo.Dist(hi) + rounding*max(lo.Len(), hi.Len()),
 		Corners: slices.Repeat([]mesh.Vertex{-1}, len(seg.Corners)), pathOf: slices.Repeat([]int32{-1}, 3*len(base.Triangles)),
+		normals: make([]r3.Vec, len(base.Triangles)),
 	}
-	lead := o.leadTo(seg.Corners[0].Vertex)
-	if lead == nil {
-		return nil, ErrMismatch
+	left := slices.Clone(wanted)
+	for i, p := range seg.Paths {
+		if !left[i] {
+			continue
+		}
+		lead := o.leadTo(seg.Corners[p.From].Vertex)
+		if lead == nil {
+			return nil, ErrMismatch
+		}
+		if o.Corners[p.From] = o.trace(lead[0], lead[1:], -1); o.Corners[p.From] < 0 || !o.spread(left) {
+			return nil, ErrMismatch
+		}
 	}
-	o.Corners[0] = o.trace(lead[0], lead[1:], -1)
-	for done, more := make([]bool, len(seg.Paths)), true; more; {
+	return o, o.collectPaths(wanted)
+}
+
+// spread traces those of the paths left that lead on from the corners found so far, and reports whether they
+// all stay on the surface.
+func (o *Overlay) spread(left []bool) bool {
+	for more := true; more; {
 		more = false
-		for i, p := range seg.Paths {
+		for i, p := range o.seg.Paths {
+			if !left[i] || max(o.Corners[p.From], o.Corners[p.To]) < 0 {
+				continue
+			}
 			if o.Corners[p.From] < 0 {
 				p.From, p.To, p.Vertices = p.To, p.From, slices.Clone(p.Vertices)
 				slices.Reverse(p.Vertices)
 			}
-			if done[i] || o.Corners[p.From] < 0 {
-				continue
-			}
 			if o.Corners[p.To] = o.trace(o.Corners[p.From], p.Vertices[1:], int32(i)); o.Corners[p.To] < 0 {
-				return nil, ErrMismatch
+				return false
 			}
-			done[i], more = true, true
+			left[i], more = false, true
 		}
 	}
-	return o, o.collectPaths()
+	return true
 }
 
 // leadTo returns a short walk on the segmentation's mesh to a vertex, from one that both meshes have.
@@ -96,8 +120,11 @@ func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.V
 			if to.Dist(goal) > o.near && from.Dist(to) > from.Dist(goal) {
 				o.Points[o.splitPath(h, from.Dist(goal)/from.Dist(to))] = goal
 			}
+			if path >= 0 {
+				o.pathOf[h], o.pathOf[o.Twin(h)] = path, path
+			}
 			last := v
-			o.pathOf[h], o.pathOf[o.Twin(h)], v = path, path, o.To(h)
+			v = o.To(h)
 			o.tidy(last)
 			o.tidy(v)
 		}
@@ -107,23 +134,24 @@ func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.V
 
 // spokeToward returns an edge that leaves v straight toward a point, and makes one if there is none.
 func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
-	p := o.Points[v]
-	d := goal.Sub(p)
-	best, least := mesh.HalfEdge(-1), o.near
+	p := o.at(v)
+	d := r3.Sub(nearest.Vec(goal), p)
+	best, least, far := mesh.HalfEdge(-1), o.near, length(d)
 	for h := range o.Spokes(v) {
-		e := o.Points[o.To(h)].Sub(p)
-		if off := e.Cross(d).Len() / max(e.Len(), d.Len()); e.Dot(d) > 0 && off < least {
-			best, least = h, off
+		if e := r3.Sub(o.at(o.To(h)), p); r3.Dot(e, d) > 0 {
+			if off := length(r3.Cross(e, d)) / max(length(e), far); off < least {
+				best, least = h, off
+			}
 		}
 	}
 	if best >= 0 {
 		return best
 	}
-	least, t := inPlane*d.Len(), 0.0
+	least, t := inPlane*far, 0.0
 	for h := range o.Spokes(v) {
-		n := o.Base.Normal(o.Origin[h.Face()])
-		right, left := o.Points[o.To(h)].Sub(p).Cross(d).Dot(n), d.Cross(o.Points[o.From(h.Prev())].Sub(p)).Dot(n)
-		if off := math.Abs(d.Dot(n)); right > 0 && left > 0 && off < least {
+		n := o.normal(h)
+		right, left := r3.Dot(r3.Cross(r3.Sub(o.at(o.To(h)), p), d), n), r3.Dot(r3.Cross(d, r3.Sub(o.at(o.From(h.Prev())), p)), n)
+		if off := math.Abs(r3.Dot(d, n)); right > 0 && left > 0 && off < least {
 			best, least, t = h, off, right/(right+left)
 		}
 	}
@@ -136,6 +164,22 @@ func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
 	return o.Between(v, o.splitPath(best.Next(), t))
 }
 
+func (o *Overlay) at(v mesh.Vertex) r3.Vec {
+	p := &o.Points[v]
+	return r3.Vec{X: p[0], Y: p[1], Z: p[2]}
+}
+
+// normal returns that of the base mesh's triangle on the left of h.
+func (o *Overlay) normal(h mesh.HalfEdge) r3.Vec {
+	f := o.Origin[h.Face()]
+	if o.normals[f] == (r3.Vec{}) {
+		o.normals[f] = nearest.Vec(o.Base.Normal(f))
+	}
+	return o.normals[f]
+}
+
+func length(a r3.Vec) float64 { return math.Sqrt(r3.Norm2(a)) }
+
 // The edges inside a triangle of the base mesh are free to flip, unless a path runs along them. Flipping
 // them out of a path's way, and to Delaunay's rule, keeps bundles of paths from leaving slivers.
 
@@ -144,10 +188,10 @@ func (o *Overlay) flip(h mesh.HalfEdge, floor float64) bool {
 	if o.side[h] >= 0 || o.pathOf[h] >= 0 {
 		return false
 	}
-	g, n := o.Twin(h), o.Base.Normal(o.Origin[h.Face()])
-	c, d := o.Points[o.From(h.Prev())], o.Points[o.From(g.Prev())]
-	first, second := c.Sub(d).Cross(o.Points[o.From(h)].Sub(d)).Dot(n), d.Sub(c).Cross(o.Points[o.From(g)].Sub(c)).Dot(n)
-	if min(first, second) <= floor*c.Dist(d) || o.Between(o.From(h.Prev()), o.From(g.Prev())) >= 0 {
+	g, n := o.Twin(h), o.normal(h)
+	c, d := o.at(o.From(h.Prev())), o.at(o.From(g.Prev()))
+	first, second := r3.Dot(r3.Cross(r3.Sub(c, d), r3.Sub(o.at(o.From(h)), d)), n), r3.Dot(r3.Cross(r3.Sub(d, c), r3.Sub(o.at(o.From(g)), c)), n)
+	if min(first, second) <= floor*nearest.Distance(c, d) || o.Between(o.From(h.Prev()), o.From(g.Prev())) >= 0 {
 		return false
 	}
 	o.Flip(h)
@@ -161,9 +205,9 @@ func (o *Overlay) flip(h mesh.HalfEdge, floor float64) bool {
 func (o *Overlay) tidy(v mesh.Vertex) {
 	const clearly = 1e-9                         // four points on a circle must not flip back and forth
 	cotangent := func(h mesh.HalfEdge) float64 { // of the opposite angle
-		apex := o.Points[o.From(h.Prev())]
-		a, b := o.Points[o.From(h)].Sub(apex), o.Points[o.To(h)].Sub(apex)
-		return a.Dot(b) / a.Cross(b).Len()
+		apex := o.at(o.From(h.Prev()))
+		a, b := r3.Sub(o.at(o.From(h)), apex), r3.Sub(o.at(o.From(h.Next())), apex)
+		return r3.Dot(a, b) / length(r3.Cross(a, b))
 	}
 	stack := make([]mesh.HalfEdge, 0, 32)
 	for h := range o.Spokes(v) {
@@ -172,7 +216,7 @@ func (o *Overlay) tidy(v mesh.Vertex) {
 	for flips := 0; len(stack) > 0 && flips < len(o.Triangles); { // the bound is against rounding
 		h := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		if g := o.Twin(h); o.side[h] < 0 && cotangent(h)+cotangent(g) < -clearly && o.flip(h, 0) {
+		if g := o.Twin(h); o.side[h] < 0 && o.pathOf[h] < 0 && cotangent(h)+cotangent(g) < -clearly && o.flip(h, 0) {
 			stack, flips = append(stack, h, h.Prev(), g, g.Prev()), flips+1
 		}
 	}
@@ -191,15 +235,22 @@ func (o *Overlay) splitPath(h mesh.HalfEdge, t float64) mesh.Vertex {
 }
 
 // collectPaths lists the vertices of the paths, and checks that they meet in their corners alone.
-func (o *Overlay) collectPaths() error {
+func (o *Overlay) collectPaths(traced []bool) error {
 	taken := make([]bool, len(o.Points))
 	for _, v := range o.Corners {
-		if v < 0 || taken[v] {
+		if v < 0 {
+			continue
+		}
+		if taken[v] {
 			return ErrMismatch
 		}
 		taken[v] = true
 	}
+	o.Paths = make([][]mesh.Vertex, len(traced))
 	for i, p := range o.seg.Paths {
+		if !traced[i] {
+			continue
+		}
 		path, end := []mesh.Vertex{o.Corners[p.From]}, o.Corners[p.To]
 		for v := path[0]; v != end; path = append(path, v) {
 			next := mesh.Vertex(-1)
@@ -213,7 +264,7 @@ func (o *Overlay) collectPaths() error {
 			}
 			taken[v] = true
 		}
-		o.Paths = append(o.Paths, path)
+		o.Paths[i] = path
 	}
 	return nil
 }
@@ -228,6 +279,9 @@ func (o *Overlay) PatchOf() []int32 {
 		}
 	}
 	for i, path := range o.Paths {
+		if path == nil {
+			continue
+		}
 		h := o.Between(path[0], path[1])
 		paint(h, o.seg.Paths[i].Left)
 		paint(o.Twin(h), o.seg.Paths[i].Right)

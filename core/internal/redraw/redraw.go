@@ -6,11 +6,13 @@
 package redraw
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -20,8 +22,8 @@ const (
 	// A redrawn loop keeps about its place across its patches, but at least this share from their sides.
 	leastLevel = 0.25
 	// localRounds is how often Exactly splits just the triangles in which loops stray. After that it splits the mesh
-	// along every path, where no loop has to be straightened; but that can double the triangles.
-	localRounds = 8
+	// along the paths round them, where no loop has to be straightened; but that adds many more triangles.
+	localRounds, pathRounds = 8, 3
 )
 
 // ErrCrowded says that Exactly gave up.
@@ -43,8 +45,9 @@ type Drawing struct {
 	Origin       []mesh.Face // per triangle of Mesh, the one of the given mesh that it lies in; nil on that itself
 	Loops        []*loops.Loop
 	Segmentation *primal.Segmentation
-	SameNumbers  bool // corners and paths have the numbers that they had
-	PinnedStray  bool // a pinned loop disagreed with the paths
+	SameNumbers  bool          // corners and paths have the numbers that they had
+	PinnedStray  bool          // a pinned loop disagreed with the paths
+	Agreed       []*loops.Loop // those of Loops that Around found to agree with the paths
 }
 
 // Around redraws loops on their own mesh, given the segmentation that came from them. Loops are straight in
@@ -55,25 +58,45 @@ func Around(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Seg
 	if err != nil {
 		return Drawing{}, err
 	}
-	a, err := draw(ctx, m, ls, seg, belts, which)
+	a, err := draw(ctx, m, ls, seg, belts, which, slices.Repeat([]bool{true}, len(ls)))
 	if err == nil && a.Segmentation == nil {
 		a.Loops, a.Segmentation = ls, seg
+		return a.Drawing, nil
+	}
+	for l, f := range a.fits {
+		if !f.stray {
+			a.Agreed = append(a.Agreed, a.Loops[l])
+		}
 	}
 	return a.Drawing, err
 }
 
 // Exactly redraws the stray loops, and splits the mesh where they could not agree otherwise. Corners and
-// paths keep their numbers.
-func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) (Drawing, error) {
+// paths keep their numbers. Loops that are known to agree are taken on trust, and each round looks only at the
+// patches of those that are still wrong.
+func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, agreed []*loops.Loop) (Drawing, error) {
 	belts, err := beltsOn(m, ls, seg)
 	if err != nil {
 		return Drawing{}, err
 	}
+	suspects := make([]bool, len(ls))
+	for l, loop := range ls {
+		suspects[l] = !slices.Contains(agreed, loop)
+	}
+	if !slices.Contains(suspects, true) {
+		return Drawing{Mesh: m, Loops: ls, Segmentation: seg, SameNumbers: true}, nil
+	}
 	var origin []mesh.Face
-	for round := range localRounds + 2 {
-		a, err := draw(ctx, m, ls, seg, belts, Stray)
-		if a.Origin = origin; err != nil || a.exact {
+	for round := range localRounds + pathRounds {
+		a, err := draw(ctx, m, ls, seg, belts, Stray, suspects)
+		if a.Origin = origin; err != nil || a.Segmentation != nil && !slices.ContainsFunc(a.fits, fit.wrong) {
 			return a.Drawing, err
+		}
+		if a.Segmentation != nil {
+			ls = a.Loops
+			for l, f := range a.fits {
+				suspects[l] = f.wrong()
+			}
 		}
 		finer := a.overlay.Refinement
 		if round < localRounds && slices.Contains(a.crowded, true) {
@@ -105,21 +128,24 @@ func beltsOn(m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) ([]belt, 
 type attempt struct {
 	Drawing
 	overlay *Overlay
-	exact   bool
+	fits    []fit
 	crowded []bool // per triangle: splitting it would help
 }
 
-func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, belts []belt, which Choice) (a attempt, err error) {
+// draw redraws the stray loops, or all unpinned ones. It sees only the patches of the suspects, so every other loop
+// must agree with the paths. One that has to make way joins the suspects.
+func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, belts []belt, which Choice, suspects []bool) (a attempt, err error) {
 	a.Mesh, a.Loops = m, slices.Clone(ls)
-	if a.overlay, err = NewOverlay(m, seg); err != nil {
+	var s *loops.Structure
+	var misfit error
+	chunks.All(ctx,
+		func() { a.overlay, err = traceSome(m, seg, sidesOf(seg, belts, suspects)) },
+		func() { s, misfit = loops.Build(m, ls) })
+	if err = cmp.Or(err, misfit); err != nil {
 		return a, err
 	}
 	o := a.overlay
-	s, err := loops.Build(m, ls)
-	if err != nil {
-		return a, err
-	}
-	fits, _ := o.compare(s, belts)
+	fits, _ := o.compare(ctx, s, belts)
 	p := pen{Overlay: o, belts: belts, level: make([]float64, len(seg.Paths)), strands: make([][]loops.Step, len(seg.Paths))}
 	var due []int
 	for l, f := range fits {
@@ -132,6 +158,12 @@ func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segme
 		}
 	}
 	for len(due) > 0 {
+		if slices.ContainsFunc(due, func(l int) bool { return !suspects[l] }) {
+			for _, l := range due {
+				suspects[l] = true
+			}
+			return draw(ctx, m, ls, seg, belts, which, suspects)
+		}
 		if a.crowded, err = p.redraw(ctx, a.Loops, due); err != nil || a.crowded != nil {
 			return a, err
 		}
@@ -146,19 +178,33 @@ func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segme
 			}
 		}
 	}
-	return a, a.number(s, belts)
+	return a, a.number(ctx, s, belts)
+}
+
+// sidesOf marks the paths round the patches that some loops run through.
+func sidesOf(seg *primal.Segmentation, belts []belt, chosen []bool) []bool {
+	sides := make([]bool, len(seg.Paths))
+	for l, b := range belts {
+		for i := b.first; i < b.first+b.count && chosen[l]; i++ {
+			for _, side := range seg.Patches[seg.Paths[i].Left].Paths {
+				sides[side] = true
+			}
+		}
+	}
+	return sides
 }
 
 // number makes the numbers of the loops' structure and of the segmentation agree, and judges the attempt.
-func (a *attempt) number(s *loops.Structure, belts []belt) error {
-	fits, _ := a.overlay.compare(s, belts)
-	a.Loops = rotated(s, fits)
-	if err := s.Rebuild(a.Loops); err != nil {
-		return err
+func (a *attempt) number(ctx context.Context, s *loops.Structure, belts []belt) error {
+	a.fits, a.crowded = a.overlay.compare(ctx, s, belts)
+	if a.Loops = rotated(s, a.fits); !slices.Equal(a.Loops, s.Loops) {
+		if err := s.Rebuild(a.Loops); err != nil {
+			return err
+		}
+		a.fits, a.crowded = a.overlay.compare(ctx, s, belts)
 	}
-	fits, a.crowded = a.overlay.compare(s, belts)
 	for l, b := range segmentRanges(s) {
-		if fits[l].shift != 0 {
+		if a.fits[l].shift != 0 {
 			a.crowded[a.Loops[l].Steps[0].Edge.Face()] = true
 		}
 		for _, g := range s.Segments[b.first : b.first+b.count] {
@@ -167,19 +213,19 @@ func (a *attempt) number(s *loops.Structure, belts []belt) error {
 			}
 		}
 	}
-	a.Segmentation = renumbered(a.overlay.seg, s, belts, fits)
+	a.Segmentation = renumbered(a.overlay.seg, s, belts, a.fits)
 	a.SameNumbers = a.Segmentation != nil && Dual(s, a.overlay.seg)
-	a.exact = a.Segmentation != nil && !slices.ContainsFunc(fits, fit.wrong)
 	return nil
 }
 
 // pen draws loops on an overlay, charting each patch when the first of its loops needs it.
 type pen struct {
 	*Overlay
-	belts   []belt
-	level   []float64      // per path: the share of it at which its loop crosses
-	strands [][]loops.Step // per path: its loop's way through the patch on its left
-	charter *charter
+	belts    []belt
+	level    []float64      // per path: the share of it at which its loop crosses
+	strands  [][]loops.Step // per path: its loop's way through the patch on its left
+	atlas    *atlas
+	charters []*charter
 }
 
 func (p *pen) setLevel(loop int, level float64) {
@@ -190,21 +236,35 @@ func (p *pen) setLevel(loop int, level float64) {
 	}
 }
 
+// chart draws the strands that some loops still lack, several patches at a time.
+func (p *pen) chart(ctx context.Context, due []int) error {
+	if p.atlas == nil {
+		p.atlas = newAtlas(p.Overlay)
+	}
+	var patches []int32
+	for _, l := range due {
+		for i := p.belts[l].first; i < p.belts[l].first+p.belts[l].count; i++ {
+			if p.strands[i] == nil {
+				patches = append(patches, p.seg.Paths[i].Left)
+			}
+		}
+	}
+	slices.SortFunc(patches, func(a, b int32) int { return cmp.Or(len(p.atlas.inner[b])-len(p.atlas.inner[a]), int(a-b)) })
+	patches = slices.Compact(patches)
+	chunks.EachWith(ctx, &p.charters, len(patches), 1, func(c *charter, i, _ int) {
+		c.open(p.atlas)
+		c.cross(ctx, patches[i], p.level, p.strands)
+	})
+	return ctx.Err()
+}
+
 // redraw replaces some of the loops. If one is too small for the mesh, it marks the triangles that it runs in.
 func (p *pen) redraw(ctx context.Context, ls []*loops.Loop, due []int) (crowded []bool, err error) {
-	if p.charter == nil {
-		p.charter = newCharter(p.Overlay)
+	if err := p.chart(ctx, due); err != nil {
+		return nil, err
 	}
 	for _, l := range due {
 		b := p.belts[l]
-		for i := b.first; i < b.first+b.count && err == nil; i++ {
-			if p.strands[i] == nil {
-				err = p.charter.cross(ctx, p.seg.Paths[i].Left, p.level, p.strands)
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
 		walk := slices.Concat(p.strands[b.first : b.first+b.count]...)
 		ls[l] = &loops.Loop{Axis: ls[l].Axis, Pinned: ls[l].Pinned, Steps: p.lower(walk)}
 		if len(ls[l].Steps) < 3 {

@@ -28,7 +28,7 @@ func (p *Planner) embedAll(ctx context.Context, k *skin) (*skin, *embedding) {
 		if err != nil || p.count(&l) > max(crowdExcess*count, float64(p.Most)) {
 			break
 		}
-		last = p.sampleSkin(l)
+		last = p.sampleSkin(ctx, l)
 		if found, idle = p.embed(ctx, last), idle+1; found.lost < best.lost {
 			k, best, kept, idle = last, found, p.demands.clone(), 0
 		}

@@ -25,7 +25,6 @@ type Wishes struct {
 	Span            float64   // the diagonal of the solid, or of the body that it is the space round
 	FaceSize        []float64 // per triangle, or 0; it may be nil
 	Around, Through int
-	Workers         int
 	WallDepth       float64 // of the thickest sheet that will go under a wall
 	Body            []bool  // if set, the triangles of a body that the solid is the space round: cells grow away from them
 }
@@ -85,7 +84,7 @@ func (p *Planner) Build(ctx context.Context) (*grid.Grid, error) {
 		if err != nil {
 			return nil, err
 		}
-		if k = p.sampleSkin(l); ctx.Err() != nil {
+		if k = p.sampleSkin(ctx, l); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if pass == surveys || !p.survey(k, sc) {

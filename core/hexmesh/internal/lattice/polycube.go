@@ -53,7 +53,7 @@ func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segment
 	var layouts []*layout.Layout
 	for i, seg := range segmentations {
 		s := &shell{Shell: p.model.Shells[i], cavity: i > 0}
-		want, at, err := s.start(ctx, seg, p.model, p.Workers)
+		want, at, err := s.start(ctx, seg, p.model)
 		if err != nil {
 			return err
 		}
@@ -83,12 +83,12 @@ func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segment
 }
 
 // start maps the shell with its planes loose. It returns where they settled, and where the model has them.
-func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model, workers int) (settled, at []float64, err error) {
+func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model) (settled, at []float64, err error) {
 	if s.Surface, err = cubemap.NewSurface(seg, chain.Lines(s.Graph)).Rough(ctx); err != nil {
 		return nil, nil, err
 	}
 	s.layout = layout.Charts(s.Segmentation)
-	s.mapper = cubemap.Options{Rough: true, Solid: !s.cavity, Workers: workers}.Start(ctx, s.Segmentation, s.layout)
+	s.mapper = cubemap.Options{Rough: true, Solid: !s.cavity}.Start(ctx, s.Segmentation, s.layout)
 	s.charts = make([][]mesh.Face, len(s.layout.Faces))
 	for f, patch := range s.PatchOf {
 		s.charts[s.layout.FaceOf[patch]] = append(s.charts[s.layout.FaceOf[patch]], mesh.Face(f))

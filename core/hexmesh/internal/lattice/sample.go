@@ -124,14 +124,14 @@ type skin struct {
 }
 
 // sampleSkin carries the squares between some lines onto the model.
-func (p *Planner) sampleSkin(l lines) *skin {
+func (p *Planner) sampleSkin(ctx context.Context, l lines) *skin {
 	_, count := p.size(&l)
 	k := &skin{lines: l, index: make(map[[3]int32]int32, int(count)), squares: make([]square, 0, int(count))}
 	k.quads, k.at, k.on = make([][4]int32, 0, int(count)), make([][3]int32, 0, int(count)+2), make([]sample, 0, int(count)+2)
 	for _, s := range p.shells {
 		level := s.levels(&l)
 		charts := make([][]square, len(s.layout.Faces))
-		chunks.Each(context.Background(), p.Workers, len(charts), 1, func(chart, _ int) {
+		chunks.Each(context.WithoutCancel(ctx), len(charts), 1, func(chart, _ int) {
 			r := s.newRaster(int32(chart), &l, level, p.faces)
 			lows, _ := s.layout.Squares(level, int32(chart)) // Arrange leaves only simple faces.
 			charts[chart] = make([]square, len(lows))

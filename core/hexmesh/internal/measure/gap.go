@@ -25,7 +25,7 @@ func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.T
 	quad := math.Sqrt(m.Area / float64(len(skin.Triangles)/4))
 	searches := [2]gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
 	var over [2][]Spot
-	chunks.Each(ctx, 0, len(searches), 1, func(i, _ int) { over[i] = searches[i].run(ctx) })
+	chunks.Each(ctx, len(searches), 1, func(i, _ int) { over[i] = searches[i].run(ctx) })
 	for i, s := range searches {
 		r.Gap, r.Gaps = max(r.Gap, s.largest), append(r.Gaps, over[i]...)
 	}

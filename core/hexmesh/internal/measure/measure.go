@@ -73,7 +73,7 @@ func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report 
 		func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) },
 		func() { r.sharpEdges(ctx, h, m) },
 	}
-	chunks.Each(ctx, 0, len(tasks), 1, func(i, _ int) { tasks[i]() })
+	chunks.Each(ctx, len(tasks), 1, func(i, _ int) { tasks[i]() })
 	return r
 }
 

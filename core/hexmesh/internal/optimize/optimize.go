@@ -6,9 +6,7 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 	"sync/atomic"
 
 	"loopcube/core/hexmesh/internal/cell"
@@ -23,7 +21,6 @@ type Options struct {
 	// Insistence is how often the mesh was found too far from the model. Each time ties it more firmly.
 	Insistence int
 	Start      Start
-	Workers    int // 0 for one per core
 	Progress   func(done float64)
 }
 
@@ -62,7 +59,7 @@ type optimizer struct {
 	leash   float64
 	ties    map[int32][]tie // by cell
 	blockOf []int32         // per cell
-	blocks  chan *block     // one per worker, while it is not in use
+	blocks  []*block        // one per worker
 	stalls  int             // of untangling
 	calls   int
 	work    atomic.Int64 // evaluations of a cell, so far
@@ -74,13 +71,9 @@ func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, 
 		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
 		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
 	}
-	o.blocks = make(chan *block, cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
-	for range cap(o.blocks) {
-		o.blocks <- &block{o: o}
-	}
 	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
 	o.fitness, o.place = make([]float64, len(g.Cells)), make([][3]float32, len(g.Cells))
-	chunks.Each(ctx, o.Workers, len(g.Cells), blockCells, func(from, to int) {
+	chunks.Each(ctx, len(g.Cells), blockCells, func(from, to int) {
 		var f cell.Edges
 		for c := from; c < to; c++ {
 			f.Read(sizes, &g.Cells[c])

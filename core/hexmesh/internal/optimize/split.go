@@ -35,9 +35,8 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		star := o.stars.Of(v)
 		return !slices.ContainsFunc(star, func(c int32) bool { return o.blockOf[c] != o.blockOf[star[0]] })
 	}
-	chunks.Each(ctx, o.Workers, len(parts), 1, func(i, _ int) {
-		b := <-o.blocks
-		defer func() { o.blocks <- b }()
+	chunks.EachWith(ctx, &o.blocks, len(parts), 1, func(b *block, i, _ int) {
+		b.o = o
 		if b.load(parts[i], moves); b.free > 0 {
 			task(b)
 			b.store()

@@ -35,7 +35,7 @@ func (o *optimizer) retie(ctx context.Context) {
 	m, tree := o.Model, o.SkinTree()
 	near := tieFrom * tieFrom * o.Tolerance * o.Tolerance
 	hits := make([]nearest.Hit, m.Points.Len())
-	chunks.Each(ctx, o.Workers, len(hits), chunk, func(from, to int) {
+	chunks.Each(ctx, len(hits), chunk, func(from, to int) {
 		var hint mesh.Face
 		for v := from; v < to; v++ {
 			if p := m.Points.At(int32(v)); !tree.Within(p, near, &hint) {
@@ -51,7 +51,7 @@ func (o *optimizer) retie(ctx context.Context) {
 			gaps[hit.Face/2], ties[hit.Face/2] = hit.Square, t
 		}
 	}
-	chunks.Each(ctx, o.Workers, len(o.Quads), chunk, func(from, to int) {
+	chunks.Each(ctx, len(o.Quads), chunk, func(from, to int) {
 		var hint mesh.Face
 		for i := from; i < to; i++ {
 			if centre := o.X.Centre(o.Quads[i][:]); !m.Tree.Within(centre, max(near, gaps[i]), &hint) {
