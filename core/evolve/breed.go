@@ -25,7 +25,7 @@ func (e *Search) breed(ctx context.Context, n int, make1 maker) ([]*Individual, 
 		w.evaluations = 0
 		group.Go(func() {
 			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				w.random = rand.New(rand.NewPCG(e.settings.Seed, uint64(e.generation)<<32|uint64(i)))
+				w.random = e.stream(i)
 				made[i], faults[i] = w.attempt(make1, i)
 			}
 		})
@@ -40,6 +40,11 @@ func (e *Search) breed(ctx context.Context, n int, make1 maker) ([]*Individual, 
 	made = slices.DeleteFunc(made, func(x *Individual) bool { return x == nil })
 	rank(made)
 	return made, nil
+}
+
+// stream returns the random stream of the generation's i-th piece of work.
+func (e *Search) stream(i int) *rand.Rand {
+	return rand.New(rand.NewPCG(e.settings.Seed, uint64(e.generation)<<32|uint64(i)))
 }
 
 // attempt runs a maker. After any error it drops what was made, and the scratch space with it.

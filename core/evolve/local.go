@@ -115,7 +115,7 @@ func (l *local) round(ctx context.Context, e *Search, x *Individual) (*Individua
 		return x, err
 	}
 	x = trimmed[0]
-	walked, err := e.breed(ctx, localWalks, func(w *worker, _ int) (*Individual, error) { return l.walk(ctx, w, x) })
+	walked, err := e.wander(ctx, localWalks, func(_ int, random *rand.Rand) (*Individual, mesh.Face) { return x, l.placeOn(x, random) }, l.allows)
 	if err != nil || len(walked) == 0 {
 		return x, err
 	}
@@ -154,14 +154,13 @@ func (l *local) trim(ctx context.Context, w *worker, x *Individual) (*Individual
 	return &y, nil
 }
 
-// walk is worker.walk inside the ball.
-func (l *local) walk(ctx context.Context, w *worker, x *Individual) (*Individual, error) {
+// placeOn is world.placeOn inside the ball.
+func (l *local) placeOn(x *Individual, random *rand.Rand) mesh.Face {
 	places := x.misfits
-	if len(places) == 0 || w.random.IntN(4) == 0 {
+	if len(places) == 0 || random.IntN(4) == 0 {
 		places = l.faces
 	}
-	w.place = places[w.random.IntN(len(places))]
-	return w.wander(ctx, x, func(y *Individual) bool { return l.allows(w, y) })
+	return places[random.IntN(len(places))]
 }
 
 // allows reports whether y has the true corners outside the ball that there were before.

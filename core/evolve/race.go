@@ -3,6 +3,7 @@ package evolve
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"loopcube/core/loops"
@@ -86,7 +87,10 @@ func (r racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	for rivals < len(e.population) && e.population[rivals].standing() > floor {
 		rivals++
 	}
-	walked, err := e.breed(ctx, r.walks(e, rivals), func(w *worker, i int) (*Individual, error) { return w.walk(ctx, e.population[i%rivals]) })
+	walked, err := e.wander(ctx, r.walks(e, rivals), func(i int, random *rand.Rand) (*Individual, mesh.Face) {
+		x := e.population[i%rivals]
+		return x, x.world.placeOn(x, random)
+	}, func(*worker, *Individual) bool { return true })
 	if err != nil {
 		return nil, err
 	}

@@ -4,82 +4,153 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
+	"sync"
 
-	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
 
+// Workers take mutations, not whole walks. A worker that finds no walk free tries a later mutation of a busy one,
+// as if those before it were going to be turned down, which most are. Each mutation has its own random stream,
+// and counts only if that guess was right. So any number of workers take the same walks.
+
 const (
-	// misfitSamples is how many places of loss an individual remembers.
-	misfitSamples = 64
 	// walkEffort is the length of a walk, in the units of worker.effort: about ten mutations.
 	walkEffort = 28
 	// warmth is the mean loss, in units of Beta, that a walk accepts.
 	warmth = 0.15
-	// blur is the distance from a walk's place, in diagonals, within which all is equally near.
-	blur = 0.03
+	// furthestAhead is how many mutations of a walk may be open at once. Those beyond would nearly all be in vain.
+	furthestAhead = 6
 )
 
-// walk picks a place where x loses much, and mutates it there, keeping each mutation unless that
-// loses much. It returns the best individual on its way, which may be x.
-func (w *worker) walk(ctx context.Context, x *Individual) (*Individual, error) {
-	if w.place = mesh.Face(w.random.IntN(len(w.mesh.Triangles))); len(x.misfits) > 0 && w.random.IntN(4) > 0 {
-		w.place = x.misfits[w.random.IntN(len(x.misfits))]
-	}
-	return w.wander(ctx, x, func(*Individual) bool { return true })
+// walk is a row of mutations at one place, each of which is kept unless that loses much.
+type walk struct {
+	place   mesh.Face
+	seed    uint64
+	x, best *Individual
+
+	effort, evaluations int
+	fault               error
+	counted, begun      int           // mutations
+	waiting             map[int]trial // mutations of x that are done, and follow one that is not
 }
 
-// wander is a walk at the worker's place, through allowed mutants alone.
-func (w *worker) wander(ctx context.Context, x *Individual, allowed func(*Individual) bool) (*Individual, error) {
-	best := x
-	for w.effort = 0; w.effort < walkEffort; w.effort++ {
-		if err := cmp.Or(ctx.Err(), w.load(x.Loops)); err != nil {
+// trial is the outcome of one mutation.
+type trial struct {
+	kept                *Individual // nil if it was turned down
+	effort, evaluations int
+	fault               error
+}
+
+// wandering hands out the mutations of some walks.
+type wandering struct {
+	walks   []*walk
+	allowed func(*worker, *Individual) bool
+
+	lock  sync.Mutex
+	moved *sync.Cond
+}
+
+// wander takes n walks through allowed mutants, and returns the best individual on the way of each, ranked. Begin
+// says where walk i sets out. Like breed, it fails only if it is cancelled.
+func (e *Search) wander(ctx context.Context, n int, begin func(i int, random *rand.Rand) (*Individual, mesh.Face),
+	allowed func(*worker, *Individual) bool,
+) ([]*Individual, error) {
+	g := &wandering{allowed: allowed}
+	g.moved = sync.NewCond(&g.lock)
+	for i := range n {
+		random := e.stream(i)
+		x, place := begin(i, random)
+		g.walks = append(g.walks, &walk{place: place, seed: random.Uint64(), x: x, best: x, waiting: map[int]trial{}})
+	}
+	var group sync.WaitGroup
+	for _, w := range e.workers[:min(n*furthestAhead, len(e.workers))] {
+		group.Go(func() { g.work(ctx, w) })
+	}
+	if group.Wait(); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	var walked []*Individual
+	for _, k := range g.walks {
+		walked, e.evaluations, e.fault = append(walked, k.best), e.evaluations+k.evaluations, cmp.Or(e.fault, k.fault)
+	}
+	rank(walked)
+	return walked, nil
+}
+
+func (g *wandering) work(ctx context.Context, w *worker) {
+	g.lock.Lock()
+	defer g.lock.Unlock()
+	defer g.moved.Broadcast()
+	for last := g.walks[0]; ctx.Err() == nil; {
+		k, ended := g.choose(last)
+		if ended {
+			return
+		}
+		if k == nil {
+			g.moved.Wait()
+			continue
+		}
+		x, n := k.x, k.begun
+		k.begun++
+		g.lock.Unlock()
+		t := g.try(w, k, x, n)
+		g.lock.Lock()
+		if last = k; k.x == x {
+			k.note(n, t)
+			g.moved.Broadcast()
+		}
+	}
+}
+
+// choose returns the walk with the fewest open mutations, or nil if none can use another. Among equals it keeps to
+// the last, whose structure the worker has loaded.
+func (g *wandering) choose(last *walk) (best *walk, ended bool) {
+	ended, fewest := true, furthestAhead
+	for i := -1; i < len(g.walks); i++ {
+		k := last
+		if i >= 0 {
+			k = g.walks[i]
+		}
+		// Each mutation takes some effort, so one beyond that many could not count.
+		if open := k.begun - k.counted; open < min(fewest, walkEffort-k.effort) {
+			best, fewest = k, open
+		}
+		ended = ended && k.effort >= walkEffort
+	}
+	return best, ended
+}
+
+// try makes mutation n of a walk, from x.
+func (g *wandering) try(w *worker, k *walk, x *Individual, n int) (t trial) {
+	w.random, w.place, w.effort, w.evaluations = rand.New(rand.NewPCG(k.seed, uint64(n))), k.place, 1, 0
+	t.kept, t.fault = w.attempt(func(w *worker, _ int) (*Individual, error) {
+		if err := w.load(x.Loops); err != nil {
 			return nil, err
 		}
 		floor := x.quality + warmth*w.Beta*math.Log(w.random.Float64())
 		y, err := w.mutate(x, floor)
-		if err != nil {
+		if y == nil || y.quality <= floor || !g.allowed(w, y) {
 			return nil, err
 		}
-		if y != nil && y.quality > floor && allowed(y) {
-			if x, y.family, y.overlaps, y.amiss = y, best.family, best.overlaps, best.amiss; x.quality > best.quality {
-				best = x
-			}
+		y.family, y.overlaps, y.amiss = x.family, x.overlaps, x.amiss
+		return y, err
+	}, n)
+	t.effort, t.evaluations = w.effort, w.evaluations
+	return t
+}
+
+// note takes the outcome of mutation n, and counts all that no longer wait for an earlier one.
+func (k *walk) note(n int, t trial) {
+	k.waiting[n] = t
+	for t, done := k.waiting[k.counted]; done && k.effort < walkEffort; t, done = k.waiting[k.counted] {
+		k.counted, k.effort, k.evaluations, k.fault = k.counted+1, k.effort+t.effort, k.evaluations+t.evaluations, cmp.Or(k.fault, t.fault)
+		if t.kept == nil {
+			continue
 		}
-	}
-	return best, nil
-}
-
-// nearby draws one of n things, with a chance that falls with its squared distance from the place.
-func (w *worker) nearby(n int, at func(int) mesh.Vec) int {
-	p, best, least := w.mesh.Centroid(w.place), 0, math.Inf(1)
-	for i := range n {
-		d := at(i).Sub(p)
-		if key := (d.Dot(d) + blur*blur) * w.random.ExpFloat64(); key < least {
-			best, least = i, key
+		if k.x, k.begun = t.kept, k.counted; k.x.quality > k.best.quality {
+			k.best = k.x
 		}
+		clear(k.waiting)
 	}
-	return best
-}
-
-func (w *worker) cornerNearby(x *Individual) int {
-	return w.nearby(len(x.Sketch.Corners), func(i int) mesh.Vec { return w.mesh.Points[max(x.Sketch.Corners[i].Vertex, 0)] })
-}
-
-func (w *worker) loopNearby() int {
-	return w.nearby(len(w.s.Loops), func(i int) mesh.Vec { return w.mesh.Centroid(w.closest(w.s.Loops[i])) })
-}
-
-// closest returns about the face on a loop that is nearest to the place.
-func (w *worker) closest(l *loops.Loop) mesh.Face {
-	const stride = 3
-	p, best, least := w.mesh.Centroid(w.place), l.Steps[0].Edge, math.Inf(1)
-	for i := 0; i < len(l.Steps); i += stride {
-		q := &w.mesh.Points[w.mesh.From(l.Steps[i].Edge)]
-		x, y, z := q[0]-p[0], q[1]-p[1], q[2]-p[2]
-		if d := x*x + y*y + z*z; d < least {
-			best, least = l.Steps[i].Edge, d
-		}
-	}
-	return best.Face()
 }

@@ -36,8 +36,7 @@ type worker struct {
 	s, base, trial *loops.Structure
 	evaluations    int
 	place          mesh.Face // where the current walk works
-	// effort counts work in a way that is the same on every machine. Offspring get equal shares, so
-	// that workers finish together.
+	// effort counts work in a way that is the same on every machine. Walks get equal shares.
 	effort int
 	// fault is the first internal error of an edit. It spoils the offspring being made.
 	fault error

@@ -46,15 +46,19 @@ func SummarizedFolder(dir string, p *project.Project, seconds float64) (Summary,
 	if err := s.Validate(); err != nil {
 		return Summary{}, err
 	}
-	summary := Summarize(p, seconds)
-	return summary, atomicfile.WriteAll(dir, []atomicfile.File{
+	var summary Summary
+	err := atomicfile.WriteAll(dir, []atomicfile.File{
 		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
 		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},
 		{Name: PatchesFile, Write: func(w io.Writer) error { return Patches(w, s) }},
 		{Name: PolycubeFile, Write: func(w io.Writer) error { return Polycube(w, s) }},
 		{Name: ProjectFile, Write: func(w io.Writer) error { return project.Write(w, p) }},
-		{Name: ReportFile, Write: summary.write},
+		{Name: ReportFile, Write: func(w io.Writer) error {
+			summary = Summarize(p, seconds)
+			return summary.write(w)
+		}},
 	})
+	return summary, err
 }
 
 // CheckFolder reports why Folder would fail at dir, or would overwrite the mesh file at input, so

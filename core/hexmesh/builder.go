@@ -13,6 +13,7 @@ import (
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/refine"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/fault"
 	"loopcube/core/primal"
 )
@@ -52,9 +53,9 @@ type candidate struct {
 	report  *measure.Report
 }
 
-func newBuilder(shells []Shell, o Options) *builder {
+func newBuilder(ctx context.Context, shells []Shell, o Options) *builder {
 	b := &builder{Options: o, tolerance: cmp.Or(o.Tolerance, DefaultTolerance) / 100}
-	b.model, b.tags = newModel(shells, o.Ignored, b.tolerance)
+	b.model, b.tags = newModel(ctx, shells, o.Ignored, b.tolerance)
 	for _, s := range shells {
 		b.segmentations = append(b.segmentations, s.Segmentation)
 	}
@@ -169,7 +170,8 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, 
 
 func (b *builder) measure(ctx context.Context, g *grid.Grid) candidate {
 	h := measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}
-	c := candidate{Mesh: b.mesh(g), grid: g, report: measure.Of(ctx, h, b.model, min(b.tolerance, measure.LargestGap))}
+	c := candidate{grid: g}
+	chunks.All(ctx, func() { c.report = measure.Of(ctx, h, b.model, min(b.tolerance, measure.LargestGap)) }, func() { c.Mesh = b.mesh(g) })
 	c.failure = c.judge(c.report, b.model, b.tolerance)
 	return c
 }

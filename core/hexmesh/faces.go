@@ -1,11 +1,13 @@
 package hexmesh
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"
@@ -20,37 +22,50 @@ type tags struct {
 }
 
 // newModel finds the features of some shells.
-func newModel(shells []Shell, ignored []mesh.Vec, tolerance float64) (*model.Model, tags) {
+func newModel(ctx context.Context, shells []Shell, ignored []mesh.Vec, tolerance float64) (*model.Model, tags) {
 	var meshes []*mesh.Mesh
 	for _, s := range shells {
 		meshes = append(meshes, s.Segmentation.Mesh)
 	}
+	parts := make([]*part.Part, len(shells))
+	carry := func(named bool) {
+		for i, s := range shells {
+			if s.Part != nil && s.Part.HasNames() == named {
+				parts[i] = s.Part.On(meshes[i])
+			}
+		}
+	}
+	// Only named faces have a say in the curves, so the others can be carried meanwhile.
+	carry(true)
+	var m *model.Model
+	chunks.All(ctx, func() { carry(false) }, func() {
+		graphs := make([]*feature.Graph, len(shells))
+		for i, s := range shells {
+			var o feature.Options
+			if s.Part != nil && s.Part.HasNames() {
+				o.Group = parts[i].FaceOf
+			}
+			graphs[i] = feature.Find(meshes[i], o)
+		}
+		m = model.ForCells(without(graphs, ignored), tolerance)
+	})
 	var t tags
-	var graphs []*feature.Graph
 	var unnamed []*part.Part
 	patches := int32(0)
 	for i, s := range shells {
-		var p *part.Part
-		if s.Part != nil {
-			p = s.Part.On(meshes[i])
-		} else {
+		if parts[i] == nil {
 			if unnamed == nil {
 				unnamed = part.NewAll(meshes, make([][]string, len(meshes)))
 			}
-			p = unnamed[i]
+			parts[i] = unnamed[i]
 		}
-		var o feature.Options
-		if p.HasNames() {
-			o.Group = p.FaceOf
-		}
-		graphs = append(graphs, feature.Find(meshes[i], o))
-		t.add(p)
+		t.add(parts[i])
 		for _, patch := range s.Segmentation.PatchOf {
 			t.patchOf = append(t.patchOf, patches+patch)
 		}
 		patches += int32(len(s.Segmentation.Patches))
 	}
-	return model.ForCells(without(graphs, ignored), tolerance), t
+	return m, t
 }
 
 // without takes the curve nearest to each of some points out of its graph, and the crowded curves of scans.

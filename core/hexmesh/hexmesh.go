@@ -147,7 +147,7 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error
 	var b *builder
 	var best candidate
 	err := fault.Catch(func() (err error) {
-		b = newBuilder(append([]Shell{{s, o.Part}}, o.Cavities...), o)
+		b = newBuilder(ctx, append([]Shell{{s, o.Part}}, o.Cavities...), o)
 		best, err = b.search(ctx)
 		return err
 	})

@@ -42,16 +42,19 @@ func (s *Structure) Faults() []Fault {
 	if s.Valid() {
 		return nil
 	}
-	place := sets.Filled(nil, len(s.Regions), s.Mesh.Points[0])
+	last := make([]Piece, len(s.Regions)) // on each rim
 	for p := range s.Pieces() {
 		for _, r := range s.Segments[p.Segment].Regions {
-			place[r] = p.From.Lerp(p.To, 0.5).Point(s.Mesh, p.Face)
+			last[r] = p
 		}
 	}
 	faults := slices.Clone(s.faults)
 	for i, f := range faults {
-		if f.Region >= 0 {
-			faults[i].At = place[f.Region]
+		if f.Region >= 0 && len(s.Segments) == 0 {
+			faults[i].At = s.Mesh.Points[0]
+		} else if f.Region >= 0 {
+			p := last[f.Region]
+			faults[i].At = p.From.Lerp(p.To, 0.5).Point(s.Mesh, p.Face)
 		}
 	}
 	slices.SortStableFunc(faults, func(a, b Fault) int { return a.Condition - b.Condition })

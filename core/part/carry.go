@@ -17,8 +17,19 @@ func (p *Part) On(m *mesh.Mesh) *Part {
 	}
 	tree := nearest.NewTree(p.surface(), nil)
 	faceOf := make([]int32, len(m.Triangles))
+	const rounding = 1e-13 // of the coordinates: a centroid that is nearer lies on the triangle
+	lo, hi := mesh.Bounds(m.Points)
+	on := rounding * max(lo.Len(), hi.Len())
+	var under mesh.Face
 	for f := range faceOf {
-		faceOf[f] = p.FaceOf[tree.Closest(nearest.Vec(m.Centroid(mesh.Face(f)))).Face]
+		// A refined copy keeps the numbers of the triangles that it does not split.
+		if f < len(p.FaceOf) && m.Triangles[f][0] == p.Mesh.Triangles[f][0] {
+			under = mesh.Face(f)
+		}
+		if centroid := nearest.Vec(m.Centroid(mesh.Face(f))); !tree.Within(centroid, on*on, &under) {
+			under = tree.Closest(centroid).Face
+		}
+		faceOf[f] = p.FaceOf[under]
 	}
 	return &Part{Mesh: m, FaceOf: faceOf, Faces: p.Faces}
 }

@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/heap"
 	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -31,27 +30,27 @@ type Builder struct {
 	strict  bool // no edge of a path may cross two loops; the mesh is split so that none needs to
 
 	mesh.Editor
-	splits   []split
-	facets   []facet          // per face
-	touches  []uint8          // per vertex
-	region   []loops.RegionID // per vertex; -1 if paths must avoid it
-	busy     []bool           // per vertex: a path runs through it
-	trodden  []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
-	passes   []uint8          // per half-edge
-	used     []bool           // per half-edge: a path runs along it
-	tolls    []toll           // per half-edge
-	retolled []mesh.HalfEdge  // whose tolls splits have changed
-	gated    []bool           // per segment: it needs a gate
-	doors    [][3]door        // per region and axis
-	chart    chart
+	splits  []split
+	facets  []facet          // per face
+	touches []uint8          // per vertex
+	region  []loops.RegionID // per vertex; -1 if paths must avoid it
+	busy    []bool           // per vertex: a path runs through it
+	trodden []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
+	passes  []uint8          // per half-edge
+	used    []bool           // per half-edge: a path runs along it
+	tollOf  []int32          // per half-edge: its index in tolls plus 1, or 0 if it has the surface's
+	tolls   []toll
+	gated   []bool    // per segment: it needs a gate
+	doors   [][3]door // per region and axis
+	chart   chart
 
 	corner []mesh.Vertex // per region; -1 until it is placed
 	chains []chain
 
-	nodes    []node
-	seen     sets.Marks
-	queue    heap.Min
-	rank     []int32 // per region: its place in the chain being routed, or -1
+	slab slab // see slabs.go
+
+	finders  []*finder // one per goroutine
+	rank     []int32   // per region: its place among the joints while those are listed, or -1
 	pick     picker
 	labels   []mesh.Label
 	energies []knownEnergy // per half-edge, where priced has it
@@ -69,7 +68,7 @@ type split struct {
 
 // NewBuilder returns a builder for structures on the surface's mesh, or on one with the same
 // connectivity.
-func NewBuilder(s *Surface) *Builder { return &Builder{surface: s} }
+func NewBuilder(s *Surface) *Builder { return &Builder{surface: s, finders: []*finder{{}}} }
 
 // begin returns to the unsplit mesh, with no corner or path.
 func (b *Builder) begin(s *loops.Structure) {
@@ -78,8 +77,8 @@ func (b *Builder) begin(s *loops.Structure) {
 		b.Load(m)
 		b.facets = append(b.facets[:0], b.surface.facets...)
 		b.touches = append(b.touches[:0], b.surface.touches...)
+		b.tollOf, b.tolls = sets.Cleared(b.tollOf, 3*len(m.Triangles)), b.tolls[:0]
 	}
-	b.resetTolls()
 	b.s, b.splits, b.strict = s, b.splits[:0], false
 	b.region = slices.Grow(b.region[:0], len(m.Points))[:len(m.Points)]
 	for v := range b.region {
@@ -112,7 +111,7 @@ func (b *Builder) splitEdge(h mesh.HalfEdge, t float64) (mesh.Vertex, [2]mesh.Ha
 	rest := b.Split(h, t)
 	b.passes = append(b.passes, 0, 0, 0, 0, 0, 0)
 	b.used = append(b.used, false, false, false, false, false, false)
-	b.tolls = append(b.tolls, make([]toll, 6)...)
+	b.tollOf = append(b.tollOf, 0, 0, 0, 0, 0, 0)
 	b.splitTolls(h, rest[0], t)
 	b.splitTolls(twin, rest[1], 1-t)
 	touches := uint8(0)

@@ -203,17 +203,30 @@ func (b *Builder) placeFlatCorners() {
 		around := s.Regions[r].Sides
 		depth := s.Crossings[s.Ahead(around[0])].Label.Axis()
 		ends := [4]mesh.Vec{rowEnd(around[0]), rowEnd(around[1]), rowEnd(around[2]), rowEnd(around[3])}
-		offset := func(v mesh.Vertex) float64 {
-			return offRow(b.Points[v], ends[0], ends[2], depth) + offRow(b.Points[v], ends[1], ends[3], depth)
+		first, second, least := sightBetween(ends[0], ends[2], depth), sightBetween(ends[1], ends[3], depth), math.Inf(1)
+		for i, v := range vertices {
+			if offset := first.off(&b.Points[v]) + second.off(&b.Points[v]); i == 0 || offset < least {
+				b.corner[r], least = v, offset
+			}
 		}
-		b.corner[r] = slices.MinFunc(vertices, func(v, w mesh.Vertex) int { return cmp.Compare(offset(v), offset(w)) })
 	}
 }
 
-// offRow returns the squared distance from p to the line between two points, seen along an axis.
-func offRow(p, from, to mesh.Vec, depth mesh.Axis) float64 {
-	p[depth], from[depth], to[depth] = 0, 0, 0
-	row := to.Sub(from)
-	d := p.Sub(from.Lerp(to, min(max(p.Sub(from).Dot(row)/(row.Dot(row)+1e-300), 0), 1)))
-	return d.Dot(d)
+// sightline is the line between two points, seen along an axis.
+type sightline struct {
+	u, v         mesh.Axis
+	x, y, dx, dy float64
+}
+
+func sightBetween(from, to mesh.Vec, depth mesh.Axis) sightline {
+	u, v := (depth+1)%3, (depth+2)%3
+	return sightline{u, v, from[u], from[v], to[u] - from[u], to[v] - from[v]}
+}
+
+// off returns the squared distance to p.
+func (l *sightline) off(p *mesh.Vec) float64 {
+	x, y := p[l.u]-l.x, p[l.v]-l.y
+	t := min(max((x*l.dx+y*l.dy)/(l.dx*l.dx+l.dy*l.dy+1e-300), 0), 1)
+	x, y = x-t*l.dx, y-t*l.dy
+	return x*x + y*y
 }

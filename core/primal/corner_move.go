@@ -73,8 +73,11 @@ func (b *Builder) moveCorner(j joint, heat float64) {
 func (b *Builder) planCornerMove(j joint, step mesh.HalfEdge, plan *[4]rewiring) bool {
 	left := len(j.arms)
 	if i := slices.IndexFunc(j.arms, func(a arm) bool { return b.edge(a, 0) == step }); i >= 0 {
+		if len(j.arms[i].chain.edges) == 1 {
+			return false
+		}
 		plan[i].drop, left = 1, left-1
-	} else if b.busy[b.To(step)] {
+	} else if b.barred(b.To(step)) {
 		return false
 	}
 	first := b.random.Uint32()&1 == 0
@@ -107,7 +110,7 @@ func (b *Builder) goRound(j joint, h mesh.HalfEdge, clockwise bool) (int, rewiri
 		}
 		r.edges[r.count] = link
 		r.count++
-		if !b.busy[b.To(h)] {
+		if !b.barred(b.To(h)) {
 			continue
 		}
 		for i, a := range j.arms {

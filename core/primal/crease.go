@@ -105,7 +105,7 @@ func (b *Builder) runs(paths [][]mesh.Vertex) [][]run {
 }
 
 // crease reports whether h lies on a curve that no path follows.
-func (b *Builder) crease(h mesh.HalfEdge) bool { return b.tolls[h].curve > 0 && !b.used[h] }
+func (b *Builder) crease(h mesh.HalfEdge) bool { return b.toll(h).curve > 0 && !b.used[h] }
 
 // traceCrease follows a crease from h until it meets a path, ends or turns sharply.
 func (b *Builder) traceCrease(h mesh.HalfEdge) (end mesh.Vertex, length float64) {

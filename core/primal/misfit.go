@@ -39,7 +39,7 @@ func (b *Builder) Misfits(n int) []mesh.Face {
 	for _, h := range b.surface.curves {
 		// A curve between faces that both have the label that suits them is seldom to be had.
 		if f := h.Face(); !b.used[h] && b.facets[f].shortfall(b.labels[f]) > suits {
-			b.losses[f] += float32(b.tolls[h].curve * distance(&b.Points[b.From(h)], &b.Points[b.To(h)]))
+			b.losses[f] += float32(b.toll(h).curve * distance(&b.Points[b.From(h)], &b.Points[b.To(h)]))
 		}
 	}
 	for i := range b.chains {

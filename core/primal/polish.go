@@ -73,8 +73,20 @@ type arm struct {
 	last  bool // the chain ends here rather than starts
 }
 
+// annealing is what polishing moves.
+type annealing struct {
+	moving []*chain
+	joints []joint
+}
+
 // polish anneals the fresh chains and their corners. The corners of the frozen regions stay.
 func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
+	b.anneal(b.loosenAll(frozen), 0, sweeps, sweeps)
+	b.fasten()
+}
+
+// loosenAll loosens the fresh chains and those at their corners, and returns what may gain by moving.
+func (b *Builder) loosenAll(frozen []loops.RegionID) annealing {
 	joints := b.joints(frozen)
 	b.energies = sets.Sized(b.energies, len(b.used))
 	b.priced.Reset(len(b.used))
@@ -98,17 +110,26 @@ func (b *Builder) polish(sweeps int, frozen []loops.RegionID) {
 			moving = append(moving, c)
 		}
 	}
+	return annealing{moving, joints}
+}
+
+// anneal runs some of the sweeps, which grow ever colder.
+func (b *Builder) anneal(a annealing, from, to, sweeps int) {
 	var spare []mesh.HalfEdge
-	for sweep := range sweeps {
+	for sweep := from; sweep < to; sweep++ {
 		heat := tension * b.surface.edge / 2 * max(0, 1-1.25*float64(sweep)/float64(sweeps))
-		for _, c := range moving {
+		for _, c := range a.moving {
 			spare = b.shift(c, heat, spare[:0])
 		}
-		for _, j := range joints {
+		for _, j := range a.joints {
 			b.moveCorner(j, heat)
 			b.moveCorner(j, heat)
 		}
 	}
+}
+
+// fasten undoes loosen for all chains.
+func (b *Builder) fasten() {
 	for i := range b.chains {
 		c := &b.chains[i]
 		if len(c.edges) == 0 {
@@ -189,7 +210,7 @@ func (b *Builder) shift(c *chain, heat float64, out []mesh.HalfEdge) []mesh.Half
 			continue
 		}
 		apex := b.To(bulge[0])
-		if b.busy[apex] || !b.allows(c, bulge[0]) || !b.allows(c, bulge[1]) {
+		if b.barred(apex) || !b.allows(c, bulge[0]) || !b.allows(c, bulge[1]) {
 			continue
 		}
 		rest := b.energy(c, bulge[1]) - b.energy(c, h)
@@ -208,7 +229,7 @@ func (b *Builder) shift(c *chain, heat float64, out []mesh.HalfEdge) []mesh.Half
 
 // settled reports whether a chain follows a curve along h, which no move across a face can better.
 func (b *Builder) settled(c *chain, h mesh.HalfEdge) bool {
-	if b.tolls[h].curve == 0 {
+	if b.toll(h).curve == 0 {
 		return false
 	}
 	b.energy(c, h)

@@ -75,7 +75,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			held, pins = append(held, s.RegionOf(v)), append(pins, v)
 		}
 	}
-	if !b.drawBorders(s, parent, allGates) {
+	if !b.planBorders(s, parent, allGates) || !b.routeInWaves(ctx) {
 		return nil, errNoRoute
 	}
 	var paths [][]mesh.Vertex
@@ -87,17 +87,17 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		sweeps, o.InputVertices = 0, math.MaxInt32
 	}
 	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > leastRoundGain; round++ {
+		if round > 0 {
+			b.recentre(paths)
+			b.reroute(ctx)
+		}
+		b.polishInSlabs(ctx, sweeps, held)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if round > 0 {
-			b.recentre(paths)
-			b.reroute()
-		}
-		b.polish(sweeps, held)
 		t := b.measure()
 		reached, gain = t.fidelity-t.loss, t.fidelity-t.loss-reached
-		if paths = b.cutChains(pins); !b.drawFlatPaths(paths, pins) {
+		if paths = b.cutChains(pins); !b.drawFlatPaths(ctx, paths, pins) {
 			return nil, errNoRoute
 		}
 		if o.Within || o.Rough || o.hurried() {
@@ -125,7 +125,7 @@ func sweepsOn(m *mesh.Mesh) int {
 }
 
 // drawFlatPaths routes the paths that are still missing, between patches of one label.
-func (b *Builder) drawFlatPaths(paths [][]mesh.Vertex, hints []mesh.Vertex) bool {
+func (b *Builder) drawFlatPaths(ctx context.Context, paths [][]mesh.Vertex, hints []mesh.Vertex) bool {
 	b.placeFlatCorners()
 	for _, v := range hints {
 		if r := b.region[v]; r >= 0 && !b.busy[b.corner[r]] {
@@ -138,7 +138,7 @@ func (b *Builder) drawFlatPaths(paths [][]mesh.Vertex, hints []mesh.Vertex) bool
 			b.addChain(loops.SegmentID(g))
 		}
 	}
-	routed := b.routeChains()
+	routed := b.routeInWaves(ctx)
 	for _, c := range b.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}

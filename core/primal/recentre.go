@@ -1,8 +1,10 @@
 package primal
 
 import (
+	"context"
 	"slices"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -56,32 +58,36 @@ func (b *Builder) recentre(paths [][]mesh.Vertex) {
 
 // reroute searches each border of a part anew, and keeps the better route. Polishing moves a border by
 // one face at a time, which never takes it from one curve to another.
-func (b *Builder) reroute() {
+func (b *Builder) reroute(ctx context.Context) {
 	if !b.surface.prices.Part {
 		return
 	}
+	var chains []*chain
 	for i := range b.chains {
 		b.occupy(b.chains[i].vertices, true)
+		chains = append(chains, &b.chains[i])
 	}
-	for i := range b.chains {
-		c := &b.chains[i]
-		old, before := c.vertices, b.measureChain(c)
-		b.occupy(old, false)
-		if last := b.searchAlone(c); last >= 0 {
-			if c.vertices = b.freeRoute(last); c.vertices == nil || b.measureChain(c).worth() <= before.worth() {
-				c.vertices = old
+	for _, wave := range b.waves(chains) {
+		chunks.EachWith(ctx, &b.finders, len(wave), 1, func(f *finder, i, _ int) {
+			c := wave[i]
+			old, before := c.vertices, b.measureChain(c)
+			b.occupy(old, false)
+			if last := f.searchAlone(b, c); last >= 0 {
+				if c.vertices = f.freeRoute(last); c.vertices == nil || b.measureChain(c).worth() <= before.worth() {
+					c.vertices = old
+				}
 			}
-		}
-		b.occupy(c.vertices, true)
+			b.occupy(c.vertices, true)
+		})
 	}
 }
 
 // freeRoute returns the vertices of a route that was found, or nil if it touches another path.
-func (b *Builder) freeRoute(last int32) []mesh.Vertex {
-	route := []mesh.Vertex{b.To(b.nodes[last].via)}
-	for n := b.nodes[last]; n.previous >= 0; n = b.nodes[n.previous] {
-		v := b.From(n.via)
-		if n.flank != onEdge || b.busy[v] && b.nodes[n.previous].previous >= 0 {
+func (f *finder) freeRoute(last int32) []mesh.Vertex {
+	route := []mesh.Vertex{f.To(f.nodes[last].via)}
+	for n := f.nodes[last]; n.previous >= 0; n = f.nodes[n.previous] {
+		v := f.From(n.via)
+		if n.flank != onEdge || f.busy[v] && f.nodes[n.previous].previous >= 0 {
 			return nil
 		}
 		route = append(route, v)

@@ -2,8 +2,11 @@ package primal
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
+	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/heap"
 	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
@@ -47,9 +50,23 @@ const (
 	flatCurveShare = 0.15
 )
 
-// routeChains routes every chain that has no route yet, shortest first.
-func (b *Builder) routeChains() bool {
-	var open []*chain
+// finder searches routes on a builder's mesh, which it only reads.
+type finder struct {
+	*Builder
+	nodes []node
+	seen  sets.Marks
+	queue heap.Min
+	place []int32 // per region: its place in the chain being routed, or -1
+}
+
+// stop is a vertex of a route, and the way round it if it is taken.
+type stop struct {
+	v         mesh.Vertex
+	clockwise bool
+}
+
+// unrouted returns the chains that have no route yet, shortest first.
+func (b *Builder) unrouted() (open []*chain) {
 	for i := range b.chains {
 		if c := &b.chains[i]; len(c.vertices) == 0 {
 			open = append(open, c)
@@ -57,24 +74,71 @@ func (b *Builder) routeChains() bool {
 	}
 	span := func(c *chain) float64 { return b.Points[b.corner[c.first()]].Dist(b.Points[b.corner[c.last()]]) }
 	slices.SortStableFunc(open, func(x, y *chain) int { return cmp.Compare(span(x), span(y)) })
-	for _, c := range open {
-		last := b.searchAlone(c)
+	return open
+}
+
+// routeChains routes every chain that has no route yet.
+func (b *Builder) routeChains() bool {
+	for _, c := range b.unrouted() {
+		f := b.finders[0]
+		last := f.searchAlone(b, c)
 		if last < 0 {
 			return false
 		}
-		b.land(c, last)
+		b.land(c, f.stops(c, last))
 	}
 	return true
 }
 
-// searchAlone is search within the chain's own regions.
-func (b *Builder) searchAlone(c *chain) int32 {
-	for i, r := range c.regions {
-		b.rank[r] = int32(i)
+// routeInWaves is routeChains on several goroutines. Every path must be confined to its own regions.
+func (b *Builder) routeInWaves(ctx context.Context) bool {
+	for _, wave := range b.waves(b.unrouted()) {
+		routes := make([][]stop, len(wave))
+		chunks.EachWith(context.WithoutCancel(ctx), &b.finders, len(wave), 1, func(f *finder, i, _ int) {
+			if last := f.searchAlone(b, wave[i]); last >= 0 {
+				routes[i] = f.stops(wave[i], last)
+			}
+		})
+		for i, c := range wave {
+			if routes[i] == nil {
+				return false
+			}
+			b.land(c, routes[i])
+		}
 	}
-	last := b.search(c)
+	return true
+}
+
+// waves sorts chains so that those of one wave share no region, and so cannot meet. Two that do share one keep their order.
+func (b *Builder) waves(chains []*chain) (waves [][]*chain) {
+	free := make([]int, len(b.corner)) // per region, the first wave in which it is
+	for _, c := range chains {
+		wave := 0
+		for _, r := range c.regions {
+			wave = max(wave, free[r])
+		}
+		for _, r := range c.regions {
+			free[r] = wave + 1
+		}
+		if wave == len(waves) {
+			waves = append(waves, nil)
+		}
+		waves[wave] = append(waves[wave], c)
+	}
+	return waves
+}
+
+// searchAlone is search within the chain's own regions.
+func (f *finder) searchAlone(b *Builder, c *chain) int32 {
+	if f.Builder = b; len(f.place) < len(b.corner) {
+		f.place = sets.Filled(f.place, len(b.corner), -1)
+	}
+	for i, r := range c.regions {
+		f.place[r] = int32(i)
+	}
+	last := f.search(c)
 	for _, r := range c.regions {
-		b.rank[r] = -1
+		f.place[r] = -1
 	}
 	return last
 }
@@ -91,55 +155,55 @@ func (b *Builder) wedge(g mesh.HalfEdge) int32 {
 }
 
 // search runs A* between the chain's corners, and returns the node that arrives, or -1.
-func (b *Builder) search(c *chain) int32 {
-	from, to := b.corner[c.first()], b.corner[c.last()]
-	n := len(b.Points) + len(b.used)
-	b.nodes = sets.Sized(b.nodes, n)
-	b.seen.Reset(n)
-	b.queue.Reset()
-	for h := range b.Spokes(from) {
-		if c.wedge < 0 || c.wedge == b.To(h) {
-			b.reach(b.wedge(h), node{previous: -1}, 0)
+func (f *finder) search(c *chain) int32 {
+	from, to := f.corner[c.first()], f.corner[c.last()]
+	n := len(f.Points) + len(f.used)
+	f.nodes = sets.Sized(f.nodes, n)
+	f.seen.Reset(n)
+	f.queue.Reset()
+	for h := range f.Spokes(from) {
+		if c.wedge < 0 || c.wedge == f.To(h) {
+			f.reach(f.wedge(h), node{previous: -1}, 0)
 		}
 	}
-	for b.queue.Len() > 0 {
-		_, id := b.queue.Pop()
-		if b.nodes[id].cost < 0 {
+	for f.queue.Len() > 0 {
+		_, id := f.queue.Pop()
+		if f.nodes[id].cost < 0 {
 			continue
 		}
-		first := mesh.HalfEdge(int(id) - len(b.Points))
+		first := mesh.HalfEdge(int(id) - len(f.Points))
 		if first < 0 {
-			first = b.Out(mesh.Vertex(id))
+			first = f.Out(mesh.Vertex(id))
 		}
-		if b.From(first) == to {
+		if f.From(first) == to {
 			return id
 		}
-		b.leave(c, id, first)
+		f.leave(c, id, first)
 	}
 	return -1
 }
 
 // leave tries every edge of a node, from first, and then marks the node done by a negative cost.
-func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
-	v, cost := b.From(first), b.nodes[id].cost
-	rank, goal := b.rank[b.region[v]], &b.Points[b.corner[c.last()]]
-	b.nodes[id].cost = -1
-	for h, begun := first, false; ; h, begun = b.Turn(h), true {
+func (f *finder) leave(c *chain, id int32, first mesh.HalfEdge) {
+	v, cost := f.From(first), f.nodes[id].cost
+	rank, goal := f.place[f.region[v]], &f.Points[f.corner[c.last()]]
+	f.nodes[id].cost = -1
+	for h, begun := first, false; ; h, begun = f.Turn(h), true {
 		next := node{previous: id, via: h}
 		corner := h.Next()
 		switch {
-		case b.used[h] && begun:
-			next.flank, corner = onRight, b.Twin(h)
-		case b.used[h]:
+		case f.used[h] && begun:
+			next.flank, corner = onRight, f.Twin(h)
+		case f.used[h]:
 			next.flank = onLeft
 		case begun && h == first:
 			return
 		}
-		w := b.From(corner)
-		if r := b.region[w]; r >= 0 && b.advances(b.rank[r]-rank, b.passes[h]) {
-			if target := b.wedge(corner); !b.seen.Has(target) || b.nodes[target].cost > cost {
-				next.cost = cost + b.price(c, h, v, w)
-				b.reach(target, next, b.leastCost()*float32(distance(&b.Points[w], goal)))
+		w := f.From(corner)
+		if r := f.region[w]; r >= 0 && f.advances(f.place[r]-rank, f.passes[h]) {
+			if target := f.wedge(corner); !f.seen.Has(target) || f.nodes[target].cost > cost {
+				next.cost = cost + f.price(c, h, v, w)
+				f.reach(target, next, f.leastCost()*float32(distance(&f.Points[w], goal)))
 			}
 		}
 		if next.flank == onRight {
@@ -148,11 +212,11 @@ func (b *Builder) leave(c *chain, id int32, first mesh.HalfEdge) {
 	}
 }
 
-func (b *Builder) reach(id int32, n node, ahead float32) {
-	if !b.seen.Has(id) || n.cost < b.nodes[id].cost {
-		b.seen.Add(id)
-		b.nodes[id] = n
-		b.queue.Push(n.cost+ahead, id)
+func (f *finder) reach(id int32, n node, ahead float32) {
+	if !f.seen.Has(id) || n.cost < f.nodes[id].cost {
+		f.seen.Add(id)
+		f.nodes[id] = n
+		f.queue.Push(n.cost+ahead, id)
 	}
 }
 
@@ -173,7 +237,7 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 	case b.paper:
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
-		if cost = length + (length-headway)/2; b.tolls[h].curve > 0 && headway > 0 {
+		if cost = length + (length-headway)/2; b.toll(h).curve > 0 && headway > 0 {
 			cost *= flatCurveShare
 		}
 	default:
@@ -195,21 +259,22 @@ func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 	return cost
 }
 
-// land makes a found route a path of the mesh, going round each vertex that is taken.
-func (b *Builder) land(c *chain, last int32) {
-	type stop struct {
-		v         mesh.Vertex
-		clockwise bool
-	}
-	stops := []stop{{v: b.corner[c.last()]}}
-	for out := b.nodes[last]; out.previous >= 0; out = b.nodes[out.previous] {
-		s, in := stop{v: b.From(out.via)}, b.nodes[out.previous]
-		if b.busy[s.v] && in.previous >= 0 {
-			s.clockwise = b.clockwise(in, out)
+// stops returns the route that arrived at a node.
+func (f *finder) stops(c *chain, last int32) []stop {
+	stops := []stop{{v: f.corner[c.last()]}}
+	for out := f.nodes[last]; out.previous >= 0; out = f.nodes[out.previous] {
+		s, in := stop{v: f.From(out.via)}, f.nodes[out.previous]
+		if f.busy[s.v] && in.previous >= 0 {
+			s.clockwise = f.clockwise(in, out)
 		}
 		stops = append(stops, s)
 	}
 	slices.Reverse(stops)
+	return stops
+}
+
+// land makes a found route a path of the mesh, going round each vertex that is taken.
+func (b *Builder) land(c *chain, stops []stop) {
 	for i, s := range stops {
 		if i == 0 || i == len(stops)-1 || !b.busy[s.v] {
 			c.vertices = append(c.vertices, s.v)

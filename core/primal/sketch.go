@@ -73,11 +73,11 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 	if parent == nil {
 		parent = &Sketch{Crowded: true}
 	}
-	if !b.drawBorders(s, parent, noGates) {
+	if !b.planBorders(s, parent, noGates) || !b.routeChains() {
 		if !parent.Crowded {
 			return nil, nil
 		}
-		if !b.drawBorders(s, parent, borderGates) {
+		if !b.planBorders(s, parent, borderGates) || !b.routeChains() {
 			return nil, errNoRoute
 		}
 	}
@@ -97,8 +97,8 @@ const (
 	allGates
 )
 
-// drawBorders places the true corners and routes the borders. With gates it cannot fail.
-func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, gates gating) bool {
+// planBorders places the true corners and adds the borders. With gates, neither that nor routing them can fail.
+func (b *Builder) planBorders(s *loops.Structure, parent *Sketch, gates gating) bool {
 	b.begin(s)
 	b.guided = parent.guide != nil
 	if copy(b.trodden, parent.guide); gates != noGates {
@@ -120,7 +120,7 @@ func (b *Builder) drawBorders(s *loops.Structure, parent *Sketch, gates gating) 
 	}
 	b.addBorders()
 	b.inherit(parent)
-	return b.routeChains()
+	return true
 }
 
 // inherit gives each chain the parent's border between the same corners, if it may run there.

@@ -89,40 +89,48 @@ func spanningTree(m *mesh.Mesh) []mesh.HalfEdge {
 	}
 }
 
-// splitTolls shares out the tolls of a face whose side g was split at t, with rest as its second part.
-func (b *Builder) splitTolls(g, rest mesh.HalfEdge, t float64) {
-	b.retolled = append(b.retolled, g, g.Next())
-	first, next, prev := &b.tolls[g], &b.tolls[g.Next()], &b.tolls[g.Prev()]
-	b.tolls[rest], b.tolls[rest.Next()], b.tolls[rest.Prev()] = *first, *next, toll{}
-	next.curve = 0
-	for l := range first.flux {
-		next.flux[l] = t*next.flux[l] - (1-t)*prev.flux[l]
-		b.tolls[rest.Prev()].flux[l] = -next.flux[l]
-		b.tolls[rest].flux[l] *= 1 - t
-		first.flux[l] *= t
+// toll returns that of a half-edge. Tolls are large, so a builder keeps only those that its splits have changed.
+func (b *Builder) toll(h mesh.HalfEdge) *toll {
+	if own := b.tollOf[h]; own > 0 {
+		return &b.tolls[own-1]
 	}
+	return &b.surface.tolls[h]
 }
 
-// resetTolls undoes splitTolls.
-func (b *Builder) resetTolls() {
-	own := b.surface.tolls
-	if len(b.tolls) == 0 {
-		b.tolls = append(make([]toll, 0, len(own)+len(own)/2), own...) // they are large, and splits add more
-	}
-	for _, h := range b.retolled {
-		if int(h) < len(own) {
-			b.tolls[h] = own[h]
+func (b *Builder) setToll(h mesh.HalfEdge, t toll) {
+	if b.tollOf[h] == 0 {
+		if len(b.tolls) == cap(b.tolls) {
+			b.tolls = slices.Grow(b.tolls, len(b.tolls)) // append would copy them five times as often
 		}
+		b.tolls = append(b.tolls, toll{})
+		b.tollOf[h] = int32(len(b.tolls))
 	}
-	b.tolls, b.retolled = b.tolls[:len(own)], b.retolled[:0]
+	b.tolls[b.tollOf[h]-1] = t
+}
+
+// splitTolls shares out the tolls of a face whose side g was split at t, with rest as its second part.
+func (b *Builder) splitTolls(g, rest mesh.HalfEdge, t float64) {
+	first, next, prev := *b.toll(g), *b.toll(g.Next()), b.toll(g.Prev())
+	second, cut, back := first, toll{}, toll{}
+	for l := range first.flux {
+		cut.flux[l] = t*next.flux[l] - (1-t)*prev.flux[l]
+		back.flux[l] = -cut.flux[l]
+		second.flux[l] *= 1 - t
+		first.flux[l] *= t
+	}
+	b.setToll(g, first)
+	b.setToll(g.Next(), cut)
+	b.setToll(rest, second)
+	b.setToll(rest.Next(), next)
+	b.setToll(rest.Prev(), back)
 }
 
 // sharp reports whether h lies on a curve, or is as sharp as if it did.
 func (b *Builder) sharp(h mesh.HalfEdge) bool {
 	if b.surface.prices.HasPaint() { // its facets face the way of their label, but its outline is no crease
-		return b.tolls[h].curve > 0 || b.Normal(h.Face()).Dot(b.Normal(b.Twin(h).Face())) < float64(sharpCosine)
+		return b.toll(h).curve > 0 || b.Normal(h.Face()).Dot(b.Normal(b.Twin(h).Face())) < float64(sharpCosine)
 	}
-	return b.tolls[h].curve > 0 || b.facets[h.Face()].bends(&b.facets[b.Twin(h).Face()])
+	return b.toll(h).curve > 0 || b.facets[h.Face()].bends(&b.facets[b.Twin(h).Face()])
 }
 
 // follows returns how well a border follows a curve along h, from 0 to 1, and how far it runs through
@@ -131,7 +139,7 @@ func (b *Builder) follows(c *chain, h mesh.HalfEdge) (follows, turned float64) {
 	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
 	turned = float64(max(left.turn(c.left), right.turn(c.right)))
 	const level = -1e-3 // a border between named faces need not bend at all
-	if b.tolls[h].curve > 0 && left.along(c.left)+right.along(c.right)-left.along(c.right)-right.along(c.left) > level {
+	if b.toll(h).curve > 0 && left.along(c.left)+right.along(c.right)-left.along(c.right)-right.along(c.left) > level {
 		follows = 1 - turned
 	}
 	return follows, turned
@@ -147,7 +155,7 @@ const hopShare = 0.25
 
 // edgeLoss returns what a border's edge of the given length adds to the loss, times the area.
 func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length, follows, turned float64) float64 {
-	t := &b.tolls[h]
+	t := b.toll(h)
 	return t.flux[c.left] - t.flux[c.right] + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve)
 }
 

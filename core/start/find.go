@@ -81,7 +81,7 @@ func (s *searcher) repeat(ctx context.Context, began time.Time) error {
 			return nil
 		}
 		s.repeats++
-		if err := s.round(ctx, 0); err != nil {
+		if err := s.round(ctx, 0, false); err != nil {
 			return err
 		}
 	}
@@ -125,47 +125,51 @@ func (s *searcher) run(ctx context.Context, enough func() bool) error {
 }
 
 func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
-	exact, err := s.betweenLevels(ctx)
-	if err != nil {
-		return err
-	}
-	if s.note(exact); exact.perfect && enough() {
-		return nil
-	}
 	for round := range cmp.Or(max(s.Rounds, 0), maxRounds) {
-		if err := s.round(ctx, round); err != nil || enough() {
+		if err := s.round(ctx, round, round == 0); err != nil || enough() {
 			return err
 		}
 	}
 	return nil
 }
 
-// round runs its attempts side by side, each with its own random stream. Once the first few agree on
-// a part, the later ones do not count, whether they have run or not.
-func (s *searcher) round(ctx context.Context, round int) error {
-	recipes := recipesOf(round, s.Count, s.prices.Part)
-	outcomes, done := make([]outcome, len(recipes)), make([]bool, len(recipes))
+// round runs its attempts side by side, each with its own random stream. With levels, the cut between the levels
+// goes before them. Once that is perfect, or the first few agree on a part, the later ones do not count, whether
+// they have run or not.
+func (s *searcher) round(ctx context.Context, round int, levels bool) error {
+	var attempts []func(context.Context) (outcome, error)
+	if levels {
+		attempts = append(attempts, s.betweenLevels)
+	}
+	recipes, first := recipesOf(round, s.Count, s.prices.Part), len(attempts)
+	for i, r := range recipes {
+		attempts = append(attempts, func(ctx context.Context) (outcome, error) {
+			return s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i+s.repeats*len(recipes)))
+		})
+	}
+	outcomes, done := make([]outcome, len(attempts)), make([]bool, len(attempts))
+	settled := func(n int) bool { return n > 0 && (outcomes[0].perfect || agree(outcomes[first:n])) }
 	wanted, enough := context.WithCancel(ctx)
 	defer enough()
 	var lock sync.Mutex
 	counted := 0
 	var group errgroup.Group
 	group.SetLimit(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)))
-	for i, r := range recipes {
+	for i, attempt := range attempts {
 		group.Go(func() error {
 			var o outcome
 			err := fault.Catch(func() (err error) {
 				if err = wanted.Err(); err == nil {
-					o, err = s.attempt(wanted, r.scaledTo(s.mesh), s.stream(1+round, i+s.repeats*len(recipes)))
+					o, err = attempt(wanted)
 				}
 				return err
 			})
 			lock.Lock()
 			defer lock.Unlock()
-			for outcomes[i], done[i] = o, true; counted < len(done) && done[counted] && !agree(outcomes[:counted]); {
+			for outcomes[i], done[i] = o, true; counted < len(done) && done[counted] && !settled(counted); {
 				counted++
 			}
-			if agree(outcomes[:counted]) {
+			if settled(counted) {
 				enough()
 			}
 			return err

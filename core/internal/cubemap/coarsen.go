@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
@@ -63,10 +66,10 @@ type chains struct{ path, line int32 }
 
 type coarsener struct {
 	mesh.Editor
-	on                 []chains   // per half-edge
-	pinned             []bool     // per vertex
-	moved              []float64  // per vertex, a bound on how far the surface round it has moved
-	normals            []mesh.Vec // per triangle, at first
+	on                 []chains  // per half-edge
+	pinned             []bool    // per vertex
+	moved              []float64 // per vertex, a bound on how far the surface round it has moved
+	normals            []r3.Vec  // per triangle, at first
 	longest, tolerance float64
 }
 
@@ -74,8 +77,9 @@ func newCoarsener(s Surface) *coarsener {
 	m := s.Mesh
 	c := &coarsener{on: make([]chains, 3*len(m.Triangles)), pinned: make([]bool, len(m.Points)), moved: make([]float64, len(m.Points))}
 	c.Load(m)
+	c.normals = make([]r3.Vec, len(m.Triangles))
 	for f := range m.Triangles {
-		c.normals = append(c.normals, m.Normal(mesh.Face(f)))
+		c.normals[f] = nearest.Vec(m.Normal(mesh.Face(f)))
 	}
 	mark := func(chain []mesh.Vertex, id chains) {
 		c.pinned[chain[0]], c.pinned[chain[len(chain)-1]] = true, true
@@ -109,10 +113,10 @@ func (c *coarsener) remove(v mesh.Vertex, limit float64) {
 		return
 	}
 	for h := range c.Spokes(v) {
-		if held > 0 && c.on[h] == (chains{}) || c.Points[v].Dist(c.Points[c.To(h)]) > limit {
+		if held > 0 && c.on[h] == (chains{}) || r3.Norm2(c.span(h)) > limit*limit {
 			continue
 		}
-		if held > 0 && c.on[h].line > 0 && c.span(along[0]).Unit().Dot(c.span(along[1]).Unit()) > -greatestTilt {
+		if held > 0 && c.on[h].line > 0 && r3.Dot(nearest.Unit(c.span(along[0])), nearest.Unit(c.span(along[1]))) > -greatestTilt {
 			return
 		}
 		if moved, fit := c.fit(h); fit && c.collapse(h, moved) {
@@ -121,28 +125,33 @@ func (c *coarsener) remove(v mesh.Vertex, limit float64) {
 	}
 }
 
-func (c *coarsener) span(h mesh.HalfEdge) mesh.Vec { return c.Points[c.To(h)].Sub(c.Points[c.From(h)]) }
+func (c *coarsener) span(h mesh.HalfEdge) r3.Vec {
+	from, to := &c.Points[c.From(h)], &c.Points[c.To(h)]
+	return r3.Vec{X: to[0] - from[0], Y: to[1] - from[1], Z: to[2] - from[2]}
+}
+
+// shapeOf returns the normal of the triangle between two sides, its height over its longest side, and the square of that.
+func shapeOf(a, b r3.Vec) (normal r3.Vec, shape, longest float64) {
+	normal, longest = r3.Cross(a, b), max(r3.Norm2(a), r3.Norm2(b), r3.Norm2(r3.Sub(a, b)))
+	return normal, math.Sqrt(r3.Norm2(normal)) / longest, longest
+}
 
 // fit reports whether collapsing h keeps the shape and fair triangles, and how far the surface has then moved.
 func (c *coarsener) fit(h mesh.HalfEdge) (moved float64, fit bool) {
 	v, w := c.From(h), c.To(h)
 	before, after, step := fairShape, fairShape, c.span(h)
-	shape := func(a, b mesh.Vec) (normal mesh.Vec, shape, longest float64) {
-		normal, longest = a.Cross(b), max(a.Dot(a), b.Dot(b), a.Sub(b).Dot(a.Sub(b)))
-		return normal, normal.Len() / longest, longest
-	}
 	for g := range c.Spokes(v) {
 		a, b := c.span(g), c.span(c.Turn(g))
-		_, was, longest := shape(a, b)
+		_, was, longest := shapeOf(a, b)
 		before = min(before, was)
 		if c.To(g) == w || c.To(c.Turn(g)) == w {
 			continue
 		}
-		normal, is, reach := shape(a.Sub(step), b.Sub(step))
-		if normal = normal.Unit(); normal.Dot(c.normals[g.Face()]) < greatestTilt || reach > max(c.longest*c.longest, 1.1*longest) {
+		normal, is, reach := shapeOf(r3.Sub(a, step), r3.Sub(b, step))
+		if normal = nearest.Unit(normal); r3.Dot(normal, c.normals[g.Face()]) < greatestTilt || reach > max(c.longest*c.longest, 1.1*longest) {
 			return 0, false
 		}
-		after, moved = min(after, is), max(moved, math.Abs(normal.Dot(step)))
+		after, moved = min(after, is), max(moved, math.Abs(r3.Dot(normal, step)))
 	}
 	moved += c.moved[v]
 	return moved, after >= 0.9*before && moved <= c.tolerance

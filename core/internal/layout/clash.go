@@ -11,9 +11,9 @@ type clash []order
 // box is the extent of an edge, both ends included.
 type box struct{ lo, hi [3]int32 }
 
+// meets has no branch, since it runs on nearly every pair and none could be foreseen.
 func (a *box) meets(b *box) bool {
-	return a.lo[0] <= b.hi[0] && b.lo[0] <= a.hi[0] && a.lo[1] <= b.hi[1] && b.lo[1] <= a.hi[1] &&
-		a.lo[2] <= b.hi[2] && b.lo[2] <= a.hi[2]
+	return (b.hi[0]-a.lo[0])|(a.hi[0]-b.lo[0])|(b.hi[1]-a.lo[1])|(a.hi[1]-b.lo[1])|(b.hi[2]-a.lo[2])|(a.hi[2]-b.lo[2]) >= 0
 }
 
 // clashes finds the edges that meet another edge or pierce a face, or else the faces whose holes lie outside

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/mesh"
 )
 
@@ -21,7 +22,9 @@ const (
 	crossingDepth = 1e-6
 	// pairsPerTriangle and sparePairs bound the search, since all triangles of a fan are near each other.
 	pairsPerTriangle, sparePairs = 100, 20_000_000
-	maxCrossings                 = 100_000
+	// The search is shared out in pairs of nodes: about so many pieces of the tree, of at least so many triangles.
+	pieces, leastPiece = 16, 2000
+	maxCrossings       = 100_000
 )
 
 type crossingSearch struct {
@@ -30,16 +33,26 @@ type crossingSearch struct {
 	depth float64
 	left  int
 	found []Crossing
+
+	piece  int // if not 0, pairs of nodes with at most so many triangles each are put off
+	putOff [][2]int
 }
 
 // Crossings returns where the indexed triangles pass through each other. Its work is linear in their
 // number, so among huge fans of slivers, or if ctx ends, it may miss some.
 func (t *Tree) Crossings(ctx context.Context) []Crossing {
-	s := crossingSearch{Tree: t, ctx: ctx, depth: crossingDepth * t.nodes[0].hi.Dist(t.nodes[0].lo),
-		left: sparePairs + pairsPerTriangle*len(t.items)}
-	s.between(0, 0)
-	return s.found
+	whole := crossingSearch{Tree: t, ctx: ctx, depth: crossingDepth * t.surface.Points.diagonal(), piece: max(len(t.items)/pieces, leastPiece)}
+	whole.between(0, 0)
+	found := chunks.Collect(ctx, len(whole.putOff), 1, func(i, _ int) []Crossing {
+		pair := whole.putOff[i]
+		s := crossingSearch{Tree: t, ctx: ctx, depth: whole.depth, left: sparePairs/len(whole.putOff) + pairsPerTriangle*t.nodes[pair[0]].size()}
+		s.between(pair[0], pair[1])
+		return s.found
+	})
+	return found[:min(len(found), maxCrossings)]
 }
+
+func (n *node) size() int { return n.last - n.first }
 
 func apart(lo, hi, otherLo, otherHi *mesh.Vec) bool {
 	return lo[0] > otherHi[0] || lo[1] > otherHi[1] || lo[2] > otherHi[2] || otherLo[0] > hi[0] || otherLo[1] > hi[1] || otherLo[2] > hi[2]
@@ -50,7 +63,9 @@ func (s *crossingSearch) between(i, j int) {
 	a, b := &s.nodes[i], &s.nodes[j]
 	switch {
 	case s.left < 0 || len(s.found) >= maxCrossings || apart(&a.lo, &a.hi, &b.lo, &b.hi):
-	case a.last-a.first > poll && s.ctx.Err() != nil:
+	case a.size() > poll && s.ctx.Err() != nil:
+	case max(a.size(), b.size()) <= s.piece:
+		s.putOff = append(s.putOff, [2]int{i, j})
 	case a.right == 0 && b.right == 0:
 		for k := a.first; k < a.last; k++ {
 			for l := b.first; l < b.last; l++ {
@@ -63,7 +78,7 @@ func (s *crossingSearch) between(i, j int) {
 		s.between(i+1, i+1)
 		s.between(a.right, a.right)
 		s.between(i+1, a.right)
-	case b.right == 0 || a.right != 0 && a.last-a.first > b.last-b.first:
+	case b.right == 0 || a.right != 0 && a.size() > b.size():
 		s.between(i+1, j)
 		s.between(a.right, j)
 	default:
@@ -76,6 +91,15 @@ func (s *crossingSearch) between(i, j int) {
 // other's plane in a stretch of one line, and they cross where the stretches overlap.
 func (s *crossingSearch) test(f, g mesh.Face) {
 	s.left--
+	shared := 0
+	for _, v := range s.surface.Triangles[f] {
+		if u := &s.surface.Triangles[g]; v == u[0] || v == u[1] || v == u[2] {
+			shared++
+		}
+	}
+	if shared > 1 {
+		return // they meet in their common side alone
+	}
 	a, b, ok := s.stretch(f, g)
 	if !ok {
 		return

@@ -2,6 +2,7 @@ package nearest
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -40,6 +41,17 @@ func (c Coordinates) Len() int32 { return int32(len(c) / 3) }
 func (c *Coordinates) Append(p r3.Vec) int32 {
 	*c = append(*c, p.X, p.Y, p.Z)
 	return c.Len() - 1
+}
+
+// diagonal returns that of the points' box.
+func (c Coordinates) diagonal() float64 {
+	lo, hi := mesh.Vec(c), mesh.Vec(c)
+	for p := range slices.Chunk(c, 3) {
+		for k, x := range p {
+			lo[k], hi[k] = min(lo[k], x), max(hi[k], x)
+		}
+	}
+	return hi.Dist(lo)
 }
 
 // Centre returns the mean of some points.

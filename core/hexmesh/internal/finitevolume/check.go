@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/volume"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 )
 
@@ -64,14 +65,26 @@ func Check(ctx context.Context, m *volume.Mesh) (faulty [Faults][]int32, err err
 }
 
 func check(ctx context.Context, m *volume.Mesh) (s *survey, faulty [Faults][]int32) {
-	const poll = 4096
-	s = &survey{Mesh: m, cells: make([]cell, len(m.Cells)), across: m.Across()}
-	for c := 0; c < len(m.Cells) && (c%poll > 0 || ctx.Err() == nil); c++ {
-		s.cells[c] = measure(sidesOf(m, c))
-	}
-	for c := 0; c < len(m.Cells) && (c%poll > 0 || ctx.Err() == nil); c++ {
-		for fault, margin := range s.margins(c) {
-			if !(margin > 0) {
+	const chunk = 2048
+	s = &survey{Mesh: m, cells: make([]cell, len(m.Cells))}
+	chunks.All(ctx, func() { s.across = m.Across() }, func() {
+		chunks.Each(ctx, len(m.Cells), chunk, func(from, to int) {
+			for c := from; c < to; c++ {
+				s.cells[c] = measure(sidesOf(m, c))
+			}
+		})
+	})
+	has := make([][Faults]bool, len(m.Cells))
+	chunks.Each(ctx, len(m.Cells), chunk, func(from, to int) {
+		for c := from; c < to; c++ {
+			for fault, margin := range s.margins(c) {
+				has[c][fault] = !(margin > 0)
+			}
+		}
+	})
+	for c := range has {
+		for fault, yes := range has[c] {
+			if yes {
 				faulty[fault] = append(faulty[fault], int32(c))
 			}
 		}

@@ -1,9 +1,11 @@
 package grid
 
 import (
+	"context"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/sets"
 )
 
@@ -17,14 +19,23 @@ type Sheets struct {
 }
 
 // NewSheets finds those of a grid.
-func NewSheets(g *Grid) *Sheets {
+func NewSheets(ctx context.Context, g *Grid) *Sheets {
 	s := &Sheets{Stars: NewStars(g.Cells, g.X.Len()), cells: g.Cells}
-	classes := sets.New(3 * len(g.Cells))
-	for c := range g.Cells {
-		for a, edges := range cell.Ends {
-			for _, ends := range edges {
-				classes.Join(int32(3*c+a), s.direction(g.Cells[c][ends[0]], g.Cells[c][ends[1]]))
+	const chunk = 2048
+	firsts := make([][4]int32, 3*len(g.Cells)) // per cell and direction, that of each of its edges
+	chunks.Each(context.WithoutCancel(ctx), len(g.Cells), chunk, func(from, to int) {
+		for c := from; c < to; c++ {
+			for a, edges := range cell.Ends {
+				for k, ends := range edges {
+					firsts[3*c+a][k] = s.direction(g.Cells[c][ends[0]], g.Cells[c][ends[1]])
+				}
 			}
+		}
+	})
+	classes := sets.New(len(firsts))
+	for own := range firsts {
+		for _, first := range firsts[own] {
+			classes.Join(int32(own), first)
 		}
 	}
 	s.Cells, s.of = make([]int, classes.Number()), classes

@@ -16,7 +16,7 @@ func TestCuttingAnySheetsKeepsTheGridConformingAndItsVolume(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			g := gridtest.Lattice(t, s, 300)
 			layers.Add(t.Context(), g, layers.Wishes{})
-			sheets, random := grid.NewSheets(g), rand.New(rand.NewPCG(1, 2))
+			sheets, random := grid.NewSheets(t.Context(), g), rand.New(rand.NewPCG(1, 2))
 			parts := make([]int, len(sheets.Cells))
 			for i := range parts {
 				parts[i] = 1 + random.IntN(3)

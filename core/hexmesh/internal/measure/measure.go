@@ -62,19 +62,17 @@ func (r *Report) Faithful() bool {
 // Of measures a mesh. If ctx ends, the report is incomplete.
 func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report {
 	r := &Report{}
+	chunks.All(ctx, func() { r.boundary(ctx, h, m, tolerance) }, func() { r.cells(ctx, h) }, func() { r.sharpEdges(ctx, h, m) })
+	return r
+}
+
+func (r *Report) boundary(ctx context.Context, h Mesh, m *model.Model, tolerance float64) {
 	skin := h.skin()
 	for _, t := range skin.Triangles {
 		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume
 	}
 	tree := nearest.NewTree(skin, nil)
-	tasks := [...]func(){
-		func() { r.gaps(ctx, skin, tree, m, tolerance) },
-		func() { r.cells(ctx, h) },
-		func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) },
-		func() { r.sharpEdges(ctx, h, m) },
-	}
-	chunks.Each(ctx, len(tasks), 1, func(i, _ int) { tasks[i]() })
-	return r
+	chunks.All(ctx, func() { r.gaps(ctx, skin, tree, m, tolerance) }, func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) })
 }
 
 // skin returns the boundary, with quad q as the triangles 4q to 4q+3 round its centre.

@@ -31,10 +31,44 @@ func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (
 	return own, inherited
 }
 
-// Crossing returns, in rising order, the quads that pass through others where the model does not.
-func Crossing(ctx context.Context, h Mesh, m *model.Model) []int32 {
-	own, _ := crossing(ctx, h, nearest.NewTree(h.skin(), nil), m)
+// Crossing returns, in rising order, the quads that pass through others where the model does not. If moved is not
+// nil, each crossing must have a quad with a vertex that it marks; only round those is searched.
+func Crossing(ctx context.Context, h Mesh, m *model.Model, moved []bool) []int32 {
+	skin := h.skin()
+	var faces []mesh.Face
+	// The model's own crossings excuse whole lines of quads, which have to be seen whole.
+	if moved != nil && m.Crossings(ctx) == nil {
+		faces = h.around(skin, moved)
+	}
+	own, _ := crossing(ctx, h, nearest.NewTree(skin, faces), m)
 	return own
+}
+
+// around returns the triangles of the skin whose quads may touch one with a marked vertex.
+func (h Mesh) around(skin nearest.Surface, marked []bool) (faces []mesh.Face) {
+	triangles := func(q int) []mesh.Face {
+		f := mesh.Face(4 * q)
+		return []mesh.Face{f, f + 1, f + 2, f + 3}
+	}
+	var seeds []mesh.Face
+	for q, quad := range h.Quads {
+		if marked[quad[0]] || marked[quad[1]] || marked[quad[2]] || marked[quad[3]] {
+			seeds = append(seeds, triangles(q)...)
+		}
+	}
+	tree := nearest.NewTree(skin, seeds)
+	for q, quad := range h.Quads {
+		var corners [4]mesh.Vec
+		for k, v := range quad {
+			corners[k] = nearest.Array(h.X.At(v))
+		}
+		lo, hi := mesh.Bounds(corners[:])
+		near := false
+		if tree.Visit(lo, hi, func(mesh.Face) { near = true }); near {
+			faces = append(faces, triangles(q)...)
+		}
+	}
+	return faces
 }
 
 func crossing(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (own, inherited []int32) {
@@ -51,7 +85,7 @@ func crossing(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (
 	own = slices.Compact(own)
 	// A line of crossing quads that comes near one of the model's own is the image of that.
 	var lines [][2]r3.Vec
-	for _, c := range m.Tree.Crossings(ctx) {
+	for _, c := range m.Crossings(ctx) {
 		lines = append(lines, [2]r3.Vec{nearest.Vec(c.Ends[0]), nearest.Vec(c.Ends[1])})
 	}
 	for i := 0; i < len(lines) && ctx.Err() == nil; i++ {

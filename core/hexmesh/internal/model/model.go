@@ -3,7 +3,9 @@
 package model
 
 import (
+	"context"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -34,8 +36,9 @@ type Model struct {
 	Area    float64
 	Unit    float64 // the diagonal, in the input's unit
 
-	origin mesh.Vec
-	twin   []mesh.HalfEdge
+	origin    mesh.Vec
+	twin      []mesh.HalfEdge
+	crossings atomic.Pointer[[]nearest.Crossing]
 }
 
 // ForCells is New with the cusps opened, by as much as a tolerance allows, in diagonals.
@@ -104,6 +107,18 @@ func (m *Model) add(g *feature.Graph, cavity bool) {
 	for _, v := range g.Corners {
 		m.Corners = append(m.Corners, m.Inward(g.Mesh.Points[v]))
 	}
+}
+
+// Crossings returns where the model passes through itself. It searches only once, unless ctx ends.
+func (m *Model) Crossings(ctx context.Context) []nearest.Crossing {
+	if known := m.crossings.Load(); known != nil {
+		return *known
+	}
+	found := m.Tree.Crossings(ctx)
+	if ctx.Err() == nil {
+		m.crossings.Store(&found)
+	}
+	return found
 }
 
 // Inward takes a point from the input's coordinates to the model's.

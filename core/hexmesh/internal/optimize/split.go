@@ -23,7 +23,9 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 	}
 	o.calls++
 	slices.SortStableFunc(parts, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
+	all := 0
 	for i, part := range parts {
+		all += len(part)
 		for _, c := range part {
 			o.blockOf[c] = int32(i)
 		}
@@ -36,12 +38,23 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		return !slices.ContainsFunc(star, func(c int32) bool { return o.blockOf[c] != o.blockOf[star[0]] })
 	}
 	chunks.EachWith(ctx, &o.blocks, len(parts), 1, func(b *block, i, _ int) {
-		b.o = o
+		n := lanesFor(len(parts[i]), all)
+		b.o, b.team, b.lanes = o, context.WithoutCancel(ctx), slices.Grow(b.lanes[:0], n)[:n]
 		if b.load(parts[i], moves); b.free > 0 {
 			task(b)
 			b.store()
 		}
 	})
+}
+
+// lanesFor returns in how many lanes a block is evaluated. One that is most of the work would leave the other
+// workers idle.
+func lanesFor(cells, all int) int {
+	const laneCells = 400 // fewer take less time than waking a worker
+	if 3*cells < all {
+		return 1
+	}
+	return cells / laneCells &^ 1
 }
 
 // pieces returns the cells at marked vertices, in groups that share none of them.

@@ -24,9 +24,10 @@ func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 	o, skin := newOptimizer(ctx, g, g.X, options), g.Skin()
 	firm := energy{box: rescuing.box, angle: rescuing.angle, hinge: 200, limit: 1 / ((fit + stride) * (fit + stride)), taper: 200}
 	var pulls []tie // They stay, or each round would undo the last.
+	var moved []bool
 	fewest, best := len(g.Quads), 0
 	for round := range rounds {
-		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads}, g.Model.Model)
+		crossing := measure.Crossing(ctx, measure.Mesh{X: g.X, Quads: g.Quads}, g.Model.Model, moved)
 		if len(crossing) < fewest {
 			fewest, best = len(crossing), round
 		}
@@ -58,6 +59,7 @@ func Uncross(ctx context.Context, g *grid.Grid, options Options) {
 		for _, t := range pulls {
 			o.add(t)
 		}
-		o.each(ctx, o.near(cells, 1+rings), func(b *block) { b.attempt(ctx, firm, localSteps) })
+		moved = o.near(cells, 1+rings)
+		o.each(ctx, moved, func(b *block) { b.attempt(ctx, firm, localSteps) })
 	}
 }

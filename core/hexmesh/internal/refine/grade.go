@@ -16,7 +16,7 @@ const ringGrowth = 1.75
 // Grade cuts the thick sheets under some regions into rings, which grow from a first thickness per region.
 func Grade(ctx context.Context, g *grid.Grid, first []float64) *grid.Grid {
 	even(ctx, g, first)
-	sheets := grid.NewSheets(g)
+	sheets := grid.NewSheets(ctx, g)
 	parts, thinnest := slices.Repeat([]int{1}, len(sheets.Cells)), map[int32]float64{}
 	for q, quad := range g.Quads {
 		c := sheets.Stars.Holding(g.Cells, quad, -1)

@@ -18,7 +18,7 @@ import (
 
 // Evenly cuts every cell into n³.
 func Evenly(ctx context.Context, g *grid.Grid, n int) *grid.Grid {
-	sheets := grid.NewSheets(g)
+	sheets := grid.NewSheets(ctx, g)
 	return g.Subdivide(ctx, sheets, slices.Repeat([]int{n}, len(sheets.Cells)))
 }
 
@@ -37,7 +37,7 @@ func ToFit(ctx context.Context, g *grid.Grid, r *measure.Report, most int) *grid
 	if r.Gaps == nil && math.Abs(r.Volume-1) <= measure.VolumeError {
 		return nil
 	}
-	p := plan{Grid: g, sheets: grid.NewSheets(g), walls: map[int32]bool{}, most: most}
+	p := plan{Grid: g, sheets: grid.NewSheets(ctx, g), walls: map[int32]bool{}, most: most}
 	p.parts = slices.Repeat([]int{1}, len(p.sheets.Cells))
 	for c := range g.Depth {
 		p.walls[p.sheets.Through(c)[2]] = true
