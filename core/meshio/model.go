@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/cad"
@@ -84,7 +85,13 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 	if err != nil {
 		return nil, err
 	}
-	m = &Model{Bodies: nameBodies(bodies, soup, extension != ""), Repairs: r.Repairs, Warnings: r.Warnings, Moved: r.moved}
+	m = &Model{Repairs: r.Repairs, Moved: r.moved}
+	chunks.All(ctx, func() { m.Bodies = nameBodies(bodies, soup, extension != "") }, func() {
+		if !r.searched {
+			r.findCrossings(ctx, bodies[0])
+		}
+	})
+	m.Warnings = r.Warnings
 	for _, c := range r.crossings[:min(len(r.crossings), maxPlaces)] {
 		m.Crossings = append(m.Crossings, c.Ends[:])
 	}

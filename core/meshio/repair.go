@@ -22,6 +22,7 @@ type repairer struct {
 	Options
 
 	nested    bool // the caller takes a solid with cavities, and all bodies if asked
+	searched  bool // for crossings; several shells need that to be nested
 	crossings []nearest.Crossing
 	moved     float64 // by the wrap
 }

@@ -25,9 +25,7 @@ func (r *repairer) solids(ctx context.Context) ([][]shell, error) {
 	r.nested = true
 	m, err := r.single()
 	if err == nil {
-		shells := []shell{{Mesh: m, origin: r.Origin}}
-		r.findCrossings(ctx, shells)
-		return [][]shell{shells}, nil
+		return [][]shell{{{Mesh: m, origin: r.Origin}}}, nil
 	}
 	several, ok := errors.AsType[*severalBodies](err)
 	if !ok {
@@ -78,6 +76,7 @@ func (r *repairer) eachBody(links *repair.Links, bodies []repair.Body) ([]shell,
 
 // findCrossings warns where the shells pass through themselves or each other.
 func (r *repairer) findCrossings(ctx context.Context, shells []shell) {
+	r.searched = true
 	var all nearest.Surface
 	var shellOf []int
 	for i, s := range shells {

@@ -4,14 +4,9 @@ package chunks
 
 import (
 	"context"
-	"errors"
 	"runtime"
 	"slices"
 	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
-
-	"loopcube/core/internal/fault"
 )
 
 type workersKey struct{}
@@ -62,23 +57,16 @@ func All(ctx context.Context, tasks ...func()) {
 
 func share(ctx context.Context, workers, n, size int, f func(worker, from, to int)) {
 	var next atomic.Int64
-	work := func(worker int) error {
-		return fault.Catch(func() error {
-			for ctx.Err() == nil {
-				from := int(next.Add(1)-1) * size
-				if from >= n {
-					break
-				}
-				f(worker, from, min(from+size, n))
+	err := team(min(workers, (n+size-1)/size), func(worker int) {
+		for ctx.Err() == nil {
+			from := int(next.Add(1)-1) * size
+			if from >= n {
+				break
 			}
-			return nil
-		})
-	}
-	var group errgroup.Group
-	for worker := 1; worker < min(workers, (n+size-1)/size); worker++ {
-		group.Go(func() error { return work(worker) })
-	}
-	if err := errors.Join(work(0), group.Wait()); err != nil {
+			f(worker, from, min(from+size, n))
+		}
+	})
+	if err != nil {
 		panic(err)
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/layout"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -40,7 +39,7 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	const fullGain, roughGain = 0.005, 0.01
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
-	if m.workers, m.leastGain = chunks.Workers(ctx), fullGain; o.Rough {
+	if m.team, m.leastGain = context.WithoutCancel(ctx), fullGain; o.Rough {
 		m.leastGain = roughGain
 	}
 	exact := Exact(s)

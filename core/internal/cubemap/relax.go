@@ -23,6 +23,7 @@ type relaxation struct {
 	stiffness []float64 // per triangle
 	users     [][]int32 // per free index of x, its triangles
 	minimizer solve.Minimizer
+	lanes     solve.Lanes
 }
 
 // density returns the energy per unit of area, with solve.Positive of the determinant.
@@ -34,19 +35,12 @@ func (r *relaxation) density(j jacobian) (energy, chi, root float64) {
 
 // Evaluate implements solve.Problem.
 func (r *relaxation) Evaluate(x, gradient []float64) float64 {
+	const laneTriangles, mostLanes = 1000, 4 // each lane has a whole gradient to clear and add
 	clear(gradient)
-	sum := 0.0
-	for i := range r.elements {
-		e := &r.elements[i]
-		j := e.jacobian(x)
-		energy, chi, root := r.density(j)
-		if chi <= 0 {
-			return math.Inf(1)
-		}
-		sum += e.area * energy
-		s, d := (1-areaShare)/chi, areaShare*j.det()/chi-energy/root
-		e.scatter(gradient, jacobian{s*j.ux + d*j.vy, s*j.uy - d*j.vx, s*j.vx - d*j.uy, s*j.vy + d*j.ux})
-	}
+	lanes := min(len(r.elements)/laneTriangles, mostLanes) &^ 1
+	sum := r.lanes.Sum(r.team, lanes, len(r.elements), gradient, func(from, to int, gradient []float64) float64 {
+		return r.distortion(r.elements[from:to], x, gradient)
+	})
 	for i := range r.braces {
 		off, energy, stiffness := r.braces[i].strain(x)
 		sum += energy
@@ -56,6 +50,22 @@ func (r *relaxation) Evaluate(x, gradient []float64) float64 {
 		if !r.loose {
 			clear(gradient[b.held:b.end])
 		}
+	}
+	return sum
+}
+
+// distortion returns the energy of some triangles, and adds its gradient.
+func (r *relaxation) distortion(elements []element, x, gradient []float64) (sum float64) {
+	for i := range elements {
+		e := &elements[i]
+		j := e.jacobian(x)
+		energy, chi, root := r.density(j)
+		if chi <= 0 {
+			return math.Inf(1)
+		}
+		sum += e.area * energy
+		s, d := (1-areaShare)/chi, areaShare*j.det()/chi-energy/root
+		e.scatter(gradient, jacobian{s*j.ux + d*j.vy, s*j.uy - d*j.vx, s*j.vx - d*j.uy, s*j.vy + d*j.ux})
 	}
 	return sum
 }

@@ -18,8 +18,8 @@ type system struct {
 	slot     [][3]int32 // per vertex and axis, its index in x
 	planes   []int32    // per plane of the layout, its index in x
 	blocks   [3]block
-	elements []element // per triangle
-	workers  int
+	elements []element       // per triangle
+	team     context.Context // says how many workers there are, and never ends
 	braces   []brace
 }
 
@@ -109,7 +109,7 @@ func vertexPlanes(s *primal.Segmentation, l *layout.Layout) (planeOf [][3]int32,
 
 // link analyses the matrices.
 func (y *system) link(s *primal.Segmentation) {
-	chunks.Each(chunks.WithWorkers(context.Background(), y.workers), len(y.blocks), 1, func(a, _ int) { y.linkAlong(s, mesh.Axis(a)) })
+	chunks.Each(y.team, len(y.blocks), 1, func(a, _ int) { y.linkAlong(s, mesh.Axis(a)) })
 }
 
 func (y *system) linkAlong(s *primal.Segmentation, a mesh.Axis) {
@@ -212,7 +212,7 @@ func (y *system) solve(v []float64) {
 
 // eachAxis runs f on the three blocks, side by side.
 func (y *system) eachAxis(f func(*block)) {
-	chunks.Each(chunks.WithWorkers(context.Background(), y.workers), len(y.blocks), 1, func(a, _ int) { f(&y.blocks[a]) })
+	chunks.Each(y.team, len(y.blocks), 1, func(a, _ int) { f(&y.blocks[a]) })
 }
 
 // place puts the planes at the given coordinates, divided by scale.

@@ -12,7 +12,7 @@ import (
 // neighbours. By Tutte's theorem that flips no triangle. The zones lie at level/scale.
 func (y *system) tutte(ctx context.Context, s *primal.Segmentation, patches *layout.Layout, level []float64, scale float64) {
 	t, m := newSystem(s, patches, true), s.Mesh
-	t.workers = y.workers
+	t.team = y.team
 	t.link(s)
 	t.place(level, scale)
 	for _, p := range s.Paths {

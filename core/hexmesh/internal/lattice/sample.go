@@ -111,6 +111,7 @@ type square struct {
 	u, v    mesh.Axis
 	label   mesh.Label // out of the solid
 	samples [3][3]sample
+	bulges  [2][3]float64 // of its arcs
 }
 
 // skin is the boundary of the lattice.
@@ -141,6 +142,7 @@ func (p *Planner) sampleSkin(ctx context.Context, l lines) *skin {
 				for i := range int32(9) {
 					q.samples[i%3][i/3] = r.at(low, i%3, i/3)
 				}
+				q.measure(p.model)
 			}
 		})
 		for _, squares := range charts {
@@ -181,6 +183,15 @@ func (q *square) arcs(direction int) (mesh.Axis, [3]arc) {
 		return q.v, [3]arc{s[0], s[1], s[2]}
 	}
 	return q.u, [3]arc{{s[0][0], s[1][0], s[2][0]}, {s[0][1], s[1][1], s[2][1]}, {s[0][2], s[1][2], s[2][2]}}
+}
+
+func (q *square) measure(m *model.Model) {
+	for direction := range q.bulges {
+		_, arcs := q.arcs(direction)
+		for i := range arcs {
+			q.bulges[direction][i] = arcs[i].bulge(m)
+		}
+	}
 }
 
 func (a *arc) length() float64 {

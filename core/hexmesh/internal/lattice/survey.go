@@ -45,14 +45,13 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 		for direction := range 2 {
 			a, arcs := q.arcs(direction)
 			share := &fit[a][q.low[a]]
-			for _, arc := range arcs {
-				bulge := math.Abs(arc.bulge(p.model))
-				*share = min(*share, math.Sqrt(min(limit, shrink)/bulge))
+			for _, bulge := range q.bulges[direction] {
+				*share = min(*share, math.Sqrt(min(limit, shrink)/math.Abs(bulge)))
 			}
 			if width := k.lines[a].at[q.low[a]+1] - k.lines[a].at[q.low[a]]; onBody {
 				*share = min(*share, max(overstretch*sc.size/arcs[1].length(), leastForStretch*sc.size/width))
 			}
-			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1]))
+			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1], q.bulges[direction][1]))
 		}
 	}
 	for a := range mesh.Axis(3) {
@@ -75,14 +74,14 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 }
 
 // neededShare returns the share of an arc's length that the user's sizes allow, or +Inf.
-func (p *Planner) neededShare(a *arc) float64 {
+func (p *Planner) neededShare(a *arc, bulge float64) float64 {
 	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
 	share := math.Inf(1)
 	if p.FaceSize != nil && p.FaceSize[a[1].triangle] > 0 && !p.widened[p.model.FaceOf[a[1].triangle]] {
 		share = leeway * p.FaceSize[a[1].triangle] / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.
-	if bulge := a.bulge(p.model); p.Around > 0 && bulge < -0.02*a.length() && p.smoothRims {
+	if p.Around > 0 && bulge < -0.02*a.length() && p.smoothRims {
 		share = min(share, max(leeway*2*math.Pi/float64(p.Around)/(-8*bulge/a.length()), 0.5))
 	}
 	return share
@@ -98,8 +97,7 @@ func (p *Planner) volumeShrink(k *skin) float64 {
 		s := &q.samples
 		area := nearest.Distance(r3.Cross(r3.Sub(s[2][2].at, s[0][0].at), r3.Sub(s[0][2].at, s[2][0].at)), r3.Vec{}) / 2
 		for direction := range 2 {
-			_, arcs := q.arcs(direction)
-			if bulge := arcs[1].bulge(p.model); math.Abs(bulge) > 1e-9 {
+			if bulge := q.bulges[direction][1]; math.Abs(bulge) > 1e-9 {
 				parts, lost = append(parts, part{math.Abs(bulge), 2.0 / 3 * area * bulge}), lost+2.0/3*area*bulge
 			}
 		}

@@ -5,12 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/model"
-	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
 	"loopcube/core/internal/solve"
@@ -27,8 +25,10 @@ type block struct {
 	x, force nearest.Coordinates
 	sliders  []slider
 	ties     []tie
-	lanes    []lane          // if several, workers share each evaluation
-	team     context.Context // says how many
+
+	team      context.Context // the workers that share an evaluation
+	lanes     solve.Lanes
+	laneCount int
 
 	energy, soft energy      // for elements that are right, and tangled
 	yield        []symmetric // per vertex, its inverse stiffness
@@ -251,7 +251,7 @@ func (b *block) Evaluate(x, gradient []float64) float64 {
 		b.force.Set(s.vertex, r3.Add(force, r3.Scale(s.spring, off)))
 	}
 	copy(b.x, x)
-	if sum += b.cellEnergy(); !(sum < math.MaxFloat64) {
+	if sum += b.lanes.Sum(b.team, b.laneCount, len(b.elements), b.force, b.energyOfCells); !(sum < math.MaxFloat64) {
 		return math.Inf(1)
 	}
 	for i := range b.ties {
@@ -261,33 +261,10 @@ func (b *block) Evaluate(x, gradient []float64) float64 {
 	return sum
 }
 
-// lane is one share of a block's elements, with a gradient of its own.
-type lane struct {
-	energy float64
-	force  nearest.Coordinates
-}
-
-// cellEnergy returns that of all elements, and adds its gradient to the force.
-func (b *block) cellEnergy() (sum float64) {
-	if len(b.lanes) < 2 {
-		return b.energyIn(b.elements, b.force)
-	}
-	n := len(b.lanes)
-	chunks.Each(b.team, n, 1, func(i, _ int) {
-		l := &b.lanes[i]
-		l.force = sets.Cleared(l.force, len(b.force))
-		l.energy = b.energyIn(b.elements[i*len(b.elements)/n:(i+1)*len(b.elements)/n], l.force)
-	})
-	for _, l := range b.lanes {
-		sum += l.energy
-		floats.Add(b.force[:3*b.free], l.force[:3*b.free])
-	}
-	return sum
-}
-
-func (b *block) energyIn(elements []element, force nearest.Coordinates) (sum float64) {
-	for i := 0; i < len(elements) && sum < math.MaxFloat64; i++ {
-		sum += b.energyOf(&elements[i]).cell(b.x, force, &elements[i])
+// energyOfCells returns that of some elements, and adds its gradient.
+func (b *block) energyOfCells(from, to int, gradient []float64) (sum float64) {
+	for i := from; i < to && sum < math.MaxFloat64; i++ {
+		sum += b.energyOf(&b.elements[i]).cell(b.x, gradient, &b.elements[i])
 	}
 	return sum
 }

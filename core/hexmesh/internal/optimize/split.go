@@ -3,6 +3,7 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/model"
@@ -38,8 +39,7 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		return !slices.ContainsFunc(star, func(c int32) bool { return o.blockOf[c] != o.blockOf[star[0]] })
 	}
 	chunks.EachWith(ctx, &o.blocks, len(parts), 1, func(b *block, i, _ int) {
-		n := lanesFor(len(parts[i]), all)
-		b.o, b.team, b.lanes = o, context.WithoutCancel(ctx), slices.Grow(b.lanes[:0], n)[:n]
+		b.o, b.team, b.laneCount = o, ctx, lanesFor(len(parts[i]), all)
 		if b.load(parts[i], moves); b.free > 0 {
 			task(b)
 			b.store()
@@ -50,11 +50,12 @@ func (o *optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 // lanesFor returns in how many lanes a block is evaluated. One that is most of the work would leave the other
 // workers idle.
 func lanesFor(cells, all int) int {
-	const laneCells = 400 // fewer take less time than waking a worker
+	// Each lane has a whole gradient to clear and add, so their number grows more slowly than the block.
+	const laneCells, mostLanes = 75, 8
 	if 3*cells < all {
 		return 1
 	}
-	return cells / laneCells &^ 1
+	return min(int(math.Sqrt(float64(cells)/laneCells)), mostLanes) &^ 1
 }
 
 // pieces returns the cells at marked vertices, in groups that share none of them.
@@ -119,13 +120,24 @@ func (o *optimizer) bisect(ctx context.Context, parts [][]int32, cells []int32) 
 
 // near marks the vertices of some cells, and of as many rings of cells around them.
 func (o *optimizer) near(cells []int32, rings int) []bool {
-	marks := make([]bool, o.X.Len())
-	for range rings + 1 {
+	marks, reached := make([]bool, o.X.Len()), make([]bool, len(o.Cells))
+	for _, c := range cells {
+		reached[c] = true
+	}
+	for ring := range rings + 1 {
 		var next []int32
 		for _, c := range cells {
 			for _, v := range o.Cells[c] {
-				if !marks[v] {
-					marks[v], next = true, append(next, o.stars.Of(v)...)
+				if marks[v] {
+					continue
+				}
+				if marks[v] = true; ring == rings {
+					continue
+				}
+				for _, other := range o.stars.Of(v) {
+					if !reached[other] {
+						reached[other], next = true, append(next, other)
+					}
 				}
 			}
 		}
