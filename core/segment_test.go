@@ -95,6 +95,23 @@ func TestResultDependsOnTheSeedOnly(t *testing.T) {
 	}
 }
 
+// The borders of so fine a mesh are polished in slabs.
+func TestWorkersDrawTheSameLongBorders(t *testing.T) {
+	m := shapes.Torus(300, 40, 0.3)
+	run := func(workers int) *core.Result {
+		o := brief(0)
+		o.Workers = workers
+		return checked(t, m)(core.Segment(t.Context(), m, o))
+	}
+	one, five := run(1), run(5)
+	if !cmp.Equal(one.Segmentation.Paths, five.Segmentation.Paths) || !cmp.Equal(one.Loops, five.Loops) {
+		t.Error("workers changed the result")
+	}
+	if fidelity, ceiling := one.Segmentation.Fidelity(), m.Ceiling(mesh.Identity()); fidelity < ceiling-0.003 {
+		t.Errorf("fidelity %v, of at most %v", fidelity, ceiling)
+	}
+}
+
 func TestInterruptedSearchReturnsItsBest(t *testing.T) {
 	m, o := peanut(10), core.DefaultOptions()
 	ctx, cancel := context.WithCancel(t.Context())

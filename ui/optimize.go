@@ -201,7 +201,7 @@ func (e *Editor) parameters() {
 	note(k.Number("Price of detail, β", betaTip, &o.Beta, 0, 1))
 	note(k.Number("Strictness, α", "How far the optimizer's loops go out of their way to stay square to their axis.", &o.Alpha, 1, 30))
 	note(k.Integer("Population, μ", "How many structures survive each generation.", &o.Mu, 1, 1000))
-	note(k.Integer("Offspring, λ", "How many changed copies each generation tries. Workers beyond this number stay idle.", &o.Lambda, 1, 10000))
+	note(k.Integer("Offspring, λ", "How many changed copies each generation tries.", &o.Lambda, 1, 10000))
 	note(k.Number("Share of removals, τ", "Of the changes that add or remove loops, the share that removes them.", &o.Tau, 0, 1))
 	note(k.Integer("Add at least, δ", "The fewest loops that an addition tries: in all, or per axis with the paper's algorithm.", &o.AddMin, 0, o.AddMax))
 	note(k.Integer("Add at most", "The most loops per axis that an addition tries. It stops sooner once they pay, except with the paper's algorithm.", &o.AddMax, o.AddMin, 100))

@@ -55,7 +55,7 @@ type searchFlags struct {
 
 	Alpha     *float64 `group:"Evolution" placeholder:"A" help:"How strictly loops keep to their axis (default ${alpha})."`
 	Mu        *int     `group:"Evolution" placeholder:"N" help:"Population size (default ${mu})."`
-	Lambda    *int     `group:"Evolution" placeholder:"N" help:"Offspring per generation; further workers stay idle (default ${lambda})."`
+	Lambda    *int     `group:"Evolution" placeholder:"N" help:"Fewest walks per generation, or offspring with --preset paper (default ${lambda})."`
 	Tau       *float64 `group:"Evolution" placeholder:"T" help:"Share of removals among the mutations that add or remove loops (default ${tau})."`
 	Chi       *int     `group:"Evolution" placeholder:"N" help:"Stop after at most N generations without gain (default ${chi})."`
 	AddMin    *int     `group:"Evolution" placeholder:"N" help:"Fewest loops that a mutation adds; per axis with --preset paper (default ${add_min})."`

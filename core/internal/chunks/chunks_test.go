@@ -47,3 +47,36 @@ func TestAPanicOfAnyWorkerReachesTheCaller(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+// Helpers linger between calls, and some arrive after their call has ended.
+func TestManyShortCallsShareNoScratch(t *testing.T) {
+	ctx := WithWorkers(t.Context(), 4)
+	var scratch []*int
+	const calls, n = 2000, 9
+	for range calls {
+		EachWith(ctx, &scratch, n, 1, func(own *int, _, _ int) { *own++ })
+	}
+	sum := 0
+	for _, own := range scratch {
+		sum += *own
+	}
+	if len(scratch) != 4 || sum != calls*n {
+		t.Errorf("%d workers counted %d, want 4 and %d", len(scratch), sum, calls*n)
+	}
+}
+
+func TestCollectKeepsTheOrder(t *testing.T) {
+	got := Collect(WithWorkers(t.Context(), 3), 7, 2, func(from, to int) []int { return []int{from, to} })
+	if want := []int{0, 2, 2, 4, 4, 6, 6, 7}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAllRunsSideBySideEvenIfCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(WithWorkers(t.Context(), 2))
+	cancel()
+	handed, got := make(chan int), 0
+	if All(ctx, func() { handed <- 1 }, func() { got = <-handed }); got != 1 {
+		t.Error("a task was left out")
+	}
+}

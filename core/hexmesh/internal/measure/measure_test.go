@@ -9,6 +9,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/gridtest"
+	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/testkit/specimen"
 )
@@ -46,13 +47,20 @@ func TestJawsThatPassThroughEachOtherOverlap(t *testing.T) {
 		t.Fatalf("%d quads of the exact mesh overlap", len(r.Overlapping))
 	}
 	// The upper jaw sinks into the lower, a little askew.
+	var moved []bool
 	move(g, func(p r3.Vec) r3.Vec {
-		if p.X > 0 && p.Y > 1e-4 {
+		if moved = append(moved, p.X > 0 && p.Y > 1e-4); moved[len(moved)-1] {
 			return r3.Add(p, r3.Vec{X: 0.003, Y: -0.008, Z: 0.003})
 		}
 		return p
 	})
 	if r := gridtest.Measure(t, g); r.Faithful() || r.Overlapping == nil || r.Inverted != nil {
 		t.Errorf("%d overlap, %d inverted", len(r.Overlapping), len(r.Inverted))
+	}
+	// A search round the upper jaw alone finds the quads of both.
+	h := measure.Mesh{X: g.X, Quads: g.Quads}
+	all := measure.Crossing(t.Context(), h, g.Model.Model, nil)
+	if near := measure.Crossing(t.Context(), h, g.Model.Model, moved); all == nil || !slices.Equal(near, all) {
+		t.Errorf("%d quads cross near the jaw, and %d in all", len(near), len(all))
 	}
 }
