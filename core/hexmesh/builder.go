@@ -25,9 +25,14 @@ const (
 	attempts = 3
 	// budget is the work, in evaluations of a cell, after which no attempt or cut is begun. It takes about 15 s.
 	budget = 30_000_000
+	// setback is the rise in shortfall from which cutting cells does not recover.
+	setback = 0.2
 )
 
-var errNoFiner = errors.New("the lattice is the same as before")
+var (
+	errNoFiner = errors.New("the lattice is the same as before")
+	errWorse   = errors.New("the finer lattice is worse than the last")
+)
 
 // builder holds what all attempts at one model share. An attempt runs the stages lattice, layers, optimize and
 // measure; refine then cuts the cells where the mesh is off, or all of them for a large count.
@@ -84,17 +89,22 @@ func (b *builder) search(ctx context.Context) (best candidate, err error) {
 	if err != nil {
 		return best, err
 	}
+	var coarse candidate
 	for attempt := range attempts {
-		var coarse, c candidate
+		last, c := coarse, candidate{}
 		err := fault.Catch(func() (err error) {
-			if coarse, err = b.attempt(ctx, planner, attempt); err == nil {
-				c, err = b.closeGaps(ctx, coarse, b.most(mostAdded))
+			if coarse, err = b.attempt(ctx, planner, attempt); err != nil {
+				return err
 			}
+			if attempt > 0 && coarse.shortfall(b.tolerance) > last.shortfall(b.tolerance)+setback {
+				return errWorse
+			}
+			c, err = b.closeGaps(ctx, coarse, b.most(mostAdded))
 			return err
 		})
 		if err != nil {
 			if best.Mesh != nil && ctx.Err() == nil {
-				break // A finer lattice was out of reach.
+				break // A finer lattice was out of reach, or no help.
 			}
 			return best, err
 		}

@@ -14,7 +14,6 @@ import (
 func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best candidate, err error) {
 	const (
 		rounds, patience = 8, 3 // in all, and in a row without a gain
-		setback          = 0.2  // in shortfall, from which a mesh does not recover
 		mendable         = 40   // poor or overlapping cells; more have another cause than their size
 	)
 	if best = c; most == 0 || len(c.report.Poor)+len(c.report.Overlapping) > mendable {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -30,9 +31,7 @@ type node struct {
 // NewTree indexes the given faces of s, or all if they are nil.
 func NewTree(s Surface, faces []mesh.Face) *Tree {
 	if faces == nil {
-		for f := range s.Triangles {
-			faces = append(faces, mesh.Face(f))
-		}
+		faces = sets.NewOf[mesh.Face](len(s.Triangles))
 	}
 	t := &Tree{surface: s, items: make([]item, len(faces)), nodes: make([]node, 0, len(faces))}
 	for i, f := range faces {
@@ -49,6 +48,7 @@ func NewTree(s Surface, faces []mesh.Face) *Tree {
 
 func (t *Tree) split(first, last int) {
 	const leaf, shared = 4, 8000 // triangles: the most in a leaf, and the fewest that are worth a second goroutine
+	const sharedPart = 3         // nor are fewer than this part of all, since each fork copies half its nodes
 	n := node{lo: t.items[first].lo, hi: t.items[first].hi, first: first, last: last}
 	for i := first; i < last; i++ {
 		it := &t.items[i]
@@ -76,7 +76,7 @@ func (t *Tree) split(first, last int) {
 	if middle == first || middle == last {
 		middle = (first + last) / 2
 	}
-	if last-first < shared {
+	if last-first < max(shared, len(t.items)/sharedPart) {
 		t.split(first, middle)
 		t.nodes[self].right = len(t.nodes)
 		t.split(middle, last)
