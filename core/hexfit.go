@@ -6,6 +6,9 @@ import (
 	"math"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/fault"
+	"loopcube/core/internal/redraw"
 	"loopcube/core/part"
 	"loopcube/core/primal"
 )
@@ -26,6 +29,7 @@ type shellChoices struct {
 	hexmesh.Shell
 	model  *Model // nil if the segmentation was given
 	search Options
+	found  *Result // of the segmentation, unless that was given; its loops may not be redrawn yet
 	others []Candidate
 	tried  int
 }
@@ -57,7 +61,7 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 		for _, c := range choices[1:] {
 			o.Cavities = append(o.Cavities, c.Shell)
 		}
-		m, err := hexmesh.Build(ctx, choices[0].Segmentation, o)
+		m, err := build(ctx, choices, o)
 		if m == nil && try == 0 && !errors.Is(err, hexmesh.ErrOverlap) {
 			return nil, err
 		}
@@ -75,6 +79,40 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 			return best, failure
 		}
 	}
+}
+
+// build meshes the present segmentations. Its patches get the numbers that Segment would give them, which only
+// redrawing the loops settles; the cells need no loops, so that goes on beside them.
+func build(ctx context.Context, choices []shellChoices, o hexmesh.Options) (m *hexmesh.Mesh, err error) {
+	var numbers []int32
+	chunks.All(ctx, func() { m, err = hexmesh.Build(ctx, choices[0].Segmentation, o) }, func() {
+		for _, c := range choices {
+			first, final := int32(len(numbers)), c.redrawn(ctx)
+			numbers = append(numbers, make([]int32, len(final.Patches))...)
+			for f, patch := range c.Segmentation.PatchOf {
+				numbers[first+patch] = first + final.PatchOf[f]
+			}
+		}
+	})
+	for q := 0; m != nil && q < len(m.PatchOf); q++ {
+		m.PatchOf[q] = numbers[m.PatchOf[q]]
+	}
+	return m, err
+}
+
+// redrawn returns the segmentation as Segment would number it, or as it is if that fails.
+func (c *shellChoices) redrawn(ctx context.Context) *primal.Segmentation {
+	if c.found == nil {
+		return c.Segmentation
+	}
+	r := *c.found
+	if r.agreed.with == nil && fault.Catch(func() error { _, err := r.redrawLoops(ctx, redraw.Unpinned); return err }) != nil {
+		return c.Segmentation
+	}
+	if exact, err := r.Redraw(ctx); err == nil {
+		return exact.Segmentation
+	}
+	return r.Segmentation
 }
 
 func shortfall(m *hexmesh.Mesh, failure error) float64 {
@@ -128,9 +166,9 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 }
 
 func (c *shellChoices) segment(ctx context.Context) error {
-	r, err := c.model.Segment(ctx, nil, c.search)
+	r, err := c.model.segment(ctx, nil, c.search, true)
 	if err == nil {
-		c.Segmentation, c.others = r.Segmentation, r.RunnersUp
+		c.found, c.Segmentation, c.others = r, r.Segmentation, r.RunnersUp
 	}
 	return err
 }
@@ -147,7 +185,7 @@ func nextChoices(ctx context.Context, choices []shellChoices) (changed bool) {
 			c.search.Seed, c.search.Progress = c.search.Seed+1, nil
 			changed = c.segment(ctx) == nil || changed
 		} else if r, err := c.others[0].Result(ctx); err == nil {
-			c.Segmentation, changed = r.Segmentation, true
+			c.found, c.Segmentation, changed = r, r.Segmentation, true
 		}
 	}
 	return changed && ctx.Err() == nil

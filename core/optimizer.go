@@ -75,6 +75,9 @@ func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
 			return nil, err
 		}
 	}
+	if c.pathsOnly {
+		return c.model.segmentation(ctx, ls, o)
+	}
 	return c.model.primalize(ctx, ls, o)
 }
 
@@ -153,6 +156,7 @@ type Candidate struct {
 	preset                   preset
 	fault                    error           // of the search so far
 	hurry                    <-chan struct{} // see primal.Options
+	pathsOnly                bool            // redrawing the loops is left to the caller
 	generations, evaluations int
 	workers                  int
 }

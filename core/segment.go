@@ -29,6 +29,10 @@ func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 
 // Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.
 func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Result, error) {
+	return m.segment(ctx, from, o, false)
+}
+
+func (m *Model) segment(ctx context.Context, from []*loops.Loop, o Options, pathsOnly bool) (*Result, error) {
 	began := time.Now()
 	optimizer, err := m.NewOptimizer(ctx, from, o)
 	if err != nil {
@@ -50,7 +54,7 @@ func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Re
 		}
 	}
 	best := optimizer.Best()
-	best.hurry = ctx.Done()
+	best.hurry, best.pathsOnly = ctx.Done(), pathsOnly
 	result, err := best.Result(context.WithoutCancel(ctx))
 	if err != nil {
 		return nil, err

@@ -19,6 +19,10 @@ var abaqusOrder = [27]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 
 // abaqusFile is text with commas between its numbers.
 type abaqusFile struct{ *out }
 
+func (f abaqusFile) rows(n int, row func(f abaqusFile, i int)) {
+	f.out.rows(n, func(o *out, i int) { row(abaqusFile{o}, i) })
+}
+
 // Abaqus writes a mesh for a job of Abaqus or CalculiX to include: the element set "solid", one for each of several
 // bodies, and for each group a node set and a surface.
 func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
@@ -28,21 +32,17 @@ func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
 	}
 	f := abaqusFile{&out{ctx: ctx, w: w}}
 	f.text("** A hex mesh by Loopcube, for *INCLUDE\n*NODE\n")
-	for v := range f.rows(len(m.Points)) {
+	f.rows(len(m.Points), func(f abaqusFile, v int) {
 		f.list([]int32{int32(v)})
 		for _, x := range m.Points[v] {
 			f.coordinate(x)
 		}
-	}
+	})
 	f.printf("*ELEMENT, TYPE=C3D%d, ELSET=%s\n", m.Order(), Solid)
-	var nodes, row []int32
-	for c := range f.rows(len(m.Cells)) {
-		nodes, row = m.AppendCell(nodes[:0], c), append(row[:0], int32(c))
-		for k := range nodes {
-			row = append(row, nodes[abaqusOrder[k]])
-		}
-		f.list(row)
-	}
+	f.rows(len(m.Cells), func(f abaqusFile, c int) {
+		f.nodes = m.appendInOrder(append(f.nodes[:0], int32(c)), c, &abaqusOrder)
+		f.list(f.nodes)
+	})
 	groups, bodies := m.names(AbaqusNames)
 	for b, cells := range members(m.BodyOf, len(bodies)) {
 		f.set("ELSET", bodies[b], cells)
@@ -51,16 +51,16 @@ func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
 		if len(quads) == 0 {
 			continue
 		}
-		nodes = nodes[:0]
+		var nodes []int32
 		for _, q := range quads {
 			nodes = m.AppendSide(nodes, under[q])
 		}
 		slices.Sort(nodes)
 		f.set("NSET", groups[g], slices.Compact(nodes))
 		f.printf("*SURFACE, NAME=%s, TYPE=ELEMENT\n", groups[g])
-		for i := range f.rows(len(quads)) {
+		f.rows(len(quads), func(f abaqusFile, i int) {
 			f.printf("%d, S%d", under[quads[i]].Cell()+1, under[quads[i]].Index()+1)
-		}
+		})
 	}
 	return f.flush()
 }
@@ -79,9 +79,9 @@ func (f abaqusFile) list(indices []int32) {
 
 func (f abaqusFile) set(keyword, name string, indices []int32) {
 	f.printf("*%s, %[1]s=%s\n", keyword, name)
-	for line := range f.rows((len(indices) + abaqusLineLength - 1) / abaqusLineLength) {
+	f.rows((len(indices)+abaqusLineLength-1)/abaqusLineLength, func(f abaqusFile, line int) {
 		f.list(indices[line*abaqusLineLength : min((line+1)*abaqusLineLength, len(indices))])
-	}
+	})
 }
 
 // coordinate writes as many digits as fit.

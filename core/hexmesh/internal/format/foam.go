@@ -78,7 +78,7 @@ func (f *foam) header(o *out, class, object string) {
 	o.printf("    location \"constant/polyMesh\";\n    object %s;\n}\n\n", object)
 }
 
-func foamList(o *out, n int, row func(i int)) {
+func foamList(o *out, n int, row func(o *out, i int)) {
 	if o.binary && n == 0 {
 		o.text("0\n") // an empty binary list has no brackets
 		return
@@ -87,14 +87,12 @@ func foamList(o *out, n int, row func(i int)) {
 	if !o.binary {
 		o.text("\n")
 	}
-	for i := range o.rows(n) {
-		row(i)
-	}
+	o.rows(n, row)
 	o.text(")\n")
 }
 
 func (f *foam) points(o *out) {
-	foamList(o, len(f.Points), func(v int) {
+	foamList(o, len(f.Points), func(o *out, v int) {
 		if o.binary {
 			o.point(f.Points[v])
 			return
@@ -107,14 +105,14 @@ func (f *foam) points(o *out) {
 
 func (f *foam) corners(o *out) {
 	if o.binary {
-		foamList(o, len(f.faces)+1, func(i int) { o.ints(int32(4 * i)) })
-		foamList(o, 4*len(f.faces), func(i int) {
+		foamList(o, len(f.faces)+1, func(o *out, i int) { o.ints(int32(4 * i)) })
+		foamList(o, 4*len(f.faces), func(o *out, i int) {
 			s := f.faces[i/4]
 			o.ints(f.Cells[s.Cell()][volume.Sides[s.Index()][i%4]])
 		})
 		return
 	}
-	foamList(o, len(f.faces), func(i int) {
+	foamList(o, len(f.faces), func(o *out, i int) {
 		q := f.Quad(f.faces[i])
 		o.text("4(")
 		o.indices(q[:], 0)
@@ -123,17 +121,17 @@ func (f *foam) corners(o *out) {
 }
 
 func (f *foam) owner(o *out) {
-	foamList(o, len(f.faces), func(i int) { o.ints(int32(f.faces[i].Cell())) })
+	foamList(o, len(f.faces), func(o *out, i int) { o.ints(int32(f.faces[i].Cell())) })
 }
 
 func (f *foam) neighbour(o *out) {
-	foamList(o, len(f.neighbours), func(i int) { o.ints(f.neighbours[i]) })
+	foamList(o, len(f.neighbours), func(o *out, i int) { o.ints(f.neighbours[i]) })
 }
 
 func (f *foam) boundary(o *out) {
 	names, _ := f.names(FoamNames)
 	used, start := f.usedGroups(), len(f.neighbours)
-	foamList(o, len(used), func(i int) {
+	foamList(o, len(used), func(o *out, i int) {
 		g, kind := used[i], "patch"
 		if int(g) < len(f.Walls) && f.Walls[g] {
 			kind = "wall"
@@ -148,7 +146,7 @@ func (f *foam) zones(o *out) {
 	o.printf("%d\n(\n", len(names))
 	for b, cells := range members(f.BodyOf, len(names)) {
 		o.printf("%s\n{\ntype cellZone;\ncellLabels List<label> ", names[b])
-		foamList(o, len(cells), func(i int) { o.ints(cells[i]) })
+		foamList(o, len(cells), func(o *out, i int) { o.ints(cells[i]) })
 		o.text(";\n}\n")
 	}
 	o.text(")\n")

@@ -54,6 +54,16 @@ func (m *Mesh) quadNodes() (func(nodes []int32, quad int) []int32, error) {
 	return func(nodes []int32, quad int) []int32 { return m.AppendSide(nodes, under[quad]) }, err
 }
 
+// appendInOrder is AppendCell in a format's own order of nodes.
+func (m *Mesh) appendInOrder(nodes []int32, cell int, order *[27]int) []int32 {
+	var room [27]int32
+	own := m.AppendCell(room[:0], cell)
+	for _, k := range order[:len(own)] {
+		nodes = append(nodes, own[k])
+	}
+	return nodes
+}
+
 // pick returns what a format uses for cells of 8, 20 or 27 nodes.
 func pick[T any](m *Mesh, hex8, hex20, hex27 T) T {
 	return map[int]T{8: hex8, 20: hex20, 27: hex27}[m.Order()]

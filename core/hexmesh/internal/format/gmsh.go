@@ -30,24 +30,17 @@ func Gmsh(ctx context.Context, w io.Writer, m *Mesh, binary bool) error {
 	end("MeshFormat")
 	gmshNames(o, m)
 	o.printf("$Nodes\n%d\n", len(m.Points))
-	for v := range o.rows(len(m.Points)) {
+	o.rows(len(m.Points), func(o *out, v int) {
 		o.ints(int32(v + 1))
 		o.point(m.Points[v])
-	}
+	})
 	end("Nodes")
 	o.printf("$Elements\n%d\n", len(m.Quads)+len(m.Cells))
-	var nodes []int32
-	gmshElements(o, pick[int32](m, 3, 16, 10), 1, len(m.Quads), func(i int) (int32, []int32) {
-		nodes = quadNodes(nodes[:0], i)
-		return m.GroupOf[i] + 1, nodes
+	gmshElements(o, pick[int32](m, 3, 16, 10), 1, len(m.Quads), func(nodes []int32, i int) (int32, []int32) {
+		return m.GroupOf[i] + 1, quadNodes(nodes, i)
 	})
-	ordered := make([]int32, m.Order())
-	gmshElements(o, pick[int32](m, 5, 17, 12), 1+len(m.Quads), len(m.Cells), func(c int) (int32, []int32) {
-		nodes = m.AppendCell(nodes[:0], c)
-		for k := range ordered {
-			ordered[k] = nodes[gmshOrder[k]]
-		}
-		return m.body(c), ordered
+	gmshElements(o, pick[int32](m, 5, 17, 12), 1+len(m.Quads), len(m.Cells), func(nodes []int32, c int) (int32, []int32) {
+		return m.body(c), m.appendInOrder(nodes, c, &gmshOrder)
 	})
 	end("Elements")
 	return o.flush()
@@ -71,18 +64,19 @@ func gmshNames(o *out, m *Mesh) {
 
 // gmshElements writes n elements of one kind, numbered from first. Each has two tags: its group, and the same as
 // its entity.
-func gmshElements(o *out, kind int32, first, n int, element func(int) (tag int32, nodes []int32)) {
+func gmshElements(o *out, kind int32, first, n int, element func(room []int32, i int) (tag int32, nodes []int32)) {
 	const tags = 2
 	if o.binary && n > 0 {
 		o.ints(kind, int32(n), tags)
 	}
-	for i := range o.rows(n) {
+	o.rows(n, func(o *out, i int) {
 		o.ints(int32(first + i))
 		if !o.binary {
 			o.ints(kind, tags)
 		}
-		tag, nodes := element(i)
+		var tag int32
+		tag, o.nodes = element(o.nodes[:0], i)
 		o.ints(tag, tag)
-		o.indices(nodes, 1)
-	}
+		o.indices(o.nodes, 1)
+	})
 }

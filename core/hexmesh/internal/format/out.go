@@ -8,10 +8,11 @@ import (
 	"math"
 	"strconv"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/mesh"
 )
 
-// chunk is how many bytes are gathered between two writes, and so between two looks at the context.
+// chunk is how many bytes of short lists are gathered between two writes.
 const chunk = 1 << 16
 
 // out writes rows of numbers, as text or as little-endian binary. It remembers its first error, so that formats
@@ -22,6 +23,9 @@ type out struct {
 	binary bool
 	buffer []byte
 	err    error
+
+	blocks []*out  // of rows
+	nodes  []int32 // scratch space for a row
 }
 
 func (o *out) flush() error {
@@ -35,16 +39,37 @@ func (o *out) flush() error {
 	return o.err
 }
 
-// rows counts up to n, and ends each row of text with a line break.
-func (o *out) rows(n int) func(yield func(int) bool) {
-	return func(yield func(int) bool) {
-		for i := 0; i < n && o.err == nil && yield(i); i++ {
-			if !o.binary {
+// rows writes n rows, and ends each one of text with a line break. Workers spell out a block of them each, so row
+// may write only to the out that it is given.
+func (o *out) rows(n int, row func(o *out, i int)) {
+	const blockRows, blocksAtOnce = 2048, 32
+	spell := func(o *out, from, to int) {
+		for i := from; i < to; i++ {
+			if row(o, i); !o.binary {
 				o.close('\n')
 			}
-			if len(o.buffer) >= chunk && o.flush() != nil {
-				return
+		}
+	}
+	if n <= blockRows {
+		if spell(o, 0, n); len(o.buffer) >= chunk {
+			_ = o.flush() // it is remembered
+		}
+		return
+	}
+	for len(o.blocks) < blocksAtOnce {
+		o.blocks = append(o.blocks, &out{binary: o.binary, buffer: make([]byte, 0, chunk)})
+	}
+	for first := 0; first < n && o.flush() == nil; first += blocksAtOnce * blockRows {
+		chunks.Each(o.ctx, min(n-first, blocksAtOnce*blockRows), blockRows, func(from, to int) {
+			own := *o.blocks[from/blockRows] // a copy shares no cache line with its neighbours
+			spell(&own, first+from, first+to)
+			*o.blocks[from/blockRows] = own
+		})
+		for _, b := range o.blocks {
+			if o.err == nil && len(b.buffer) > 0 {
+				_, o.err = o.w.Write(b.buffer)
 			}
+			b.buffer = b.buffer[:0]
 		}
 	}
 }

@@ -20,11 +20,11 @@ func Plot3D(ctx context.Context, w io.Writer, m *Mesh, all []blocks.Block) error
 	}
 	for _, b := range all {
 		for axis := range 3 {
-			for line := range o.rows((len(b.Points) + plot3DLine - 1) / plot3DLine) {
+			o.rows((len(b.Points)+plot3DLine-1)/plot3DLine, func(o *out, line int) {
 				for _, v := range b.Points[line*plot3DLine : min((line+1)*plot3DLine, len(b.Points))] {
 					o.float(m.Points[v][axis])
 				}
-			}
+			})
 		}
 	}
 	return o.flush()

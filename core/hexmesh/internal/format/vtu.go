@@ -10,7 +10,7 @@ import (
 type vtuArray struct {
 	attributes  string
 	rows, bytes int
-	row         func(i int)
+	row         func(o *out, i int)
 }
 
 // vtuFile writes text arrays in place, and keeps binary ones for the end of the file.
@@ -36,22 +36,21 @@ func VTU(ctx context.Context, w io.Writer, m *Mesh, binary bool) error {
 	f.names(m)
 	cells, all := len(m.Cells), len(m.Cells)+len(m.Quads)
 	f.printf("<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n", len(m.Points), all)
-	f.array(vtuArray{`type="Float64" NumberOfComponents="3"`, len(m.Points), 24 * len(m.Points), func(v int) { f.point(m.Points[v]) }})
+	f.array(vtuArray{`type="Float64" NumberOfComponents="3"`, len(m.Points), 24 * len(m.Points), func(o *out, v int) { o.point(m.Points[v]) }})
 	f.text("</Points>\n<Cells>\n")
 	perCell, perQuad := m.Order(), pick(m, 4, 8, 9)
 	offset := func(n int) int { return perCell*min(n, cells) + perQuad*max(n-cells, 0) }
-	var nodes []int32
-	f.array(vtuArray{`type="Int32" Name="connectivity"`, all, 4 * offset(all), func(i int) {
+	f.array(vtuArray{`type="Int32" Name="connectivity"`, all, 4 * offset(all), func(o *out, i int) {
 		if i < cells {
-			nodes = m.AppendCell(nodes[:0], i)
+			o.nodes = m.AppendCell(o.nodes[:0], i)
 		} else {
-			nodes = quadNodes(nodes[:0], i-cells)
+			o.nodes = quadNodes(o.nodes[:0], i-cells)
 		}
-		f.indices(nodes, 0)
+		o.indices(o.nodes, 0)
 	}})
-	f.array(vtuArray{`type="Int32" Name="offsets"`, all, 4 * all, func(i int) { f.ints(int32(offset(i + 1))) }})
+	f.array(vtuArray{`type="Int32" Name="offsets"`, all, 4 * all, func(o *out, i int) { o.ints(int32(offset(i + 1))) }})
 	kinds := [2]byte{pick[byte](m, 12, 25, 29), pick[byte](m, 9, 23, 28)}
-	f.array(vtuArray{`type="UInt8" Name="types"`, all, all, func(i int) { f.byte(kinds[min(i/max(cells, 1), 1)]) }})
+	f.array(vtuArray{`type="UInt8" Name="types"`, all, all, func(o *out, i int) { o.byte(kinds[min(i/max(cells, 1), 1)]) }})
 	f.text("</Cells>\n")
 	f.cellData(m)
 	f.text("</Piece>\n</UnstructuredGrid>\n")
@@ -81,30 +80,30 @@ func (f *vtuFile) names(m *Mesh) {
 func (f *vtuFile) cellData(m *Mesh) {
 	cells, all := len(m.Cells), len(m.Cells)+len(m.Quads)
 	f.text("<CellData Scalars=\"tag\">\n")
-	f.array(vtuArray{`type="Int32" Name="tag"`, all, 4 * all, func(i int) {
+	f.array(vtuArray{`type="Int32" Name="tag"`, all, 4 * all, func(o *out, i int) {
 		if i < cells {
-			f.ints(0)
+			o.ints(0)
 		} else {
-			f.ints(m.GroupOf[i-cells] + 1)
+			o.ints(m.GroupOf[i-cells] + 1)
 		}
 	}})
 	if m.Bodies != nil {
-		f.array(vtuArray{`type="Int32" Name="body"`, all, 4 * all, func(i int) {
+		f.array(vtuArray{`type="Int32" Name="body"`, all, 4 * all, func(o *out, i int) {
 			if i < cells {
-				f.ints(m.body(i))
+				o.ints(m.body(i))
 			} else {
-				f.ints(0)
+				o.ints(0)
 			}
 		}})
 	}
 	f.text("</CellData>\n")
 }
 
-func (f *vtuFile) byte(b byte) {
-	if f.binary {
-		f.buffer = append(f.buffer, b)
+func (o *out) byte(b byte) {
+	if o.binary {
+		o.buffer = append(o.buffer, b)
 	} else {
-		f.ints(int32(b))
+		o.ints(int32(b))
 	}
 }
 
@@ -115,9 +114,7 @@ func (f *vtuFile) array(a vtuArray) {
 		return
 	}
 	f.printf("<DataArray %s format=\"ascii\">\n", a.attributes)
-	for i := range f.rows(a.rows) {
-		a.row(i)
-	}
+	f.rows(a.rows, a.row)
 	f.text("</DataArray>\n")
 }
 
@@ -128,9 +125,7 @@ func (f *vtuFile) appendix() {
 	f.text("<AppendedData encoding=\"raw\">\n_")
 	for _, a := range f.appended {
 		f.buffer = binary.LittleEndian.AppendUint64(f.buffer, uint64(a.bytes))
-		for i := range f.rows(a.rows) {
-			a.row(i)
-		}
+		f.rows(a.rows, a.row)
 	}
 	f.text("\n</AppendedData>\n")
 }
