@@ -10,6 +10,7 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -236,5 +237,22 @@ func TestHexResolvesASlenderBodyAndSuitsOpenFOAM(t *testing.T) {
 	}
 	if flaws, err := m.FoamFlaws(t.Context()); flaws != nil || err != nil || onBody < 400 {
 		t.Errorf("%d quads on the body; flaws %v, error %v", onBody, flaws, err)
+	}
+}
+
+func TestQuadsHaveThePatchNumbersOfSegment(t *testing.T) {
+	m, o := shapes.Trefoil(80, 10, 0.3), brief(1) // redrawing its loops renumbers its patches
+	s := checked(t, m)(core.Segment(t.Context(), m, o)).Segmentation
+	in := core.HexInput{Bodies: []core.Body{{Shells: []*part.Part{part.New(m, nil)}}}, Options: o}
+	hexes := must(core.Hex(t.Context(), in, core.HexSettings{Cells: 2000}))(t)
+	tree := nearest.NewTree(nearest.Surface{Points: nearest.Flatten(s.Mesh.Points), Triangles: s.Mesh.Triangles}, nil)
+	points, others := nearest.Flatten(hexes.Points), 0
+	for q, quad := range hexes.Quads {
+		if s.PatchOf[tree.Closest(points.Centre(quad[:])).Face] != hexes.PatchOf[q] {
+			others++
+		}
+	}
+	if others > len(hexes.Quads)/100 {
+		t.Errorf("%d of %d quads have another number than the patch under them", others, len(hexes.Quads))
 	}
 }

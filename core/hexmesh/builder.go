@@ -27,6 +27,8 @@ const (
 	budget = 30_000_000
 	// setback is the rise in shortfall from which cutting cells does not recover.
 	setback = 0.2
+	// fewGaps is the most places where a mesh is pulled back to the model. With more, its cells are too large.
+	fewGaps = 60
 )
 
 var (
@@ -173,6 +175,9 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, 
 	c := b.measure(ctx, g)
 	if ctx.Err() == nil && c.report.Inverted == nil && c.report.Overlapping != nil {
 		optimize.Uncross(ctx, g, o)
+		c = b.measure(ctx, g)
+	}
+	if r := c.report; ctx.Err() == nil && c.failure == nil && r.Gap > b.tolerance && len(r.Gaps) <= fewGaps && optimize.Refit(ctx, g, o, r.Gaps) {
 		c = b.measure(ctx, g)
 	}
 	return c, ctx.Err()

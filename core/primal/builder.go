@@ -30,19 +30,20 @@ type Builder struct {
 	strict  bool // no edge of a path may cross two loops; the mesh is split so that none needs to
 
 	mesh.Editor
-	splits  []split
-	facets  []facet          // per face
-	touches []uint8          // per vertex
-	region  []loops.RegionID // per vertex; -1 if paths must avoid it
-	busy    []bool           // per vertex: a path runs through it
-	trodden []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
-	passes  []uint8          // per half-edge
-	used    []bool           // per half-edge: a path runs along it
-	tollOf  []int32          // per half-edge: its index in tolls plus 1, or 0 if it has the surface's
-	tolls   []toll
-	gated   []bool    // per segment: it needs a gate
-	doors   [][3]door // per region and axis
-	chart   chart
+	splits   []split
+	facets   []facet          // per face
+	touches  []uint8          // per vertex
+	region   []loops.RegionID // per vertex; -1 if paths must avoid it
+	busy     []bool           // per vertex: a path runs through it
+	trodden  []uint8          // per vertex: the labels whose borders ran through it in the parent sketch
+	passes   []uint8          // per half-edge
+	used     []bool           // per half-edge: a path runs along it
+	tollOf   []uint32         // per half-edge: its place in tolls, or 0 if it has the surface's
+	tolls    []*[tollPage]toll
+	lastToll uint32
+	gated    []bool    // per segment: it needs a gate
+	doors    [][3]door // per region and axis
+	chart    chart
 
 	corner []mesh.Vertex // per region; -1 until it is placed
 	chains []chain
@@ -77,7 +78,7 @@ func (b *Builder) begin(s *loops.Structure) {
 		b.Load(m)
 		b.facets = append(b.facets[:0], b.surface.facets...)
 		b.touches = append(b.touches[:0], b.surface.touches...)
-		b.tollOf, b.tolls = sets.Cleared(b.tollOf, 3*len(m.Triangles)), b.tolls[:0]
+		b.tollOf, b.lastToll = sets.Cleared(b.tollOf, 3*len(m.Triangles)), 0
 	}
 	b.s, b.splits, b.strict = s, b.splits[:0], false
 	b.region = slices.Grow(b.region[:0], len(m.Points))[:len(m.Points)]

@@ -99,10 +99,10 @@ type stretch struct {
 
 // cutStretches returns those of each loose chain, in order.
 func (b *Builder) cutStretches(of []uint8) map[*chain][]stretch {
-	stretches := map[*chain][]stretch{}
+	stretches := make(map[*chain][]stretch, len(b.chains))
 	for i := range b.chains {
 		c := &b.chains[i]
-		var pieces []stretch
+		pieces := make([]stretch, 0, 1)
 		edges, first := slices.Clone(c.edges), 0
 		for k, h := range edges {
 			in := int(of[b.From(h)])

@@ -89,23 +89,25 @@ func spanningTree(m *mesh.Mesh) []mesh.HalfEdge {
 	}
 }
 
-// toll returns that of a half-edge. Tolls are large, so a builder keeps only those that its splits have changed.
+// tollPage is how many tolls are made at once. They are large, so a builder keeps only those that its splits have
+// changed, and never moves one.
+const tollPage = 1 << 9
+
 func (b *Builder) toll(h mesh.HalfEdge) *toll {
 	if own := b.tollOf[h]; own > 0 {
-		return &b.tolls[own-1]
+		return &b.tolls[own/tollPage][own%tollPage]
 	}
 	return &b.surface.tolls[h]
 }
 
 func (b *Builder) setToll(h mesh.HalfEdge, t toll) {
 	if b.tollOf[h] == 0 {
-		if len(b.tolls) == cap(b.tolls) {
-			b.tolls = slices.Grow(b.tolls, len(b.tolls)) // append would copy them five times as often
+		b.lastToll++
+		if b.tollOf[h] = b.lastToll; int(b.lastToll/tollPage) == len(b.tolls) {
+			b.tolls = append(b.tolls, new([tollPage]toll))
 		}
-		b.tolls = append(b.tolls, toll{})
-		b.tollOf[h] = int32(len(b.tolls))
 	}
-	b.tolls[b.tollOf[h]-1] = t
+	*b.toll(h) = t
 }
 
 // splitTolls shares out the tolls of a face whose side g was split at t, with rest as its second part.

@@ -28,10 +28,10 @@ func (p *Planner) fill(k *skin, e *embedding) (*grid.Grid, error) {
 			for c, v := range roof {
 				at := k.at[v]
 				at[mesh.Z] = z
-				w, known := k.index[at]
+				w, known := k.index[k.keyOf(at)]
 				if !known {
 					w = g.Add(v, model.Anchor{})
-					k.index[at] = w
+					k.index[k.keyOf(at)] = w
 					g.Rest.Set(w, nearest.Vec(k.lines.point(at)))
 				}
 				cell[c], cell[c+4] = floor[c], w
@@ -52,19 +52,26 @@ func placeInside(g *grid.Grid, first int32) {
 		around[c[0]][0][1], around[c[0]][1][1], around[c[0]][2][1] = c[1], c[3], c[4]
 		around[c[6]][0][0], around[c[6]][1][0], around[c[6]][2][0] = c[7], c[5], c[2]
 	}
-	// between returns where v lies on the line through two vertices, and how much that counts.
-	between := func(v int32, ends [2]int32, a int) (r3.Vec, float64) {
-		below, above := g.Rest[3*int(v)+a]-g.Rest[3*int(ends[0])+a], g.Rest[3*int(ends[1])+a]-g.Rest[3*int(v)+a]
-		return nearest.Lerp(g.X.At(ends[0]), g.X.At(ends[1]), below/(below+above)), 1 / (below * above)
-	}
-	blend := func(v int32, ends *[3][2]int32) r3.Vec {
-		sum, weight := r3.Vec{}, 0.0
+	// weigh returns the shares of the two ends of each row through v. A short row counts for more.
+	weigh := func(v int32, ends *[3][2]int32) (shares [3][2]float64) {
+		var own [3][2]float64
+		sum := 0.0
 		for a := range ends {
-			at, w := between(v, ends[a], a)
-			sum, weight = r3.Add(sum, r3.Scale(w, at)), weight+w
+			below, above := g.Rest[3*int(v)+a]-g.Rest[3*int(ends[a][0])+a], g.Rest[3*int(ends[a][1])+a]-g.Rest[3*int(v)+a]
+			own[a], sum = [2]float64{1 / (below * (below + above)), 1 / (above * (below + above))}, sum+1/(below*above)
 		}
-		return r3.Scale(1/weight, sum)
+		for a := range own {
+			shares[a] = [2]float64{own[a][0] / sum, own[a][1] / sum}
+		}
+		return shares
 	}
+	blend := func(ends *[3][2]int32, shares *[3][2]float64) (sum r3.Vec) {
+		for a := range ends {
+			sum = r3.Add(sum, r3.Add(r3.Scale(shares[a][0], g.X.At(ends[a][0])), r3.Scale(shares[a][1], g.X.At(ends[a][1]))))
+		}
+		return sum
+	}
+	shares := make([][3][2]float64, g.X.Len()-first)
 	walls := make([][3][2]int32, g.X.Len())
 	for v := first; v < g.X.Len(); v++ {
 		for a := range 3 {
@@ -79,11 +86,12 @@ func placeInside(g *grid.Grid, first int32) {
 				walls[v][a][way] = w
 			}
 		}
-		g.X.Set(v, blend(v, &walls[v]))
+		g.X.Set(v, blend(&walls[v], new(weigh(v, &walls[v]))))
+		shares[v-first] = weigh(v, &around[v])
 	}
 	for range int(math.Cbrt(float64(len(g.Cells))) / 2) {
 		for v := first; v < g.X.Len(); v++ {
-			g.X.Set(v, nearest.Lerp(g.X.At(v), blend(v, &around[v]), overRelaxation))
+			g.X.Set(v, nearest.Lerp(g.X.At(v), blend(&around[v], &shares[v-first]), overRelaxation))
 		}
 	}
 }

@@ -121,13 +121,18 @@ type skin struct {
 	quads   [][4]int32 // per square, counter-clockwise from outside the solid
 	at      [][3]int32 // per vertex
 	on      []sample   // per vertex
-	index   map[[3]int32]int32
+	index   map[uint64]int32
+}
+
+// keyOf packs a place into one word, which a map finds twice as fast.
+func (k *skin) keyOf(at [3]int32) uint64 {
+	return (uint64(at[0])*uint64(len(k.lines[1].at))+uint64(at[1]))*uint64(len(k.lines[2].at)) + uint64(at[2])
 }
 
 // sampleSkin carries the squares between some lines onto the model.
 func (p *Planner) sampleSkin(ctx context.Context, l lines) *skin {
 	_, count := p.size(&l)
-	k := &skin{lines: l, index: make(map[[3]int32]int32, int(count)), squares: make([]square, 0, int(count))}
+	k := &skin{lines: l, index: make(map[uint64]int32, int(count)), squares: make([]square, 0, int(count))}
 	k.quads, k.at, k.on = make([][4]int32, 0, int(count)), make([][3]int32, 0, int(count)+2), make([]sample, 0, int(count)+2)
 	for _, s := range p.shells {
 		level := s.levels(&l)
@@ -160,10 +165,10 @@ func (k *skin) add(q square, cavity bool) {
 		at := q.low
 		at[q.u] += step[0]
 		at[q.v] += step[1]
-		v, known := k.index[at]
+		v, known := k.index[k.keyOf(at)]
 		if !known {
 			v = int32(len(k.at))
-			k.index[at], k.at, k.on = v, append(k.at, at), append(k.on, q.samples[2*step[0]][2*step[1]])
+			k.index[k.keyOf(at)], k.at, k.on = v, append(k.at, at), append(k.on, q.samples[2*step[0]][2*step[1]])
 		}
 		quad[c] = v
 	}

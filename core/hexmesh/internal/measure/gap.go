@@ -20,6 +20,14 @@ const (
 	noGap     = 1e-7 // in diagonals
 )
 
+// Gaps returns those of a Report alone. It needs no cells.
+func Gaps(ctx context.Context, h Mesh, m *model.Model, tolerance float64) []Spot {
+	var r Report
+	skin := h.skin()
+	r.gaps(ctx, skin, nearest.NewTree(skin, nil), m, tolerance)
+	return r.Gaps
+}
+
 // gaps finds the Hausdorff distance, and the places where it is over the tolerance.
 func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.Tree, m *model.Model, tolerance float64) {
 	quad := math.Sqrt(m.Area / float64(len(skin.Triangles)/4))
@@ -55,16 +63,24 @@ func (s *gapSearch) point(p peak) r3.Vec {
 }
 
 func (s *gapSearch) run(ctx context.Context) (over []Spot) {
-	seen := make([]bool, s.from.Points.Len())
-	var peaks []peak
-	for f := range mesh.Face(len(s.from.Triangles)) {
-		if f%256 == 0 && ctx.Err() != nil {
-			return nil
-		}
-		if p := s.sample(f, seen); p.gap > 0 {
-			peaks = append(peaks, p)
-		}
+	const chunk, stride = 2048, 61 // triangles
+	owner := make([]mesh.Face, s.from.Points.Len())
+	for f, t := range slices.Backward(s.from.Triangles) {
+		owner[t[0]], owner[t[1]], owner[t[2]] = mesh.Face(f), mesh.Face(f), mesh.Face(f)
 	}
+	// A few triangles from all over tell every chunk which gaps are too small to matter.
+	for f := 0; f < len(s.from.Triangles) && ctx.Err() == nil; f += stride {
+		s.sample(mesh.Face(f), owner)
+	}
+	peaks := chunks.Collect(ctx, len(s.from.Triangles), chunk, func(from, to int) (peaks []peak) {
+		own := *s
+		for f := from; f < to; f++ {
+			if p := own.sample(mesh.Face(f), owner); p.gap > 0 {
+				peaks = append(peaks, p)
+			}
+		}
+		return peaks
+	})
 	slices.SortFunc(peaks, func(a, b peak) int { return cmp.Compare(b.gap, a.gap) })
 	for i, p := range peaks {
 		if i < climbed && p.gap > promising*s.largest {
@@ -77,8 +93,8 @@ func (s *gapSearch) run(ctx context.Context) (over []Spot) {
 	return over
 }
 
-// sample returns the furthest sample of a triangle, without a gap if none is promising.
-func (s *gapSearch) sample(f mesh.Face, seen []bool) (best peak) {
+// sample returns the furthest sample of a triangle, without a gap if none is promising. Each vertex counts for its owner.
+func (s *gapSearch) sample(f mesh.Face, owner []mesh.Face) (best peak) {
 	try := func(u, v float64) {
 		p, bound := peak{triangle: f, u: u, v: v}, max(min(promising*s.largest, s.tolerance), best.gap, noGap)
 		if at := s.point(p); !s.to.Within(at, bound*bound, &s.hint) {
@@ -91,8 +107,7 @@ func (s *gapSearch) sample(f mesh.Face, seen []bool) (best peak) {
 	longest := 0.0
 	for k, v := range t {
 		from, to, w := corners[k], corners[k+1], t[(k+1)%3]
-		if !seen[v] {
-			seen[v] = true
+		if owner[v] == f {
 			try(from[0], from[1])
 		}
 		length := nearest.Distance(x.At(int32(v)), x.At(int32(w)))

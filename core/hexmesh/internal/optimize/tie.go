@@ -31,45 +31,76 @@ const (
 
 // retie ties each quad that is far from the model to the point that is furthest from it.
 func (o *optimizer) retie(ctx context.Context) {
-	const chunk = 512
-	m, tree := o.Model, o.SkinTree()
-	near := tieFrom * tieFrom * o.Tolerance * o.Tolerance
-	hits := make([]nearest.Hit, m.Points.Len())
-	chunks.Each(ctx, len(hits), chunk, func(from, to int) {
-		var hint mesh.Face
-		for v := from; v < to; v++ {
-			if p := m.Points.At(int32(v)); !tree.Within(p, near, &hint) {
-				hits[v] = tree.Closest(p)
-			}
-		}
-	})
-	gaps, ties := make([]float64, len(o.Quads)), make([]tie, len(o.Quads))
-	for v, hit := range hits {
-		if hit.Square > gaps[hit.Face/2] {
-			t := tie{point: m.Points.At(int32(v)), weights: [4]float64{hit.Weights.X}}
-			t.weights[1+hit.Face%2], t.weights[2+hit.Face%2] = hit.Weights.Y, hit.Weights.Z
-			gaps[hit.Face/2], ties[hit.Face/2] = hit.Square, t
-		}
-	}
-	chunks.Each(ctx, len(o.Quads), chunk, func(from, to int) {
-		var hint mesh.Face
-		for i := from; i < to; i++ {
-			if centre := o.X.Centre(o.Quads[i][:]); !m.Tree.Within(centre, max(near, gaps[i]), &hint) {
-				hit := m.Tree.Closest(centre)
-				gaps[i], ties[i] = hit.Square, tie{point: hit.Point, weights: [4]float64{0.25, 0.25, 0.25, 0.25}}
-			}
-		}
-	})
+	var fromModel, fromQuads []gap
+	chunks.All(ctx, func() { fromModel = o.gapsFromModel(ctx) }, func() { fromQuads = o.gapsFromQuads(ctx) })
 	clear(o.ties)
 	for i, q := range o.Quads {
-		if t := ties[i]; gaps[i] > 0 && !o.untied(q) {
+		widest := &fromModel[i]
+		if fromQuads[i].square > widest.square {
+			widest = &fromQuads[i]
+		}
+		if widest.square > 0 && !o.untied(q) {
+			t := tie{point: widest.point, weights: widest.weights}
 			// A point that is out of reach must not tear the mesh.
-			reach := max(o.Tolerance, math.Sqrt(gaps[i]))
+			reach := max(o.Tolerance, math.Sqrt(widest.square))
 			t.quad, t.slack, t.stiffness = q, tieSlack*o.Tolerance, tieStiffness*math.Pow(firmer, float64(o.Insistence))/(reach*reach)
 			t.way = nearest.Unit(t.span(o.X))
 			o.add(t)
 		}
 	}
+}
+
+// gap is the way from a place in a quad to a point of the model. It is zero where it is too short for a tie.
+type gap struct {
+	weights [4]float64
+	point   r3.Vec
+	square  float64 // of its length
+}
+
+const gapChunk = 512 // points
+
+func (o *optimizer) tiedSquare() float64 { return tieFrom * tieFrom * o.Tolerance * o.Tolerance }
+
+// gapsFromModel returns, per quad, the widest gap of the model's vertices that are nearest to it.
+func (o *optimizer) gapsFromModel(ctx context.Context) []gap {
+	m, tree := o.Model, o.SkinTree()
+	hits := make([]nearest.Hit, m.Points.Len())
+	chunks.Each(ctx, len(hits), gapChunk, func(from, to int) {
+		var hint mesh.Face
+		for v := from; v < to; v++ {
+			if p := m.Points.At(int32(v)); !tree.Within(p, o.tiedSquare(), &hint) {
+				hits[v] = tree.Closest(p)
+			}
+		}
+	})
+	gaps := make([]gap, len(o.Quads))
+	for v, hit := range hits {
+		if g := &gaps[hit.Face/2]; hit.Square > g.square {
+			*g = gap{weightsAt(hit), m.Points.At(int32(v)), hit.Square}
+		}
+	}
+	return gaps
+}
+
+// weightsAt returns those of a quad's corners at a hit on the grid's SkinTree.
+func weightsAt(hit nearest.Hit) (weights [4]float64) {
+	weights[0], weights[1+hit.Face%2], weights[2+hit.Face%2] = hit.Weights.X, hit.Weights.Y, hit.Weights.Z
+	return weights
+}
+
+// gapsFromQuads returns that of each quad's centre.
+func (o *optimizer) gapsFromQuads(ctx context.Context) []gap {
+	gaps := make([]gap, len(o.Quads))
+	chunks.Each(ctx, len(gaps), gapChunk, func(from, to int) {
+		var hint mesh.Face
+		for i := from; i < to; i++ {
+			if centre := o.X.Centre(o.Quads[i][:]); !o.Model.Tree.Within(centre, o.tiedSquare(), &hint) {
+				hit := o.Model.Tree.Closest(centre)
+				gaps[i] = gap{[4]float64{0.25, 0.25, 0.25, 0.25}, hit.Point, hit.Square}
+			}
+		}
+	})
+	return gaps
 }
 
 func (o *optimizer) add(t tie) {
