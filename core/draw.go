@@ -120,9 +120,11 @@ func (r *Result) Redraw(ctx context.Context) (*Result, error) {
 
 // Redrawn is Redraw for the end of a search, which must not lose its result: it is not cancelled, and
 // returns r itself if that is nil or cannot be redrawn.
-func (r *Result) Redrawn() *Result {
+func (r *Result) Redrawn() *Result { return r.redrawn(context.Background()) }
+
+func (r *Result) redrawn(ctx context.Context) *Result {
 	if r != nil {
-		if redrawn, err := r.Redraw(context.Background()); err == nil {
+		if redrawn, err := r.Redraw(ctx); err == nil {
 			return redrawn
 		}
 	}

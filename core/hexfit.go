@@ -109,10 +109,7 @@ func (c *shellChoices) redrawn(ctx context.Context) *primal.Segmentation {
 	if r.agreed.with == nil && fault.Catch(func() error { _, err := r.redrawLoops(ctx, redraw.Unpinned); return err }) != nil {
 		return c.Segmentation
 	}
-	if exact, err := r.Redraw(ctx); err == nil {
-		return exact.Segmentation
-	}
-	return r.Segmentation
+	return r.redrawn(ctx).Segmentation
 }
 
 func shortfall(m *hexmesh.Mesh, failure error) float64 {

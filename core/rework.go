@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"loopcube/core/evolve"
+	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
@@ -29,6 +30,7 @@ const leastRework = 1e-4
 // The result's Model holds the wish, unless its Factor is 1, so a second call goes further and later searches keep
 // to it. Its mesh may have more triangles. If nothing better is found, the result has the Segmentation of r.
 func (m *Model) Rework(ctx context.Context, r *Result, d DetailWish, o Options) (*Result, error) {
+	ctx = chunks.WithWorkers(ctx, o.Workers)
 	w := m.Wishes()
 	w.Detail = append(w.Detail, d)
 	if err := errors.Join(w.Validate(), o.Validate()); err != nil {

@@ -12,6 +12,7 @@ import (
 	"context"
 	"time"
 
+	"loopcube/core/internal/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -24,7 +25,7 @@ func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 	if err != nil {
 		return r, err // redrawing exactly would keep an interrupted user waiting
 	}
-	return r.Redrawn(), nil
+	return r.redrawn(chunks.WithWorkers(context.Background(), o.Workers)), nil
 }
 
 // Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.

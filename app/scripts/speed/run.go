@@ -36,18 +36,21 @@ type result struct {
 	Hausdorff    float64 `json:"hausdorff"`
 }
 
-// run runs segment or hex on an input.
-func (b *bench) run(program, command, input string, workers int, flags ...string) (r result) {
-	args := append([]string{command, input, "--quiet", fmt.Sprint("--workers=", workers), "--output=" + filepath.Join(b.scratch, "result")}, flags...)
+// run runs segment or hex on an input, unless an earlier row has.
+func (b *bench) run(program, command, input string, workers int, flags ...string) result {
+	key := fmt.Sprint(program, command, input, workers, flags)
+	if _, ok := b.done[key]; !ok {
+		b.done[key] = b.runAnew("result", program, command, input, workers, flags...)
+	}
+	return b.done[key]
+}
+
+func (b *bench) runAnew(output, program, command, input string, workers int, flags ...string) (r result) {
+	args := append([]string{command, input, "--quiet", fmt.Sprint("--workers=", workers), "--output=" + filepath.Join(b.scratch, output)}, flags...)
 	if command == "hex" {
 		args[4] += ".mesh"
 		args = append(args, "--json")
 	}
-	key := fmt.Sprint(program, args)
-	if r, ok := b.done[key]; ok {
-		return r
-	}
-	defer func() { b.done[key] = r }()
 	ctx, cancel := context.WithTimeout(b.ctx, b.limit)
 	defer cancel()
 	printed, cost, err := process.Run(exec.CommandContext(ctx, program, args...))

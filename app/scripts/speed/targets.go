@@ -91,36 +91,6 @@ func (b *bench) million() (string, bool, error) {
 		all.Seconds/tenth.Seconds, tenth.Cells), all.Seconds <= 30 && all.PeakBytes <= 1e9 && all.Seconds <= 12*tenth.Seconds && err == nil, err
 }
 
-// twoWorkers repeats each long run of the rows above with a second worker.
-func (b *bench) twoWorkers() (string, bool, error) {
-	const long = 2 // seconds
-	least, name, logSum, n := math.Inf(1), "", 0.0, 0.0
-	for _, set := range [][]string{{"segment", "smooth*/*", "parts/*"}, {"hex", "smooth*/*", "cad*/*"}} {
-		paths, err := b.models(set[1:]...)
-		if err != nil {
-			return "", false, err
-		}
-		for _, path := range paths {
-			one := b.run(b.today, set[0], path, 1)
-			if one.err != nil || one.Seconds <= long {
-				continue
-			}
-			two := b.run(b.today, set[0], path, 2)
-			if two.err != nil {
-				return "", false, two.err
-			}
-			gain := one.Seconds / two.Seconds
-			if logSum, n = logSum+math.Log(gain), n+1; gain < least {
-				least, name = gain, fmt.Sprintf("`%s` of %s", set[0], filepath.Base(path))
-			}
-		}
-	}
-	if n == 0 {
-		return "", false, errors.New("no run takes that long")
-	}
-	return fmt.Sprintf("%.2f in the geometric mean of %.0f runs; least %.2f, for %s", math.Exp(logSum/n), n, least, name), least >= 1.7, nil
-}
-
 func (b *bench) plates() (string, bool, error) {
 	columns, rows := 10, 10
 	if b.scale < 1 {
