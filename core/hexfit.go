@@ -102,7 +102,7 @@ func build(ctx context.Context, choices []shellChoices, o hexmesh.Options) (m *h
 
 // redrawn returns the segmentation as Segment would number it, or as it is if that fails.
 func (c *shellChoices) redrawn(ctx context.Context) *primal.Segmentation {
-	if c.found == nil {
+	if c.found == nil || ctx.Err() != nil {
 		return c.Segmentation
 	}
 	r := *c.found

@@ -1,6 +1,7 @@
 package primal
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -76,7 +77,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 	}
 	if !b.planBorders(s, parent, allGates) || !b.routeInWaves(ctx) {
-		return nil, errNoRoute
+		return nil, cmp.Or(ctx.Err(), errNoRoute)
 	}
 	var paths [][]mesh.Vertex
 	sweeps := sweepsOn(s.Mesh)
@@ -98,7 +99,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		t := b.measure()
 		reached, gain = t.fidelity-t.loss, t.fidelity-t.loss-reached
 		if paths = b.cutChains(pins); !b.drawFlatPaths(ctx, paths, pins) {
-			return nil, errNoRoute
+			return nil, cmp.Or(ctx.Err(), errNoRoute)
 		}
 		if o.Within || o.Rough || o.hurried() {
 			break

@@ -91,10 +91,11 @@ func (b *Builder) routeChains() bool {
 }
 
 // routeInWaves is routeChains on several goroutines. Every path must be confined to its own regions.
+// It also fails if ctx ends.
 func (b *Builder) routeInWaves(ctx context.Context) bool {
 	for _, wave := range b.waves(b.unrouted()) {
 		routes := make([][]stop, len(wave))
-		chunks.EachWith(context.WithoutCancel(ctx), &b.finders, len(wave), 1, func(f *finder, i, _ int) {
+		chunks.EachWith(ctx, &b.finders, len(wave), 1, func(f *finder, i, _ int) {
 			if last := f.searchAlone(b, wave[i]); last >= 0 {
 				routes[i] = f.stops(wave[i], last)
 			}

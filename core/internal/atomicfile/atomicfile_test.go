@@ -187,3 +187,9 @@ func TestKillDuringSave(t *testing.T) {
 		t.Errorf("the folder holds %.40q", got)
 	}
 }
+
+func TestAWritersPanicIsAnErrorAndChangesNothing(t *testing.T) {
+	dir, want := earlier(t)
+	wantError(t, WriteAll(dir, []File{{"a", text("new")}, {"b", func(io.Writer) error { panic("lost") }}}), "lost")
+	wantContents(t, dir, want)
+}

@@ -12,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"loopcube/core/internal/fault"
 )
 
 // Write replaces the file at path by what write produces, or leaves it as it was. The writer is
@@ -96,7 +98,7 @@ func fill(f *os.File, old fs.FileInfo, write func(io.Writer) error) error {
 		}
 	}
 	w := bufio.NewWriterSize(f, 1<<16)
-	if err := write(w); err != nil {
+	if err := fault.Catch(func() error { return write(w) }); err != nil {
 		return err
 	}
 	if err := w.Flush(); err != nil {

@@ -3,10 +3,12 @@ package nearest
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -43,13 +45,21 @@ type crossingSearch struct {
 func (t *Tree) Crossings(ctx context.Context) []Crossing {
 	whole := crossingSearch{Tree: t, ctx: ctx, depth: crossingDepth * t.surface.Points.diagonal(), piece: max(len(t.items)/pieces, leastPiece)}
 	whole.between(0, 0)
-	found := chunks.Collect(ctx, len(whole.putOff), 1, func(i, _ int) []Crossing {
-		pair := whole.putOff[i]
-		s := crossingSearch{Tree: t, ctx: ctx, depth: whole.depth, left: sparePairs/len(whole.putOff) + pairsPerTriangle*t.nodes[pair[0]].size()}
-		s.between(pair[0], pair[1])
-		return s.found
-	})
-	return found[:min(len(found), maxCrossings)]
+	// The spare tests go evenly to all pairs, and then again to those that ran out.
+	found, open := make([][]Crossing, len(whole.putOff)), []int32(sets.New(len(whole.putOff)))
+	for range 2 {
+		open = chunks.Collect(ctx, len(open), 1, func(i, _ int) (unfinished []int32) {
+			a, b := whole.putOff[open[i]][0], whole.putOff[open[i]][1]
+			s := crossingSearch{Tree: t, ctx: ctx, depth: whole.depth, left: sparePairs/len(open) + pairsPerTriangle*max(t.nodes[a].size(), t.nodes[b].size())}
+			s.between(a, b)
+			if found[open[i]] = s.found; s.left < 0 {
+				return open[i : i+1]
+			}
+			return nil
+		})
+	}
+	all := slices.Concat(found...)
+	return all[:min(len(all), maxCrossings)]
 }
 
 func (n *node) size() int { return n.last - n.first }

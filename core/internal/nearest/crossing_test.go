@@ -31,3 +31,25 @@ func TestTwoBallsCrossInAWholeCircle(t *testing.T) {
 		t.Errorf("the crossings are %g long, want %g", length, want)
 	}
 }
+
+// Nearly all boxes of a fan meet, so its piece needs far more tests than the others.
+func TestAFanInALargeMeshIsSearchedToItsEnd(t *testing.T) {
+	const blades, pins = 3000, 40
+	ball := shapes.Sphere(50)
+	s, radius := Surface{Points: Flatten(ball.Points), Triangles: ball.Triangles}, ball.Points[0].Len()/2
+	add := func(angle, reach, z float64) mesh.Vertex {
+		y, x := math.Sincos(2 * math.Pi * angle)
+		return mesh.Vertex(s.Points.Append(Vec(mesh.Vec{x * reach, y * reach, z}.Scale(radius))))
+	}
+	hub := add(0, 0, 0)
+	for i := range blades {
+		s.Triangles = append(s.Triangles, [3]mesh.Vertex{hub, add(float64(i)/blades, 1, 0), add(float64(i+1)/blades, 1, 0)})
+	}
+	for i := range pins {
+		angle := float64(i)/pins + 0.5/blades
+		s.Triangles = append(s.Triangles, [3]mesh.Vertex{add(angle, 0.5, -0.01), add(angle, 0.6, -0.01), add(angle, 0.55, 0.01)})
+	}
+	if found := NewTree(s, nil).Crossings(t.Context()); len(found) != pins {
+		t.Errorf("%d crossings, want %d", len(found), pins)
+	}
+}

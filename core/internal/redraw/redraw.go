@@ -135,7 +135,9 @@ type attempt struct {
 // draw redraws the stray loops, or all unpinned ones. It sees only the patches of the suspects, so every other loop
 // must agree with the paths. One that has to make way joins the suspects.
 func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, belts []belt, which Choice, suspects []bool) (a attempt, err error) {
-	a.Mesh, a.Loops = m, slices.Clone(ls)
+	if a.Mesh, a.Loops = m, slices.Clone(ls); ctx.Err() != nil {
+		return a, ctx.Err()
+	}
 	var s *loops.Structure
 	var misfit error
 	chunks.All(ctx,

@@ -130,14 +130,16 @@ func (f *foam) neighbour(o *out) {
 
 func (f *foam) boundary(o *out) {
 	names, _ := f.names(FoamNames)
-	used, start := f.usedGroups(), len(f.neighbours)
+	used, starts := f.usedGroups(), []int{len(f.neighbours)}
+	for i, g := range used {
+		starts = append(starts, starts[i]+len(f.patches[g]))
+	}
 	foamList(o, len(used), func(o *out, i int) {
 		g, kind := used[i], "patch"
 		if int(g) < len(f.Walls) && f.Walls[g] {
 			kind = "wall"
 		}
-		o.printf("%s\n{\n    type %s;\n    nFaces %d;\n    startFace %d;\n}", names[g], kind, len(f.patches[g]), start)
-		start += len(f.patches[g])
+		o.printf("%s\n{\n    type %s;\n    nFaces %d;\n    startFace %d;\n}", names[g], kind, len(f.patches[g]), starts[i])
 	})
 }
 

@@ -16,7 +16,7 @@ import (
 const chunk = 1 << 16
 
 // out writes rows of numbers, as text or as little-endian binary. It remembers its first error, so that formats
-// read straight down, and loops over rows end as soon as there is one.
+// read straight down, and long lists of rows end soon after there is one.
 type out struct {
 	ctx    context.Context
 	w      io.Writer
@@ -40,7 +40,7 @@ func (o *out) flush() error {
 }
 
 // rows writes n rows, and ends each one of text with a line break. Workers spell out a block of them each, so row
-// may write only to the out that it is given.
+// may change nothing but the out that it is given.
 func (o *out) rows(n int, row func(o *out, i int)) {
 	const blockRows, blocksAtOnce = 2048, 32
 	spell := func(o *out, from, to int) {
