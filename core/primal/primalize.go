@@ -79,13 +79,33 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	if !b.planBorders(s, parent, allGates) || !b.routeInWaves(ctx) {
 		return nil, cmp.Or(ctx.Err(), errNoRoute)
 	}
+	if o.Rough {
+		o.InputVertices = math.MaxInt32
+	}
+	paths, err := b.polishRounds(ctx, o, held, pins)
+	if err != nil {
+		return nil, err
+	}
+	if o.Creases && !o.hurried() {
+		if paths, err = b.followCreases(ctx, paths); err != nil {
+			return nil, err
+		}
+	}
+	if !o.Rough {
+		b.smooth(paths, o.Within)
+	}
+	return b.finish(paths, o), nil
+}
+
+// polishRounds polishes the routed borders, and returns all paths. The held corners stay on their pins.
+func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.RegionID, pins []mesh.Vertex) ([][]mesh.Vertex, error) {
 	var paths [][]mesh.Vertex
-	sweeps := sweepsOn(s.Mesh)
+	sweeps := sweepsOn(b.s.Mesh)
 	if o.hurried() {
 		sweeps = sketchSweeps
 	}
 	if o.Rough {
-		sweeps, o.InputVertices = 0, math.MaxInt32
+		sweeps = 0
 	}
 	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > leastRoundGain; round++ {
 		if round > 0 {
@@ -105,16 +125,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			break
 		}
 	}
-	if o.Creases && !o.hurried() {
-		var err error
-		if paths, err = b.followCreases(ctx, paths); err != nil {
-			return nil, err
-		}
-	}
-	if !o.Rough {
-		b.smooth(paths, o.Within)
-	}
-	return b.finish(paths, o), nil
+	return paths, nil
 }
 
 // Loops returns the loops of the latest segmentation.

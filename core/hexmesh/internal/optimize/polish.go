@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,10 +20,7 @@ var rescuing = energy{box: 0.3, angle: 0.1, hinge: 10, limit: 1 / ((fit + 0.04) 
 
 // polish raises the poorest cells of each neighbourhood, for as long as that pays.
 func (o *optimizer) polish(ctx context.Context) {
-	const (
-		tightenings             = 3    // steps by which loose vertices are taken back
-		worstRounds, worstRings = 5, 3 // for the poorest cells of all
-	)
+	const tightenings = 3 // steps by which loose vertices are taken back
 	for range tightenings {
 		o.reseat(fit / 2)
 		if !o.tighten() {
@@ -33,6 +31,12 @@ func (o *optimizer) polish(ctx context.Context) {
 	for _, bound := range [...]float64{good - stride, poor} {
 		o.raise(ctx, bound, 1)
 	}
+	o.raiseWorst(ctx)
+}
+
+// raiseWorst works on the poorest cells of all.
+func (o *optimizer) raiseWorst(ctx context.Context) {
+	const worstRounds, worstRings = 5, 3
 	for round, least := 0, floats.Min(o.fitness); round < worstRounds && least < good-stride/2 && ctx.Err() == nil; round++ {
 		o.retie(ctx)
 		o.raise(ctx, least+stride/2, worstRings)
@@ -51,7 +55,12 @@ func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
 		for round := 0; round < 3 && least < good; round++ {
 			aim, before := min(max(least+stride, fit+stride), good), least
 			e.limit = 1 / (aim * aim)
-			if least = b.attempt(ctx, e, localSteps); least < before+leastRise {
+			x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+			if least = b.attempt(ctx, e, localSteps); least < before-stride/2 {
+				copy(b.x, x)
+				copy(b.sliders, sliders)
+			}
+			if least < before+leastRise {
 				break
 			}
 		}
@@ -62,7 +71,8 @@ func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
 // sharp edge.
 func (o *optimizer) rescue(ctx context.Context) {
 	const rounds, steps = 8, 40
-	for round := 0; round < rounds && ctx.Err() == nil && !o.spent(); round++ {
+	round := 0
+	for ; round < rounds && ctx.Err() == nil && !o.spent(); round++ {
 		unfit := o.below(fit)
 		if len(unfit) == 0 {
 			break
@@ -70,5 +80,9 @@ func (o *optimizer) rescue(ctx context.Context) {
 		o.release(unfit, 0, min(model.OnFace+model.Kind(round/2), model.OnCorner))
 		o.each(ctx, o.near(unfit, 2), func(b *block) { b.attempt(ctx, rescuing, steps) })
 	}
-	o.reseat(fit)
+	// What held those cells back is gone, so they can now be raised well above the least that will do.
+	if o.reseat(fit); round > 0 && o.below(fit) == nil && !o.spent() {
+		o.raiseWorst(ctx)
+		o.reseat(fit)
+	}
 }

@@ -24,7 +24,7 @@ func Refit(ctx context.Context, g *grid.Grid, options Options, gaps []measure.Sp
 	o.retie(ctx)
 	// The worst cell may get a little worse, but not unfit.
 	least := floats.Min(o.fitness)
-	floor, aim, e := max(min(least, fit), least-stride), min(max(least, fit)+stride/2, good), raising
+	floor, aim, e := max(min(least, fit), least-stride/2), min(max(least, fit)+stride, good), raising
 	e.limit = 1 / (aim * aim)
 	x, anchors, widest := slices.Clone(g.X), slices.Clone(g.Anchors), gaps[0].Value
 	h, moved := measure.Mesh{X: g.X, Quads: g.Quads}, make([]bool, g.X.Len())
