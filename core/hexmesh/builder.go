@@ -177,7 +177,9 @@ func (b *builder) finish(ctx context.Context, g *grid.Grid, o optimize.Options, 
 		optimize.Uncross(ctx, g, o)
 		c = b.measure(ctx, g)
 	}
-	if r := c.report; ctx.Err() == nil && c.failure == nil && r.Gap > b.tolerance && len(r.Gaps) <= fewGaps && optimize.Refit(ctx, g, o, r.Gaps) {
+	// A first cut gives better cells than pulling does, so that comes first where it may.
+	uncut := o.Start == optimize.Fresh && b.most(mostAdded) > 0
+	if r := c.report; ctx.Err() == nil && !uncut && c.failure == nil && r.Gap > b.tolerance && len(r.Gaps) <= fewGaps && optimize.Refit(ctx, g, o, r.Gaps) {
 		c = b.measure(ctx, g)
 	}
 	return c, ctx.Err()
