@@ -107,7 +107,7 @@ func (b *builder) report(done float64) {
 // mapOnto maps the surface onto a layout, and reports whether no triangle is flipped. It gives up on charts
 // that cannot be kept apart.
 func (b *builder) mapOnto(ctx context.Context, l *layout.Layout) (m *Map, sound bool) {
-	mapper := cubemap.Start(ctx, b.s.Segmentation, l)
+	mapper := cubemap.Options{}.Start(ctx, b.s.Segmentation, l)
 	b.report(0.6)
 	if ctx.Err() != nil {
 		return &Map{}, false

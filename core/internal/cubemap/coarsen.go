@@ -133,7 +133,7 @@ func (c *coarsener) span(h mesh.HalfEdge) r3.Vec {
 // shapeOf returns the normal of the triangle between two sides, its height over its longest side, and the square of that.
 func shapeOf(a, b r3.Vec) (normal r3.Vec, shape, longest float64) {
 	normal, longest = r3.Cross(a, b), max(r3.Norm2(a), r3.Norm2(b), r3.Norm2(r3.Sub(a, b)))
-	return normal, math.Sqrt(r3.Norm2(normal)) / longest, longest
+	return normal, nearest.Length(normal) / longest, longest
 }
 
 // fit reports whether collapsing h keeps the shape and fair triangles, and how far the surface has then moved.

@@ -22,19 +22,14 @@ type Mapper struct {
 	unit    float64 // the root of the model's area
 }
 
-// Start maps a refined surface onto a layout of it, whose planes move to where they distort least. A bent
-// limb thus gets its own length, not that of its shadow on an axis.
-func Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
-	return Options{}.Start(ctx, s, l)
-}
-
 // Options steer a map.
 type Options struct {
 	Rough bool // it gives only first positions, so it need not settle fully
 	Solid bool // the surface will be filled, so the sides of thin walls stay opposite each other
 }
 
-// Start is the function of that name, with options.
+// Start maps a refined surface onto a layout of it, whose planes move to where they distort least. A bent
+// limb thus gets its own length, not that of its shadow on an axis.
 func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
 	const fullGain, roughGain = 0.005, 0.01
 	const fine = 1000 // units of the first polycube, per root of the area

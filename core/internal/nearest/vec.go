@@ -15,7 +15,10 @@ func Array(p r3.Vec) mesh.Vec { return mesh.Vec{p.X, p.Y, p.Z} }
 // Lerp returns a at t = 0 and b at t = 1.
 func Lerp(a, b r3.Vec, t float64) r3.Vec { return r3.Add(a, r3.Scale(t, r3.Sub(b, a))) }
 
-// Distance is the distance from a to b, without r3.Norm's slow care for overflow.
+// Length is r3.Norm without its slow care for overflow.
+func Length(a r3.Vec) float64 { return math.Sqrt(r3.Norm2(a)) }
+
+// Distance is the Length from a to b.
 func Distance(a, b r3.Vec) float64 { return math.Sqrt(r3.Norm2(r3.Sub(a, b))) }
 
 // Unit is r3.Unit, except that zero stays zero.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/internal/heap"
+	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -146,7 +147,7 @@ func (c *charter) measure(patch int32, from []mesh.Vertex, far []float32) {
 			if far[w] <= d {
 				continue
 			}
-			if next := d + float32(length(r3.Sub(c.at(v), c.at(w)))/c.near); next < far[w] {
+			if next := d + float32(nearest.Length(r3.Sub(c.at(v), c.at(w)))/c.near); next < far[w] {
 				far[w] = next
 				c.queue.Push(next, int32(w))
 			}
@@ -162,10 +163,10 @@ func (c *charter) weigh(patch int32) {
 		p, first, sum := c.at(v), len(c.links), float32(0)
 		for h := range c.Spokes(v) {
 			e, weight := r3.Sub(c.at(c.To(h)), p), 0.0
-			reach := length(e)
+			reach := nearest.Length(e)
 			for _, w := range [2]mesh.Vertex{c.From(h.Prev()), c.From(c.Twin(h).Prev())} {
 				d := r3.Sub(c.at(w), p)
-				weight += min(max(length(r3.Cross(e, d))/max(reach*length(d)+r3.Dot(e, d), math.SmallestNonzeroFloat64), least), most)
+				weight += min(max(nearest.Length(r3.Cross(e, d))/max(reach*nearest.Length(d)+r3.Dot(e, d), math.SmallestNonzeroFloat64), least), most)
 			}
 			share := float32(weight * c.near / max(reach, c.near))
 			c.links, sum = append(c.links, link{c.To(h), share}), sum+share

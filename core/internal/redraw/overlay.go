@@ -136,10 +136,10 @@ func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.V
 func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
 	p := o.at(v)
 	d := r3.Sub(nearest.Vec(goal), p)
-	best, least, far := mesh.HalfEdge(-1), o.near, length(d)
+	best, least, far := mesh.HalfEdge(-1), o.near, nearest.Length(d)
 	for h := range o.Spokes(v) {
 		if e := r3.Sub(o.at(o.To(h)), p); r3.Dot(e, d) > 0 {
-			if off := length(r3.Cross(e, d)) / max(length(e), far); off < least {
+			if off := nearest.Length(r3.Cross(e, d)) / max(nearest.Length(e), far); off < least {
 				best, least = h, off
 			}
 		}
@@ -178,8 +178,6 @@ func (o *Overlay) normal(h mesh.HalfEdge) r3.Vec {
 	return o.normals[f]
 }
 
-func length(a r3.Vec) float64 { return math.Sqrt(r3.Norm2(a)) }
-
 // The edges inside a triangle of the base mesh are free to flip, unless a path runs along them. Flipping
 // them out of a path's way, and to Delaunay's rule, keeps bundles of paths from leaving slivers.
 
@@ -207,7 +205,7 @@ func (o *Overlay) tidy(v mesh.Vertex) {
 	cotangent := func(h mesh.HalfEdge) float64 { // of the opposite angle
 		apex := o.at(o.From(h.Prev()))
 		a, b := r3.Sub(o.at(o.From(h)), apex), r3.Sub(o.at(o.From(h.Next())), apex)
-		return r3.Dot(a, b) / length(r3.Cross(a, b))
+		return r3.Dot(a, b) / nearest.Length(r3.Cross(a, b))
 	}
 	stack := make([]mesh.HalfEdge, 0, 32)
 	for h := range o.Spokes(v) {

@@ -102,15 +102,13 @@ func sidesOf(m *volume.Mesh, c int) (sides [6]side) {
 		for i, p := range s.corners {
 			a, b := r3.Sub(p, mean), r3.Sub(s.corners[(i+1)&3], mean)
 			area := r3.Scale(0.5, r3.Cross(a, b))
-			weight := length(area)
+			weight := nearest.Length(area)
 			s.area, s.centre, weights = r3.Add(s.area, area), r3.Add(s.centre, r3.Scale(weight/3, r3.Add(a, b))), weights+weight
 		}
 		s.centre = r3.Add(mean, r3.Scale(1/weights, s.centre))
 	}
 	return sides
 }
-
-func length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
 
 // measure sums the pyramids over the sides.
 func measure(sides [6]side) (c cell) {
@@ -173,7 +171,7 @@ func determinant(sides *[6]side, beyond [6]*cell) float64 {
 	for k, other := range beyond {
 		if a := sides[k].area; other != nil {
 			x, y, z = r3.Add(x, r3.Scale(a.X, a)), r3.Add(y, r3.Scale(a.Y, a)), r3.Add(z, r3.Scale(a.Z, a))
-			sum, inner = sum+length(a), inner+1
+			sum, inner = sum+nearest.Length(a), inner+1
 		}
 	}
 	unit := inner * inner / (sum * sum)
@@ -183,7 +181,7 @@ func determinant(sides *[6]side, beyond [6]*cell) float64 {
 // clearance says how well the side's fan, and the better of its two ways to be two triangles, part the centres of
 // its cells: about 1 if it is flat, and at most 0 if a triangle has a centre on its wrong side.
 func (s *side) clearance(own, normal r3.Vec, other *cell) float64 {
-	p, area := &s.corners, length(s.area)
+	p, area := &s.corners, nearest.Length(s.area)
 	from := func(centre r3.Vec, sign float64) (fan float64, halves [2]float64) {
 		var q [4]r3.Vec
 		for i := range p {
@@ -211,9 +209,9 @@ func (s *side) skewness(from, way r3.Vec) float64 {
 	const leastReach = 0.2 // of the way
 	out := r3.Sub(s.centre, from)
 	miss := r3.Sub(out, r3.Scale(r3.Dot(s.area, out)/r3.Dot(s.area, way), way))
-	direction, reach := nearest.Unit(miss), leastReach*length(way)
+	direction, reach := nearest.Unit(miss), leastReach*nearest.Length(way)
 	for _, p := range s.corners {
 		reach = max(reach, math.Abs(r3.Dot(direction, r3.Sub(p, s.centre))))
 	}
-	return length(miss) / reach
+	return nearest.Length(miss) / reach
 }

@@ -129,11 +129,20 @@ func (b *block) minimize(ctx context.Context, e energy, steps int, tolerance flo
 	copy(b.x, b.unknowns)
 }
 
+// remember returns what takes the free vertices back to where they are now.
+func (b *block) remember() (undo func()) {
+	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+	return func() {
+		copy(b.x, x)
+		copy(b.sliders, sliders)
+	}
+}
+
 // attempt is minimize that is undone if it tangles more cells, as by a fold that no barrier foresaw. It then tries
 // again with those cells guarded. It returns the lowest quality that is left.
 func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
 	const tries = 3
-	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+	undo := b.remember()
 	before, tangled := b.least()
 	for range tries {
 		b.minimize(ctx, e, steps, fine)
@@ -146,8 +155,7 @@ func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
 			f.Read(b.x, &el.corners)
 			el.watched = el.watched || f.Quality() < fit
 		}
-		copy(b.x, x)
-		copy(b.sliders, sliders)
+		undo()
 	}
 	return before
 }

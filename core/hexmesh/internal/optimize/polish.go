@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -55,10 +54,9 @@ func (o *optimizer) raise(ctx context.Context, bound float64, rings int) {
 		for round := 0; round < 3 && least < good; round++ {
 			aim, before := min(max(least+stride, fit+stride), good), least
 			e.limit = 1 / (aim * aim)
-			x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+			undo := b.remember()
 			if least = b.attempt(ctx, e, localSteps); least < before-stride/2 {
-				copy(b.x, x)
-				copy(b.sliders, sliders)
+				undo()
 			}
 			if least < before+leastRise {
 				break
