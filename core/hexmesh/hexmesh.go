@@ -43,6 +43,13 @@ type Options struct {
 	FaceSizes map[string]float64
 	// Around and Through are the fewest cells round a hole, and through a wall.
 	Around, Through int
+	// Across is the fewest cells across a face, by name, the way that it curves most.
+	Across map[string]int
+	// Refine has boxes with an edge length of their own.
+	Refine []Refinement
+	// AllBorders makes the cells follow every border between faces. Otherwise a smooth border between two faces
+	// that have only numbers, and no size, rows or wall, is followed where that costs little.
+	AllBorders bool
 	// Walls asks for one sheet of cells under each of these faces, about as thick as given. The sheet ends on
 	// the neighbouring faces.
 	Walls map[string]float64
@@ -59,6 +66,13 @@ type Options struct {
 	Cavities []Shell
 	// Workers is the number of goroutines; 0 means one per core.
 	Workers int
+}
+
+// Refinement is a box along the model's axes, and the length of the edges in it.
+type Refinement struct {
+	Min  mesh.Vec `json:"min"`
+	Max  mesh.Vec `json:"max"`
+	Size float64  `json:"size"`
 }
 
 // Shell is a closed surface, with its normals out of what it encloses. Its Part is optional.
@@ -92,6 +106,8 @@ type Mesh struct {
 	Faces   []string // the names of the faces
 	Flaws   []Flaw   // why the mesh is not faithful
 	Walls   []bool   // per face, whether it is a solid wall to a flow
+	// Approximated names the faces with a smooth border that no edges follow. Each quad counts for the face under its centre.
+	Approximated []string
 
 	// Element is the kind of the cells. Nodes has the further points of quadratic ones, in VTK's order: 12 or 19
 	// for each cell in turn.
@@ -137,8 +153,24 @@ func (e *InvertedError) Error() string {
 		"the optimizer did not converge there, so try another number of cells, or a segmentation with more detail at those places", e.Count, strings.Join(places, ", "))
 }
 
+// ShapeError says that the best mesh found has valid cells, but has lost the shape of the model: most of its sharp
+// edges, or a quarter of its volume.
+type ShapeError struct {
+	Quality Quality
+	Places  []mesh.Vec // where it is furthest off
+}
+
+func (e *ShapeError) Error() string {
+	kept := ""
+	if e.Quality.HasSharp {
+		kept = fmt.Sprintf(" and %.0f%% of its sharp edges", 100*e.Quality.Sharp)
+	}
+	return fmt.Sprintf("the hex mesh has lost the model's shape: it has %.0f%% of its volume%s; ask for more cells", 100*e.Quality.Volume, kept)
+}
+
 // Build meshes the solid inside a valid segmentation. The result depends on the arguments alone.
-// If cells stay inverted, it returns the mesh together with an *InvertedError.
+// If cells stay inverted, it returns the mesh together with an *InvertedError, and if it has lost the model's
+// shape, with a *ShapeError.
 func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error) {
 	if err := o.validate(); err != nil {
 		return nil, err

@@ -27,6 +27,13 @@ type Quality struct {
 	// Faithful says that the mesh is valid, with a scaled Jacobian of at least 0.2, a taper of at least 0.1, a
 	// Hausdorff distance of at most 0.5, the volume within 1%, and at least 98% of the sharp edges.
 	Faithful bool `json:"faithful"`
+	// WithinTolerance says that the Hausdorff distance is at most the tolerance that was asked for.
+	WithinTolerance bool    `json:"within_tolerance"`
+	Aspect          float64 `json:"aspect"`   // the largest ratio of a cell's longest side to its shortest
+	Jump            float64 `json:"jump"`     // the largest ratio of the volumes of two cells that share a face
+	Poor            float64 `json:"poor"`     // the share of cells with a scaled Jacobian below 0.5, an aspect over 10 or a jump over 5
+	Singular        int     `json:"singular"` // vertices of the boundary that are not in four of its quads; a box has 8
+	Good            bool    `json:"good"`     // faithful, and at most 0.5% of the cells are poor
 }
 
 // ScaledJacobian returns the least determinant of the three unit edges at a corner of a cell: 1 for a box,
@@ -62,12 +69,13 @@ func (q Quality) Shortfall() float64 {
 	return sum
 }
 
-// judge sets the quality and the flaws from a report, and returns the mesh's *InvertedError, if any.
+// judge sets the quality and the flaws from a report, and returns the mesh's *InvertedError or *ShapeError, if any.
 func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error {
 	m.Quality = Quality{
 		MinJacobian: r.MinJacobian, MeanJacobian: r.MeanJacobian, Irregular: r.Irregular, Hausdorff: 100 * r.Gap,
-		Inverted: len(r.Inverted), Twisted: r.Twisted, Sharp: r.Sharp, HasSharp: r.HasSharp, Volume: r.Volume, Taper: r.Taper,
-		Faithful: r.Faithful(),
+		Inverted: len(r.Inverted), Twisted: len(r.Twisted), Sharp: r.Sharp, HasSharp: r.HasSharp, Volume: r.Volume, Taper: r.Taper,
+		Faithful: r.Faithful(), WithinTolerance: r.Gap <= tolerance,
+		Aspect: r.Aspect, Jump: r.Jump, Poor: r.Poor, Singular: r.Singular, Good: r.Good(),
 	}
 	m.Flaws = nil
 	note := func(off bool, spots []measure.Spot, what string) {
@@ -78,13 +86,17 @@ func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error
 	note(r.Inverted != nil, r.Inverted, fmt.Sprintf("%d of the cells are inverted", len(r.Inverted)))
 	note(r.Overlapping != nil, r.Overlapping, fmt.Sprintf("%d of the cells overlap others or lie outside the model", len(r.Overlapping)))
 	note(r.Inherited != nil, r.Inherited, fmt.Sprintf("%d of the cells overlap others, where the model passes through itself", len(r.Inherited)))
-	note(r.Poor != nil, r.Poor, fmt.Sprintf("%d of the cells have a scaled Jacobian below %g%s", len(r.Poor), measure.LeastJacobian, knifeEdge(d, r.Poor)))
+	note(r.Skewed != nil, r.Skewed, fmt.Sprintf("%d of the cells have a scaled Jacobian below %g%s", len(r.Skewed), measure.LeastJacobian, knifeEdge(d, r.Skewed)))
+	note(r.Twisted != nil, r.Twisted, fmt.Sprintf("%d of the cells are so twisted that they may be folded inside", len(r.Twisted)))
 	note(r.Tapered != nil, r.Tapered, fmt.Sprintf("%d of the cells have an edge under %g of the one beside it", len(r.Tapered), measure.LeastTaper))
 	limit := min(tolerance, measure.LargestGap)
 	note(r.Gap > limit, r.Gaps, fmt.Sprintf("the boundary is up to %.2g%% of the diagonal from the model, more than %g%%", 100*r.Gap, 100*limit))
 	note(math.Abs(r.Volume-1) > measure.VolumeError, nil, fmt.Sprintf("the volume is %.1f%% of the model's", 100*r.Volume))
 	note(r.HasSharp && r.Sharp < measure.LeastSharp, r.Lost, fmt.Sprintf("%.1f%% of the sharp edges are lost", 100*(1-r.Sharp)))
 	if r.Inverted == nil && r.Overlapping == nil {
+		if r.Shapeless() {
+			return &ShapeError{Quality: m.Quality, Places: places(d, slices.Concat(r.Gaps, r.Lost))}
+		}
 		return nil
 	}
 	failure := &InvertedError{}

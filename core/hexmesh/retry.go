@@ -16,7 +16,7 @@ func (b *builder) closeGaps(ctx context.Context, c candidate, most int) (best ca
 		rounds, patience = 8, 3 // in all, and in a row without a gain
 		mendable         = 40   // poor or overlapping cells; more have another cause than their size
 	)
-	if best = c; most == 0 || len(c.report.Poor)+len(c.report.Overlapping) > mendable {
+	if best = c; most == 0 || len(c.report.Skewed)+len(c.report.Overlapping) > mendable {
 		return best, nil
 	}
 	for round, idle := 0, 0; round < rounds && idle < patience && c.report.Inverted == nil && (round == 0 || b.work < budget); round++ {
@@ -64,7 +64,7 @@ func narrow(planner *lattice.Planner, c candidate, tolerance float64, mayAdd boo
 		}
 	}
 	half := func(measure.Spot) float64 { return 0.5 }
-	ask(slices.Concat(r.Inverted, r.Overlapping, r.Poor, r.Tapered), half)
+	ask(slices.Concat(r.Inverted, r.Overlapping, r.Skewed, r.Tapered), half)
 	ask(r.Gaps, func(s measure.Spot) float64 { return min(max(0.7*tolerance/s.Value, 0.35), 0.6) })
 	if r.HasSharp && r.Sharp < measure.LeastSharp {
 		ask(r.Lost, half)

@@ -114,3 +114,24 @@ func (e *Edges) Length(a int) float64 {
 	s := &e.Square[a]
 	return math.Sqrt((s[0] + s[1] + s[2] + s[3]) / 4)
 }
+
+// Side returns the mean length of the four edges in one direction.
+func (e *Edges) Side(a int) float64 {
+	s := &e.Square[a]
+	return (math.Sqrt(s[0]) + math.Sqrt(s[1]) + math.Sqrt(s[2]) + math.Sqrt(s[3])) / 4
+}
+
+// Aspect returns the ratio of the longest Side to the shortest.
+func (e *Edges) Aspect() float64 {
+	a, b, c := e.Side(0), e.Side(1), e.Side(2)
+	return max(a, b, c) / (min(a, b, c) + 1e-300)
+}
+
+// Volume returns the mean determinant of the edges at a corner.
+func (e *Edges) Volume() (sum float64) {
+	for corner := range 8 {
+		u, v, w := EdgesAt(corner)
+		sum += r3.Dot(e.Vector[0][u], r3.Cross(e.Vector[1][v], e.Vector[2][w]))
+	}
+	return sum / 8
+}

@@ -40,29 +40,45 @@ type Spot struct {
 // Report has the measures. Each list of spots has the worst first.
 type Report struct {
 	MinJacobian, MeanJacobian, Taper, Irregular float64
-	Twisted                                     int
+	Aspect, Jump                                float64 // the largest
+	Poor                                        float64 // the share of poor cells
+	Singular                                    int
 	Gap                                         float64 // the Hausdorff distance
 	Volume                                      float64 // over the model's
 	Sharp                                       float64
 	HasSharp                                    bool // the model has enough sharp edges for Sharp to count
 
-	Inverted, Poor, Tapered []Spot // cells
-	Overlapping             []Spot // quads that cross others, or have left the model
-	Inherited               []Spot // quads that cross others since the model passes through itself there
-	Gaps                    []Spot // over the tolerance
-	Lost                    []Spot // stretches of sharp edges, by their length
+	Inverted, Twisted, Skewed, Tapered []Spot // cells
+	Overlapping                        []Spot // quads that cross others, or have left the model
+	Inherited                          []Spot // quads that cross others since the model passes through itself there
+	Gaps                               []Spot // over the tolerance
+	Lost                               []Spot // stretches of sharp edges, by their length
 }
 
 // Faithful reports whether the mesh is valid, and within all limits.
 func (r *Report) Faithful() bool {
-	return len(r.Inverted)+len(r.Overlapping)+len(r.Inherited)+len(r.Poor)+len(r.Tapered) == 0 && r.Gap <= LargestGap &&
+	return len(r.Inverted)+len(r.Overlapping)+len(r.Inherited)+len(r.Skewed)+len(r.Tapered) == 0 && r.Gap <= LargestGap &&
 		r.Volume >= 1-VolumeError && r.Volume <= 1+VolumeError && (!r.HasSharp || r.Sharp >= LeastSharp)
+}
+
+// Good reports whether the mesh is faithful, and has few poor cells.
+func (r *Report) Good() bool { return r.Faithful() && r.Poor <= MostPoor }
+
+// Beyond any of these limits, a mesh no longer has the shape of its model. A coarse mesh stays within them.
+const (
+	lostSharp  = 0.5  // the share of the sharp edges that is kept
+	lostVolume = 0.25 // the share of the volume that is missing or added
+)
+
+// Shapeless reports whether the mesh has lost the shape of its model.
+func (r *Report) Shapeless() bool {
+	return r.HasSharp && r.Sharp < lostSharp && r.Gap > LargestGap || r.Volume < 1-lostVolume || r.Volume > 1+lostVolume
 }
 
 // Of measures a mesh. If ctx ends, the report is incomplete.
 func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report {
 	r := &Report{}
-	chunks.All(ctx, func() { r.boundary(ctx, h, m, tolerance) }, func() { r.cells(ctx, h) }, func() { r.sharpEdges(ctx, h, m) })
+	chunks.All(ctx, func() { r.boundary(ctx, h, m, tolerance) }, func() { r.cells(ctx, h) }, func() { r.sharpEdges(ctx, h, m) }, func() { r.evenness(h) })
 	return r
 }
 
@@ -107,19 +123,19 @@ func (r *Report) cells(ctx context.Context, h Mesh) {
 		case !(scaled > 0):
 			r.Inverted = append(r.Inverted, Spot{h.X.Centre(h.Cells[c][:]), scaled})
 		case scaled < LeastJacobian:
-			r.Poor = append(r.Poor, Spot{h.X.Centre(h.Cells[c][:]), scaled})
+			r.Skewed = append(r.Skewed, Spot{h.X.Centre(h.Cells[c][:]), scaled})
 		case taper < LeastTaper:
 			r.Tapered = append(r.Tapered, Spot{h.X.Centre(h.Cells[c][:]), taper})
 		}
 		if scaled > 0 && (scaled < 0.5 || e.Twisted()) && e.Soundness() <= 0 {
-			r.Twisted++
+			r.Twisted = append(r.Twisted, Spot{h.X.Centre(h.Cells[c][:]), scaled})
 		}
 	}
 	r.MeanJacobian /= float64(len(h.Cells))
-	for _, list := range [3][]Spot{r.Inverted, r.Poor, r.Tapered} {
+	for _, list := range [3][]Spot{r.Inverted, r.Skewed, r.Tapered} {
 		slices.SortStableFunc(list, func(a, b Spot) int { return cmp.Compare(a.Value, b.Value) })
 	}
-	r.Irregular = h.irregular()
+	r.Irregular, r.Singular = h.irregular(), h.singular()
 }
 
 // irregular returns the share of the cells' corners that are not in 8 cells, or on the boundary in 2 or 4.

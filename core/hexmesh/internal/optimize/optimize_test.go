@@ -44,7 +44,7 @@ func TestUncrossPartsTwoJaws(t *testing.T) {
 		t.Fatal("the jaws do not cross")
 	}
 	optimize.Uncross(t.Context(), g, options)
-	if r := gridtest.Measure(t, g); r.Overlapping != nil || r.Poor != nil || r.Inverted != nil {
+	if r := gridtest.Measure(t, g); r.Overlapping != nil || r.Skewed != nil || r.Inverted != nil {
 		t.Errorf("%d overlap, scaled Jacobian %g", len(r.Overlapping), r.MinJacobian)
 	}
 }

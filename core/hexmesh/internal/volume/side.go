@@ -44,9 +44,13 @@ func Key(q [4]int32) [3]int32 {
 }
 
 // Across returns, for each side, the side of the neighbouring cell that it touches, or None.
-func (m *Mesh) Across() []Side {
+func (m *Mesh) Across() []Side { return Across(m.Cells, len(m.Points)) }
+
+// Across is Mesh.Across for cells over a number of vertices.
+func Across(cells [][8]int32, vertices int) []Side {
+	m := Mesh{Cells: cells}
 	// Sides are bucketed by their least corner; next chains those that have found no partner yet.
-	across, next, head := make([]Side, 6*len(m.Cells)), make([]Side, 6*len(m.Cells)), make([]Side, len(m.Points))
+	across, next, head := make([]Side, 6*len(m.Cells)), make([]Side, 6*len(m.Cells)), make([]Side, vertices)
 	for v := range head {
 		head[v] = None
 	}
