@@ -25,7 +25,7 @@ type batchCmd struct {
 	Jobs   int       `short:"j" placeholder:"N" help:"Meshes at once (default: one per worker)."`
 	Fresh  bool      `help:"Redo the meshes that are already done."`
 	Quiet  bool      `short:"q" help:"Print no progress."`
-	Hex    hexFormat `placeholder:"FORMAT" help:"Also make hex meshes, as inp, msh, vtu, mesh, xyz or openfoam, and tabulate their measures."`
+	Hex    hexFormat `placeholder:"FORMAT" help:"Also make hex meshes, as inp, exo, msh, vtu, mesh, xyz or openfoam, and tabulate their measures."`
 	inputFlags
 	searchFlags
 	hexFlags

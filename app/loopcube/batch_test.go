@@ -70,7 +70,7 @@ func TestBatchMakesHexMeshes(t *testing.T) {
 	w.write("in/a.obj", ellOBJ)
 	const args = "batch in -o out --generations 0 --hex vtu --size 0.5 --name end=2,0.5,0.5"
 	w.run(args+" --size end=0.5", exitDone, "24 cells", "| faithful ")
-	for name, want := range map[string]string{"corners": "12", "cells": "24", "sj_min": "1.0000", "faithful": "true"} {
+	for name, want := range map[string]string{"corners": "12", "cells": "24", "sj_min": "1.0000", "faithful": "true", "good": "true", "singular": "12", "jump": "1.00"} {
 		if got := w.column("out", name)[0]; got != want {
 			t.Errorf("%s is %s, want %s", name, got, want)
 		}

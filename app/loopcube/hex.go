@@ -18,14 +18,14 @@ import (
 )
 
 type hexCmd struct {
-	Output string `short:"o" required:"" placeholder:"FILE" help:"The hex mesh: .inp (Abaqus, CalculiX), .msh (Gmsh), .vtu (VTK), .mesh (Medit), .xyz (Plot3D blocks), or a case's folder with --format openfoam."`
-	Strict bool   `help:"Exit with status 1 unless the mesh is faithful to the model."`
+	Output string `short:"o" required:"" placeholder:"FILE" help:"The hex mesh: .inp (Abaqus, CalculiX), .exo (Exodus II), .msh (Gmsh), .vtu (VTK), .mesh (Medit), .xyz (Plot3D blocks), or a case's folder with --format openfoam."`
+	Strict bool   `help:"Exit with status 1 unless the mesh is faithful to the model, and within --tolerance."`
 	JSON   bool   `help:"Print the measures as JSON."`
 
 	Format       hexFormat `group:"Output" placeholder:"NAME" help:"openfoam, or an extension such as inp (default: that of the file)."`
 	Tags         string    `group:"Output" placeholder:"patches|faces" help:"What the boundary is tagged by in .mesh, .vtu and .msh (default patches)."`
 	Binary       bool      `group:"Output" help:"Write .vtu, .msh or OpenFOAM files in binary."`
-	KeepInverted bool      `group:"Output" help:"Write the mesh even if cells are inverted. The exit status is still 1."`
+	KeepInverted bool      `group:"Output" help:"Write the mesh even if cells are inverted or its shape is lost. The exit status is still 1."`
 	hexFlags
 	search
 }
@@ -33,7 +33,7 @@ type hexCmd struct {
 func (*hexCmd) Help() string {
 	return `A FACE is a name from "loopcube faces", or all. Lengths are in the model's unit.
 
-A mesh is segmented first. A project is meshed with its saved segmentation, unless --generations is given, and with its saved hex settings, which flags override. Warnings say what is off, and where. If a cell is inverted, nothing is written.
+A mesh is segmented first. A project is meshed with its saved segmentation, unless --generations is given, and with its saved hex settings, which flags override. Warnings say what is off, and where. If a cell is inverted, or the shape is lost, nothing is written.
 
 Examples:
 
@@ -46,7 +46,7 @@ Examples:
 
 func (c *hexCmd) Run(ctx context.Context) error {
 	began := time.Now()
-	if _, _, err := c.wishes(core.HexSettings{}); err != nil { // before a large model is read
+	if err := c.checkFlags(); err != nil {
 		return err
 	}
 	p, bodies, err := c.read(ctx)
@@ -60,9 +60,6 @@ func (c *hexCmd) Run(ctx context.Context) error {
 	if err := c.needsLayers(settings); err != nil {
 		return usageError{err}
 	}
-	if err := cmp.Or(c.spareInput(file.Files(c.Output)...), file.CheckWritable(c.Output)); err != nil {
-		return err
-	}
 	if bodies, err = c.prepare(ctx, p, bodies, settings); err != nil {
 		return err
 	}
@@ -70,22 +67,49 @@ func (c *hexCmd) Run(ctx context.Context) error {
 	if m == nil {
 		return c.explain(flaw, p)
 	}
-	if file.Format == hexmesh.OpenFOAM && flaw == nil {
-		objections, err := m.FoamFlaws(ctx)
-		if err != nil {
-			return err
-		}
-		m.Flaws = append(m.Flaws, objections...)
+	r, err := newHexReport(ctx, m, file, flaw == nil)
+	if err != nil {
+		return err
 	}
+	stale := file.Stale(c.Output)
 	if err = c.save(ctx, m, file, flaw); err != nil && !errors.Is(err, flaw) {
 		return err
 	}
-	c.noteNames(m, file, bodies, settings)
-	err = errors.Join(c.print(m, file, time.Since(began).Seconds(), flaw == nil), err)
-	if err == nil && c.Strict && !m.Quality.Faithful {
-		return fmt.Errorf("%s was written, but is not faithful to the model, which --strict demands; see the warnings above", c.Output)
+	if flaw == nil || c.KeepInverted {
+		r.Removed = stale
 	}
-	return err
+	c.noteNames(m, file, bodies, settings)
+	suggestSymmetry(m, file, bodies, settings)
+	r.Seconds = time.Since(began).Seconds()
+	if err = errors.Join(c.print(r, m, file, flaw == nil), err); err != nil {
+		return err
+	}
+	return c.checkStrictly(m.Quality, settings)
+}
+
+// checkFlags refuses what is wrong for any model, before a large one is read.
+func (c *hexCmd) checkFlags() error {
+	settings, file, err := c.wishes(core.HexSettings{})
+	if err != nil {
+		return err
+	}
+	if err := c.needsLayers(settings); err != nil && !project.IsProject(c.Input) { // a project may have saved some
+		return usageError{err}
+	}
+	return cmp.Or(c.spareInput(file.Files(c.Output)...), file.CheckWritable(c.Output))
+}
+
+// checkStrictly fails a written mesh that is not what --strict demands.
+func (c *hexCmd) checkStrictly(q hexmesh.Quality, s core.HexSettings) error {
+	switch {
+	case !c.Strict:
+	case !q.Faithful:
+		return fmt.Errorf("%s was written, but is not faithful to the model, which --strict demands; see the warnings above", c.Output)
+	case !q.WithinTolerance:
+		return fmt.Errorf("%s was written, but is not within the tolerance of %g%%, which --strict demands; ask for more cells, or leave out --cells and --size",
+			c.Output, cmp.Or(s.Tolerance, hexmesh.DefaultTolerance))
+	}
+	return nil
 }
 
 // wishes applies the flags to saved settings, and makes sure that the output can hold such a mesh.

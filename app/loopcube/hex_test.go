@@ -3,6 +3,8 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -10,6 +12,7 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/hexmesh"
+	"loopcube/core/mesh"
 )
 
 func TestHexFromAMeshAndFromItsProject(t *testing.T) {
@@ -85,6 +88,8 @@ func TestHexWritesNamedFacesInEveryFormat(t *testing.T) {
 		{"-o a.msh", "--tags faces writes the names", "a.msh", `"patch0"`},
 		{"-o a.msh --tags faces --strict", "Faithful", "a.msh", `"my/lid"`},
 		{"-o a.inp --element hex20", `"my/lid" is written as my_lid`, "a.inp", "*SURFACE, NAME=my_lid"},
+		{"-o a.exo --element hex27", "my_lid", "a.exo", "HEX27"},
+		{"-o half --format openfoam --outside -2,-2,0.5,4,4,3", "--type zmin=symmetry", "half/constant/polyMesh/boundary", "zmin"},
 		{"-o a.xyz --mirror z --name my/lid=0.5,0.5,0", "a.blocks.json", "a.blocks.json", `"face": "inlet"`},
 		{"-o case --format openfoam --binary --layers all=2", "my_lid (wall)", "case/constant/polyMesh/boundary", "my_lid\n{\n    type wall;"},
 		{"-o a.vtu --tags faces --outside -2,-2,-2,4,4,3", "zmax", "a.vtu", `Name="xmin"`},
@@ -134,9 +139,51 @@ func TestStrictFailsAMeshThatIsOff(t *testing.T) {
 	w.run(hex+" --strict", exitFailed, "not faithful")
 }
 
-func TestOpenFOAMsObjectionsAreWarnings(t *testing.T) {
+func TestStrictHoldsToTheToleranceAskedFor(t *testing.T) {
+	c, s := hexCmd{Strict: true}, core.HexSettings{Tolerance: 0.1}
+	if err := c.checkStrictly(hexmesh.Quality{Faithful: true}, s); err == nil || !strings.Contains(err.Error(), "0.1%") {
+		t.Errorf("a faithful mesh beyond the tolerance gives %v", err)
+	}
+	if err := c.checkStrictly(hexmesh.Quality{Faithful: true, WithinTolerance: true}, s); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestOpenFOAMIsWarnedOnlyOfWhatHarms(t *testing.T) {
 	const hex = "hex ell.obj -o case --format openfoam --generations 0 --cells 100 --layers all=3 --first-layer 0.001"
-	newWorkspace(t).run(hex, exitDone, "Warning: for OpenFOAM's checkMesh", "small determinant")
+	w := newWorkspace(t)
+	m := &hexmesh.Mesh{Cells: [][8]int32{{0, 1, 2, 3, 4, 5, 6, 7}, {4, 5, 6, 7, 8, 9, 10, 11}}}
+	for z := range 3 {
+		for _, p := range []mesh.Vec{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
+			m.Points = append(m.Points, p.Add(mesh.Vec{3 * float64(z), 0, float64(z)}))
+		}
+	}
+	r, err := newHexReport(t.Context(), m, hexmesh.WriteOptions{Format: hexmesh.OpenFOAM}, true)
+	if w.check(err); math.Round(r.NonOrthogonality) != 72 || !strings.Contains(fmt.Sprint(r.Warnings), "non-orthogonality above 70°") {
+		t.Errorf("two sheared cells give %+v", r)
+	}
+	var thin hexReport
+	w.check(json.Unmarshal([]byte(w.run(hex+" --json", exitDone)), &thin))
+	if thin.Aspect < 100 || strings.Contains(fmt.Sprint(thin.Warnings), "OpenFOAM") {
+		t.Errorf("thin layers give %+v", thin)
+	}
+}
+
+func TestRemeshingACaseSaysWhatItRemoves(t *testing.T) {
+	w := newWorkspace(t)
+	w.write("case/constant/polyMesh/faceZones", "")
+	w.write("case/constant/polyMesh/sets/a", "")
+	w.run("hex ell.obj -o case/constant/polyMesh --format openfoam --generations 0 --size 0.5", exitDone,
+		"earlier mesh: faceZones, sets.", "Good: 0.00% poor cells; largest aspect 1.0, jump in volume 1.0, non-orthogonality 0.0°; 12 singular")
+	if files := w.files("case/constant/polyMesh"); len(files) != 6 {
+		t.Errorf("the mesh has %d files", len(files))
+	}
+}
+
+func TestWrongFlagsAreRefusedBeforeTheModelIsRead(t *testing.T) {
+	w := newWorkspace(t)
+	w.run("hex missing.obj -o a.inp --growth 1.1", exitUsage, "add --layers")
+	w.run("hex missing.obj -o nowhere/a.inp", exitFailed, "cannot write")
 }
 
 func TestFlagsOverrideSavedHexSettings(t *testing.T) {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,11 +21,14 @@ type hexReport struct {
 	Cells    int `json:"cells"`
 	Vertices int `json:"vertices"`
 	hexmesh.Quality
-	Sharp    *float64     `json:"sharp"` // in place of the Quality's, to be null where it does not count
-	Seconds  float64      `json:"seconds"`
-	Faces    []string     `json:"faces"` // in the order of their tags, from 1
-	Bodies   []string     `json:"bodies,omitempty"`
-	Warnings []hexWarning `json:"warnings"`
+	Sharp            *float64     `json:"sharp"` // in place of the Quality's, to be null where it does not count
+	NonOrthogonality float64      `json:"non_orthogonality"`
+	Seconds          float64      `json:"seconds"`
+	Faces            []string     `json:"faces"` // in the order of their tags, from 1
+	Approximated     []string     `json:"approximated"`
+	Bodies           []string     `json:"bodies,omitempty"`
+	Removed          []string     `json:"removed,omitempty"` // what belonged to the earlier mesh of an OpenFOAM case
+	Warnings         []hexWarning `json:"warnings"`
 }
 
 type hexWarning struct {
@@ -42,57 +47,104 @@ func (w hexWarning) String() string {
 	return w.What + "; see " + strings.Join(places, ", ")
 }
 
-func warningsOf(m *hexmesh.Mesh, format hexmesh.Format) []hexWarning {
-	warnings := []hexWarning{}
-	for _, flaw := range m.Flaws {
-		warnings = append(warnings, hexWarning{flaw.What, flaw.Places[:min(len(flaw.Places), placesShown)]})
+// newHexReport measures what the mesher does not. What a solver would object to counts only in a sound mesh.
+func newHexReport(ctx context.Context, m *hexmesh.Mesh, file hexmesh.WriteOptions, sound bool) (r hexReport, err error) {
+	r = hexReport{
+		Cells: len(m.Cells), Vertices: len(m.Points), Quality: m.Quality, Faces: file.Format.Names(m.Faces), Bodies: m.Bodies,
+		Approximated: []string{}, Warnings: []hexWarning{},
 	}
-	if n := m.Quality.Twisted; n > 0 {
-		what := count(n, "cell is", "cells are") + " so twisted that the Jacobian may not be positive inside; check the mesh in your solver"
-		warnings = append(warnings, hexWarning{What: what})
+	if m.Quality.HasSharp {
+		r.Sharp = &m.Quality.Sharp
 	}
-	if format == hexmesh.Abaqus && m.Element == hexmesh.Hex27 {
-		warnings = append(warnings, hexWarning{What: "only Abaqus has the element C3D27; for CalculiX, use --element hex20"})
+	for i, name := range m.Faces {
+		if slices.Contains(m.Approximated, name) {
+			r.Approximated = append(r.Approximated, r.Faces[i])
+		}
 	}
-	return warnings
+	var objections []hexmesh.Flaw
+	if file.Format == hexmesh.OpenFOAM && sound {
+		if objections, err = m.FoamFlaws(ctx); err != nil {
+			return r, err
+		}
+	}
+	for _, flaw := range slices.Concat(m.Flaws, objections) {
+		r.Warnings = append(r.Warnings, hexWarning{flaw.What, flaw.Places[:min(len(flaw.Places), placesShown)]})
+	}
+	if file.Format == hexmesh.Abaqus && m.Element == hexmesh.Hex27 {
+		r.Warnings = append(r.Warnings, hexWarning{What: "only Abaqus has the element C3D27; for CalculiX, use --element hex20"})
+	}
+	r.NonOrthogonality, err = m.NonOrthogonality(ctx)
+	return r, err
 }
 
 // print reports on a mesh, and on its file if it is sound.
-func (c *hexCmd) print(m *hexmesh.Mesh, file hexmesh.WriteOptions, seconds float64, sound bool) error {
-	q, warnings := m.Quality, warningsOf(m, file.Format)
-	for _, w := range warnings {
+func (c *hexCmd) print(r hexReport, m *hexmesh.Mesh, file hexmesh.WriteOptions, sound bool) error {
+	for _, w := range r.Warnings {
 		note("Warning: %v.", w)
 	}
-	var sharp *float64
-	kept := ""
-	if q.HasSharp {
-		sharp, kept = &q.Sharp, fmt.Sprintf(", %.1f%% of its sharp edges kept", 100*q.Sharp)
+	if r.Removed != nil {
+		var names []string
+		for _, path := range r.Removed {
+			names = append(names, filepath.Base(path))
+		}
+		note("Removed from %s, since they belonged to the earlier mesh: %s.", filepath.Dir(r.Removed[0]), strings.Join(names, ", "))
 	}
 	if c.JSON {
-		return printJSON(hexReport{len(m.Cells), len(m.Points), q, sharp, seconds, file.Format.Names(m.Faces), m.Bodies, warnings})
+		return printJSON(r)
 	}
-	fmt.Printf("%s: scaled Jacobian least %.3f, mean %.3f; %.2f%% irregular vertices; Hausdorff distance %.2f%% of the diagonal\n",
-		count(len(m.Cells), "cell", "cells"), q.MinJacobian, q.MeanJacobian, 100*q.Irregular, q.Hausdorff)
-	verdict := "Faithful"
-	if !q.Faithful {
-		verdict = "Not faithful"
-	}
-	fmt.Printf("%s: volume %.2f%% of the model's%s, least taper %.2f\n", verdict, 100*q.Volume, kept, q.Taper)
+	r.printMeasures()
 	if !sound {
 		return nil
 	}
 	if file.Tags == hexmesh.TagFaces {
 		fmt.Println("Faces:", faceList(m, file.Format))
 	}
+	if len(r.Approximated) > 0 {
+		fmt.Printf("Faces with approximate borders: %s; --borders all follows them exactly\n", strings.Join(r.Approximated, ", "))
+	}
 	if m.Bodies != nil {
 		fmt.Println("Bodies:", strings.Join(m.Bodies, ", "))
 	}
-	written := c.Output
-	if file.Format == hexmesh.Plot3D {
-		written = strings.Join(file.Files(c.Output), " and ")
+	files := file.Files(c.Output)
+	written := strings.Join(files, " and ")
+	if file.Format == hexmesh.OpenFOAM {
+		written = filepath.Dir(files[0])
 	}
-	fmt.Printf("Wrote %s after %.1f s\n", written, seconds)
+	if file.Scale != 0 && file.Scale != 1 {
+		written += fmt.Sprintf(", scaled by %g,", file.Scale)
+	}
+	fmt.Printf("Wrote %s after %.1f s\n", written, r.Seconds)
 	return nil
+}
+
+func (r hexReport) printMeasures() {
+	fmt.Printf("%s: scaled Jacobian least %.3f, mean %.3f; %.2f%% irregular vertices; Hausdorff distance %.2f%% of the diagonal\n",
+		count(r.Cells, "cell", "cells"), r.MinJacobian, r.MeanJacobian, 100*r.Irregular, r.Hausdorff)
+	kept := ""
+	if r.Sharp != nil {
+		kept = fmt.Sprintf(", %.1f%% of its sharp edges kept", 100**r.Sharp)
+	}
+	verdict := func(yes bool, word string) string {
+		if yes {
+			return word
+		}
+		return "Not " + strings.ToLower(word)
+	}
+	fmt.Printf("%s: volume %.2f%% of the model's%s, least taper %.2f\n", verdict(r.Faithful, "Faithful"), 100*r.Volume, kept, r.Taper)
+	fmt.Printf("%s: %.2f%% poor cells; largest aspect %.1f, jump in volume %.1f, non-orthogonality %.1f°; %s\n",
+		verdict(r.Good, "Good"), 100*r.Poor, r.Aspect, r.Jump, r.NonOrthogonality, count(r.Singular, "singular boundary vertex", "singular boundary vertices"))
+}
+
+// suggestSymmetry points to the type that a side of the box likely needs, unless it has been given one.
+func suggestSymmetry(m *hexmesh.Mesh, file hexmesh.WriteOptions, bodies []core.Body, s core.HexSettings) {
+	if file.Format != hexmesh.OpenFOAM {
+		return
+	}
+	for _, side := range core.HalvingSides(bodies, s.Outside) {
+		if face := slices.Index(m.Faces, side); face >= 0 && m.TypeOf(face) == hexmesh.PatchPlain {
+			note("The side %s halves a symmetric body: if the flow is symmetric too, add --type %[1]s=symmetry.", side)
+		}
+	}
 }
 
 // faceList names the faces as the file does.
@@ -100,11 +152,11 @@ func faceList(m *hexmesh.Mesh, format hexmesh.Format) string {
 	names := format.Names(m.Faces)
 	for i, name := range names {
 		switch format {
-		case hexmesh.Medit, hexmesh.VTU, hexmesh.Gmsh:
+		case hexmesh.Medit, hexmesh.VTU, hexmesh.Gmsh, hexmesh.Exodus:
 			names[i] = fmt.Sprintf("%d %s", i+1, name)
 		case hexmesh.OpenFOAM:
-			if m.Walls[i] {
-				names[i] += " (wall)"
+			if kind := m.TypeOf(i); kind != hexmesh.PatchPlain {
+				names[i] += " (" + string(kind) + ")"
 			}
 		}
 	}

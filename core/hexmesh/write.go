@@ -14,6 +14,7 @@ import (
 	"loopcube/core/hexmesh/internal/format"
 	"loopcube/core/internal/atomicfile"
 	"loopcube/core/internal/stop"
+	"loopcube/core/mesh"
 )
 
 // Format is a file format for hex meshes. In Medit, VTU and Gmsh, a boundary quad is tagged with its patch or face
@@ -27,6 +28,7 @@ const (
 	Gmsh     Format = ".msh"
 	Abaqus   Format = ".inp" // also for CalculiX
 	Plot3D   Format = ".xyz"
+	Exodus   Format = ".exo"
 	OpenFOAM Format = "openfoam"
 )
 
@@ -43,8 +45,12 @@ const (
 type WriteOptions struct {
 	Format Format // if empty, that of the file's extension
 	Tags   Tags
-	Binary bool // for VTU, Gmsh and OpenFOAM
+	Binary bool    // for VTU, Gmsh and OpenFOAM; Exodus always is
+	Scale  float64 // multiplies the coordinates; 0 means 1
 }
+
+// mostScale bounds a scale and its inverse. It is that between nanometres and kilometres.
+const mostScale = 1e12
 
 // ability is what a format can hold.
 type ability struct {
@@ -59,6 +65,7 @@ var abilities = map[Format]ability{
 	Gmsh:     {name: "a .msh file", patches: true, quadratic: true, binary: true, names: &format.QuotedNames},
 	Abaqus:   {name: "an .inp file", quadratic: true, names: &format.AbaqusNames},
 	Plot3D:   {name: "an .xyz file"},
+	Exodus:   {name: "an .exo file", quadratic: true, binary: true, names: &format.ExodusNames},
 	OpenFOAM: {name: "an OpenFOAM case", binary: true, names: &format.FoamNames},
 }
 
@@ -67,7 +74,7 @@ func FormatOf(path string) (Format, error) {
 	f := Format(strings.ToLower(filepath.Ext(path)))
 	if _, ok := abilities[f]; !ok {
 		return "", fmt.Errorf("cannot tell a hex format from the name %q: end it in .mesh (Medit), .vtu (VTK), .msh (Gmsh), "+
-			".inp (Abaqus, CalculiX) or .xyz (Plot3D), or ask for the format openfoam", path)
+			".inp (Abaqus, CalculiX), .exo (Exodus II) or .xyz (Plot3D), or ask for the format openfoam", path)
 	}
 	return f, nil
 }
@@ -100,9 +107,11 @@ func (o WriteOptions) Resolve(path string, e Element) (_ WriteOptions, err error
 	case o.Tags == TagPatches && !can.patches:
 		err = fmt.Errorf("%s names faces, not patches: tag by faces, or write .mesh, .vtu or .msh", can.name)
 	case e.Nodes() > 8 && !can.quadratic:
-		err = fmt.Errorf("%s cannot hold %s cells: write .inp, .msh or .vtu, or ask for hex8", can.name, e)
+		err = fmt.Errorf("%s cannot hold %s cells: write .inp, .exo, .msh or .vtu, or ask for hex8", can.name, e)
 	case o.Binary && !can.binary:
 		err = fmt.Errorf("%s is always text: only .vtu, .msh and OpenFOAM can be binary", can.name)
+	case o.Scale != 0 && !(o.Scale >= 1/mostScale && o.Scale <= mostScale):
+		err = fmt.Errorf("the scale is %v: give a factor from %g to %g, such as 0.001 for millimetres to metres", o.Scale, 1/mostScale, mostScale)
 	}
 	return o, err
 }
@@ -112,8 +121,9 @@ func (o WriteOptions) Files(path string) []string {
 	switch o.Format {
 	case OpenFOAM:
 		var paths []string
+		folder, _ := format.FoamFolder(path) // CheckWritable and Save report the error
 		for _, name := range format.FoamFiles {
-			paths = append(paths, filepath.Join(path, "constant", "polyMesh", name))
+			paths = append(paths, filepath.Join(folder, name))
 		}
 		return paths
 	case Plot3D:
@@ -125,11 +135,14 @@ func (o WriteOptions) Files(path string) []string {
 
 // CheckWritable reports why Save could not write at path, after Resolve. It leaves nothing behind.
 func (o WriteOptions) CheckWritable(path string) error {
-	files := o.Files(path)
 	if o.Format == OpenFOAM {
-		return atomicfile.CheckFolder(filepath.Dir(files[0]), format.FoamFiles...)
+		folder, err := format.FoamFolder(path)
+		if err != nil {
+			return err
+		}
+		return atomicfile.CheckFolder(folder, format.FoamFiles...)
 	}
-	for _, file := range files {
+	for _, file := range o.Files(path) {
 		if err := atomicfile.Check(file); err != nil {
 			return err
 		}
@@ -138,45 +151,46 @@ func (o WriteOptions) CheckWritable(path string) error {
 }
 
 // Save writes the mesh at full precision: a file, a Plot3D file with its side file, or the constant/polyMesh of an
-// OpenFOAM case. After an error, or when ctx is cancelled, earlier files are as they were.
+// OpenFOAM case, from which it then removes what is Stale. If writing fails, or ctx is cancelled, earlier files are
+// as they were.
 func (m *Mesh) Save(ctx context.Context, path string, o WriteOptions) error {
 	o, err := o.Resolve(path, m.Element)
 	if err != nil {
 		return err
 	}
-	grouped, err := m.grouped(o.Tags)
+	grouped, err := m.grouped(o)
 	if err != nil {
 		return err
 	}
-	paths := o.Files(path)
-	var files []atomicfile.File
 	switch o.Format {
 	case OpenFOAM:
-		files, err = stop.Promptly(ctx, func() ([]atomicfile.File, error) { return format.Foam(ctx, grouped, o.Binary) })
+		return saveFoam(ctx, path, grouped, o.Binary)
 	case Plot3D:
-		var found []blocks.Block
-		found, err = stop.Promptly(ctx, func() ([]blocks.Block, error) { return blocks.Find(ctx, &grouped.Mesh) })
-		files = []atomicfile.File{
-			{Name: filepath.Base(paths[0]), Write: func(w io.Writer) error { return format.Plot3D(ctx, w, grouped, found) }},
-			{Name: filepath.Base(paths[1]), Write: func(w io.Writer) error { return format.Plot3DSides(w, grouped, found) }},
-		}
+		return savePlot3D(ctx, o.Files(path), grouped)
 	default:
 		return atomicfile.Write(path, func(w io.Writer) error { return write(ctx, w, grouped, o) })
 	}
+}
+
+func savePlot3D(ctx context.Context, paths []string, m *format.Mesh) error {
+	found, err := stop.Promptly(ctx, func() ([]blocks.Block, error) { return blocks.Find(ctx, &m.Mesh) })
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteAll(filepath.Dir(paths[0]), files)
+	return atomicfile.WriteAll(filepath.Dir(paths[0]), []atomicfile.File{
+		{Name: filepath.Base(paths[0]), Write: func(w io.Writer) error { return format.Plot3D(ctx, w, m, found) }},
+		{Name: filepath.Base(paths[1]), Write: func(w io.Writer) error { return format.Plot3DSides(w, m, found) }},
+	})
 }
 
-// Write writes the cells and the boundary quads as text, at full precision. Save has more options, and is needed
-// for OpenFOAM and for Plot3D's side file.
+// Write writes the cells and the boundary quads at full precision, as text unless the format is Exodus. Save has
+// more options, and is needed for OpenFOAM and for Plot3D's side file.
 func (m *Mesh) Write(w io.Writer, f Format) error {
 	o, err := WriteOptions{Format: f}.Resolve("", m.Element)
 	if err != nil {
 		return err
 	}
-	grouped, err := m.grouped(o.Tags)
+	grouped, err := m.grouped(o)
 	if err != nil {
 		return err
 	}
@@ -193,6 +207,8 @@ func write(ctx context.Context, w io.Writer, m *format.Mesh, o WriteOptions) err
 		return format.Gmsh(ctx, w, m, o.Binary)
 	case Abaqus:
 		return format.Abaqus(ctx, w, m)
+	case Exodus:
+		return format.Exodus(ctx, w, m)
 	case Plot3D:
 		found, err := blocks.Find(ctx, &m.Mesh)
 		if err != nil {
@@ -204,10 +220,20 @@ func write(ctx context.Context, w io.Writer, m *format.Mesh, o WriteOptions) err
 	}
 }
 
-func (m *Mesh) grouped(tags Tags) (*format.Mesh, error) {
+// grouped returns the mesh as a file should have it.
+func (m *Mesh) grouped(o WriteOptions) (*format.Mesh, error) {
 	g := &format.Mesh{Mesh: *m.volume(), BodyOf: m.BodyOf, Bodies: m.Bodies}
-	if tags == TagFaces {
-		g.GroupOf, g.Groups, g.Walls, g.Named = m.FaceOf, m.Faces, m.Walls, true
+	if cmp.Or(o.Scale, 1) != 1 {
+		g.Points = make([]mesh.Vec, len(m.Points))
+		for v, p := range m.Points {
+			g.Points[v] = p.Scale(o.Scale)
+		}
+	}
+	if o.Tags == TagFaces {
+		g.GroupOf, g.Groups, g.Named = m.FaceOf, m.Faces, true
+		for face := range m.Faces {
+			g.Types = append(g.Types, string(m.TypeOf(face)))
+		}
 	} else {
 		g.GroupOf = m.PatchOf
 		for _, p := range m.PatchOf {
@@ -217,7 +243,7 @@ func (m *Mesh) grouped(tags Tags) (*format.Mesh, error) {
 		}
 	}
 	if len(g.GroupOf) != len(m.Quads) {
-		return nil, fmt.Errorf("the mesh does not say which %s its quads lie on", tags)
+		return nil, fmt.Errorf("the mesh does not say which %s its quads lie on", o.Tags)
 	}
 	return g, nil
 }

@@ -38,6 +38,7 @@ type hexRecord struct {
 	Hex
 	Cells int `json:"cells"`
 	hexmesh.Quality
+	NonOrthogonality float64 `json:"non_orthogonality"`
 	process.Cost
 }
 
@@ -65,7 +66,8 @@ func (b *Batch) recorded(it item) (r record, ok bool) {
 
 func (b *Batch) isDone(it item) bool {
 	r, ok := b.recorded(it)
-	if !ok || r.Error != "" || !isResult(filepath.Join(b.Output, it.result)) {
+	// A hex mesh has an aspect of at least 1, unless a release that did not measure it made the record.
+	if !ok || r.Error != "" || r.Hex != nil && r.Hex.Aspect == 0 || !isResult(filepath.Join(b.Output, it.result)) {
 		return false
 	}
 	if _, err := os.Stat(filepath.Join(b.Output, it.result, b.Hex.File)); err != nil {

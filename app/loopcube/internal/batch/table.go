@@ -62,7 +62,8 @@ func (b *Batch) write(name string, data []byte) error {
 const (
 	columns = "folder file status genus triangles fidelity ceiling corners loops patches " +
 		"generations evaluations seconds cpu_seconds peak_mb result message"
-	hexColumns = " cells sj_min sj_avg hausdorff sharp volume taper faithful hex_seconds hex_cpu_seconds hex_peak_mb"
+	hexColumns = " cells sj_min sj_avg hausdorff sharp volume taper faithful hex_seconds hex_cpu_seconds hex_peak_mb" +
+		" aspect jump poor singular good non_orthogonality"
 )
 
 // cells returns as many of a row's columns as it has. Where only the hex mesh failed, the segmentation's figures stay.
@@ -82,6 +83,7 @@ func (r row) cells() []string {
 	if h := r.Hex; h != nil && r.Error == "" {
 		line = append(line, strings.Fields(fmt.Sprintf("%d %.4f %.4f %.4f %.4f %.4f %.4f %t %s",
 			h.Cells, h.MinJacobian, h.MeanJacobian, h.Hausdorff, h.Sharp, h.Volume, h.Taper, h.Faithful, figures(h.Cost)))...)
+		line = append(line, strings.Fields(fmt.Sprintf("%.2f %.2f %.6f %d %t %.1f", h.Aspect, h.Jump, h.Poor, h.Singular, h.Good, h.NonOrthogonality))...)
 	}
 	return line
 }
@@ -138,7 +140,7 @@ func printable(s string) string {
 func summarize(rows []row, total int) string {
 	lines := [][]string{{"folder", "meshes", "failed", "ceiling", "fidelity", "corners", "CPU s", "longest s", "peak MB"}}
 	if len(rows) > 0 && rows[0].Hex != nil {
-		lines[0] = append(lines[0], "faithful", "cells", "least Jacobian", "Hausdorff %", "hex CPU s")
+		lines[0] = append(lines[0], "faithful", "good", "cells", "poor %", "least Jacobian", "Hausdorff %", "hex CPU s")
 	}
 	for rest := rows; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(r row) bool { return r.folder != rest[0].folder })
@@ -179,7 +181,7 @@ func means(name string, rows []row) []string {
 }
 
 func hexMeans(rows []row) string {
-	var n, faithful, cells, jacobians, distances, logCPU float64
+	var n, faithful, good, cells, poor, jacobians, distances, logCPU float64
 	for _, r := range rows {
 		if h := r.Hex; r.Error == "" {
 			n, cells, jacobians, distances = n+1, cells+float64(h.Cells), jacobians+h.MinJacobian, distances+h.Hausdorff
@@ -187,12 +189,16 @@ func hexMeans(rows []row) string {
 			if h.Faithful {
 				faithful++
 			}
+			poor += h.Poor
+			if h.Good {
+				good++
+			}
 		}
 	}
 	if n == 0 {
-		return "- - - - -"
+		return "- - - - - - -"
 	}
-	return fmt.Sprintf("%.0f %.0f %.3f %.2f %.2f", faithful, cells/n, jacobians/n, distances/n, math.Exp(logCPU/n))
+	return fmt.Sprintf("%.0f %.0f %.0f %.2f %.3f %.2f %.2f", faithful, good, cells/n, 100*poor/n, jacobians/n, distances/n, math.Exp(logCPU/n))
 }
 
 // markdown pads the columns, so that the table also reads well in a terminal.

@@ -64,9 +64,11 @@ func Check(ctx context.Context, m *volume.Mesh) (faulty [Faults][]int32, err err
 	return faulty, ctx.Err()
 }
 
-func check(ctx context.Context, m *volume.Mesh) (s *survey, faulty [Faults][]int32) {
-	const chunk = 2048
-	s = &survey{Mesh: m, cells: make([]cell, len(m.Cells))}
+// chunk is how many cells a worker takes at once.
+const chunk = 2048
+
+func newSurvey(ctx context.Context, m *volume.Mesh) *survey {
+	s := &survey{Mesh: m, cells: make([]cell, len(m.Cells))}
 	chunks.All(ctx, func() { s.across = m.Across() }, func() {
 		chunks.Each(ctx, len(m.Cells), chunk, func(from, to int) {
 			for c := from; c < to; c++ {
@@ -74,6 +76,11 @@ func check(ctx context.Context, m *volume.Mesh) (s *survey, faulty [Faults][]int
 			}
 		})
 	})
+	return s
+}
+
+func check(ctx context.Context, m *volume.Mesh) (s *survey, faulty [Faults][]int32) {
+	s = newSurvey(ctx, m)
 	has := make([][Faults]bool, len(m.Cells))
 	chunks.Each(ctx, len(m.Cells), chunk, func(from, to int) {
 		for c := from; c < to; c++ {

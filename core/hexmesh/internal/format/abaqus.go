@@ -3,7 +3,6 @@ package format
 import (
 	"context"
 	"io"
-	"slices"
 	"strconv"
 )
 
@@ -51,12 +50,7 @@ func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
 		if len(quads) == 0 {
 			continue
 		}
-		var nodes []int32
-		for _, q := range quads {
-			nodes = m.AppendSide(nodes, under[q])
-		}
-		slices.Sort(nodes)
-		f.set("NSET", groups[g], slices.Compact(nodes))
+		f.set("NSET", groups[g], m.nodesOn(quads, under))
 		f.printf("*SURFACE, NAME=%s, TYPE=ELEMENT\n", groups[g])
 		f.rows(len(quads), func(f abaqusFile, i int) {
 			f.printf("%d, S%d", under[quads[i]].Cell()+1, under[quads[i]].Index()+1)

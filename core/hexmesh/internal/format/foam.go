@@ -136,8 +136,8 @@ func (f *foam) boundary(o *out) {
 	}
 	foamList(o, len(used), func(o *out, i int) {
 		g, kind := used[i], "patch"
-		if int(g) < len(f.Walls) && f.Walls[g] {
-			kind = "wall"
+		if f.Types != nil {
+			kind = f.Types[g]
 		}
 		o.printf("%s\n{\n    type %s;\n    nFaces %d;\n    startFace %d;\n}", names[g], kind, len(f.patches[g]), starts[i])
 	})

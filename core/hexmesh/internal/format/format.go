@@ -18,8 +18,8 @@ type Mesh struct {
 	Groups  []string
 	// Named says that the groups' names tell more than their numbers.
 	Named bool
-	// Walls says of each group whether it is a solid wall.
-	Walls []bool
+	// Types has OpenFOAM's type of each group. It may be nil, for plain patches.
+	Types []string
 	// BodyOf has the body of each cell. Both are nil for a single body.
 	BodyOf []int32
 	Bodies []string
@@ -43,7 +43,17 @@ func members(groupOf []int32, n int) [][]int32 {
 }
 
 // usedGroups returns the groups that have a quad, in order.
-func (m *Mesh) usedGroups() []int32 { return slices.Compact(slices.Sorted(slices.Values(m.GroupOf))) }
+func (m *Mesh) usedGroups() []int32 { return distinct(m.GroupOf) }
+
+func distinct(indices []int32) []int32 { return slices.Compact(slices.Sorted(slices.Values(indices))) }
+
+// nodesOn returns the nodes of some quads, each once and in order. under is what Under returns.
+func (m *Mesh) nodesOn(quads []int32, under []volume.Side) (nodes []int32) {
+	for _, q := range quads {
+		nodes = m.AppendSide(nodes, under[q])
+	}
+	return distinct(nodes)
+}
 
 // quadNodes returns a function that appends the nodes of a quad.
 func (m *Mesh) quadNodes() (func(nodes []int32, quad int) []int32, error) {

@@ -71,6 +71,9 @@ func TestLegalNames(t *testing.T) {
 	if got := AbaqusNames.Legal([]string{long + "a", long + "b"}); got[0] == got[1] || len(got[1]) > 78 {
 		t.Errorf("long names became %q", got)
 	}
+	if got := ExodusNames.Legal([]string{long + "a", long + "b"}); got[0] != long[:32] || got[1] != long[:30]+"_2" {
+		t.Errorf("for Exodus, long names became %q", got)
+	}
 }
 
 // The positions, in halves of the cell, are those in the manuals of Gmsh and of Abaqus.
@@ -117,7 +120,7 @@ func TestAbaqusKeepsToWhatCalculiXReads(t *testing.T) {
 
 func TestFoamOrdersFacesAndTypesWalls(t *testing.T) {
 	m := named(t, vt.Turn(vt.Ring(2, 5, 2)), 8)
-	m.Walls = []bool{true}
+	m.Types = []string{"wall", "patch", "patch", "patch", "empty", "symmetry"}
 	content := map[bool]map[string]string{false: {}, true: {}}
 	for isBinary, texts := range content {
 		files, err := Foam(t.Context(), m, isBinary)
@@ -135,7 +138,8 @@ func TestFoamOrdersFacesAndTypesWalls(t *testing.T) {
 			t.Fatalf("face %d is out of order", i)
 		}
 	}
-	want := "4 ( low { type wall; nFaces 10; startFace 40; } high { type patch; nFaces 10; startFace 50; } bottom"
+	want := "4 ( low { type wall; nFaces 10; startFace 40; } high { type patch; nFaces 10; startFace 50; } " +
+		"bottom { type empty; nFaces 10; startFace 60; } top { type symmetry;"
 	if got := strings.Join(strings.Fields(text["boundary"]), " "); len(owner) != 80 || !strings.HasPrefix(got, want) {
 		t.Errorf("%d faces, and the boundary %s", len(owner), got)
 	}
@@ -201,6 +205,7 @@ func BenchmarkWriteAMillionCells(b *testing.B) {
 	for name, write := range map[string]func() error{
 		"mesh":            func() error { return Medit(ctx, io.Discard, m) },
 		"inp":             func() error { return Abaqus(ctx, io.Discard, m) },
+		"exo":             func() error { return Exodus(ctx, io.Discard, m) },
 		"vtu":             func() error { return VTU(ctx, io.Discard, m, false) },
 		"vtu binary":      func() error { return VTU(ctx, io.Discard, m, true) },
 		"msh":             func() error { return Gmsh(ctx, io.Discard, m, false) },

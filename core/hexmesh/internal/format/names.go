@@ -22,6 +22,8 @@ var (
 	// CalculiX keeps 80 characters, of which it needs a few for a suffix of its own.
 	AbaqusNames = Rule{words: true, foldCase: true, longest: 70, reserved: []string{Solid}}
 	FoamNames   = Rule{words: true, longest: 120, reserved: []string{"FoamFile"}}
+	// Some readers of Exodus turn names to lower case, and input files list them between spaces.
+	ExodusNames = Rule{words: true, foldCase: true, longest: exodusNameLength, reserved: []string{Solid}}
 	// Gmsh keeps 128 characters. Readers that look groups up by name alone confuse a face with a volume.
 	QuotedNames = Rule{longest: 120, reserved: []string{Solid}}
 )
@@ -48,7 +50,7 @@ func (r Rule) Legal(names []string) []string {
 	}
 	for i, name := range names {
 		base := r.spell(name)
-		for n, try := 2, base; legal[i] == ""; n, try = n+1, fmt.Sprintf("%s_%d", base, n) {
+		for n, try := 2, base; legal[i] == ""; n, try = n+1, r.cut(base, fmt.Sprint("_", n)) {
 			if claim(try) {
 				legal[i] = try
 			}
@@ -73,7 +75,12 @@ func (r Rule) spell(name string) string {
 	if name == "" || r.words && !isLetter(rune(name[0])) {
 		name = "face_" + name
 	}
-	return strings.ToValidUTF8(name[:min(len(name), r.longest)], "")
+	return r.cut(name, "")
+}
+
+// cut returns as much of a name as fits before a suffix, and that suffix.
+func (r Rule) cut(name, suffix string) string {
+	return strings.ToValidUTF8(name[:min(len(name), r.longest-len(suffix))], "") + suffix
 }
 
 func isLetter(c rune) bool { return c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' }

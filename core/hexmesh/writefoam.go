@@ -1,0 +1,55 @@
+package hexmesh
+
+import (
+	"context"
+
+	"loopcube/core/hexmesh/internal/format"
+	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/stop"
+)
+
+// PatchType is what a face is to OpenFOAM.
+type PatchType string
+
+// The patch types, as OpenFOAM spells them.
+const (
+	PatchWall     PatchType = "wall"
+	PatchPlain    PatchType = "patch" // such as an inlet or an outlet
+	PatchSymmetry PatchType = "symmetry"
+	PatchEmpty    PatchType = "empty" // the front or the back of a flat case, which is one cell thick
+)
+
+// PatchTypes lists the types that a face can be given.
+func PatchTypes() []PatchType { return []PatchType{PatchWall, PatchPlain, PatchSymmetry, PatchEmpty} }
+
+// TypeOf returns the type that a face has in an OpenFOAM case.
+func (m *Mesh) TypeOf(face int) PatchType {
+	if face < len(m.Walls) && m.Walls[face] {
+		return PatchWall
+	}
+	return PatchPlain
+}
+
+// Stale returns the files and folders that Save would remove for a path, after Resolve. They are those of an
+// OpenFOAM case that refer to its earlier mesh, such as faceZones and sets.
+func (o WriteOptions) Stale(path string) []string {
+	if folder, err := format.FoamFolder(path); o.Format == OpenFOAM && err == nil {
+		return format.FoamStale(folder)
+	}
+	return nil
+}
+
+func saveFoam(ctx context.Context, path string, m *format.Mesh, binary bool) error {
+	folder, err := format.FoamFolder(path)
+	if err != nil {
+		return err
+	}
+	files, err := stop.Promptly(ctx, func() ([]atomicfile.File, error) { return format.Foam(ctx, m, binary) })
+	if err != nil {
+		return err
+	}
+	if err := atomicfile.WriteAll(folder, files); err != nil {
+		return err
+	}
+	return format.RemoveFoamStale(folder)
+}
