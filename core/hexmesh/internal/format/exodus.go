@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"loopcube/core/hexmesh/internal/volume"
 )
@@ -43,7 +44,7 @@ func Exodus(ctx context.Context, w io.Writer, m *Mesh) error {
 	e.nameLength = e.dimension("len_name", exodusNameLength+1)
 	groups, bodies := m.names(ExodusNames)
 	e.nodes()
-	e.sets(groups, under, e.blocks(bodies))
+	e.sets(groups, nodeSetNames(groups, bodies), under, e.blocks(bodies))
 	e.add(variable{name: "time_whole", kind: ncDouble, dimensions: []int{e.dimension("time_step", 0)}})
 	return e.write(&out{ctx: ctx, w: w, binary: true})
 }
@@ -90,10 +91,20 @@ func (e *exodus) blocks(names []string) (numbers []int) {
 	return numbers
 }
 
-func (e *exodus) sets(names []string, under []volume.Side, numbers []int) {
+// nodeSetNames differ from those of the side sets, since the reader of ParaView and Sierra refuses a name that
+// occurs twice.
+func nodeSetNames(groups, bodies []string) []string {
+	all := slices.Concat(groups, bodies)
+	for _, name := range groups {
+		all = append(all, ExodusNames.cut(name, "_nodes"))
+	}
+	return ExodusNames.Legal(all)[len(groups)+len(bodies):]
+}
+
+func (e *exodus) sets(names, nodeNames []string, under []volume.Side, numbers []int) {
 	used, quadsOf := e.usedGroups(), members(e.GroupOf, len(names))
 	e.catalogue("ss", "num_side_sets", used, names)
-	e.catalogue("ns", "num_node_sets", used, names)
+	e.catalogue("ns", "num_node_sets", used, nodeNames)
 	for i, group := range used {
 		quads := quadsOf[group]
 		sides, nodes := e.dimension(fmt.Sprint("num_side_ss", i+1), len(quads)), e.nodesOn(quads, under)

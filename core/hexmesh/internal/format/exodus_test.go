@@ -110,3 +110,13 @@ func TestExodusSetsLieOnTheirFaces(t *testing.T) {
 		}
 	}
 }
+
+func TestExodusHasNoNameTwice(t *testing.T) {
+	m := named(t, vt.Box(1, 1, 1), 8)
+	m.Groups = []string{"in", "in_nodes", "In", "solid", strings.Repeat("x", 40), strings.Repeat("x", 41)}
+	file := exodusOf(t, m)
+	names := strings.Fields(strings.ToLower(file.names("ss_names") + " " + file.names("ns_names") + " " + file.names("eb_names")))
+	if len(slices.Compact(slices.Sorted(slices.Values(names)))) != 13 || names[0] != "in" || names[7] != "in_nodes_nodes" {
+		t.Errorf("names: %v", names)
+	}
+}
