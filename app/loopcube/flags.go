@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -26,19 +27,32 @@ func (f *inputFlags) remedies() meshio.Options {
 	return meshio.Options{FillHoles: f.FillHoles, Body: int(f.Body), Wrap: f.Wrap}
 }
 
-// openModel reads a mesh or CAD file, and prints its warnings and, unless quiet, its repairs.
+// openModel reads a mesh or CAD file, and prints its warnings and, unless quiet, its repairs and notes.
 func (f *inputFlags) openModel(ctx context.Context, path string, quiet bool) (*meshio.Model, error) {
-	m, err := meshio.Open(ctx, path, f.remedies())
+	m, err := f.read(ctx, path, quiet)
 	if err != nil {
 		return nil, err
 	}
 	if !quiet {
 		noteRepairs(m.Repairs)
+		for _, text := range m.Notes {
+			note("Note: %s", text)
+		}
 	}
 	for _, warning := range m.Warnings {
 		note("Warning: %s", warning)
 	}
 	return m, nil
+}
+
+// read opens a file and, unless quiet, shows the progress of a slow CAD file.
+func (f *inputFlags) read(ctx context.Context, path string, quiet bool) (*meshio.Model, error) {
+	if !quiet {
+		line := newWaitingLine("Opening " + filepath.Base(path) + ": ")
+		defer line.close()
+		ctx = meshio.WithProgress(ctx, line.update)
+	}
+	return meshio.Open(ctx, path, f.remedies())
 }
 
 // searchFlags override core.Options. A nil flag was not given, and leaves its option as it is.

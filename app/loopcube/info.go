@@ -39,6 +39,7 @@ type facts struct {
 	*solid
 	Repairs  []string        `json:"repairs"`
 	Warnings []string        `json:"warnings,omitempty"`
+	Notes    []string        `json:"notes,omitempty"`
 	Defect   string          `json:"defect,omitempty"`
 	Loops    *int            `json:"loops,omitempty"`  // of a project
 	Result   *export.Summary `json:"result,omitempty"` // of a project with a segmentation
@@ -79,7 +80,7 @@ func (c *infoCmd) gather(ctx context.Context) (*facts, error) {
 		}
 		return f, nil
 	}
-	m, err := meshio.Open(ctx, c.Input, c.remedies())
+	m, err := c.read(ctx, c.Input, c.JSON)
 	if defect := new(meshio.Defect); errors.As(err, &defect) {
 		f := surfaceFacts(defect.Points, len(defect.Triangles), nil)
 		f.Defect = defect.Error()
@@ -108,7 +109,7 @@ func modelFacts(m *meshio.Model) *facts {
 		}
 	}
 	f := surfaceFacts(points, triangles, m.Repairs)
-	f.solid, f.Warnings = &sum, m.Warnings
+	f.solid, f.Warnings, f.Notes = &sum, m.Warnings, m.Notes
 	return f
 }
 
@@ -139,6 +140,9 @@ func (f *facts) print() {
 	}
 	for _, repair := range f.Repairs {
 		fmt.Printf("repaired   %s\n", repair)
+	}
+	for _, text := range f.Notes {
+		fmt.Printf("note       %s\n", text)
 	}
 	fmt.Printf("defects    %s\n", cmp.Or(f.Defect, "none"))
 	if f.Loops != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"sync"
 	"time"
 
 	"golang.org/x/term"
@@ -42,4 +43,47 @@ func (l *progressLine) close() {
 	if l.width > 0 || l.withheld != "" {
 		note("%s", l.withheld)
 	}
+}
+
+// waitingLine is a progressLine for work that is mostly too quick to need one, and that may report rarely: it
+// shows the latest text twice a second, with the time so far.
+type waitingLine struct {
+	mu     sync.Mutex
+	text   string
+	closed chan struct{}
+	shown  sync.WaitGroup
+}
+
+func newWaitingLine(prefix string) *waitingLine {
+	w := &waitingLine{closed: make(chan struct{})}
+	w.shown.Go(func() {
+		line, start, printed := newProgressLine(), time.Now(), ""
+		defer line.close()
+		for ticks := time.Tick(time.Second / 2); ; {
+			select {
+			case <-w.closed:
+				return
+			case <-ticks:
+			}
+			w.mu.Lock()
+			text := w.text
+			w.mu.Unlock()
+			if text != "" && (line.terminal || text != printed) {
+				line.update(fmt.Sprintf("%s%s (%.0f s)", prefix, text, time.Since(start).Seconds()))
+				printed = text
+			}
+		}
+	})
+	return w
+}
+
+func (w *waitingLine) update(text string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.text = text
+}
+
+func (w *waitingLine) close() {
+	close(w.closed)
+	w.shown.Wait()
 }

@@ -17,6 +17,7 @@ type Model struct {
 	Bodies   []Body   // at least one, the largest first
 	Repairs  []string // what was mended, in plain words
 	Warnings []string // what was not, and may spoil a result
+	Notes    []string // what else is worth knowing, such as the unit of a CAD file; no fault
 
 	// Crossings are lines along which the surface passes through itself. There are at most 1000.
 	Crossings [][]mesh.Vec
@@ -47,14 +48,30 @@ func CADExtensions() []string { return []string{".step", ".stp", ".iges", ".igs"
 
 // Open reads the file at path as Load does, and also what a single mesh cannot hold: the names of
 // faces, the cavities of a solid, and with Options.Body set to All, every body. Options.Body set to a
-// number or to Largest keeps one shell. STEP and IGES files are meshed by the program gmsh, if that
-// is on the PATH.
+// number or to Largest keeps one shell. STEP and IGES files need the program gmsh on the PATH.
 func Open(ctx context.Context, path string, o Options) (*Model, error) {
 	data, err := readFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return Decode(ctx, data, path, o)
+}
+
+type progressKey struct{}
+
+// WithProgress returns a context under which Open and Decode say what they are doing with a CAD file, in a
+// few words. The calls come from another goroutine, one at a time.
+func WithProgress(ctx context.Context, report func(doing string)) context.Context {
+	return context.WithValue(ctx, progressKey{}, report)
+}
+
+func progressOf(ctx context.Context) func(string) {
+	report, _ := ctx.Value(progressKey{}).(func(string))
+	return func(doing string) {
+		if report != nil && ctx.Err() == nil {
+			report(doing)
+		}
+	}
 }
 
 // Decode is Open for the content of a file. The name serves as in Read.
@@ -68,9 +85,12 @@ func Decode(ctx context.Context, data []byte, name string, o Options) (*Model, e
 
 func decode(ctx context.Context, data []byte, name string, o Options) (m *Model, err error) {
 	var soup *format.Soup
-	extension := format.IsCAD(data)
-	if extension != "" {
-		soup, err = cad.Mesh(ctx, data, extension)
+	var areas cad.Areas
+	if data, err = format.Unpack(data); err != nil {
+		return nil, err
+	}
+	if text, extension := format.CAD(data); extension != "" {
+		soup, areas, err = cad.Mesh(ctx, text, extension, progressOf(ctx))
 	} else {
 		soup, err = format.Parse(data, name)
 	}
@@ -86,12 +106,12 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 		return nil, err
 	}
 	m = &Model{Repairs: r.Repairs, Moved: r.moved}
-	chunks.All(ctx, func() { m.Bodies = nameBodies(bodies, soup, extension != "") }, func() {
+	chunks.All(ctx, func() { m.Bodies = nameBodies(bodies, soup, areas) }, func() {
 		if !r.searched {
 			r.findCrossings(ctx, bodies[0])
 		}
 	})
-	m.Warnings = r.Warnings
+	m.Warnings, m.Notes = r.Warnings, r.Notes
 	for _, c := range r.crossings[:min(len(r.crossings), maxPlaces)] {
 		m.Crossings = append(m.Crossings, c.Ends[:])
 	}

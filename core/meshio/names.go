@@ -14,14 +14,14 @@ import (
 )
 
 // nameBodies turns shells into parts, with the names that the file gives their triangles.
-func nameBodies(solids [][]shell, soup *format.Soup, fromCAD bool) []Body {
+func nameBodies(solids [][]shell, soup *format.Soup, areas cad.Areas) []Body {
 	var meshes []*mesh.Mesh
 	var names [][]string
 	for _, s := range slices.Concat(solids...) {
 		meshes, names = append(meshes, s.Mesh), append(names, faceNames(s, soup))
 	}
-	if fromCAD {
-		numberCADFaces(meshes, names)
+	if areas != nil {
+		numberCADFaces(meshes, names, areas)
 	}
 	parts := part.NewAll(meshes, names)
 	bodies, taken := make([]Body, len(solids)), map[string]bool{}
@@ -88,28 +88,21 @@ func faceNames(s shell, soup *format.Soup) []string {
 
 // numberCADFaces replaces the stand-ins for CAD faces without a name. If sharp curves alone give the
 // same faces, they need none. Otherwise, as where a fillet joins two, they get theirs by falling area.
-func numberCADFaces(meshes []*mesh.Mesh, names [][]string) {
-	areas, plain := map[string]float64{}, make([][]string, len(names))
+func numberCADFaces(meshes []*mesh.Mesh, names [][]string, areas cad.Areas) {
+	seen, plain := map[string]bool{}, make([][]string, len(names))
 	var unnamed []string
-	for i, m := range meshes {
+	for i := range meshes {
 		plain[i] = slices.Clone(names[i])
 		for f, name := range names[i] {
 			if strings.HasPrefix(name, cad.Unnamed) {
-				if _, ok := areas[name]; !ok {
+				if !seen[name] {
 					unnamed = append(unnamed, name)
 				}
-				plain[i][f], areas[name] = "", areas[name]+m.AreaNormal(mesh.Face(f)).Len()
+				plain[i][f], seen[name] = "", true
 			}
 		}
 	}
-	alone := true
-	for i, p := range part.NewAll(meshes, plain) {
-		cadFace := make([]string, len(p.Faces))
-		for f, face := range p.FaceOf {
-			alone, cadFace[face] = alone && (cadFace[face] == "" || cadFace[face] == names[i][f]), names[i][f]
-		}
-	}
-	if alone {
+	if sameFaces(part.NewAll(meshes, plain), names) {
 		copy(names, plain)
 		return
 	}
@@ -124,4 +117,22 @@ func numberCADFaces(meshes []*mesh.Mesh, names [][]string) {
 			list[f] = cmp.Or(numbered[name], name)
 		}
 	}
+}
+
+// sameFaces reports whether the faces of the parts are those that the names give, none joined and none split.
+func sameFaces(parts []*part.Part, names [][]string) bool {
+	for i, p := range parts {
+		nameOf, distinct := make([]string, len(p.Faces)), map[string]bool{}
+		for f, face := range p.FaceOf {
+			name := names[i][f]
+			if nameOf[face] == name {
+				continue
+			}
+			if nameOf[face] != "" || distinct[name] {
+				return false
+			}
+			nameOf[face], distinct[name] = name, true
+		}
+	}
+	return true
 }

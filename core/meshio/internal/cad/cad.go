@@ -1,101 +1,160 @@
-// Package cad meshes STEP and IGES files with the program gmsh.
+// Package cad turns STEP and IGES files into triangles. The program gmsh converts the file to exact geometry
+// (brep), tessellate covers that, and the names come from the file's own text (part21, step).
 package cad
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
-	"time"
 
+	"loopcube/core/mesh"
+	"loopcube/core/meshio/internal/cad/brep"
+	"loopcube/core/meshio/internal/cad/part21"
+	"loopcube/core/meshio/internal/cad/step"
+	"loopcube/core/meshio/internal/cad/tessellate"
 	"loopcube/core/meshio/internal/format"
 )
 
 // Unnamed starts the group of a CAD face that has no name. No name from a file can start with it.
 const Unnamed = "\x00"
 
-// script is all that gmsh runs. It sees the model only as a copy under a name of ours, so neither
-// the name nor the place of the user's file can become script text.
-//
-// With -clcurv, 64 edges to a circle keep the area of a hole within 0.2%; the least size keeps a tiny fillet from
-// costing millions of triangles. Each entity gets a physical group "tag:name".
-const script = `
-Geometry.OCCImportLabels = 1;
-Geometry.OCCSewFaces = SEW;
-Merge "MODEL";
-Mesh.CharacteristicLengthMin = General.BoundingBoxSize / 1000;
-Mesh.CharacteristicLengthMax = General.BoundingBoxSize / 30;
-Mesh.MinimumCirclePoints = 32;
-Mesh.ElementOrder = 1;
-Mesh.RecombineAll = 0;
-Mesh.SaveAll = 0;
-faces() = Surface{:};
-For i In {0 : #faces() - 1}
-  Physical Surface(StrCat(Sprintf("%g:", faces(i)), Surface{faces(i)}), faces(i)) = {faces(i)};
-EndFor
-solids() = Volume{:};
-For i In {0 : #solids() - 1}
-  Physical Volume(StrCat(Sprintf("%g:", solids(i)), Volume{solids(i)}), solids(i)) = {solids(i)};
-EndFor
-`
+// Areas has the exact area of each unnamed face, by its group.
+type Areas map[string]float64
 
 const otherwise = "export it as STL or 3MF from your CAD program"
 
 // Mesh returns the surface of a file whose extension is ".step" or ".iges". Each CAD face is a group.
-func Mesh(ctx context.Context, data []byte, extension string) (*format.Soup, error) {
+func Mesh(ctx context.Context, text []byte, extension string, progress func(doing string)) (*format.Soup, Areas, error) {
 	what := "a STEP file"
 	if extension == ".iges" {
 		what = "an IGES file"
 	}
 	gmsh, err := exec.LookPath("gmsh")
 	if err != nil {
-		return nil, fmt.Errorf("it is %s, a CAD model and not a mesh; to open it, install Gmsh (Debian: `apt install gmsh`, "+
+		return nil, nil, fmt.Errorf("it is %s, a CAD model and not a mesh; to open it, install Gmsh (Debian: `apt install gmsh`, "+
 			"macOS: `brew install gmsh`, or https://gmsh.info) and put it on the PATH, or %s", what, otherwise)
 	}
-	msh, err := run(ctx, gmsh, data, extension)
-	var soup *format.Soup
+	o := opener{ctx: ctx, progress: progress, areas: Areas{}}
+	bodies, err := o.read(gmsh, text, extension)
 	if err == nil {
-		soup, err = format.Parse(msh, "model.msh")
+		err = o.tessellate(o.solids(bodies))
+	}
+	if _, ok := errors.AsType[startError](err); ok {
+		return nil, nil, fmt.Errorf("it is %s, and %w; install Gmsh again, or %s", what, err, otherwise)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("it is %s that Gmsh could not mesh (%w); %s", what, err, otherwise)
+		return nil, nil, fmt.Errorf("it is %s that could not be read (%w); %s", what, err, otherwise)
 	}
-	soup.DropUnused()
-	soup.Note("meshed the CAD model with Gmsh, in millimetres")
-	relabel(soup, stepFaces(data))
-	return soup, nil
+	return &o.Soup, o.areas, nil
 }
 
-func run(ctx context.Context, gmsh string, data []byte, extension string) (_ []byte, err error) {
-	dir, err := os.MkdirTemp("", "loopcube-")
+type opener struct {
+	format.Soup
+	ctx      context.Context
+	progress func(string)
+	areas    Areas
+}
+
+func (o *opener) note(text string, args ...any) {
+	o.Notes = append(o.Notes, fmt.Sprintf(text, args...))
+}
+
+func (o *opener) read(gmsh string, text []byte, extension string) ([]body, error) {
+	o.progress("reading the CAD model")
+	var source step.Model
+	var syntax error // OpenCASCADE reads past some faults, so this only explains a failure
+	if extension == ".step" {
+		var f *part21.File
+		f, syntax = part21.Parse(text)
+		source = step.Read(o.ctx, f)
+	}
+	sew := extension == ".iges" // its faces are always loose
+	shapes, err := convert(o.ctx, gmsh, text, extension, sew)
+	if err == nil && !sew && len(shapes) > 1 && !slices.ContainsFunc(shapes, whole) {
+		shapes, err = convert(o.ctx, gmsh, text, extension, true)
+	}
+	if err == nil && len(shapes) == 0 {
+		err = errors.New("it has no faces")
+	}
+	if _, ok := errors.AsType[startError](err); err != nil && !ok && syntax != nil {
+		err = fmt.Errorf("%w; the file is damaged or truncated: %w", err, syntax)
+	}
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	sew := "0"
-	if extension == ".iges" { // its faces are loose, and would not share the nodes of their edges
-		sew = "1"
+	o.noteUnits(source.Units)
+	bodies, lost := named(shapes, source.Bodies)
+	if len(lost) > 0 {
+		const maxListed = 5
+		o.Warnings = append(o.Warnings, fmt.Sprintf("%s of its faces could not be placed, such as %s; give them with --name",
+			format.Counted(len(lost), "name", "names"), strings.Join(lost[:min(len(lost), maxListed)], ", ")))
 	}
-	geo := strings.NewReplacer("MODEL", "model"+extension, "SEW", sew).Replace(script)
-	if err := errors.Join(os.WriteFile(filepath.Join(dir, "model"+extension), data, 0o600),
-		os.WriteFile(filepath.Join(dir, "mesh.geo"), []byte(geo), 0o600)); err != nil {
-		return nil, err
+	return bodies, nil
+}
+
+func (o *opener) noteUnits(units []step.Unit) {
+	if len(units) != 1 || units[0].Millimetres == 1 {
+		o.note("the CAD model's lengths are in millimetres")
+		return
 	}
-	cmd := exec.CommandContext(ctx, gmsh, "mesh.geo", "-2", "-clcurv", "64", "-nt", "1", "-v", "2", "-format", "msh4", "-bin", "-o", "model.msh")
-	cmd.Dir, cmd.WaitDelay = dir, time.Second/10
-	// Gmsh may go on after a face has failed, and so an error in its log counts whatever its status.
-	log, err := cmd.CombinedOutput()
-	if _, complaint, found := bytes.Cut(log, []byte("Error   : ")); found {
-		line, _, _ := bytes.Cut(complaint, []byte("\n"))
-		err = errors.New(format.CleanName(bytes.ReplaceAll(line, []byte("\x1b[0m"), nil)))
+	o.note("the file was written in %s and arrives in millimetres; `hex --scale %.6g` writes a mesh in %[1]s", units[0].Name, 1/units[0].Millimetres)
+}
+
+func whole(b brep.Body) bool { return b.Solid || b.Closed() }
+
+// solids leaves out the loose faces and open shells beside solids, such as construction surfaces.
+func (o *opener) solids(bodies []body) []body {
+	var solids []body
+	loose := 0
+	for _, b := range bodies {
+		if whole(b.Body) {
+			solids = append(solids, b)
+		} else {
+			loose += len(b.Faces)
+		}
 	}
-	if err = cmp.Or(ctx.Err(), err); err != nil {
-		return nil, err
+	if solids == nil {
+		return bodies
 	}
-	return os.ReadFile(filepath.Join(dir, "model.msh"))
+	if loose > 0 {
+		o.note("left out %s to no solid", format.Counted(loose, "loose face that belongs", "loose faces that belong"))
+	}
+	return solids
+}
+
+func (o *opener) tessellate(bodies []body) error {
+	total, done := 0, 0
+	for _, b := range bodies {
+		total += len(b.Faces)
+	}
+	for _, b := range bodies {
+		s, err := tessellate.Body(o.ctx, b.Body, func(share float64) {
+			o.progress(fmt.Sprintf("triangulating face %.0f of %d", float64(done)+share*float64(len(b.Faces)), total))
+		})
+		if err != nil {
+			return err
+		}
+		if len(o.Triangles)+len(s.Triangles) > format.MaxElements {
+			return fmt.Errorf("it needs more than %d million triangles", format.MaxElements/1_000_000)
+		}
+		groups := make([]string, len(b.Faces))
+		for i, name := range b.faceNames {
+			groups[i] = cmp.Or(name, Unnamed+strconv.Itoa(done+i))
+			o.areas[groups[i]] = s.Areas[i]
+		}
+		first := mesh.Vertex(len(o.Points))
+		for f, t := range s.Triangles {
+			o.Add([3]mesh.Vertex{first + t[0], first + t[1], first + t[2]}, format.Label{Group: groups[s.FaceOf[f]], Object: b.name})
+		}
+		o.Points, done = append(o.Points, s.Points...), done+len(b.Faces)
+	}
+	if o.DropUnused(); len(o.Triangles) == 0 {
+		return errors.New("its faces have no area")
+	}
+	return nil
 }

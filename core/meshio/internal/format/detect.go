@@ -21,14 +21,11 @@ type reader func(*parser)
 // Parse reads a mesh file. The content decides the format; the name's extension helps only where
 // the content has no mark.
 func Parse(data []byte, name string) (*Soup, error) {
-	name = strings.ToLower(name)
-	var err error
-	if bytes.HasPrefix(data, []byte("\x1f\x8b\x08")) && stlOrder(data) == nil {
-		if data, err = gunzip(data); err != nil {
-			return nil, err
-		}
-		name = strings.TrimSuffix(name, ".gz")
+	data, err := Unpack(data)
+	if err != nil {
+		return nil, err
 	}
+	name = strings.TrimSuffix(strings.ToLower(name), ".gz")
 	read := binaryReader(data)
 	if read == nil {
 		if data, read, err = detect(data, filepath.Ext(name)); err != nil {
@@ -59,7 +56,11 @@ func CheckHead(head []byte, size int64) error {
 	return nil
 }
 
-func gunzip(packed []byte) ([]byte, error) {
+// Unpack returns the content of gzip data, and any other data as it is.
+func Unpack(packed []byte) ([]byte, error) {
+	if !bytes.HasPrefix(packed, []byte("\x1f\x8b\x08")) || stlOrder(packed) != nil {
+		return packed, nil
+	}
 	// The first pass only measures, so that nothing is allocated for a file past the limit.
 	unpack := func(to io.Writer) (int64, error) {
 		r, err := gzip.NewReader(bytes.NewReader(packed))

@@ -43,14 +43,31 @@ func foreignKinds() []foreign {
 
 func (f foreign) err() error { return fmt.Errorf("it is %s; %s", f.what, f.remedy) }
 
-// IsCAD returns ".step" or ".iges" for the start of such a file, and otherwise "".
-func IsCAD(head []byte) string {
+// CAD returns the text of a STEP or IGES file, without a byte-order mark, and ".step" or ".iges". For any
+// other file the extension is "".
+func CAD(data []byte) (text []byte, extension string) {
+	const head = 1 << 16 // bytes that are decoded to tell, and that may hold comments
+	if start, err := decode(data[:min(len(data), head)]); err == nil && stlOrder(data) == nil {
+		extension = cadExtension(start)
+	}
+	if extension != "" {
+		if text, err := decode(data); err == nil {
+			return text, extension
+		}
+	}
+	return nil, ""
+}
+
+func cadExtension(text []byte) string {
 	const section = 72 // the column in which IGES marks its sections
-	switch head = bytes.TrimPrefix(head, []byte("\xef\xbb\xbf")); {
-	case starts(bytes.TrimLeft(head, " \t\r\n"), "iso-10303-21"):
-		return ".step"
-	case len(head) > section+8 && head[section] == 'S' && string(bytes.TrimLeft(head[section+1:section+8], " 0")) == "1":
+	if len(text) > section+8 && text[section] == 'S' && string(bytes.TrimLeft(text[section+1:section+8], " 0")) == "1" {
 		return ".iges"
+	}
+	for text = bytes.TrimSpace(text); starts(text, "/*"); text = bytes.TrimSpace(text) {
+		_, text, _ = bytes.Cut(text[2:], []byte("*/"))
+	}
+	if starts(text, "iso-10303-21") {
+		return ".step"
 	}
 	return ""
 }

@@ -2,6 +2,8 @@ package format
 
 import (
 	"bytes"
+	"fmt"
+	"hash/crc32"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -24,6 +26,17 @@ func (s *Soup) Label(f int32) Label {
 		return Label{}
 	}
 	return s.labels[s.labelOf[f]]
+}
+
+// Add appends a triangle with its label, to a soup that was built by Add alone.
+func (s *Soup) Add(t [3]mesh.Vertex, l Label) {
+	if s.labels == nil {
+		s.labels = []Label{{}}
+	}
+	if s.labels[len(s.labels)-1] != l {
+		s.labels = append(s.labels, l)
+	}
+	s.Triangles, s.labelOf = push(s.Triangles, t), push(s.labelOf, int32(len(s.labels)-1))
 }
 
 // Relabel replaces each distinct label.
@@ -89,11 +102,19 @@ func (r *rings) add(ring []mesh.Vertex, label int32) {
 const maxName = 200
 
 // CleanName returns a name from a file as one line of UTF-8, without quotes around it. What is not
-// UTF-8 is taken for the Western code page of Windows.
+// UTF-8 is taken for the Western code page of Windows. A long name is cut, and ends in a checksum that keeps it distinct.
 func CleanName(raw []byte) string {
 	if !utf8.Valid(raw) {
 		raw, _ = charmap.Windows1252.NewDecoder().Bytes(raw) // it maps every byte
 	}
-	words := bytes.FieldsFunc(raw[:min(len(raw), maxName)], func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
-	return strings.ToValidUTF8(strings.Trim(string(bytes.Join(words, []byte(" "))), `" `), "")
+	words := bytes.FieldsFunc(raw, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	name := string(bytes.Join(words, []byte(" ")))
+	if strings.HasPrefix(name, `"`) || strings.Trim(name, `" `) == "" { // a quote at the end alone stands for inches
+		name = strings.TrimSpace(strings.TrimSuffix(strings.TrimLeft(name, `"`), `"`))
+	}
+	if len(name) > maxName {
+		mark := fmt.Sprintf("~%08x", crc32.ChecksumIEEE([]byte(name)))
+		name = strings.ToValidUTF8(name[:maxName-len(mark)], "") + mark
+	}
+	return name
 }

@@ -37,6 +37,7 @@ type Soup struct {
 	Triangles [][3]mesh.Vertex
 	Repairs   []string
 	Warnings  []string
+	Notes     []string // what is worth knowing about a sound file
 
 	// FromCells is set if the triangles are the boundary of a volume, and so not the file's own.
 	FromCells bool
