@@ -1,13 +1,14 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/hexplan"
 	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -38,7 +39,7 @@ type HexInput struct {
 
 // Hex fills bodies, or the space around them, with hexahedra. Settings that do not suit the bodies are refused
 // before the long work, as by HexFaces. The mesh's Flaws say how it is off. If cells stay inverted, Hex returns
-// the mesh together with a *hexmesh.InvertedError.
+// the mesh together with a *hexmesh.InvertedError, and if it has lost the shape, with a *hexmesh.ShapeError.
 // When ctx ends it returns soon, however large the mesh.
 func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error) {
 	// Work that is left behind must not report any more.
@@ -66,27 +67,25 @@ func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh,
 	if err != nil {
 		return nil, err
 	}
-	var meshes []*hexmesh.Mesh
-	var inverted hexmesh.InvertedError
-	for i, solid := range p.solids {
-		m, err := p.mesh(ctx, solid, in.Options, func(stage string, done float64) {
-			in.Progress(stage, (float64(i)+done)/float64(len(p.solids)))
-		})
-		if own := new(hexmesh.InvertedError); m != nil && errors.As(err, &own) {
-			inverted.Count, inverted.Places = inverted.Count+own.Count, append(inverted.Places, own.Places...)
-		} else if err != nil {
-			return nil, p.within(solid, err)
+	p.AllCurves = in.Options.Features == FeaturesOn
+	return p.Mesh(ctx, func(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, o hexmesh.Options) (*hexmesh.Mesh, error) {
+		return fit(ctx, shells, given, in.Options, o)
+	}, in.Progress)
+}
+
+func planHex(ctx context.Context, bodies []Body, s HexSettings) (*hexplan.Plan, error) {
+	var planned []hexplan.Body
+	for _, b := range bodies {
+		if s.Resegment {
+			b.Segmentations = nil
 		}
-		if p.Mirror == AutoMirror && solid.mirrors == nil {
-			m.Flaws = append(m.Flaws, hexmesh.Flaw{What: "no plane of symmetry was found, so nothing is mirrored"})
-		}
-		m.Flaws = append(m.Flaws, solid.knifeEdges(m.Quality)...)
-		meshes = append(meshes, m)
+		planned = append(planned, hexplan.Body(b))
 	}
-	if inverted.Count > 0 {
-		return p.join(meshes), &inverted
+	p, err := hexplan.New(ctx, planned, s.planned())
+	if err != nil && ctx.Err() == nil && !errors.Is(err, hexplan.ErrNoSurface) {
+		return nil, &SettingsError{err}
 	}
-	return p.join(meshes), nil
+	return p, cmp.Or(ctx.Err(), err)
 }
 
 // HexFaces returns the names of the faces that the mesh of Hex would have, or the *SettingsError with which Hex
@@ -96,7 +95,7 @@ func HexFaces(ctx context.Context, bodies []Body, s HexSettings) ([]string, erro
 	if err != nil {
 		return nil, err
 	}
-	return p.faces, nil
+	return p.Faces(), nil
 }
 
 // SettingsError says that settings are wrong, or do not suit the bodies: an unknown face, or wishes that conflict.
@@ -106,45 +105,3 @@ func (e *SettingsError) Error() string { return e.Cause.Error() }
 
 // Unwrap returns the cause.
 func (e *SettingsError) Unwrap() error { return e.Cause }
-
-// buildShare is the part of a solid's work that comes before its finishing, if it has any.
-const buildShare = 0.95
-
-// mesh builds and finishes one solid.
-func (p *hexPlan) mesh(ctx context.Context, s *hexSolid, search Options, progress func(string, float64)) (*hexmesh.Mesh, error) {
-	given := make([]*primal.Segmentation, len(s.side))
-	for i, shell := range s.side {
-		given[i] = p.segmentations[shell.Mesh]
-	}
-	o, finishing := p.buildOptions(s), p.finishing(s)
-	if o.Walls == nil && !o.Outside && s.mirrors == nil && p.Element.Nodes() == 8 {
-		o.Progress = progress
-		m, err := fit(ctx, s.side, given, search, o)
-		if err != nil {
-			return m, err
-		}
-		return m, m.MendFoamFlaws(ctx)
-	}
-	o.Progress = func(stage string, done float64) {
-		if done < 1 {
-			progress(stage, buildShare*done)
-		}
-	}
-	m, err := fit(ctx, s.side, given, search, o)
-	if m == nil {
-		return nil, err
-	}
-	progress("finishing the cells", buildShare)
-	if m, err = m.Finish(ctx, finishing); m != nil {
-		progress("done", 1)
-	}
-	return m, err
-}
-
-// within says which of several solids an error is about.
-func (p *hexPlan) within(s *hexSolid, err error) error {
-	if len(p.solids) == 1 {
-		return err
-	}
-	return fmt.Errorf("%s: %w", s.name, err)
-}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,20 +17,27 @@ import (
 
 // hexFlags override core.HexSettings. A nil flag was not given, and leaves its setting as it is.
 type hexFlags struct {
-	Cells     *int       `group:"Cells" placeholder:"N" help:"About how many cells to make (default 20000, or more to keep the tolerance)."`
-	Size      []faceSize `group:"Cells" placeholder:"[FACE=]L" sep:"none" help:"Edge length, overall or on a face. Repeatable."`
-	Around    *int       `group:"Cells" placeholder:"N" help:"Fewest cells round a hole."`
-	Through   *int       `group:"Cells" placeholder:"N" help:"Fewest cells through a wall."`
-	Tolerance *float64   `group:"Cells" placeholder:"PERCENT" help:"Largest gap to the model, in percent of its diagonal (default 0.5)."`
-	Element   *string    `group:"Cells" placeholder:"hex8|hex20|hex27" help:"hex20 and hex27 are curved onto the model (default hex8)."`
+	Cells     *int         `group:"Cells" placeholder:"N" help:"About how many cells to make (default 20000, or more to keep the tolerance)."`
+	Size      []faceSize   `group:"Cells" placeholder:"[FACE=]L" sep:"none" help:"Edge length, overall or on a face. Repeatable."`
+	Around    *int         `group:"Cells" placeholder:"N" help:"Fewest cells round a hole."`
+	Through   *int         `group:"Cells" placeholder:"N" help:"Fewest cells through a wall."`
+	Across    []faceLayers `group:"Cells" placeholder:"FACE=N" sep:"none" help:"Fewest cells across a face, such as a fillet. Repeatable."`
+	Refine    []refinement `group:"Cells" placeholder:"X0,Y0,Z0,X1,Y1,Z1=L" sep:"none" help:"Edge length inside a box. Repeatable."`
+	Tolerance *float64     `group:"Cells" placeholder:"PERCENT" help:"Largest gap to the model, in percent of its diagonal (default 0.5)."`
+	Element   *string      `group:"Cells" placeholder:"hex8|hex20|hex27" help:"hex20 and hex27 are curved onto the model (default hex8)."`
 
 	Name       []faceName   `group:"Faces and wall layers" placeholder:"FACE=X,Y,Z" sep:"none" help:"Name the face nearest to a point. Repeatable."`
+	Borders    *string      `group:"Faces and wall layers" placeholder:"needed|all" help:"Which smooth borders between CAD faces the cells follow (default needed)."`
 	Layers     []faceLayers `group:"Faces and wall layers" placeholder:"FACE=N" sep:"none" help:"Put N thin layers on a face. Repeatable."`
 	FirstLayer *float64     `group:"Faces and wall layers" placeholder:"H" help:"Height of the first layer (default: all layers within one cell)."`
 	Growth     *float64     `group:"Faces and wall layers" placeholder:"G" help:"Height of a layer over the one before (default 1.2)."`
 
-	Outside *outsideBox `group:"Domain" placeholder:"X0,Y0,Z0,X1,Y1,Z1|auto" help:"Mesh the space between the model and a box, whose faces are xmin ... zmax."`
-	Mirror  *string     `group:"Domain" placeholder:"x,y,z|auto" help:"Mesh one side of a symmetric model, and reflect it."`
+	Outside   *outsideBox `group:"Domain" placeholder:"X0,Y0,Z0,X1,Y1,Z1|auto" help:"Mesh the space between the model and a box, whose faces are xmin ... zmax."`
+	Mirror    *string     `group:"Domain" placeholder:"x,y,z|auto" help:"Mesh one side of a symmetric model, and reflect it."`
+	Resegment *bool       `group:"Domain" negatable:"" help:"Let the mesher choose the segmentation of a project, as it does for a mesh."`
+
+	Type  []faceType `group:"Solver" placeholder:"FACE=wall|patch|symmetry|empty" sep:"none" help:"The type of a face's patch in OpenFOAM. Repeatable."`
+	Scale *float64   `group:"Solver" placeholder:"S" help:"Multiply the coordinates that are written, as by 0.001 from millimetres to metres."`
 }
 
 // settings applies the flags to saved settings.
@@ -42,6 +50,12 @@ func (f *hexFlags) settings(saved core.HexSettings) (core.HexSettings, error) {
 	override(&s.FirstLayer, f.FirstLayer)
 	override(&s.Growth, f.Growth)
 	override(&s.Mirror, f.Mirror)
+	override(&s.Borders, f.Borders)
+	override(&s.Scale, f.Scale)
+	override(&s.Resegment, f.Resegment)
+	for _, r := range f.Refine {
+		s.Refine = append(slices.DeleteFunc(s.Refine, func(q core.Refinement) bool { return q.Box == r.Box }), core.Refinement(r))
+	}
 	for _, n := range f.Name {
 		s.Names = append(s.Names, core.FaceName(n))
 	}
@@ -49,7 +63,7 @@ func (f *hexFlags) settings(saved core.HexSettings) (core.HexSettings, error) {
 		s.Outside = (*core.Box)(f.Outside)
 	}
 	// In the settings, 0 stands for the default.
-	err := errors.Join(f.applySizes(&s), f.applyLayers(&s), positive("--around", f.Around), positive("--through", f.Through),
+	err := errors.Join(f.applySizes(&s), f.applyFaces(&s), positive("--scale", f.Scale), positive("--around", f.Around), positive("--through", f.Through),
 		positive("--tolerance", f.Tolerance), positive("--first-layer", f.FirstLayer), positive("--growth", f.Growth))
 	if err != nil {
 		return s, err
@@ -88,15 +102,20 @@ func (f *hexFlags) applySizes(s *core.HexSettings) error {
 	return nil
 }
 
-func (f *hexFlags) applyLayers(s *core.HexSettings) error {
-	given := map[string]int{}
+func (f *hexFlags) applyFaces(s *core.HexSettings) error {
+	layers, across, types := map[string]int{}, map[string]int{}, map[string]hexmesh.PatchType{}
+	var errs []error
 	for _, l := range f.Layers {
-		if err := wish(given, "--layers", l.face, l.count); err != nil {
-			return err
-		}
+		errs = append(errs, wish(layers, "--layers", l.face, l.count))
 	}
-	s.Layers = overlay(s.Layers, given)
-	return nil
+	for _, a := range f.Across {
+		errs = append(errs, wish(across, "--across", a.face, a.count))
+	}
+	for _, t := range f.Type {
+		errs = append(errs, wish(types, "--type", t.face, t.kind))
+	}
+	s.Layers, s.Across, s.Types = overlay(s.Layers, layers), overlay(s.Across, across), overlay(s.Types, types)
+	return errors.Join(errs...)
 }
 
 // needsLayers refuses flags that would have no effect under the final settings.
@@ -107,7 +126,7 @@ func (f *hexFlags) needsLayers(s core.HexSettings) error {
 	return nil
 }
 
-func wish[T int | float64](given map[string]T, flag, face string, value T) error {
+func wish[T comparable](given map[string]T, flag, face string, value T) error {
 	if before, twice := given[face]; twice && before != value {
 		return fmt.Errorf("%s is given as %v and as %v; leave one out", strings.TrimSpace(flag+" "+face), before, value)
 	}
@@ -116,9 +135,12 @@ func wish[T int | float64](given map[string]T, flag, face string, value T) error
 }
 
 // overlay returns the saved wishes under those of the flags. A flag for all faces replaces every saved one.
-func overlay[T int | float64](saved, given map[string]T) map[string]T {
+func overlay[T comparable](saved, given map[string]T) map[string]T {
 	if _, all := given[core.AllFaces]; all {
 		return given
+	}
+	if len(given) == 0 {
+		return saved
 	}
 	for face, value := range saved {
 		if _, own := given[face]; !own {
@@ -163,6 +185,7 @@ func (s *faceSize) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// faceLayers is a count for a face: of its layers, or of the rows of cells across it.
 type faceLayers struct {
 	face  string
 	count int
@@ -176,6 +199,40 @@ func (l *faceLayers) UnmarshalText(text []byte) error {
 	}
 	*l = faceLayers{face, n}
 	return nil
+}
+
+type faceType struct {
+	face string
+	kind hexmesh.PatchType
+}
+
+func (t *faceType) UnmarshalText(text []byte) error {
+	face, value := cutFace(text)
+	if *t = (faceType{face, hexmesh.PatchType(strings.ToLower(value))}); face == "" {
+		return fmt.Errorf("expected a face and a type, such as ymin=symmetry, not %q", text)
+	}
+	return nil
+}
+
+func (t faceType) String() string { return fmt.Sprint(t.face, "=", t.kind) }
+
+type refinement core.Refinement
+
+// Decode takes the next argument even if it begins with a minus sign.
+func (r *refinement) Decode(ctx *kong.DecodeContext) error {
+	text, _ := ctx.Scan.Pop().Value.(string)
+	box, value := cutFace([]byte(text))
+	x, isBox := numbers(box, 6)
+	length, isLength := numbers(value, 1)
+	if !isBox || !isLength {
+		return fmt.Errorf("expected a box's lowest and highest corner and an edge length, such as 0,-2,-2,20,2,2=0.5, not %q", text)
+	}
+	*r = refinement{core.Box{Min: mesh.Vec(x), Max: mesh.Vec(x[3:])}, length[0]}
+	return nil
+}
+
+func (r refinement) String() string {
+	return fmt.Sprint(commas(r.Min), ",", commas(r.Max), "=", r.Size)
 }
 
 type faceName core.FaceName
@@ -217,7 +274,7 @@ func (f *hexFormat) UnmarshalText(text []byte) error {
 	if hexmesh.Format(name) == hexmesh.OpenFOAM {
 		format = hexmesh.OpenFOAM
 	} else if err != nil {
-		return fmt.Errorf("expected openfoam, inp, msh, vtu, mesh or xyz, not %q", text)
+		return fmt.Errorf("expected openfoam, inp, exo, msh, vtu, mesh or xyz, not %q", text)
 	}
 	*f = hexFormat(format)
 	return nil

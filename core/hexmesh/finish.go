@@ -26,8 +26,9 @@ import (
 type Finishing struct {
 	// Shells are the surfaces of the whole solid, the outer one first.
 	Shells []*part.Part
-	// Tolerance and Ignored are as in Options.
+	// Tolerance, AllCurves and Ignored are as in Options.
 	Tolerance float64
+	AllCurves bool
 	Ignored   []mesh.Vec
 	// Span, if set, is the diagonal of the bodies that the solid is the space round. Gaps are judged against
 	// it, however small they are against the box.
@@ -54,7 +55,8 @@ type Mirror struct {
 
 // Finish returns a mesh from Build with its wall layers, curved cells and mirror images, measured anew. It also
 // moves inner vertices of linear cells where that mends one of the FoamFlaws.
-// Like Build, it returns a mesh with inverted cells together with an *InvertedError.
+// Like Build, it returns a mesh with inverted cells together with an *InvertedError, and one
+// that has lost its shape with a *ShapeError.
 func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if len(m.FaceOf) != len(m.Quads) || m.Nodes != nil || m.BodyOf != nil || len(f.Shells) == 0 {
 		return nil, errors.New("only a linear mesh of one body, with faces and their surface, can be finished")
@@ -63,7 +65,7 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 }
 
 func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
-	w := finisher{Finishing: f, faces: slices.Clone(m.Faces)}
+	w := finisher{Finishing: f, faces: slices.Clone(m.Faces), approximated: f.withImages(m.Approximated)}
 	for _, shell := range f.Shells {
 		for _, face := range shell.Faces {
 			w.faces = appendNew(w.faces, face.Name)
@@ -99,6 +101,21 @@ func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	return w.measure(ctx, straight, curved)
 }
 
+// withImages returns some faces, and those that the mirrors reflect them onto.
+func (f Finishing) withImages(faces []string) []string {
+	faces = slices.Clone(faces)
+	for _, m := range f.Mirrors {
+		for _, face := range faces {
+			for _, image := range m.Images[face] {
+				faces = appendNew(faces, image)
+			}
+		}
+	}
+	return slices.DeleteFunc(faces, func(face string) bool {
+		return slices.ContainsFunc(f.Mirrors, func(m Mirror) bool { return m.Face == face })
+	})
+}
+
 func appendNew(names []string, name string) []string {
 	if slices.Contains(names, name) {
 		return names
@@ -113,9 +130,10 @@ func (m *Mesh) volume() *volume.Mesh {
 
 type finisher struct {
 	Finishing
-	faces       []string
-	whole, side *snap.Model
-	flaws       []Flaw
+	faces        []string
+	whole, side  *snap.Model
+	approximated []string
+	flaws        []Flaw
 }
 
 func (w *finisher) layer(ctx context.Context, m *volume.Mesh) (*volume.Mesh, error) {
@@ -200,7 +218,7 @@ func (w *finisher) reflect(v *volume.Mesh) (_ *volume.Mesh, err error) {
 func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh, error) {
 	var graphs []*feature.Graph
 	for _, s := range w.Shells {
-		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{}))
+		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{All: w.AllCurves}))
 	}
 	d, tolerance := model.New(without(graphs, w.Ignored)), cmp.Or(w.Tolerance, DefaultTolerance)/100
 	limit := min(tolerance, measure.LargestGap) * cmp.Or(min(w.Span/d.Unit, 1), 1)
@@ -225,7 +243,7 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 	}
 	m := &Mesh{
 		Points: v.Points, Cells: v.Cells, Quads: v.Quads, PatchOf: v.PatchOf, FaceOf: v.FaceOf, Faces: w.faces,
-		Element: w.Element, Nodes: v.Nodes,
+		Element: w.Element, Nodes: v.Nodes, Approximated: w.approximated,
 	}
 	err := m.judge(r, d, tolerance)
 	if r.Gap > limit && r.Gap <= min(tolerance, measure.LargestGap) {

@@ -50,6 +50,8 @@ type Options struct {
 	// AllBorders makes the cells follow every border between faces. Otherwise a smooth border between two faces
 	// that have only numbers, and no size, rows or wall, is followed where that costs little.
 	AllBorders bool
+	// AllCurves follows and counts every sharp curve, also on what looks like a scan.
+	AllCurves bool
 	// Walls asks for one sheet of cells under each of these faces, about as thick as given. The sheet ends on
 	// the neighbouring faces.
 	Walls map[string]float64
@@ -106,6 +108,8 @@ type Mesh struct {
 	Faces   []string // the names of the faces
 	Flaws   []Flaw   // why the mesh is not faithful
 	Walls   []bool   // per face, whether it is a solid wall to a flow
+	// Types has each face's type in OpenFOAM. Where it is nil or "", Walls decides.
+	Types []PatchType
 	// Approximated names the faces with a smooth border that no edges follow. Each quad counts for the face under its centre.
 	Approximated []string
 

@@ -24,6 +24,9 @@ func PatchTypes() []PatchType { return []PatchType{PatchWall, PatchPlain, PatchS
 
 // TypeOf returns the type that a face has in an OpenFOAM case.
 func (m *Mesh) TypeOf(face int) PatchType {
+	if face < len(m.Types) && m.Types[face] != "" {
+		return m.Types[face]
+	}
 	if face < len(m.Walls) && m.Walls[face] {
 		return PatchWall
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"loopcube/core"
+	"loopcube/core/internal/hexplan"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -38,7 +39,9 @@ func decode(payload []byte) (*Project, error) {
 	if h.Shells[0].InputVertices == 0 || h.Shell < 0 || h.Shell >= len(h.Shells) {
 		d.fail(errors.New("it has no shell in hand"))
 	}
-	d.fail(h.Hex.Validate())
+	if err := h.Hex.Validate(); !errors.As(err, new(*hexplan.LimitError)) { // limits may be newer than the file
+		d.fail(err)
+	}
 	var shells []*Project
 	for i := 0; i < len(h.Shells) && d.err == nil; i++ {
 		shells = append(shells, d.shell(h.Shells[i], mesh.Frame{h.Frame[0], h.Frame[1], h.Frame[2]}, h.Settings.options()))

@@ -14,7 +14,7 @@ import (
 // all that (4). Numbers are little-endian. Magic, version and CRC keep their places in every version.
 const (
 	magic      = "\x89LOOPCUBE\r\n\n"
-	version    = 2
+	version    = 3
 	headerSize = len(magic) + 4 + 8
 
 	maxPayload = 2 << 30 // about twice what the largest readable mesh needs

@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"loopcube/core"
+	"loopcube/core/hexmesh"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio"
@@ -33,7 +34,7 @@ func hollow(t *testing.T) *Project {
 	r := must(model.Segment(t.Context(), nil, o))(t)
 	return &Project{
 		Model: r.Model, Loops: r.Loops, Segmentation: r.Segmentation, Options: o, Part: parts[1], Body: "case", Cavity: true,
-		Shell: 1, Others: []*Project{{Part: parts[0], Body: "case"}, {Part: parts[2], Body: "peg"}}, Hex: hollowHex(),
+		Shell: 1, Others: []*Project{{Part: parts[0], Body: "case"}, {Part: parts[2], Body: "peg"}}, Hex: hollowHex3(),
 	}
 }
 
@@ -53,7 +54,16 @@ func hollowHex() core.HexSettings {
 	}
 }
 
-func checkHollow(t *testing.T, p *Project) {
+// hollowHex3 adds the settings that came with format version 3.
+func hollowHex3() core.HexSettings {
+	s := hollowHex()
+	s.Borders, s.Across, s.Scale, s.Types = core.AllBorders, map[string]int{"lid": 4}, 0.001, map[string]hexmesh.PatchType{"floor": hexmesh.PatchSymmetry}
+	s.Resegment = true
+	s.Refine = []core.Refinement{{Box: core.Box{Min: mesh.Vec{-1, 0, 0}, Max: mesh.Vec{1, 1, 1}}, Size: 0.25}}
+	return s
+}
+
+func checkHollow(t *testing.T, p *Project, hex core.HexSettings) {
 	t.Helper()
 	bodies := p.Bodies()
 	if len(bodies) != 2 || bodies[0].Name != "case" || bodies[1].Name != "peg" || len(bodies[0].Shells) != 2 || p.Options.Features != core.FeaturesOn {
@@ -62,7 +72,7 @@ func checkHollow(t *testing.T, p *Project) {
 	if s := bodies[0].Segmentations; s[0] != nil || s[1] != p.Segmentation || s[1].CornerCount() != 8 {
 		t.Errorf("the segmentations are %v", s)
 	}
-	if diff := cmp.Diff(hollowHex(), p.Hex) + cmp.Diff(hollowWishes(), p.Model.Wishes()); diff != "" {
+	if diff := cmp.Diff(hex, p.Hex) + cmp.Diff(hollowWishes(), p.Model.Wishes()); diff != "" {
 		t.Error(diff)
 	}
 	faces := must(core.HexFaces(t.Context(), bodies, p.Hex))(t)
@@ -71,11 +81,25 @@ func checkHollow(t *testing.T, p *Project) {
 	}
 }
 
-func TestKeepsShellsFacesAndHexSettings(t *testing.T) { checkHollow(t, reopen(t, hollow(t))) }
+func TestKeepsShellsFacesAndHexSettings(t *testing.T) {
+	checkHollow(t, reopen(t, hollow(t)), hollowHex3())
+}
 
 // The fixture was saved from hollow by format version 2. Never write it anew.
 func TestOpensVersion2Whole(t *testing.T) {
-	checkHollow(t, must(Load("testdata/version2.loopcube"))(t))
+	checkHollow(t, must(Load("testdata/version2.loopcube"))(t), hollowHex())
+}
+
+// The fixture was saved from hollow by format version 3. Never write it anew.
+func TestOpensVersion3Whole(t *testing.T) {
+	checkHollow(t, must(Load("testdata/version3.loopcube"))(t), hollowHex3())
+}
+
+func TestOpensSettingsBeyondTodaysLimits(t *testing.T) {
+	p := hollow(t)
+	if p.Hex.Tolerance = 1e-9; p.Hex.Validate() == nil || reopen(t, p).Hex.Tolerance != 1e-9 {
+		t.Error("the tolerance should be kept, and refused only for meshing")
+	}
 }
 
 func TestANewProjectHoldsEveryShell(t *testing.T) {

@@ -1,4 +1,4 @@
-package core
+package hexplan
 
 import (
 	"fmt"
@@ -16,7 +16,7 @@ import (
 
 // ignoredOn returns the bodies' Ignored points that lie on a sharp curve of some shells. The others are on another
 // solid, or were cut off.
-func (p *hexPlan) ignoredOn(shells []*part.Part) (points []mesh.Vec) {
+func (p *Plan) ignoredOn(shells []*part.Part) (points []mesh.Vec) {
 	const on = 1e-6 // of the diagonal
 	var marked []mesh.Vec
 	for _, b := range p.bodies {
@@ -43,7 +43,7 @@ func (p *hexPlan) ignoredOn(shells []*part.Part) (points []mesh.Vec) {
 
 // knifeEdges warns of edges that are too thin for the cells that the mesh has. No cell that follows an edge has a
 // scaled Jacobian above the sine of its angle, so a better mesh has left the faces beside it.
-func (s *hexSolid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
+func (s *solid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
 	const good = 0.2 // the scaled Jacobian of a faithful mesh; below it, the mesher names the edge itself
 	if q.MinJacobian < good {
 		return nil

@@ -1,4 +1,4 @@
-package core
+package hexplan
 
 import (
 	"slices"
@@ -6,9 +6,12 @@ import (
 	"loopcube/core/hexmesh"
 )
 
+// mostPoor is the share of poor cells up to which a faithful mesh is good.
+const mostPoor = 0.005
+
 // join returns the meshes of a plan's solids as one, with the plan's faces. Its measures are those of the worst
 // solid, and the means and the volume those of all.
-func (p *hexPlan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
+func (p *Plan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 	all := new(*meshes[0])
 	if len(meshes) > 1 {
 		all = &hexmesh.Mesh{Element: all.Element, Quality: p.joinQuality(meshes)}
@@ -17,13 +20,24 @@ func (p *hexPlan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 		}
 	}
 	all.Faces, all.Walls, all.FaceOf = p.faces, p.walls(), nil
+	var approximated []string
 	for _, m := range meshes {
+		approximated = append(approximated, m.Approximated...)
 		index := make([]int32, len(m.Faces))
 		for i, name := range m.Faces {
 			index[i] = int32(slices.Index(p.faces, name))
 		}
 		for _, face := range m.FaceOf {
 			all.FaceOf = append(all.FaceOf, index[face])
+		}
+	}
+	all.Approximated, all.Types = nil, nil
+	for _, face := range p.faces {
+		if slices.Contains(approximated, face) {
+			all.Approximated = append(all.Approximated, face)
+		}
+		if len(p.Types) > 0 {
+			all.Types = append(all.Types, p.Types[face])
 		}
 	}
 	return all
@@ -56,13 +70,15 @@ func appendBody(all, m *hexmesh.Mesh, name string) {
 	}
 }
 
-func (p *hexPlan) joinQuality(meshes []*hexmesh.Mesh) hexmesh.Quality {
-	all := hexmesh.Quality{MinJacobian: 1, Taper: 1, Sharp: 1, Faithful: true}
+func (p *Plan) joinQuality(meshes []*hexmesh.Mesh) hexmesh.Quality {
+	all := hexmesh.Quality{MinJacobian: 1, Taper: 1, Sharp: 1, Faithful: true, WithinTolerance: true}
 	var cells, points, volume float64
 	for i, m := range meshes {
 		q, own := m.Quality, p.solids[i].whole.Volume()
 		all.MinJacobian, all.Taper, all.Hausdorff = min(all.MinJacobian, q.MinJacobian), min(all.Taper, q.Taper), max(all.Hausdorff, q.Hausdorff)
 		all.Inverted, all.Twisted, all.Faithful = all.Inverted+q.Inverted, all.Twisted+q.Twisted, all.Faithful && q.Faithful
+		all.Aspect, all.Jump, all.Singular = max(all.Aspect, q.Aspect), max(all.Jump, q.Jump), all.Singular+q.Singular
+		all.Poor, all.WithinTolerance = all.Poor+q.Poor*float64(len(m.Cells)), all.WithinTolerance && q.WithinTolerance
 		if q.HasSharp {
 			all.Sharp, all.HasSharp = min(all.Sharp, q.Sharp), true
 		}
@@ -71,5 +87,7 @@ func (p *hexPlan) joinQuality(meshes []*hexmesh.Mesh) hexmesh.Quality {
 		all.Volume, volume = all.Volume+q.Volume*own, volume+own
 	}
 	all.MeanJacobian, all.Irregular, all.Volume = all.MeanJacobian/cells, all.Irregular/points, all.Volume/volume
+	all.Poor /= cells
+	all.Good = all.Faithful && all.Poor <= mostPoor
 	return all
 }

@@ -1,0 +1,114 @@
+package hexplan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"loopcube/core/hexmesh"
+	"loopcube/core/internal/domain"
+)
+
+const (
+	// bodyQuads is about how many quads cover a body whose outside gets the default number of cells.
+	bodyQuads = 1000
+	// coarsestBody is the largest cell on such a body, in sizes of those quads.
+	coarsestBody = 1.4
+	// defaultLayers is the height of all wall layers together if no first height is given, in cells.
+	defaultLayers = 0.75
+	// leastAboveLayers is the least that a sheet is thicker than its layers, in cells, so that it is shaped as a
+	// good cell and not as a foil.
+	leastAboveLayers = 1.0 / 3
+)
+
+func (p *Plan) volume() (sum float64) {
+	for _, s := range p.solids {
+		sum += s.whole.Volume()
+	}
+	return sum
+}
+
+// cellOn estimates the edge length of the cells on a face.
+func (p *Plan) cellOn(face string) float64 {
+	if size, ok := p.Sizes[face]; ok {
+		return size
+	}
+	cells := float64(cmp.Or(p.Cells, hexmesh.DefaultCells))
+	size := cmp.Or(p.Size, math.Cbrt(p.volume()/cells))
+	if p.Outside == nil || p.onBox(face) {
+		return size
+	}
+	area := 0.0
+	for _, b := range p.bodies {
+		area += b.Shells[0].Mesh.Area()
+	}
+	return min(size, math.Sqrt(area/bodyQuads)*math.Cbrt(hexmesh.DefaultCells/cells))
+}
+
+// layersHeight returns that of n layers together, in heights of the first.
+func (s Settings) layersHeight(n int) (sum float64) {
+	for range n {
+		sum = sum*cmp.Or(s.Growth, DefaultGrowth) + 1
+	}
+	return sum
+}
+
+// buildOptions returns the wishes for the side of one solid.
+func (p *Plan) buildOptions(s *solid) hexmesh.Options {
+	o := hexmesh.Options{Tolerance: p.Tolerance, Size: p.Size, Around: p.Around, Through: p.Through, Outside: p.Outside != nil}
+	o.Ignored, o.AllBorders, o.AllCurves = p.ignoredOn(s.side), p.Borders == AllBorders, p.AllCurves
+	for _, r := range p.Refine {
+		if s.side.VolumeIn(r.Min, r.Max) > 0 {
+			o.Refine = append(o.Refine, r)
+		}
+	}
+	if share := s.side.Volume() / p.volume(); p.Cells > 0 && p.Size == 0 {
+		o.Cells = max(1, int(math.Round(float64(p.Cells)*share)))
+	} else if share < 1 {
+		o.Share = share
+	}
+	if o.Outside {
+		o.Far = slices.Clone(domain.BoxFaces[:])
+		for _, m := range s.mirrors {
+			o.Far = append(o.Far, m.Face)
+		}
+	}
+	for face := range areas(s.side) {
+		if size, ok := p.Sizes[face]; ok {
+			o.FaceSizes = put(o.FaceSizes, face, size)
+		}
+		// One cell across is no wish, but keeps the borders of a face whose image has a name.
+		if n := p.Across[face]; n > 0 || s.namedImages[face] {
+			o.Across = put(o.Across, face, max(n, 1))
+		}
+		if n, ok := p.Layers[face]; ok {
+			height := p.FirstLayer * p.layersHeight(n)
+			next := p.FirstLayer*p.layersHeight(n+1) - height
+			o.Walls = put(o.Walls, face, height+max(next, leastAboveLayers*p.cellOn(face)))
+		}
+		// A count of cells alone would spend them far from a slender body.
+		if size := p.cellOn(face); o.Outside && p.Cells == 0 && p.Size == 0 && !slices.Contains(o.Far, face) {
+			o.FaceSizes = put(o.FaceSizes, face, min(cmp.Or(o.FaceSizes[face], math.Inf(1)), cmp.Or(p.Sizes[face], coarsestBody*size)))
+		}
+	}
+	return o
+}
+
+func put[T int | float64](values map[string]T, face string, value T) map[string]T {
+	if values == nil {
+		values = map[string]T{}
+	}
+	values[face] = value
+	return values
+}
+
+func (p *Plan) finishing(s *solid) hexmesh.Finishing {
+	f := hexmesh.Finishing{
+		Shells: s.whole, Side: s.side, Mirrors: s.mirrors, Tolerance: p.Tolerance, AllCurves: p.AllCurves,
+		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element, Ignored: p.ignoredOn(s.whole),
+	}
+	if p.Outside != nil {
+		f.Span, f.Box = s.size, domain.BoxFaces[:]
+	}
+	return f
+}
