@@ -108,8 +108,10 @@ type Mesh struct {
 	Faces   []string // the names of the faces
 	Flaws   []Flaw   // why the mesh is not faithful
 	Walls   []bool   // per face, whether it is a solid wall to a flow
-	// Types has each face's type in OpenFOAM. Where it is nil or "", Walls decides.
+	// Types has the type of each face in OpenFOAM. Where it is empty or nil, Walls decides.
 	Types []PatchType
+	// Periodic lists the faces whose nodes match.
+	Periodic []Periodic
 	// Approximated names the faces with a smooth border that no edges follow. Each quad counts for the face under its centre.
 	Approximated []string
 

@@ -234,6 +234,9 @@ func (m *Mesh) grouped(o WriteOptions) (*format.Mesh, error) {
 		for face := range m.Faces {
 			g.Types = append(g.Types, string(m.TypeOf(face)))
 		}
+		for _, p := range m.Periodic {
+			g.Periodic = append(g.Periodic, [2]int32{p.From, p.To})
+		}
 	} else {
 		g.GroupOf = m.PatchOf
 		for _, p := range m.PatchOf {

@@ -2,6 +2,7 @@ package hexmesh
 
 import (
 	"context"
+	"slices"
 
 	"loopcube/core/hexmesh/internal/format"
 	"loopcube/core/internal/atomicfile"
@@ -16,18 +17,25 @@ const (
 	PatchWall     PatchType = "wall"
 	PatchPlain    PatchType = "patch" // such as an inlet or an outlet
 	PatchSymmetry PatchType = "symmetry"
-	PatchEmpty    PatchType = "empty" // the front or the back of a flat case, which is one cell thick
+	PatchEmpty    PatchType = "empty"  // the front or the back of a flat case, which is one cell thick
+	PatchCyclic   PatchType = "cyclic" // one of two Periodic faces
 )
 
 // PatchTypes lists the types that a face can be given.
 func PatchTypes() []PatchType { return []PatchType{PatchWall, PatchPlain, PatchSymmetry, PatchEmpty} }
 
+// Periodic is two faces, by their index in Mesh.Faces. One rotation or translation takes the nodes of the first onto
+// those of the second. OpenFOAM gets cyclic patches for them, and Abaqus and Exodus node sets in matching order.
+type Periodic struct{ From, To int32 }
+
 // TypeOf returns the type that a face has in an OpenFOAM case.
 func (m *Mesh) TypeOf(face int) PatchType {
-	if face < len(m.Types) && m.Types[face] != "" {
+	switch {
+	case slices.ContainsFunc(m.Periodic, func(p Periodic) bool { return int(p.From) == face || int(p.To) == face }):
+		return PatchCyclic
+	case face < len(m.Types) && m.Types[face] != "":
 		return m.Types[face]
-	}
-	if face < len(m.Walls) && m.Walls[face] {
+	case face < len(m.Walls) && m.Walls[face]:
 		return PatchWall
 	}
 	return PatchPlain

@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"io"
+	"slices"
 	"strconv"
 )
 
@@ -29,6 +30,10 @@ func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
 	if err != nil {
 		return err
 	}
+	nodes, err := m.nodeSets(under)
+	if err != nil {
+		return err
+	}
 	f := abaqusFile{&out{ctx: ctx, w: w}}
 	f.text("** A hex mesh by Loopcube, for *INCLUDE\n*NODE\n")
 	f.rows(len(m.Points), func(f abaqusFile, v int) {
@@ -50,7 +55,11 @@ func Abaqus(ctx context.Context, w io.Writer, m *Mesh) error {
 		if len(quads) == 0 {
 			continue
 		}
-		f.set("NSET", groups[g], m.nodesOn(quads, under))
+		if slices.IsSorted(nodes[g]) {
+			f.set("NSET", groups[g], nodes[g])
+		} else {
+			f.set("NSET", groups[g]+", UNSORTED", nodes[g]) // or Abaqus would lose the order of a periodic face
+		}
 		f.printf("*SURFACE, NAME=%s, TYPE=ELEMENT\n", groups[g])
 		f.rows(len(quads), func(f abaqusFile, i int) {
 			f.printf("%d, S%d", under[quads[i]].Cell()+1, under[quads[i]].Index()+1)

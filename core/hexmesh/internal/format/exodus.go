@@ -23,7 +23,8 @@ var (
 type exodus struct {
 	netCDF
 	*Mesh
-	nameLength int // a dimension
+	nameLength int       // a dimension
+	nodesOf    [][]int32 // per group
 }
 
 // Exodus writes Exodus II: an element block for each body, and a side set and a node set for each group. Their IDs
@@ -34,7 +35,11 @@ func Exodus(ctx context.Context, w io.Writer, m *Mesh) error {
 	if err != nil {
 		return err
 	}
-	e := exodus{Mesh: m}
+	nodeSets, err := m.nodeSets(under)
+	if err != nil {
+		return err
+	}
+	e := exodus{Mesh: m, nodesOf: nodeSets}
 	e.attributes = []attribute{
 		floatAttribute("api_version", version), floatAttribute("version", version),
 		intAttribute("floating_point_word_size", bytesPerFloat), intAttribute("file_size", separateCoordinates),
@@ -107,7 +112,7 @@ func (e *exodus) sets(names, nodeNames []string, under []volume.Side, numbers []
 	e.catalogue("ns", "num_node_sets", used, nodeNames)
 	for i, group := range used {
 		quads := quadsOf[group]
-		sides, nodes := e.dimension(fmt.Sprint("num_side_ss", i+1), len(quads)), e.nodesOn(quads, under)
+		sides, nodes := e.dimension(fmt.Sprint("num_side_ss", i+1), len(quads)), e.nodesOf[group]
 		e.integers(fmt.Sprint("elem_ss", i+1), sides, func(k int) int { return numbers[under[quads[k]].Cell()] })
 		e.integers(fmt.Sprint("side_ss", i+1), sides, func(k int) int { return exodusSides[under[quads[k]].Index()] })
 		e.integers(fmt.Sprint("node_ns", i+1), e.dimension(fmt.Sprint("num_nod_ns", i+1), len(nodes)), func(k int) int { return int(nodes[k]) + 1 })

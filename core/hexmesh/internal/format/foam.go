@@ -7,6 +7,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/atomicfile"
+	"loopcube/core/mesh"
 )
 
 // FoamFiles are the names of the files of a polyMesh. The zones are written even if there are none, so that those
@@ -20,6 +21,8 @@ type foam struct {
 	faces      []volume.Side
 	neighbours []int32
 	patches    [][]int32
+	cyclic     []match
+	first      map[volume.Side]int32 // the vertex that a face of a cyclic patch begins with, to match its partner
 }
 
 // Foam returns the files of the polyMesh folder for linear cells.
@@ -29,6 +32,10 @@ func Foam(ctx context.Context, m *Mesh, binary bool) ([]atomicfile.File, error) 
 		return nil, err
 	}
 	f := foam{Mesh: m, patches: members(m.GroupOf, len(m.Groups))}
+	if f.cyclic, err = m.matches(under); err != nil {
+		return nil, err
+	}
+	f.orderCyclicFaces(under)
 	f.orderInnerFaces()
 	for _, quad := range slices.Concat(f.patches...) {
 		f.faces = append(f.faces, under[quad])
@@ -49,6 +56,26 @@ func Foam(ctx context.Context, m *Mesh, binary bool) ([]atomicfile.File, error) 
 		}}
 	}
 	return files, ctx.Err()
+}
+
+func (f *foam) orderCyclicFaces(under []volume.Side) {
+	f.first = map[volume.Side]int32{}
+	for _, x := range f.cyclic {
+		f.patches[x.groups[1]] = x.quads[1]
+		for i, q := range x.quads[0] {
+			f.first[under[x.quads[1][i]]] = x.partner[f.Quad(under[q])[0]]
+		}
+	}
+}
+
+// face returns the corners of the ith face.
+func (f *foam) face(i int) [4]int32 {
+	q := f.Quad(f.faces[i])
+	if v, cyclic := f.first[f.faces[i]]; cyclic {
+		k := slices.Index(q[:], v)
+		return [4]int32{q[k], q[(k+1)%4], q[(k+2)%4], q[(k+3)%4]}
+	}
+	return q
 }
 
 func (f *foam) orderInnerFaces() {
@@ -106,14 +133,11 @@ func (f *foam) points(o *out) {
 func (f *foam) corners(o *out) {
 	if o.binary {
 		foamList(o, len(f.faces)+1, func(o *out, i int) { o.ints(int32(4 * i)) })
-		foamList(o, 4*len(f.faces), func(o *out, i int) {
-			s := f.faces[i/4]
-			o.ints(f.Cells[s.Cell()][volume.Sides[s.Index()][i%4]])
-		})
+		foamList(o, 4*len(f.faces), func(o *out, i int) { o.ints(f.face(i / 4)[i%4]) })
 		return
 	}
 	foamList(o, len(f.faces), func(o *out, i int) {
-		q := f.Quad(f.faces[i])
+		q := f.face(i)
 		o.text("4(")
 		o.indices(q[:], 0)
 		o.close(')')
@@ -139,8 +163,31 @@ func (f *foam) boundary(o *out) {
 		if f.Types != nil {
 			kind = f.Types[g]
 		}
-		o.printf("%s\n{\n    type %s;\n    nFaces %d;\n    startFace %d;\n}", names[g], kind, len(f.patches[g]), starts[i])
+		o.printf("%s\n{\n    type %s;\n    nFaces %d;\n    startFace %d;\n", names[g], kind, len(f.patches[g]), starts[i])
+		for _, x := range f.cyclic {
+			if k := slices.Index(x.groups[:], g); k >= 0 {
+				o.printf("    neighbourPatch %s;\n", names[x.groups[1-k]])
+				transform(o, x.motion, k == 1)
+			}
+		}
+		o.text("}")
 	})
+}
+
+// transform writes how a cyclic patch is taken onto its neighbour: by a motion, or back.
+func transform(o *out, m motion, back bool) {
+	vector := func(key string, v mesh.Vec) { o.printf("    %s (%v %v %v);\n", key, v[0], v[1], v[2]) }
+	if axis, centre, turns := m.axis(); turns {
+		o.text("    transform rotational;\n")
+		vector("rotationAxis", axis)
+		vector("rotationCentre", centre)
+		return
+	}
+	if back {
+		m.from, m.to = m.to, m.from
+	}
+	o.text("    transform translational;\n")
+	vector("separationVector", m.to.Sub(m.from))
 }
 
 func (f *foam) zones(o *out) {

@@ -20,6 +20,8 @@ type Mesh struct {
 	Named bool
 	// Types has OpenFOAM's type of each group. It may be nil, for plain patches.
 	Types []string
+	// Periodic has pairs of groups whose nodes match under a rotation or a translation.
+	Periodic [][2]int32
 	// BodyOf has the body of each cell. Both are nil for a single body.
 	BodyOf []int32
 	Bodies []string
