@@ -82,7 +82,7 @@ func (m *Model) withCorners(wishes []CornerWish) *Model {
 // Room returns the vertices of the model's mesh that a corner can be dragged to, in ascending order:
 // those inside the patches round it.
 func (m *Model) Room(r *Result, corner int) ([]mesh.Vertex, error) {
-	o, err := redraw.NewOverlay(m.Mesh, r.Segmentation)
+	o, err := redraw.NewOverlay(context.Background(), m.Mesh, r.Segmentation)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +119,7 @@ func (m *Model) moveCorner(ctx context.Context, r *Result, corner int, to mesh.V
 	if !redraw.Dual(s, r.Segmentation) {
 		return nil, redraw.ErrMismatch
 	}
-	o, err := redraw.NewOverlay(m.Mesh, r.Segmentation)
+	o, err := redraw.NewOverlay(ctx, m.Mesh, r.Segmentation)
 	if err != nil {
 		return nil, err
 	}

@@ -8,8 +8,10 @@ import (
 
 	"loopcube/core/internal/fault"
 	"loopcube/core/internal/redraw"
+	"loopcube/core/internal/stop"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -44,7 +46,12 @@ func (m *Model) draw(ctx context.Context, ls []*loops.Loop, o primal.Options, wh
 	if err != nil {
 		return nil, err
 	}
-	pinnedStray, err := r.redrawLoops(ctx, which)
+	optional, release := stop.When(ctx, o.Hurry)
+	defer release()
+	pinnedStray, err := r.redrawLoops(optional, which)
+	if optional.Err() != nil && ctx.Err() == nil {
+		return r, nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +100,9 @@ func (r *Result) redrawLoops(ctx context.Context, which redraw.Choice) (pinnedSt
 	if errors.Is(err, redraw.ErrMismatch) {
 		return false, nil // paths too close to tell apart are no reason to lose a valid result
 	}
-	r.Loops, r.Segmentation, r.agreed = d.Loops, d.Segmentation, agreement{d.Segmentation, d.Agreed}
+	if err == nil {
+		r.Loops, r.Segmentation, r.agreed = d.Loops, d.Segmentation, agreement{d.Segmentation, d.Agreed}
+	}
 	return d.PinnedStray, err
 }
 
@@ -112,8 +121,8 @@ func (r *Result) Redraw(ctx context.Context) (*Result, error) {
 		return nil, fmt.Errorf("redrawing the loops: %w", err)
 	}
 	other := *r
-	if other.Loops, other.Segmentation = d.Loops, d.Segmentation; d.Origin != nil {
-		other.Model = r.Model.refined(d.Mesh, d.Origin)
+	if other.Loops, other.Segmentation = d.Loops, d.Segmentation; d.Mesh != r.Model.Mesh {
+		other.Model = r.Model.on(d.Mesh)
 	}
 	return &other, nil
 }
@@ -129,6 +138,17 @@ func (r *Result) redrawn(ctx context.Context) *Result {
 		}
 	}
 	return r
+}
+
+// on returns the model on another mesh of its surface.
+func (m *Model) on(other *mesh.Mesh) *Model {
+	moved := newModel(other, m.InputVertices, m.Frame)
+	moved.mode, moved.wishes = m.mode, m.wishes
+	if m.group != nil {
+		moved.group = (&part.Part{Mesh: m.Mesh, FaceOf: m.group}).On(other).FaceOf
+	}
+	moved.prepare()
+	return moved
 }
 
 // refined returns the model on a mesh with split edges, given where each of its triangles came from.

@@ -9,6 +9,7 @@ import (
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/part"
 	"loopcube/core/primal"
 )
 
@@ -41,6 +42,18 @@ func NewModel(input *mesh.Mesh, orient bool) *Model {
 		frame = BestFrame(input)
 	}
 	return newModel(remesh.Refine(input, refineFactor*searchSize(input)), len(input.Points), frame)
+}
+
+// NewPartModel is NewModel for a surface with faces, along given axes. The borders of named faces count as sharp.
+// Inside a flat face it also replaces the fans of slivers that CAD exports have, so a triangle of its Mesh lies in
+// one face of the part, but not always in one triangle.
+func NewPartModel(p *part.Part, frame mesh.Frame) (*Model, error) {
+	working := remesh.RefineFaces(p.Mesh, p.FaceOf, refineFactor*searchSize(p.Mesh))
+	m, err := RestoreModel(working, len(p.Mesh.Points), frame)
+	if err != nil || !p.HasNames() {
+		return m, err
+	}
+	return m.WithGroups(p.On(working).FaceOf)
 }
 
 // RestoreModel returns the model with the given fields, as saved or with another frame.

@@ -10,6 +10,7 @@ import (
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/fault"
 	"loopcube/core/internal/remesh"
+	"loopcube/core/internal/stop"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -57,12 +58,10 @@ func (ownPreset) begin(ctx context.Context, m *Model, from []*loops.Loop, o Opti
 }
 
 func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
-	select {
-	case <-c.hurry:
-	default:
-		if c.individual, err = c.individual.Untie(ctx); err != nil {
-			return nil, err
-		}
+	optional, release := stop.When(ctx, c.hurry)
+	defer release()
+	if c.individual, err = c.individual.Untie(optional); err != nil {
+		return nil, err
 	}
 	o, ls := c.guidance(), c.coarse.Lift(c.individual.Loops)
 	// All loops are redrawn round the paths, unless a pinned one holds those back. Then their kinks would show.
@@ -85,8 +84,14 @@ func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
 // is continued, and a partial one is completed first. If there is no start within the budget the
 // error is a *StartError.
 func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options) (*Optimizer, error) {
+	optimizer, _, err := m.newOptimizer(ctx, from, o)
+	return optimizer, err
+}
+
+// newOptimizer also returns the best start, on the model's mesh, if it fails after finding one.
+func (m *Model) newOptimizer(ctx context.Context, from []*loops.Loop, o Options) (_ *Optimizer, first []*loops.Loop, err error) {
 	if err := o.Validate(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	ctx = chunks.WithWorkers(ctx, o.Workers)
 	preset := o.preset()
@@ -95,19 +100,22 @@ func (m *Model) NewOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 		go m.surface() // every result needs it, and simplifying leaves a core idle
 	}
 	coarse, starts, cubes, err := preset.begin(ctx, m, from, o)
+	var search *evolve.Search
+	if err == nil {
+		settings := o.settings()
+		settings.Prices = m.pricesOn(coarse)
+		search, err = evolve.New(coarse.Mesh, settings)
+	}
+	if err == nil {
+		err = search.Seed(ctx, starts, cubes, len(from) == 0)
+	}
 	if err != nil {
-		return nil, err
+		if len(starts) > 0 {
+			first = coarse.Lift(starts[0])
+		}
+		return nil, first, err
 	}
-	settings := o.settings()
-	settings.Prices = m.pricesOn(coarse)
-	search, err := evolve.New(coarse.Mesh, settings)
-	if err != nil {
-		return nil, err
-	}
-	if err := search.Seed(ctx, starts, cubes, len(from) == 0); err != nil {
-		return nil, err
-	}
-	return &Optimizer{model: m, coarse: coarse, search: search, preset: preset, workers: o.Workers}, nil
+	return &Optimizer{model: m, coarse: coarse, search: search, preset: preset, workers: o.Workers}, nil, nil
 }
 
 // Step runs one generation. If it is cancelled, nothing changes. An internal fault costs only the

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -73,7 +74,7 @@ func (m *Model) searchBall(ctx context.Context, s *loops.Structure, seg *primal.
 			corners = append(corners, v)
 		}
 	}
-	s, err := withoutFlat(s)
+	s, err := withoutFlat(ctx, s)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -126,14 +127,14 @@ func (m *Model) passes(l *loops.Loop, d DetailWish) bool {
 
 // withoutFlat returns the structure less the loops that are not pinned and change no true corner. Most are there
 // for a crease, and hug the very features that a search has to get at; drawing the result puts those back.
-func withoutFlat(s *loops.Structure) (*loops.Structure, error) {
+func withoutFlat(ctx context.Context, s *loops.Structure) (*loops.Structure, error) {
 	corners := trueCorners(s)
 	for i := len(s.Loops) - 1; i >= 0; i-- {
 		if s.Loops[i].Pinned || !s.Removable(i) {
 			continue
 		}
 		without, err := loops.Build(s.Mesh, slices.Delete(slices.Clone(s.Loops), i, i+1))
-		if err != nil {
+		if err = cmp.Or(ctx.Err(), err); err != nil {
 			return nil, err
 		}
 		if trueCorners(without) == corners {
@@ -185,7 +186,7 @@ func (m *Model) raise(coarse *remesh.Coarse, found, lowered, originals []*loops.
 // amended returns r with other loops, and with the true corners and borders that it has outside a ball. Its
 // model's mesh is split along those borders.
 func (r Result) amended(ctx context.Context, ls []*loops.Loop, hints []mesh.Vertex, d DetailWish) (*Result, error) {
-	overlay, err := redraw.NewOverlay(r.Model.Mesh, r.Segmentation)
+	overlay, err := redraw.NewOverlay(ctx, r.Model.Mesh, r.Segmentation)
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"loopcube/core/internal/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/primal"
 )
 
 // Segment returns a valid polycube segmentation of a mesh. If ctx is cancelled once a start is
@@ -23,9 +24,9 @@ import (
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
 	r, err := NewModel(m, o.Orient).Segment(ctx, nil, o)
 	if err != nil {
-		return r, err // redrawing exactly would keep an interrupted user waiting
+		return r, err
 	}
-	return r.redrawn(chunks.WithWorkers(context.Background(), o.Workers)), nil
+	return r.redrawn(chunks.WithWorkers(ctx, o.Workers)), ctx.Err()
 }
 
 // Segment is the package's Segment in the model's frame, starting from some loops as NewOptimizer does.
@@ -35,7 +36,16 @@ func (m *Model) Segment(ctx context.Context, from []*loops.Loop, o Options) (*Re
 
 func (m *Model) segment(ctx context.Context, from []*loops.Loop, o Options, pathsOnly bool) (*Result, error) {
 	began := time.Now()
-	optimizer, err := m.NewOptimizer(ctx, from, o)
+	optimizer, first, err := m.newOptimizer(ctx, from, o)
+	if first != nil && len(from) == 0 && ctx.Err() != nil {
+		r, err := checked(func() (*Result, error) {
+			return m.WithFeatures(o.preset().features(o)).segmentation(context.WithoutCancel(ctx), first, primal.Options{Hurry: ctx.Done()})
+		})
+		if err != nil {
+			return nil, err
+		}
+		return r, ctx.Err()
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -141,9 +141,12 @@ func (s *search) evolve(ctx context.Context, p *project.Project) (*core.Result, 
 	}
 	r, err := p.Model.Segment(ctx, p.Loops, o)
 	if err != nil {
-		return r, err // redrawing exactly would keep an interrupted user waiting
+		return r, err
 	}
-	return r.Redrawn(), nil
+	if exact, err := r.Redraw(ctx); err == nil {
+		r = exact
+	}
+	return r, ctx.Err()
 }
 
 func noteRepairs(repairs []string) {

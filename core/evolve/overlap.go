@@ -34,10 +34,11 @@ func (x *Individual) standing() float64 {
 
 // Untie returns x with the loops added that keep its polycube off itself, or x if it needs none or none
 // help. A zone holds all its charts in one plane, such as the floors of two pockets on either side of
-// a plate; a further loop, which only adds flat paths, lets them part. Untie may run on any goroutine.
+// a plate; a further loop, which only adds flat paths, lets them part. Untie may run on any goroutine, and
+// gives up without an error if ctx ends.
 func (x *Individual) Untie(ctx context.Context) (*Individual, error) {
 	s, err := loops.Build(x.world.mesh, x.Loops)
-	if err != nil || x.overlaps || !layout.PatchesOverlap(s) {
+	if err != nil || x.overlaps || ctx.Err() != nil || !layout.PatchesOverlap(s) {
 		return x, err
 	}
 	w, err := newWorker(x.world)

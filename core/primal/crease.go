@@ -39,20 +39,27 @@ type row struct {
 }
 
 // followCreases adds rows, the longest creases first, and at most as many as there are loops.
-func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex) ([][]mesh.Vertex, error) {
-	if len(b.surface.curves) == 0 {
+func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurried func() bool) ([][]mesh.Vertex, error) {
+	if len(b.surface.curves) == 0 || hurried() {
 		return paths, nil
 	}
 	// From here on only paths confine paths.
 	clear(b.region)
 	clear(b.passes)
-	refused := map[int32]bool{}
-	for n := range min(len(b.s.Loops), twinGap/4) {
+	refused, most := map[int32]bool{}, min(len(b.s.Loops), twinGap/4)
+	var creased []mesh.Vertex // the vertices that a crease leaves
+	seen := mesh.Vertex(0)
+	for n := 0; n < most && !hurried(); n++ {
+		for ; int(seen) < len(b.Points); seen++ {
+			if b.onCrease(seen) {
+				creased = append(creased, seen)
+			}
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		best := row{length: leastCrease}
-		for loop, runs := range b.runs(paths) {
+		for loop, runs := range b.runs(paths, creased) {
 			if r := planRow(int32(loop), runs); r.length > best.length && !refused[r.loop] {
 				best = r
 			}
@@ -72,8 +79,8 @@ func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex) ([][
 	return paths, nil
 }
 
-// runs returns, per loop, the creases that set out from the paths that it crosses.
-func (b *Builder) runs(paths [][]mesh.Vertex) [][]run {
+// runs returns, per loop, the creases that set out from the paths that it crosses, at some vertices.
+func (b *Builder) runs(paths [][]mesh.Vertex, creased []mesh.Vertex) [][]run {
 	inside := slices.Repeat([]loops.SegmentID{-1}, len(b.Points))
 	for g, path := range paths {
 		for _, v := range path[1 : len(path)-1] {
@@ -81,16 +88,17 @@ func (b *Builder) runs(paths [][]mesh.Vertex) [][]run {
 		}
 	}
 	runs := make([][]run, len(b.s.Loops))
-	for v, g := range inside {
+	for _, v := range creased {
+		g := inside[v]
 		if g < 0 {
 			continue
 		}
-		for h := range b.Spokes(mesh.Vertex(v)) {
+		for h := range b.Spokes(v) {
 			if !b.crease(h) {
 				continue
 			}
 			end, length := b.traceCrease(h)
-			r, segment := run{[2]loops.SegmentID{g, g}, [2]mesh.Vertex{mesh.Vertex(v), mesh.Vertex(v)}, length}, b.s.Segments[g]
+			r, segment := run{[2]loops.SegmentID{g, g}, [2]mesh.Vertex{v, v}, length}, b.s.Segments[g]
 			if other := inside[end]; other >= 0 && other != g && b.s.Segments[other].Loop == segment.Loop {
 				if r.segments[1], r.at[1] = other, end; other < g {
 					continue // it is found from its other end too
@@ -106,6 +114,15 @@ func (b *Builder) runs(paths [][]mesh.Vertex) [][]run {
 
 // crease reports whether h lies on a curve that no path follows.
 func (b *Builder) crease(h mesh.HalfEdge) bool { return b.toll(h).curve > 0 && !b.used[h] }
+
+func (b *Builder) onCrease(v mesh.Vertex) bool {
+	for h := range b.Spokes(v) {
+		if b.crease(h) {
+			return true
+		}
+	}
+	return false
+}
 
 // traceCrease follows a crease from h until it meets a path, ends or turns sharply.
 func (b *Builder) traceCrease(h mesh.HalfEdge) (end mesh.Vertex, length float64) {

@@ -57,5 +57,6 @@ func (b *Builder) Drag(s *loops.Structure, t Tracing, corner loops.RegionID, to 
 			paths[g] = t.Paths[g]
 		}
 	}
+	o.Within = true // or the other paths would be straightened
 	return b.finish(paths, o), nil
 }

@@ -16,6 +16,8 @@ import (
 // chart locates the split mesh inside the faces that the loops are drawn in.
 type chart struct {
 	origin []mesh.Face  // per face
+	next   []mesh.Face  // per face: a later one of the same origin, or 0 after the last
+	last   []mesh.Face  // per unsplit face: the last one of that origin
 	spot   []loops.Spot // per half-edge: its first vertex
 	passes []loops.Pass
 	pieces []loops.Piece // of the segments that need a gate
@@ -39,6 +41,9 @@ func (b *Builder) splitAmongLoops(h mesh.HalfEdge, t float64) mesh.Vertex {
 	for i, g := range [2]mesh.HalfEdge{h, twin} {
 		first := g.Face().HalfEdge(0)
 		c.origin, c.spot = append(c.origin, c.origin[g.Face()]), append(c.spot, c.spot[first:first+3]...)
+		added, last := rest[i].Face(), &c.last[c.origin[g.Face()]]
+		c.next = append(c.next, 0)
+		c.next[*last], *last = added, added
 		at := c.spot[g].Lerp(c.spot[g.Next()], [2]float64{t, 1 - t}[i])
 		c.spot[rest[i]], c.spot[g.Next()] = at, at
 	}
@@ -73,6 +78,7 @@ func (b *Builder) openGates(flatToo bool) {
 		c.origin = append(c.origin, f)
 		c.spot = append(c.spot, loops.SpotOn(0, 0), loops.SpotOn(1, 0), loops.SpotOn(2, 0))
 	}
+	c.next, c.last = sets.Cleared(c.next, len(c.origin)), append(c.last[:0], c.origin...)
 	c.pieces = c.pieces[:0]
 	pieces := make([]int, len(b.s.Segments))
 	for p := range b.s.Pieces() {
@@ -166,8 +172,8 @@ func (b *Builder) pierce(p loops.Piece) {
 		return false
 	}
 	done := try(p.Face)
-	for f := len(b.s.Mesh.Triangles); f < len(b.Triangles) && !done; f++ {
-		done = b.chart.origin[f] == p.Face && try(mesh.Face(f))
+	for f := b.chart.next[p.Face]; f != 0 && !done; f = b.chart.next[f] {
+		done = try(f)
 	}
 	if !done && best >= 0 {
 		b.splitAmongLoops(best, at)

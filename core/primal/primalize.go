@@ -37,7 +37,7 @@ type Options struct {
 	Rough bool
 	// Paper selects the paper's corners and paths, without polishing.
 	Paper bool
-	// Hurry, once closed, ends polishing with the round in hand, and leaves out Creases.
+	// Hurry, once closed, ends polishing with the round in hand, and leaves out the remaining Creases and the smoothing.
 	Hurry <-chan struct{}
 }
 
@@ -86,13 +86,16 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	if err != nil {
 		return nil, err
 	}
-	if o.Creases && !o.hurried() {
-		if paths, err = b.followCreases(ctx, paths); err != nil {
+	if o.Creases {
+		if paths, err = b.followCreases(ctx, paths, o.hurried); err != nil {
 			return nil, err
 		}
 	}
-	if !o.Rough {
+	if !o.Rough && !o.hurried() {
 		b.smooth(paths, o.Within)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return b.finish(paths, o), nil
 }
@@ -166,7 +169,11 @@ func (b *Builder) finish(paths [][]mesh.Vertex, o Options) *Segmentation {
 	for _, p := range b.splits {
 		b.Points = append(b.Points, b.Points[p.a].Lerp(b.Points[p.b], p.t))
 	}
-	b.unsplit(mesh.Vertex(o.InputVertices), patchOf)
+	u := unsplitter{Editor: &b.Editor, facets: b.facets, patchOf: patchOf}
+	for i := 0; i < len(s.Crossings) && !o.Within && !o.Paper; i++ {
+		u.labels = append(u.labels, s.Crossings[i].Label)
+	}
+	u.unsplit(mesh.Vertex(o.InputVertices))
 	m, vertexOf, faceOf := b.Finish()
 	out := &Segmentation{Mesh: m, Frame: o.Frame, PatchOf: make([]int32, 0, len(m.Triangles))}
 	for f, patch := range patchOf {

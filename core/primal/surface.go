@@ -5,6 +5,7 @@ import (
 
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/objective"
+	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -28,6 +29,7 @@ type facet struct {
 	normal [3]float32
 	best   float32 // normal · nearest label
 	turned float32 // objective.Objective.Turned
+	piece  int32   // which of the parts between the curves it lies in
 	tilted bool    // objective.Objective.Tilted
 }
 
@@ -58,10 +60,11 @@ func NewSurface(m *mesh.Mesh) *Surface { return NewPricedSurface(objective.Plain
 func NewPricedSurface(o *objective.Objective) *Surface {
 	m := o.Mesh
 	s := &Surface{mesh: m, prices: o, area: m.Area(), facets: make([]facet, len(m.Triangles)), touches: make([]uint8, len(m.Points))}
+	pieces := betweenCurves(o)
 	for f, t := range m.Triangles {
 		n := o.Facing(mesh.Face(f), m.Normal(mesh.Face(f)))
 		label := mesh.NearestLabel(n)
-		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f], o.Tilted(mesh.Face(f))}
+		s.facets[f] = facet{[3]float32{float32(n[0]), float32(n[1]), float32(n[2])}, float32(label.Dot(n)), o.Turned[f], pieces[f], o.Tilted(mesh.Face(f))}
 		s.areas = append(s.areas, float32(m.AreaNormal(mesh.Face(f)).Len()))
 		s.edge += m.Points[t[0]].Dist(m.Points[t[1]]) / float64(len(m.Triangles))
 		for _, v := range t {
@@ -73,4 +76,16 @@ func NewPricedSurface(o *objective.Objective) *Surface {
 	}
 	s.setTolls()
 	return s
+}
+
+// betweenCurves returns per triangle a number that it shares with those which no priced curve cuts it off from.
+func betweenCurves(o *objective.Objective) []int32 {
+	pieces := sets.New(len(o.Mesh.Triangles))
+	for h, price := range o.Curve {
+		if h := mesh.HalfEdge(h); price == 0 && h < o.Mesh.Twin(h) {
+			pieces.Join(int32(h.Face()), int32(o.Mesh.Twin(h).Face()))
+		}
+	}
+	pieces.Number()
+	return pieces
 }

@@ -28,8 +28,11 @@ func New(model *meshio.Model, source string, o core.Options) (*Project, error) {
 
 // Prepare gives a shell that has only its Part a Model, along some axes.
 func (p *Project) Prepare(frame mesh.Frame, o core.Options) error {
-	m := core.NewModel(p.Part.Mesh, false)
-	return p.restore(m.Mesh, m.InputVertices, frame, o)
+	m, err := core.NewPartModel(p.Part, frame)
+	if err == nil {
+		p.Model = m.WithFeatures(o.Features)
+	}
+	return err
 }
 
 // restore sets the model. The borders of named faces count as sharp.

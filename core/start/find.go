@@ -44,19 +44,18 @@ func (f *Failure) Error() string {
 }
 
 // Find returns between one and o.Count different valid structures on m, the best fitting first.
-// The mesh must be in the polycube's frame and about one unit wide. The error is ctx's or a
-// *Failure. At genus 0, where a plain cube is always at hand, it gives up after one round.
+// The mesh must be in the polycube's frame and about one unit wide. The error is a *Failure, or else ctx's
+// together with what was found until then. At genus 0, where a plain cube is always at hand, it gives up after one round.
 func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error) {
 	if m.Genus() == 0 {
 		o.Rounds = 1
 	}
 	s, began := newSearcher(m, o), time.Now()
-	if err := s.run(ctx, func() bool { return len(s.found) > 0 }); err != nil {
-		return nil, err
+	err := s.run(ctx, func() bool { return len(s.found) > 0 })
+	if err == nil {
+		err = s.repeat(ctx, began)
 	}
-	if err := s.repeat(ctx, began); err != nil {
-		return nil, err
-	}
+	s.rank()
 	var structures [][]*loops.Loop
 	seen := map[signature]bool{}
 	for _, f := range s.found {
@@ -64,16 +63,21 @@ func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error)
 			seen[f.signature], structures = true, append(structures, f.loops)
 		}
 	}
-	return structures, nil
+	return structures, err
+}
+
+// rank sorts what was found, best first.
+func (s *searcher) rank() {
+	slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
 }
 
 // repeat runs a part's first round again, with other random choices, until its best polycube has come up
-// twice. Where attempts differ that much, more of them gain more than mutations do. It ranks what was found.
+// twice. Where attempts differ that much, more of them gain more than mutations do.
 func (s *searcher) repeat(ctx context.Context, began time.Time) error {
 	// Rounds are dearer the more loops they make, so all of them together get about mostLoops.
 	const mostRepeats, mostLoops = 3, 240
 	for {
-		slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
+		s.rank()
 		best := s.found[0]
 		twice := slices.ContainsFunc(s.found[1:], func(o outcome) bool { return o.signature == best.signature })
 		spent := s.repeats >= min(mostRepeats, mostLoops/len(best.loops)-1) || s.Budget > 0 && time.Since(began) > s.Budget

@@ -42,10 +42,11 @@ type fit struct {
 }
 
 // compare finds how the loops of s lie among the traced paths, and marks the triangles in which one strays.
+// If ctx ends, what it returns means nothing.
 func (o *Overlay) compare(ctx context.Context, s *loops.Structure, belts []belt) (fits []fit, faces []bool) {
 	const chunk = 32 // paths
 	passes := make([][]pass, len(o.Paths))
-	chunks.Each(context.WithoutCancel(ctx), len(passes), chunk, func(from, to int) {
+	chunks.Each(ctx, len(passes), chunk, func(from, to int) {
 		for i := from; i < to; i++ {
 			if o.Paths[i] != nil {
 				passes[i] = o.passes(s, o.Paths[i])

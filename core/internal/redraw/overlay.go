@@ -1,6 +1,8 @@
 package redraw
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -21,6 +23,11 @@ const (
 	samePoint, rounding = 2e-9, 1e-14
 	// inPlane is the sine of the largest angle between a path and a triangle that it runs through.
 	inPlane = 1e-3
+	// workPerTriangle is how many edges tracing may look at, per triangle of the two meshes. A tenth of it is usual.
+	workPerTriangle = 200
+	// mostStalls is how many steps toward one vertex may fail to get nearer. Paths that only rounding keeps apart
+	// would otherwise split the edges between them without end.
+	mostStalls = 16
 )
 
 // Overlay is a mesh, split until the paths of a segmentation of the same surface run along its edges.
@@ -33,22 +40,27 @@ type Overlay struct {
 	pathOf  []int32  // per half-edge, the same for twins: the path along it, or -1
 	normals []r3.Vec // per triangle of Base, once it was needed
 	near    float64  // the distance within which points are the same
+	work    int      // how many more edges tracing may look at
 }
 
-// NewOverlay traces a valid segmentation on a mesh. The two meshes must begin with the same vertices.
-func NewOverlay(base *mesh.Mesh, seg *primal.Segmentation) (*Overlay, error) {
-	return traceSome(base, seg, slices.Repeat([]bool{true}, len(seg.Paths)))
+func newOverlay(base *mesh.Mesh, seg *primal.Segmentation) *Overlay {
+	lo, hi := mesh.Bounds(base.Points)
+	return &Overlay{
+		Refinement: newRefinement(base), seg: seg, near: samePoint*lo.Dist(hi) + rounding*max(lo.Len(), hi.Len()),
+		Corners: slices.Repeat([]mesh.Vertex{-1}, len(seg.Corners)), pathOf: slices.Repeat([]int32{-1}, 3*len(base.Triangles)),
+		normals: make([]r3.Vec, len(base.Triangles)), work: workPerTriangle * (len(base.Triangles) + len(seg.Mesh.Triangles)),
+	}
+}
+
+// NewOverlay traces a valid segmentation on a mesh. The two meshes must begin with the same vertices. Its work is at
+// most in proportion to their triangles; where that is not enough, the error is ErrCrowded.
+func NewOverlay(ctx context.Context, base *mesh.Mesh, seg *primal.Segmentation) (*Overlay, error) {
+	return traceSome(ctx, base, seg, slices.Repeat([]bool{true}, len(seg.Paths)))
 }
 
 // traceSome is NewOverlay for the wanted paths alone. PatchOf then holds only for the patches that they enclose.
-func traceSome(base *mesh.Mesh, seg *primal.Segmentation, wanted []bool) (*Overlay, error) {
-	lo, hi := mesh.Bounds(base.Points)
-	o := &Overlay{
-		Refinement: newRefinement(base), seg: seg, near: samePoint*lo.Dist(hi) + rounding*max(lo.Len(), hi.Len()),
-		Corners: slices.Repeat([]mesh.Vertex{-1}, len(seg.Corners)), pathOf: slices.Repeat([]int32{-1}, 3*len(base.Triangles)),
-		normals: make([]r3.Vec, len(base.Triangles)),
-	}
-	left := slices.Clone(wanted)
+func traceSome(ctx context.Context, base *mesh.Mesh, seg *primal.Segmentation, wanted []bool) (_ *Overlay, err error) {
+	o, left := newOverlay(base, seg), slices.Clone(wanted)
 	for i, p := range seg.Paths {
 		if !left[i] {
 			continue
@@ -57,16 +69,18 @@ func traceSome(base *mesh.Mesh, seg *primal.Segmentation, wanted []bool) (*Overl
 		if lead == nil {
 			return nil, ErrMismatch
 		}
-		if o.Corners[p.From] = o.trace(lead[0], lead[1:], -1); o.Corners[p.From] < 0 || !o.spread(left) {
-			return nil, ErrMismatch
+		if o.Corners[p.From], err = o.trace(lead[0], lead[1:], -1); err != nil {
+			return nil, err
+		}
+		if err := o.spread(ctx, left); err != nil {
+			return nil, err
 		}
 	}
 	return o, o.collectPaths(wanted)
 }
 
-// spread traces those of the paths left that lead on from the corners found so far, and reports whether they
-// all stay on the surface.
-func (o *Overlay) spread(left []bool) bool {
+// spread traces those of the paths left that lead on from the corners found so far.
+func (o *Overlay) spread(ctx context.Context, left []bool) (err error) {
 	for more := true; more; {
 		more = false
 		for i, p := range o.seg.Paths {
@@ -77,13 +91,14 @@ func (o *Overlay) spread(left []bool) bool {
 				p.From, p.To, p.Vertices = p.To, p.From, slices.Clone(p.Vertices)
 				slices.Reverse(p.Vertices)
 			}
-			if o.Corners[p.To] = o.trace(o.Corners[p.From], p.Vertices[1:], int32(i)); o.Corners[p.To] < 0 {
-				return false
+			o.Corners[p.To], err = o.trace(o.Corners[p.From], p.Vertices[1:], int32(i))
+			if err = cmp.Or(ctx.Err(), err); err != nil {
+				return err
 			}
 			left[i], more = false, true
 		}
 	}
-	return true
+	return nil
 }
 
 // leadTo returns a short walk on the segmentation's mesh to a vertex, from one that both meshes have.
@@ -107,14 +122,17 @@ func (o *Overlay) leadTo(goal mesh.Vertex) []mesh.Vertex {
 	return nil
 }
 
-// trace draws a path from v through some vertices of the segmentation's mesh. It returns where it
-// ends, or -1 if the line leaves the surface.
-func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.Vertex {
+// trace draws a path from v through some vertices of the segmentation's mesh. It returns where it ends.
+func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) (mesh.Vertex, error) {
 	for _, w := range through {
-		for goal := o.seg.Mesh.Points[w]; o.Points[v].Dist(goal) > o.near; {
+		goal, stalls := o.seg.Mesh.Points[w], 0
+		for o.Points[v].Dist(goal) > o.near {
+			if o.work < 0 || stalls > mostStalls {
+				return -1, ErrCrowded
+			}
 			h := o.spokeToward(v, goal)
 			if h < 0 {
-				return -1
+				return -1, ErrMismatch // the line leaves the surface
 			}
 			from, to := o.Points[v], o.Points[o.To(h)]
 			if to.Dist(goal) > o.near && from.Dist(to) > from.Dist(goal) {
@@ -125,11 +143,14 @@ func (o *Overlay) trace(v mesh.Vertex, through []mesh.Vertex, path int32) mesh.V
 			}
 			last := v
 			v = o.To(h)
+			if o.Points[v].Dist(goal) > from.Dist(goal)-o.near {
+				stalls++
+			}
 			o.tidy(last)
 			o.tidy(v)
 		}
 	}
-	return v
+	return v, nil
 }
 
 // spokeToward returns an edge that leaves v straight toward a point, and makes one if there is none.
@@ -138,6 +159,7 @@ func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
 	d := r3.Sub(nearest.Vec(goal), p)
 	best, least, far := mesh.HalfEdge(-1), o.near, nearest.Length(d)
 	for h := range o.Spokes(v) {
+		o.work--
 		if e := r3.Sub(o.at(o.To(h)), p); r3.Dot(e, d) > 0 {
 			if off := nearest.Length(r3.Cross(e, d)) / max(nearest.Length(e), far); off < least {
 				best, least = h, off
@@ -158,7 +180,7 @@ func (o *Overlay) spokeToward(v mesh.Vertex, goal mesh.Vec) mesh.HalfEdge {
 	if best < 0 {
 		return -1
 	}
-	if o.flip(best.Next(), o.near) {
+	if o.work > 0 && o.flip(best.Next(), o.near) {
 		return o.spokeToward(v, goal)
 	}
 	return o.Between(v, o.splitPath(best.Next(), t))
@@ -211,11 +233,11 @@ func (o *Overlay) tidy(v mesh.Vertex) {
 	for h := range o.Spokes(v) {
 		stack = append(stack, h, h.Next())
 	}
-	for flips := 0; len(stack) > 0 && flips < len(o.Triangles); { // the bound is against rounding
+	for ; len(stack) > 0 && o.work >= 0; o.work-- {
 		h := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if g := o.Twin(h); o.side[h] < 0 && o.pathOf[h] < 0 && cotangent(h)+cotangent(g) < -clearly && o.flip(h, 0) {
-			stack, flips = append(stack, h, h.Prev(), g, g.Prev()), flips+1
+			stack = append(stack, h, h.Prev(), g, g.Prev())
 		}
 	}
 }

@@ -2,7 +2,8 @@
 // path crosses its own segment once and no other, and so each corner lies in its region.
 //
 // It traces the paths on the loops' mesh (overlay.go), draws smooth lines through the patches of that
-// (field.go), straightens them inside each triangle (split.go), and checks the outcome (agree.go).
+// (field.go), straightens them inside each triangle (split.go), and checks the outcome (agree.go). Where the
+// loops' mesh is too coarse for that, they move to the segmentation's own (own.go).
 package redraw
 
 import (
@@ -21,12 +22,13 @@ import (
 const (
 	// A redrawn loop keeps about its place across its patches, but at least this share from their sides.
 	leastLevel = 0.25
-	// localRounds is how often Exactly splits just the triangles in which loops stray. After that it splits the mesh
-	// along the paths round them, where no loop has to be straightened; but that adds many more triangles.
-	localRounds, pathRounds = 8, 3
+	// splitRounds is how often Exactly splits the triangles in which loops stray, at most.
+	splitRounds = 8
+	// Loops hardly ever agree on a mesh with fewer than trianglesPerPatch. Up to fewPatches it is quick to try anyway.
+	trianglesPerPatch, fewPatches = 16, 1000
 )
 
-// ErrCrowded says that Exactly gave up.
+// ErrCrowded says that paths are too close together to be told apart on a mesh.
 var ErrCrowded = errors.New("some paths run too close together to draw a loop between them")
 
 // Choice says which loops are redrawn.
@@ -41,8 +43,7 @@ const (
 
 // Drawing is a segmentation with loops that are its dual, numbered alike.
 type Drawing struct {
-	Mesh         *mesh.Mesh  // of the loops
-	Origin       []mesh.Face // per triangle of Mesh, the one of the given mesh that it lies in; nil on that itself
+	Mesh         *mesh.Mesh // of the loops
 	Loops        []*loops.Loop
 	Segmentation *primal.Segmentation
 	SameNumbers  bool          // corners and paths have the numbers that they had
@@ -52,28 +53,44 @@ type Drawing struct {
 
 // Around redraws loops on their own mesh, given the segmentation that came from them. Loops are straight in
 // each triangle, so they may still disagree with paths that bend closely round each other inside one.
-// If not even the structure survives that, the loops stay as they were.
+// If not even the structure survives that, or the paths are too crowded to trace, the loops stay as they were.
 func Around(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, which Choice) (Drawing, error) {
 	belts, err := beltsOn(m, ls, seg)
 	if err != nil {
 		return Drawing{}, err
 	}
+	unchanged := Drawing{Mesh: m, Loops: ls, Segmentation: seg}
+	if tooCoarse(m, ls, seg) {
+		return unchanged, ctx.Err()
+	}
 	a, err := draw(ctx, m, ls, seg, belts, which, slices.Repeat([]bool{true}, len(ls)))
-	if err == nil && a.Segmentation == nil {
-		a.Loops, a.Segmentation = ls, seg
-		return a.Drawing, nil
+	switch {
+	case errors.Is(err, ErrCrowded):
+		return unchanged, nil
+	case err != nil:
+		return Drawing{}, err
+	case a.Segmentation == nil:
+		unchanged.PinnedStray = a.PinnedStray
+		return unchanged, nil
 	}
 	for l, f := range a.fits {
 		if !f.stray {
 			a.Agreed = append(a.Agreed, a.Loops[l])
 		}
 	}
-	return a.Drawing, err
+	return a.Drawing, nil
 }
 
-// Exactly redraws the stray loops, and splits the mesh where they could not agree otherwise. Corners and
-// paths keep their numbers. Loops that are known to agree are taken on trust, and each round looks only at the
-// patches of those that are still wrong.
+// tooCoarse reports whether a mesh has so few triangles for the patches that it is not worth trying. With a pinned
+// loop it always is, since another mesh would move that loop.
+func tooCoarse(m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation) bool {
+	return len(seg.Patches) > max(fewPatches, len(m.Triangles)/trianglesPerPatch) &&
+		!slices.ContainsFunc(ls, func(l *loops.Loop) bool { return l.Pinned })
+}
+
+// Exactly returns loops that agree with the paths, whose corners and paths keep their numbers. It redraws the stray
+// loops, and splits the triangles in which they could not agree otherwise; loops that are known to agree are taken on
+// trust. If that takes too many triangles, it draws all loops on the segmentation's own mesh.
 func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, agreed []*loops.Loop) (Drawing, error) {
 	belts, err := beltsOn(m, ls, seg)
 	if err != nil {
@@ -86,11 +103,25 @@ func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Se
 	if !slices.Contains(suspects, true) {
 		return Drawing{Mesh: m, Loops: ls, Segmentation: seg, SameNumbers: true}, nil
 	}
-	var origin []mesh.Face
-	for round := range localRounds + pathRounds {
+	if !tooCoarse(m, ls, seg) {
+		d, err := bySplitting(ctx, m, ls, seg, belts, suspects)
+		if !errors.Is(err, ErrCrowded) && !errors.Is(err, ErrMismatch) {
+			return d, err
+		}
+	}
+	return onOwnMesh(ctx, ls, seg, belts, longestEdge(m))
+}
+
+// bySplitting is Exactly on m itself. Each round looks only at the patches of the loops that are still wrong.
+func bySplitting(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segmentation, belts []belt, suspects []bool) (Drawing, error) {
+	most := len(m.Triangles) + max(len(m.Triangles), len(seg.Mesh.Triangles))
+	for round := 0; round < splitRounds && len(m.Triangles) <= most; round++ {
 		a, err := draw(ctx, m, ls, seg, belts, Stray, suspects)
-		if a.Origin = origin; err != nil || a.Segmentation != nil && !slices.ContainsFunc(a.fits, fit.wrong) {
+		if err != nil || a.exact() {
 			return a.Drawing, err
+		}
+		if !slices.Contains(a.crowded, true) {
+			break
 		}
 		if a.Segmentation != nil {
 			ls = a.Loops
@@ -98,17 +129,14 @@ func Exactly(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Se
 				suspects[l] = f.wrong()
 			}
 		}
-		finer := a.overlay.Refinement
-		if round < localRounds && slices.Contains(a.crowded, true) {
-			finer = quartered(m, a.crowded)
-		}
+		finer := quartered(m, a.crowded)
 		m, ls = &finer.Mesh, finer.Lift(ls)
-		for f := 0; origin != nil && f < len(finer.Origin); f++ {
-			finer.Origin[f] = origin[finer.Origin[f]]
-		}
-		origin = finer.Origin
 	}
 	return Drawing{}, ErrCrowded
+}
+
+func (a *attempt) exact() bool {
+	return a.Segmentation != nil && !slices.ContainsFunc(a.fits, fit.wrong)
 }
 
 func (f fit) wrong() bool { return f.stray || f.shift != 0 }
@@ -141,14 +169,14 @@ func draw(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop, seg *primal.Segme
 	var s *loops.Structure
 	var misfit error
 	chunks.All(ctx,
-		func() { a.overlay, err = traceSome(m, seg, sidesOf(seg, belts, suspects)) },
+		func() { a.overlay, err = traceSome(ctx, m, seg, sidesOf(seg, belts, suspects)) },
 		func() { s, misfit = loops.Build(m, ls) })
 	if err = cmp.Or(err, misfit); err != nil {
 		return a, err
 	}
 	o := a.overlay
 	fits, _ := o.compare(ctx, s, belts)
-	p := pen{Overlay: o, belts: belts, level: make([]float64, len(seg.Paths)), strands: make([][]loops.Step, len(seg.Paths))}
+	p := newPen(o, belts)
 	var due []int
 	for l, f := range fits {
 		afresh := which == Unpinned && !ls[l].Pinned
@@ -199,6 +227,9 @@ func sidesOf(seg *primal.Segmentation, belts []belt, chosen []bool) []bool {
 // number makes the numbers of the loops' structure and of the segmentation agree, and judges the attempt.
 func (a *attempt) number(ctx context.Context, s *loops.Structure, belts []belt) error {
 	a.fits, a.crowded = a.overlay.compare(ctx, s, belts)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if a.Loops = rotated(s, a.fits); !slices.Equal(a.Loops, s.Loops) {
 		if err := s.Rebuild(a.Loops); err != nil {
 			return err
@@ -217,7 +248,7 @@ func (a *attempt) number(ctx context.Context, s *loops.Structure, belts []belt) 
 	}
 	a.Segmentation = renumbered(a.overlay.seg, s, belts, a.fits)
 	a.SameNumbers = a.Segmentation != nil && Dual(s, a.overlay.seg)
-	return nil
+	return ctx.Err()
 }
 
 // pen draws loops on an overlay, charting each patch when the first of its loops needs it.
@@ -228,6 +259,10 @@ type pen struct {
 	strands  [][]loops.Step // per path: its loop's way through the patch on its left
 	atlas    *atlas
 	charters []*charter
+}
+
+func newPen(o *Overlay, belts []belt) *pen {
+	return &pen{Overlay: o, belts: belts, level: make([]float64, len(o.Paths)), strands: make([][]loops.Step, len(o.Paths))}
 }
 
 func (p *pen) setLevel(loop int, level float64) {

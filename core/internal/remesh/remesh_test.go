@@ -1,6 +1,7 @@
 package remesh
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -68,5 +69,36 @@ func TestLoopsSurviveTheWayDownAndUp(t *testing.T) {
 	up := build(m, c.Lift(down.Loops))
 	if len(c.Mesh.Triangles) >= len(m.Triangles)*3/4 || len(down.Crossings) != len(s.Crossings) || len(up.Crossings) != len(s.Crossings) {
 		t.Errorf("%d triangles; crossings %d, %d, %d", len(c.Mesh.Triangles), len(s.Crossings), len(down.Crossings), len(up.Crossings))
+	}
+}
+
+// fannedPrism returns a flat cylinder whose ends are fans of slivers, as CAD programs export them.
+func fannedPrism(t *testing.T, sides int) *mesh.Mesh {
+	var points []mesh.Vec
+	var triangles [][3]mesh.Vertex
+	for i := range sides {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(sides))
+		points = append(points, mesh.Vec{cos, sin, 0}, mesh.Vec{cos, sin, 0.05})
+		low, next := mesh.Vertex(2*i), mesh.Vertex(2*((i+1)%sides))
+		triangles = append(triangles, [3]mesh.Vertex{low, next, next + 1}, [3]mesh.Vertex{low, next + 1, low + 1})
+		if low > 0 && next > 0 {
+			triangles = append(triangles, [3]mesh.Vertex{0, next, low}, [3]mesh.Vertex{1, low + 1, next + 1})
+		}
+	}
+	m, err := mesh.New(points, triangles)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestRefineFacesReplacesFansOfSlivers(t *testing.T) {
+	m := fannedPrism(t, 200)
+	halved, flipped := Refine(m, 4000), RefineFaces(m, make([]int32, len(m.Triangles)), 4000)
+	if err := audit.SameSurface(m, flipped); err != nil || !slices.Equal(flipped.Points[:len(m.Points)], m.Points) {
+		t.Errorf("the surface moved: %v", err)
+	}
+	if 2*len(flipped.Triangles) > len(halved.Triangles) {
+		t.Errorf("%d triangles, and %d by halving alone", len(flipped.Triangles), len(halved.Triangles))
 	}
 }

@@ -37,3 +37,22 @@ func Promptly[T any](ctx context.Context, work func() (T, error)) (none T, err e
 	}
 	return none, ctx.Err()
 }
+
+// When returns a context that also ends once a channel is closed, for work that a result can do without. A nil
+// channel never is. Call release when the work is over.
+func When(ctx context.Context, closed <-chan struct{}) (_ context.Context, release func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	select {
+	case <-closed:
+		cancel()
+	default:
+		go func() {
+			select {
+			case <-closed:
+				cancel()
+			case <-ctx.Done():
+			}
+		}()
+	}
+	return ctx, cancel
+}
