@@ -130,7 +130,7 @@ func (m *Model) moveCorner(ctx context.Context, r *Result, corner int, to mesh.V
 		moved, traced := *r, primal.Tracing{Mesh: &o.Mesh, Corners: o.Corners, Paths: o.Paths}
 		builder := primal.NewBuilder(m.refined(&o.Mesh, o.Origin).surface())
 		moved.Model = m
-		moved.Segmentation, err = builder.Drag(s, traced, loops.RegionID(corner), to, primal.Options{Frame: m.Frame, InputVertices: m.InputVertices})
+		moved.Segmentation, err = builder.Drag(s, traced, loops.RegionID(corner), to, primal.Options{Frame: m.Frame, Field: m.Field, InputVertices: m.InputVertices})
 		if err != nil {
 			return nil, err
 		}

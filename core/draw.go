@@ -71,7 +71,7 @@ func (m *Model) segmentation(ctx context.Context, ls []*loops.Loop, o primal.Opt
 	if !s.Valid() {
 		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
 	}
-	o.Frame, o.InputVertices, o.Fixed = m.Frame, m.InputVertices, slices.Concat(o.Fixed, m.wishedCornersIn(s))
+	o.Frame, o.Field, o.InputVertices, o.Fixed = m.Frame, m.Field, m.InputVertices, slices.Concat(o.Fixed, m.wishedCornersIn(s))
 	builder := primal.NewBuilder(m.surface())
 	segmentation, err := builder.Primalize(ctx, s, o)
 	if err != nil {
@@ -154,7 +154,7 @@ func (m *Model) on(other *mesh.Mesh) *Model {
 // refined returns the model on a mesh with split edges, given where each of its triangles came from.
 func (m *Model) refined(finer *mesh.Mesh, origin []mesh.Face) *Model {
 	other := newModel(finer, m.InputVertices, m.Frame)
-	other.mode, other.wishes = m.mode, m.wishes
+	other.Field, other.mode, other.wishes = m.Field, m.mode, m.wishes
 	for f := 0; m.group != nil && f < len(origin); f++ {
 		other.group = append(other.group, m.group[origin[f]])
 	}

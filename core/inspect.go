@@ -104,10 +104,10 @@ func sharpOnPaths(s *primal.Segmentation) (share float64, found bool) {
 
 // turnedAreas returns the connected sets of triangles that are turned too far from their label.
 func turnedAreas(s *primal.Segmentation) []Loss {
-	m := s.Mesh
+	m, straight := s.Mesh, s.Straightened().Mesh
 	turned := make([]bool, len(m.Triangles))
 	for f := range mesh.Face(len(turned)) {
-		turned[f] = s.Label(f).Dot(s.Frame.Apply(m.Normal(f))) < objective.TurnedCosine
+		turned[f] = s.Label(f).Dot(s.Frame.Apply(straight.Normal(f))) < objective.TurnedCosine
 	}
 	areas := sets.New(len(turned))
 	for h := range mesh.HalfEdge(3 * len(turned)) {

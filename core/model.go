@@ -27,6 +27,8 @@ type Model struct {
 	InputVertices int
 	// Frame holds the polycube's axes.
 	Frame mesh.Frame
+	// Field, if set, straightens the mesh before Frame applies.
+	Field *Field
 
 	aligned func() *mesh.Mesh // Mesh in the frame, at unit size
 	surface func() *primal.Surface
@@ -74,14 +76,14 @@ func (m *Model) WithFrame(f mesh.Frame) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	other.featureSet, other.wishes = m.featureSet, m.wishes
+	other.Field, other.featureSet, other.wishes = m.Field, m.featureSet, m.wishes
 	other.prepare()
 	return other, nil
 }
 
 func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
 	m := &Model{Mesh: working, InputVertices: inputVertices, Frame: f}
-	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(working, f) })
+	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(m.straight(), f) })
 	m.prepare()
 	return m
 }

@@ -49,6 +49,8 @@ type Options struct {
 	Features Features `json:"features,omitempty"`
 	// Orient makes Segment turn the polycube's axes to fit the model.
 	Orient bool `json:"orient"`
+	// Frame says whether those axes are fixed, or follow the part.
+	Frame FrameKind `json:"frame,omitempty"`
 	// Progress, if set, is called by Segment after the start and after each generation.
 	Progress func(Progress) `json:"-"`
 }
@@ -92,7 +94,7 @@ func (o Options) Validate() error {
 	if o.TimeLimit < 0 || o.StartBudget < 0 {
 		problems = append(problems, errors.New("a time limit or budget is negative: give a duration such as 30s"))
 	}
-	return errors.Join(problems...)
+	return errors.Join(append(problems, o.Frame.validate())...)
 }
 
 func (o Options) workers() int {

@@ -156,8 +156,8 @@ func trueCorners(s *loops.Structure) (count int) {
 // ballOf returns a wish's ball on the aligned mesh, which is the model's turned, scaled and shifted.
 func (m *Model) ballOf(d DetailWish) evolve.Ball {
 	aligned := m.aligned()
-	scale := math.Sqrt(aligned.Area() / m.Mesh.Area())
-	return evolve.Ball{Centre: aligned.Points[0].Add(m.Frame.Apply(d.At.Sub(m.Mesh.Points[0])).Scale(scale)), Radius: d.Radius * scale}
+	scale := math.Sqrt(aligned.Area() / m.straight().Area())
+	return evolve.Ball{Centre: aligned.Points[0].Add(m.Frame.Apply(m.Field.At(d.At).Sub(m.straight().Points[0])).Scale(scale)), Radius: d.Radius * scale}
 }
 
 // raise carries the loops of a local search to the model's mesh. Those that it was given, lowered from

@@ -22,7 +22,11 @@ import (
 // found, it returns the best result so far, polished only briefly, together with
 // the context's error.
 func Segment(ctx context.Context, m *mesh.Mesh, o Options) (*Result, error) {
-	r, err := NewModel(m, o.Orient).Segment(ctx, nil, o)
+	model, err := NewModel(m, o.Orient).Following(ctx, o.Frame)
+	if err != nil {
+		return nil, err
+	}
+	r, err := model.Segment(ctx, nil, o)
 	if err != nil {
 		return r, err
 	}

@@ -28,6 +28,7 @@ const (
 type Slicer struct {
 	turned *mesh.Mesh // the model in its frame
 	frame  mesh.Frame
+	field  *Field
 	extent mesh.Vec
 	router *loops.Router
 	trial  *loops.Structure
@@ -36,12 +37,12 @@ type Slicer struct {
 // NewSlicer returns a slicer for structures on the model's mesh.
 func (m *Model) NewSlicer() *Slicer {
 	points := make([]mesh.Vec, len(m.Mesh.Points))
-	for v, p := range m.Mesh.Points {
+	for v, p := range m.straight().Points {
 		points[v] = m.Frame.Apply(p)
 	}
 	lo, hi := mesh.Bounds(points)
 	trial, _ := loops.Build(m.Mesh, nil) // only a loop can fail to fit
-	return &Slicer{turned: m.Mesh.WithPoints(points), frame: m.Frame, extent: hi.Sub(lo), router: m.NewRouter(handAlpha), trial: trial}
+	return &Slicer{turned: m.Mesh.WithPoints(points), frame: m.Frame, field: m.Field, extent: hi.Sub(lo), router: m.NewRouter(handAlpha), trial: trial}
 }
 
 // Route returns the loop of an axis through some edges: any loop while s is incomplete, and once it is valid
@@ -125,7 +126,7 @@ func (c *Slicer) level(axis mesh.Axis, f mesh.Face, at mesh.Vec) (float64, error
 	if math.Abs(c.turned.Normal(f)[axis]) > facing {
 		return 0, loops.ErrNoLoop
 	}
-	return c.frame[axis].Dot(at) + c.extent[axis]*1e-5*(math.Pi+float64(axis)), nil
+	return c.frame[axis].Dot(c.field.At(at)) + c.extent[axis]*1e-5*(math.Pi+float64(axis)), nil
 }
 
 func (c *Slicer) rings(axis mesh.Axis, level float64) []*loops.Loop {

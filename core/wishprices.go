@@ -59,7 +59,7 @@ func (m *Model) bridged() []int8 {
 		spread(p.At, p.Radius+edge)
 		to, gap := p.At, math.Inf(1)
 		for _, f := range m.canvas().Dab(p.At, reach*p.Radius) {
-			if at := m.Mesh.Centroid(f); at.Dist(p.At) < gap && mesh.NearestLabel(m.Frame.Apply(m.Mesh.AreaNormal(f))) == p.Label {
+			if at := m.Mesh.Centroid(f); at.Dist(p.At) < gap && mesh.NearestLabel(m.Frame.Apply(m.straight().AreaNormal(f))) == p.Label {
 				to, gap = at, at.Dist(p.At)
 			}
 		}

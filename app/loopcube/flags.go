@@ -63,6 +63,7 @@ type searchFlags struct {
 	TimeLimit   *duration      `group:"Search" placeholder:"TIME" help:"Stop with the best result so far after this long: 30, 90s, 5m."`
 	StartBudget *duration      `group:"Search" placeholder:"TIME" help:"How long to look for a starting structure (default ${start_budget})."`
 	Orient      *string        `group:"Search" placeholder:"auto|off" enum:"auto,off" help:"auto finds the best axes for a turned model (default off)."`
+	Frame       *string        `group:"Search" placeholder:"fixed|follow|auto" enum:"fixed,follow,auto" help:"follow turns the axes with bends, twist and rings; auto does so where it pays (default fixed; for hex of a mesh, auto)."`
 	Features    *core.Features `group:"Search" placeholder:"auto|on|off" help:"Keep every face and sharp edge of a part; on treats a scan as a part, off maximizes fidelity alone (default auto)."`
 	Preset      *string        `group:"Search" placeholder:"default|paper" enum:"default,paper" help:"paper runs the published algorithm, with its own defaults; much slower."`
 	Workers     int            `placeholder:"N" help:"Cores to use; the result does not depend on it (default: all)."`
@@ -104,13 +105,14 @@ func (f *searchFlags) options(saved core.Options) (core.Options, error) {
 		if *f.Preset == "paper" {
 			o = core.PaperOptions()
 		}
-		o.Seed, o.Orient = saved.Seed, saved.Orient
+		o.Seed, o.Orient, o.Frame = saved.Seed, saved.Orient, saved.Frame
 	}
 	o.Generations, o.TimeLimit, o.Workers = defaults.Generations, defaults.TimeLimit, f.Workers
 	if f.Orient != nil {
 		o.Orient = *f.Orient == "auto"
 	}
 	override(&o.Seed, f.Seed)
+	override((*string)(&o.Frame), f.Frame)
 	override(&o.Beta, f.Beta)
 	override(&o.Features, f.Features)
 	override(&o.Generations, f.Generations)

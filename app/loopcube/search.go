@@ -52,11 +52,7 @@ func (s *search) improve(ctx context.Context, rescue string) (*project.Project, 
 		if err != nil || !s.everyShell {
 			break
 		}
-		if other.Options, other.Source = p.Options, p.Source; other.Model == nil {
-			if err := other.Prepare(p.Model.Frame, p.Options); err != nil {
-				return nil, err
-			}
-		}
+		other.Options, other.Source = p.Options, p.Source
 		_, err = s.improveShell(ctx, other, rescue)
 	}
 	return p, err
@@ -97,7 +93,11 @@ func (s *search) improveShell(ctx context.Context, p *project.Project, rescue st
 // open returns the input as a project with the flags applied.
 func (s *search) open(ctx context.Context) (*project.Project, error) {
 	if project.IsProject(s.Input) {
-		return s.openProject()
+		p, err := s.openProject()
+		if err != nil {
+			return nil, err
+		}
+		return p, s.prepareShells(ctx, p)
 	}
 	o, err := s.options(core.DefaultOptions())
 	if err != nil {
@@ -107,7 +107,36 @@ func (s *search) open(ctx context.Context) (*project.Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	return project.New(model, filepath.Base(s.Input), o)
+	p, err := project.New(model, filepath.Base(s.Input), o)
+	if err != nil {
+		return nil, err
+	}
+	return p, s.prepareShells(ctx, p)
+}
+
+// prepareShells gives the shells that will be segmented their models, in the frame that is asked for.
+func (s *search) prepareShells(ctx context.Context, p *project.Project) error {
+	for _, other := range p.Others {
+		if s.everyShell && other.Model == nil {
+			if err := other.Prepare(p.Model.Frame, p.Options); err != nil {
+				return err
+			}
+		}
+	}
+	if s.Frame == nil || p.Model.Field != nil && p.Options.Frame != core.FrameFixed {
+		return nil
+	}
+	before := p.Model.Field
+	if err := p.Follow(ctx, p.Options.Frame); err != nil {
+		return err
+	}
+	switch {
+	case p.Model.Field != before && len(p.Loops) > 0:
+		note("The frame changes, but the saved loops stay. To start afresh in the new frame, segment the mesh itself.")
+	case p.Model.Field == nil && p.Options.Frame == core.FrameFollow:
+		note("The axes stay fixed: the model has no bend that they can follow, or it has cavities.")
+	}
+	return nil
 }
 
 func (s *search) openProject() (*project.Project, error) {

@@ -71,6 +71,9 @@ func writeShell(dir string, p *project.Project, seconds float64) error {
 	fmt.Printf("Fidelity %.4f (ceiling %.4f), %d corners, %d patches, %d loops, genus %d\n",
 		fidelity, ceiling, s.Corners, s.Patches, s.Loops, s.Genus)
 	printKept(s)
+	if s.Frame != "" {
+		fmt.Printf("The axes follow the part; %s has its straightened shape\n", export.StraightFile)
+	}
 	if s.Rotation != nil {
 		fmt.Printf("The polycube's axes are X %.3f, Y %.3f, Z %.3f\n", s.Rotation[0], s.Rotation[1], s.Rotation[2])
 	}

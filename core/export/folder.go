@@ -20,12 +20,13 @@ const (
 	PatchesFile  = "patches.txt"
 	PolycubeFile = "polycube.obj"
 	ReportFile   = "report.json"
+	StraightFile = "straight.obj" // only if the labels follow a field
 	ProjectFile  = "project" + project.Extension
 )
 
 var errNoSegmentation = errors.New("there is no segmentation to export: the loops must form a valid structure first")
 
-// FolderFiles returns the names of the files that Folder writes.
+// FolderFiles returns the names of the files that Folder always writes.
 func FolderFiles() []string {
 	return []string{SurfaceFile, LabelsFile, PatchesFile, PolycubeFile, ProjectFile, ReportFile}
 }
@@ -47,7 +48,7 @@ func SummarizedFolder(dir string, p *project.Project, seconds float64) (Summary,
 		return Summary{}, err
 	}
 	var summary Summary
-	err := atomicfile.WriteAll(dir, []atomicfile.File{
+	files := []atomicfile.File{
 		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
 		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},
 		{Name: PatchesFile, Write: func(w io.Writer) error { return Patches(w, s) }},
@@ -57,15 +58,30 @@ func SummarizedFolder(dir string, p *project.Project, seconds float64) (Summary,
 			summary = Summarize(p, seconds)
 			return summary.write(w)
 		}},
-	})
+	}
+	if s.Field != nil {
+		files = append(files, atomicfile.File{Name: StraightFile, Write: func(w io.Writer) error { return Surface(w, s.Straightened()) }})
+	}
+	err := atomicfile.WriteAll(dir, files)
+	if err == nil && s.Field == nil {
+		err = removeStraight(dir)
+	}
 	return summary, err
+}
+
+// removeStraight removes the straightened copy of an earlier result.
+func removeStraight(dir string) error {
+	if err := os.Remove(filepath.Join(dir, StraightFile)); !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
 // CheckFolder reports why Folder would fail at dir, or would overwrite the mesh file at input, so
 // that callers can ask before long work. Input may be empty. It leaves nothing behind.
 func CheckFolder(dir, input string) error {
 	if in, err := os.Stat(input); err == nil && !project.IsProject(input) {
-		for _, name := range FolderFiles() {
+		for _, name := range append(FolderFiles(), StraightFile) {
 			if out, err := os.Stat(filepath.Join(dir, name)); err == nil && os.SameFile(in, out) {
 				return fmt.Errorf("the result's %s would overwrite the input %s; choose another output folder", name, input)
 			}

@@ -20,6 +20,9 @@ type Summary struct {
 	Fidelity  float64 `json:"fidelity"`  // along the input's axes, as anyone can recompute from the files
 	Ceiling   float64 `json:"ceiling"`   // along the input's axes
 
+	// Frame is "follow" if the labels follow a field. "The input" is then the copy in StraightFile.
+	Frame core.FrameKind `json:"frame,omitempty"`
+
 	// These are explained at core.Inspection.
 	Sharp    *float64    `json:"sharp"`  // nil without any sharp edge
 	Misfit   float64     `json:"misfit"` // along the input's axes
@@ -46,7 +49,8 @@ type Summary struct {
 
 // Summarize measures a project, which must have a segmentation.
 func Summarize(p *project.Project, seconds float64) Summary {
-	s, unturned := p.Segmentation, *p.Segmentation
+	s := p.Segmentation.Straightened()
+	unturned := *s
 	unturned.Frame = mesh.Identity()
 	r := Summary{
 		Source: p.Source, Genus: s.Mesh.Genus(), Triangles: len(s.Mesh.Triangles),
@@ -55,7 +59,10 @@ func Summarize(p *project.Project, seconds float64) Summary {
 		Generations: p.Generations, Evaluations: p.Evaluations, Seconds: math.Round(1000*seconds) / 1000,
 		Seed: p.Options.Seed, Repairs: append([]string{}, p.Repairs...),
 	}
-	in := core.Inspect(s)
+	if p.Segmentation.Field != nil {
+		r.Frame = core.FrameFollow
+	}
+	in := core.Inspect(p.Segmentation)
 	r.Misfit, r.Scan, r.Overlaps, r.Lost = in.Misfit, in.Scan, in.Overlaps, append([]core.Loss{}, in.Lost...)
 	if in.HasSharp {
 		r.Sharp = &in.Sharp

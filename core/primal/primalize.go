@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"loopcube/core/internal/frame"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -15,6 +16,8 @@ import (
 type Options struct {
 	// Frame is the rotation that took the structure's mesh to the builder's surface.
 	Frame mesh.Frame
+	// Field, if set, straightened it before that.
+	Field *frame.Field
 	// InputVertices is how many of the mesh's first vertices must stay. Later ones came from
 	// splitting edges, and are taken out again where no path needs them.
 	InputVertices int
@@ -175,7 +178,7 @@ func (b *Builder) finish(paths [][]mesh.Vertex, o Options) *Segmentation {
 	}
 	u.unsplit(mesh.Vertex(o.InputVertices))
 	m, vertexOf, faceOf := b.Finish()
-	out := &Segmentation{Mesh: m, Frame: o.Frame, PatchOf: make([]int32, 0, len(m.Triangles))}
+	out := &Segmentation{Mesh: m, Frame: o.Frame, Field: o.Field, PatchOf: make([]int32, 0, len(m.Triangles))}
 	for f, patch := range patchOf {
 		if faceOf[f] >= 0 {
 			out.PatchOf = append(out.PatchOf, patch)

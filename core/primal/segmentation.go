@@ -5,6 +5,7 @@ package primal
 import (
 	"math/bits"
 
+	"loopcube/core/internal/frame"
 	"loopcube/core/mesh"
 )
 
@@ -37,12 +38,23 @@ type Patch struct {
 // numbered like the regions, segments and crossings of the loop structure that they came from.
 // It is not changed once made.
 type Segmentation struct {
-	Mesh    *mesh.Mesh // the input surface in its own coordinates, split where paths need it
-	Frame   mesh.Frame // the axes that labels refer to
-	PatchOf []int32    // per triangle
+	Mesh    *mesh.Mesh   // the input surface in its own coordinates, split where paths need it
+	Frame   mesh.Frame   // the axes that labels refer to
+	Field   *frame.Field // a core.Field; if set, those axes apply to the straightened mesh
+	PatchOf []int32      // per triangle
 	Corners []Corner
 	Paths   []Path
 	Patches []Patch
+}
+
+// Straightened returns the segmentation on the shape that its labels refer to: s itself, unless it has a Field.
+func (s *Segmentation) Straightened() *Segmentation {
+	if s.Field == nil {
+		return s
+	}
+	straight := *s
+	straight.Mesh, straight.Field = s.Field.Straighten(s.Mesh), nil
+	return &straight
 }
 
 // Label returns the label of a triangle.
@@ -51,8 +63,9 @@ func (s *Segmentation) Label(f mesh.Face) mesh.Label { return s.Patches[s.PatchO
 // Flat reports whether a path has the same label on both sides.
 func (s *Segmentation) Flat(p Path) bool { return s.Patches[p.Left].Label == s.Patches[p.Right].Label }
 
-// Fidelity returns the area-weighted mean of normal · label, with normals taken in s.Frame.
+// Fidelity returns the area-weighted mean of normal · label, with normals taken in s.Field and s.Frame.
 func (s *Segmentation) Fidelity() float64 {
+	s = s.Straightened()
 	sum := 0.0
 	for f := range mesh.Face(len(s.PatchOf)) {
 		sum += s.Label(f).Dot(s.Frame.Apply(s.Mesh.AreaNormal(f)))

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"loopcube/core"
+	"loopcube/core/internal/frame"
 	"loopcube/core/internal/hexplan"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -66,34 +67,51 @@ func decode(payload []byte) (*Project, error) {
 	return p, nil
 }
 
-func (d *decoder) shell(h shellHeader, frame mesh.Frame, o core.Options) *Project {
+func (d *decoder) shell(h shellHeader, axes mesh.Frame, o core.Options) *Project {
 	p, working := &Project{Body: h.Body, Cavity: h.Cavity}, &mesh.Mesh{}
+	var field *core.Field
 	if h.InputVertices != 0 {
 		if working = d.mesh(working); working == nil {
 			return nil
 		}
+		if h.Straight {
+			field = d.field(working)
+		}
 		if p.Loops = d.loops(); d.below(2) == 1 {
-			p.Segmentation = d.segmentation(working, frame)
+			p.Segmentation = d.segmentation(working, axes)
 		}
 	}
 	if len(h.Faces) > 0 || h.InputVertices == 0 {
 		p.Part = d.part(working, h.Faces)
 	}
 	if d.err == nil && h.InputVertices != 0 {
-		d.fail(p.adopt(working, h, frame, o))
+		d.fail(p.adopt(working, field, h, axes, o))
 	}
 	return p
 }
 
 // adopt gives a shell the model that was read, and checks its work against that.
-func (p *Project) adopt(working *mesh.Mesh, h shellHeader, frame mesh.Frame, o core.Options) (err error) {
-	if err = p.restore(working, h.InputVertices, frame, o); err != nil {
+func (p *Project) adopt(working *mesh.Mesh, field *core.Field, h shellHeader, axes mesh.Frame, o core.Options) (err error) {
+	if err = p.restore(working, h.InputVertices, axes, o); err != nil {
 		return err
+	}
+	if p.Model = p.Model.WithField(field); p.Segmentation != nil {
+		p.Segmentation.Field = field
 	}
 	if p.Model, err = p.Model.WithWishes(h.Wishes); err != nil {
 		return err
 	}
 	return p.check()
+}
+
+func (d *decoder) field(base *mesh.Mesh) *core.Field {
+	straight := d.mesh(base)
+	if straight == nil {
+		return nil
+	}
+	f, err := frame.New(base, straight.Points)
+	d.fail(err)
+	return f
 }
 
 func (d *decoder) part(base *mesh.Mesh, faces []part.Face) *part.Part {
@@ -209,12 +227,12 @@ func (d *decoder) loops() []*loops.Loop {
 	return ls
 }
 
-func (d *decoder) segmentation(base *mesh.Mesh, frame mesh.Frame) *primal.Segmentation {
+func (d *decoder) segmentation(base *mesh.Mesh, axes mesh.Frame) *primal.Segmentation {
 	m := d.mesh(base)
 	if m == nil {
 		return nil
 	}
-	s := &primal.Segmentation{Mesh: m, Frame: frame, PatchOf: make([]int32, len(m.Triangles))}
+	s := &primal.Segmentation{Mesh: m, Frame: axes, PatchOf: make([]int32, len(m.Triangles))}
 	d.fill(s.PatchOf)
 	s.Corners = make([]primal.Corner, d.count(4, len(m.Points)))
 	for i := range s.Corners {

@@ -56,6 +56,9 @@ func (e *encoder) shell(p *Project) {
 	if p.Model != nil {
 		e.mesh(p.Model.Mesh, base)
 		base = p.Model.Mesh
+		if p.Model.Field != nil {
+			e.mesh(p.Model.Field.Straighten(base), base)
+		}
 		e.loops(p.Loops)
 		if e.flag(p.Segmentation != nil); p.Segmentation != nil {
 			e.segmentation(p.Segmentation, base)

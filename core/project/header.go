@@ -30,12 +30,13 @@ type shellHeader struct {
 	InputVertices int         `json:"input_vertices"` // 0 if it has no model
 	Faces         []part.Face `json:"faces"`          // none if it has no part
 	Wishes        core.Wishes `json:"wishes"`
+	Straight      bool        `json:"straight,omitempty"` // its model has a field; since version 3
 }
 
 func shellHeaderOf(p *Project) shellHeader {
 	h := shellHeader{Body: p.Body, Cavity: p.Cavity}
 	if p.Model != nil {
-		h.InputVertices, h.Wishes = p.Model.InputVertices, p.Model.Wishes()
+		h.InputVertices, h.Wishes, h.Straight = p.Model.InputVertices, p.Model.Wishes(), p.Model.Field != nil
 	}
 	if p.Part != nil {
 		h.Faces = p.Part.Faces
@@ -61,8 +62,9 @@ type settings struct {
 	Paper         bool    `json:"paper"`
 	Orient        bool    `json:"orient"`
 
-	Features      core.Features `json:"features"`
-	RandomCourses bool          `json:"random_courses"`
+	Features      core.Features  `json:"features"`
+	RandomCourses bool           `json:"random_courses"`
+	Frame         core.FrameKind `json:"frame,omitempty"`
 }
 
 func settingsOf(o core.Options) settings {
@@ -70,7 +72,7 @@ func settingsOf(o core.Options) settings {
 		Seed: o.Seed, Alpha: o.Alpha, Beta: o.Beta, Tau: o.Tau, Mu: o.Mu, Lambda: o.Lambda, Chi: o.Chi,
 		AddMin: o.AddMin, AddMax: o.AddMax, RemoveMin: o.RemoveMin, RemoveMax: o.RemoveMax,
 		Generations: o.Generations, TimeLimitNS: int64(o.TimeLimit), StartBudgetNS: int64(o.StartBudget),
-		Paper: o.Paper, Orient: o.Orient, Features: o.Features, RandomCourses: o.RandomCourses,
+		Paper: o.Paper, Orient: o.Orient, Features: o.Features, RandomCourses: o.RandomCourses, Frame: o.Frame,
 	}
 }
 
@@ -81,7 +83,7 @@ func (s settings) options() core.Options {
 		o = core.PaperOptions()
 	}
 	o.Seed, o.Alpha, o.Beta, o.Tau = s.Seed, s.Alpha, s.Beta, s.Tau
-	o.Mu, o.Lambda, o.Chi = s.Mu, s.Lambda, s.Chi
+	o.Mu, o.Lambda, o.Chi, o.Frame = s.Mu, s.Lambda, s.Chi, s.Frame
 	o.AddMin, o.AddMax, o.RemoveMin, o.RemoveMax = s.AddMin, s.AddMax, s.RemoveMin, s.RemoveMax
 	o.Generations, o.Orient, o.Features, o.RandomCourses = s.Generations, s.Orient, s.Features, s.RandomCourses
 	o.TimeLimit, o.StartBudget = time.Duration(s.TimeLimitNS), time.Duration(s.StartBudgetNS)

@@ -10,6 +10,7 @@ import (
 )
 
 // New returns a project without loops for all the shells of a model. The first is the one in hand.
+// Its axes are fixed, until Follow is called.
 func New(model *meshio.Model, source string, o core.Options) (*Project, error) {
 	var shells []*Project
 	for _, b := range model.Bodies {

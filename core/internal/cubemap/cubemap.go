@@ -43,8 +43,9 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	}
 	m.link(s)
 	if exact {
+		points := s.Straightened().Mesh.Points
 		for v, slot := range m.slot {
-			for a, x := range s.Frame.Apply(s.Mesh.Points[v].Sub(s.Mesh.Points[0])) {
+			for a, x := range s.Frame.Apply(points[v].Sub(points[0])) {
 				m.x[slot[a]] = x / m.unit
 			}
 		}

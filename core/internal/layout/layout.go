@@ -128,6 +128,7 @@ func (l *Layout) Positions(s *primal.Segmentation) []float64 { return l.fromZero
 // Places returns where the model has each plane, in s.Frame: the mean over the faces in it, or
 // over its corners if it holds no face.
 func (l *Layout) Places(s *primal.Segmentation) []float64 {
+	s = s.Straightened()
 	sum, weight := make([]float64, len(l.Axes)), make([]float64, len(l.Axes))
 	add := func(plane int32, p mesh.Vec, w float64) {
 		sum[plane] += w * s.Frame[l.Axes[plane]].Dot(p)

@@ -141,7 +141,7 @@ func renumbered(seg *primal.Segmentation, s *loops.Structure, belts []belt, fits
 		return to
 	}
 	out := &primal.Segmentation{
-		Mesh: seg.Mesh, Frame: seg.Frame, PatchOf: make([]int32, len(seg.PatchOf)),
+		Mesh: seg.Mesh, Frame: seg.Frame, Field: seg.Field, PatchOf: make([]int32, len(seg.PatchOf)),
 		Corners: make([]primal.Corner, len(corner)), Paths: make([]primal.Path, len(path)), Patches: make([]primal.Patch, len(patch)),
 	}
 	for l, b := range belts {

@@ -16,6 +16,7 @@ func Check(s *primal.Segmentation) error {
 	if err := s.Validate(); err != nil {
 		return err
 	}
+	s = s.Straightened()
 	labels := make([]uint8, len(s.Mesh.Points))
 	var aligned, area float64
 	for f, t := range s.Mesh.Triangles {
