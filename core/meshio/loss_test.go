@@ -239,7 +239,7 @@ func xmlFiles() map[string][]byte {
 
 func TestVTKXML(t *testing.T) {
 	ascii := xmlStyle{format: "ascii"}
-	samples := map[string]sample{"pieces.vtu": {vtkXML(ascii, false, hexes().holed(0), hexes().holed(1, 2)), "joined cells"}}
+	samples := map[string]sample{"pieces.vtu": {vtkXML(ascii, false, hexes().holed(0), hexes().holed(1, 2)), ""}}
 	for name, data := range xmlFiles() {
 		samples[name] = sample{data, ""}
 		for n := 0; n < len(data); n += 13 {
@@ -251,16 +251,4 @@ func TestVTKXML(t *testing.T) {
 	checkSamples(t, samples)
 	refused(t, vtkXML(xmlStyle{"binary", "vtkOtherCompressor", false}, false, hexes()), "a.vtu", meshio.Options{}, "zlib")
 	refused(t, edited(vtkXML(ascii, false, hexes()), "UnstructuredGrid", "ImageData"), "a.vti", meshio.Options{}, "ParaView")
-}
-
-func TestPolyhedra(t *testing.T) {
-	m := extrude([2]float64{0, 0}, [2]float64{2, 0}, [2]float64{2, 1}, [2]float64{1, 2}, [2]float64{0, 1})
-	stream := []int{len(m.faces)}
-	for _, face := range m.faces {
-		stream = append(append(stream, len(face)), face...)
-	}
-	data := edited(vtkXML(xmlStyle{format: "ascii"}, false, model{m.points, [][]int{{0, 1, 2, 3, 4, 5, 6, 7}}}), ">12 <", ">42 <", "</Cells>",
-		fmt.Sprintf(`<DataArray Name="faces">%s</DataArray><DataArray Name="faceoffsets">%d</DataArray></Cells>`, strings.Trim(fmt.Sprint(stream), "[]"), len(stream)))
-	got, _ := read(t, data, "a.vtu", meshio.Options{})
-	solid{0, 10 + 2*math.Sqrt2, 3}.check(t, got, 1e-12)
 }

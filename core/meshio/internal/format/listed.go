@@ -11,9 +11,9 @@ import (
 // surfaceOfCells replaces the faces that a volume mesh lists by the boundary of its cells. The
 // listed faces give their names, and show whether cells were lost.
 func (p *parser) surfaceOfCells() error {
-	exposed := boundary(p.Points, &p.cells)
+	exposed := p.exposed()
 	if p.closeSeams(&exposed) {
-		exposed = boundary(p.Points, &p.cells)
+		exposed = p.exposed()
 	}
 	listed := make(map[uint64]int32, len(p.faces.ends))
 	var distinct rings
@@ -24,7 +24,7 @@ func (p *parser) surfaceOfCells() error {
 			distinct.add(p.faces.at(i), label)
 		}
 	}
-	var unlisted [5]int // by number of corners
+	unlisted := map[int]int{} // by number of corners
 	for i, ofCell := range exposed.labels {
 		label, ok := listed[fingerprint(exposed.at(i))]
 		if !ok {
@@ -32,7 +32,7 @@ func (p *parser) surfaceOfCells() error {
 		}
 		exposed.labels[i] = p.labelled(Label{Group: p.labels[label].Group, Object: p.labels[ofCell].Object})
 	}
-	loose := looseFaces(&distinct, &p.cells, len(p.Points))
+	loose := looseFaces(&distinct, len(p.Points), &p.cells, &p.sides)
 	// Lost pyramids between hexahedra and tetrahedra leave a void of quadrilaterals and triangles.
 	void := unlisted[3] > 0 && unlisted[4] > 0 && p.cells.lacks(pyramid) && !p.cells.lacks(tetrahedron)
 	open, branched := distinct.edgeFaults()
@@ -63,7 +63,7 @@ func (r *rings) lacks(s shape) bool {
 }
 
 // looseFaces counts the faces whose corners no one cell has.
-func looseFaces(faces, cells *rings, points int) int {
+func looseFaces(faces *rings, points int, cells ...*rings) int {
 	if len(faces.ends) == 0 {
 		return 0
 	}
@@ -75,14 +75,16 @@ func looseFaces(faces, cells *rings, points int) int {
 			loose++
 		}
 	}
-	for c := range cells.ends {
-		cell := cells.at(c)
-		for _, v := range cell {
-			before := len(startingAt[v])
-			startingAt[v] = slices.DeleteFunc(startingAt[v], func(i int32) bool {
-				return !slices.ContainsFunc(faces.at(int(i)), func(w mesh.Vertex) bool { return !slices.Contains(cell, w) })
-			})
-			loose -= before - len(startingAt[v])
+	for _, list := range cells {
+		for c := range list.ends {
+			cell := list.at(c)
+			for _, v := range cell {
+				before := len(startingAt[v])
+				startingAt[v] = slices.DeleteFunc(startingAt[v], func(i int32) bool {
+					return !slices.ContainsFunc(faces.at(int(i)), func(w mesh.Vertex) bool { return !slices.Contains(cell, w) })
+				})
+				loose -= before - len(startingAt[v])
+			}
 		}
 	}
 	return loose

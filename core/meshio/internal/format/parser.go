@@ -14,6 +14,9 @@ type parser struct {
 	Soup
 	faces rings
 	cells rings // the corners of volume cells, whose number tells their shape
+	sides rings // the faces of polyhedra, one polyhedron after another
+
+	inPieces bool // the format gives each piece of a mesh its own copies of the nodes between them
 
 	label      int32 // of the elements that follow
 	labelIndex map[Label]int32
@@ -116,7 +119,7 @@ func (p *parser) finish() (*Soup, error) {
 	if p.checkCommas(); p.err != nil {
 		return nil, p.err
 	}
-	if len(p.faces.corners)+len(p.cells.corners)+len(p.Triangles) == 0 {
+	if len(p.faces.corners)+len(p.cells.corners)+len(p.sides.corners)+len(p.Triangles) == 0 {
 		return nil, p.nothing()
 	}
 	if p.checkReferences(); p.err != nil {
@@ -125,7 +128,7 @@ func (p *parser) finish() (*Soup, error) {
 	if p.commas.first > 0 {
 		p.Note("read commas as decimal points")
 	}
-	if p.FromCells = len(p.cells.ends) > 0; p.FromCells {
+	if p.FromCells = len(p.cells.ends)+len(p.sides.ends) > 0; p.FromCells {
 		if err := p.surfaceOfCells(); err != nil {
 			return nil, err
 		}
@@ -172,9 +175,14 @@ func (p *parser) checkReferences() {
 		return
 	}
 	p.Note("counted vertices from %d, as the faces do", p.base-shift)
-	for _, corners := range [][]mesh.Vertex{p.faces.corners, p.cells.corners} {
-		for i := range corners {
-			corners[i] += mesh.Vertex(shift)
+	p.renumber(func(v mesh.Vertex) mesh.Vertex { return v + mesh.Vertex(shift) })
+}
+
+// renumber changes the corners of all elements.
+func (p *parser) renumber(to func(mesh.Vertex) mesh.Vertex) {
+	for _, corners := range [][]mesh.Vertex{p.faces.corners, p.cells.corners, p.sides.corners} {
+		for i, v := range corners {
+			corners[i] = to(v)
 		}
 	}
 }

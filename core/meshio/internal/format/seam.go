@@ -91,13 +91,9 @@ func (p *parser) closeSeams(exposed *rings) bool {
 			first[fingerprint(places)] = i
 		}
 	}
-	if pairs > 0 {
+	if pairs > 0 && !p.inPieces {
 		p.Note("joined cells that had their own copies of nodes, across %s", Counted(pairs, "side", "sides"))
 	}
-	for _, corners := range [][]mesh.Vertex{p.cells.corners, p.faces.corners} {
-		for i, v := range corners {
-			corners[i] = merged.Find(v)
-		}
-	}
+	p.renumber(merged.Find)
 	return changed
 }

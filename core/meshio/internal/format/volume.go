@@ -63,6 +63,36 @@ func sideOf(ring, cell []mesh.Vertex, side []int) []mesh.Vertex {
 	return ring
 }
 
+// exposed returns the sides of cells and polyhedra that lie on no other. A polyhedron's keep the file's winding,
+// which need not be outward.
+func (p *parser) exposed() rings {
+	all := boundary(p.Points, &p.cells)
+	if len(p.sides.ends) == 0 {
+		return all
+	}
+	for i, label := range p.sides.labels {
+		ring := slices.Compact(slices.Clone(p.sides.at(i)))
+		if ring[0] == ring[len(ring)-1] {
+			ring = ring[1:]
+		}
+		if len(ring) >= 3 {
+			all.add(ring, label)
+		}
+	}
+	uses := make(map[uint64]int8, len(all.ends)/2)
+	for i := range all.ends {
+		key := fingerprint(all.at(i))
+		uses[key] = min(uses[key]+1, 2)
+	}
+	var single rings
+	for i, label := range all.labels {
+		if uses[fingerprint(all.at(i))] == 1 {
+			single.add(all.at(i), label)
+		}
+	}
+	return single
+}
+
 // boundary returns the sides that belong to one cell only, facing outward, in the cells' order.
 func boundary(points []mesh.Vec, cells *rings) rings {
 	sides := cellSides()

@@ -32,11 +32,13 @@ func readVTK(p *parser) {
 	end := p.mark
 	if p.err == nil {
 		p.pos = p.mark
+		v.readFaceNumbers()
 		v.readGhosts()
 	}
 	if p.err == nil {
 		p.mark = end
 		p.addPiece(&v.piece)
+		p.dropLoneGroup()
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -59,8 +60,8 @@ func (f *vtkFile) sizes(r *blockReader, n int) ([]int, bool) {
 	return sizes, ok && s.err == nil
 }
 
-// decode returns the plain bytes of a binary or appended array.
-func (f *vtkFile) decode(a xmlArray) ([]byte, error) {
+// decode returns the plain bytes of a binary or appended array of numbers of type t.
+func (f *vtkFile) decode(a xmlArray, t scalar) ([]byte, error) {
 	damaged := truncated("its array %.40q is incomplete or damaged", a.Name)
 	r := &blockReader{text: a.Text}
 	if a.Format == "appended" {
@@ -87,23 +88,25 @@ func (f *vtkFile) decode(a xmlArray) ([]byte, error) {
 		if !ok {
 			return nil, damaged
 		}
-		return data, f.spend(len(data))
+		return data, f.spend(len(data)/t.size, numberSize)
 	}
 	// The number of blocks is followed by their plain size, that of the last, and each one's packed size.
 	sizes, ok := f.sizes(r, 2+head[0])
 	if !ok {
 		return nil, damaged
 	}
-	var data []byte
-	for i, packedSize := range sizes[2:] {
-		size := sizes[0]
-		if i == head[0]-1 && sizes[1] > 0 {
-			size = sizes[1]
-		}
-		if err := f.spend(size); err != nil {
+	plain := slices.Repeat(sizes[:1], head[0])
+	if head[0] > 0 && sizes[1] > 0 {
+		plain[head[0]-1] = sizes[1]
+	}
+	for _, size := range plain {
+		if err := f.spend((size+t.size-1)/t.size, numberSize); err != nil {
 			return nil, err
 		}
-		packed, _ := r.take(packedSize)
+	}
+	var data []byte
+	for i, size := range plain {
+		packed, _ := r.take(sizes[2+i])
 		block := unpack(packed, size)
 		if len(block) != size {
 			return nil, damaged
@@ -113,9 +116,12 @@ func (f *vtkFile) decode(a xmlArray) ([]byte, error) {
 	return data, nil
 }
 
-// spend counts decoded bytes against the limit: many arrays may name the same data.
-func (f *vtkFile) spend(size int) error {
-	if f.budget -= int64(size); f.budget < 0 {
+// Bytes of memory that an entry takes once it is read, however few the file gives it.
+const numberSize, listSize = 8, 24
+
+// spend counts entries against the budget. Many arrays may name the same data.
+func (f *vtkFile) spend(entries, size int) error {
+	if f.budget -= int64(entries) * int64(size); f.budget < 0 {
 		return errUnpacked(len(f.p.data))
 	}
 	return nil

@@ -2,8 +2,7 @@ package format
 
 import (
 	"slices"
-
-	"loopcube/core/mesh"
+	"strconv"
 )
 
 // VTK's codes for the cells that polygonal data and structured grids imply.
@@ -23,6 +22,11 @@ const (
 	hiddenPoint = 2
 )
 
+// faceArrays names the cell data in which programs number the faces of a model, the most telling first.
+func faceArrays() []string {
+	return []string{"ModelFaceID", "CellEntityIds", "gmsh:physical", "medit:ref", "FaceID", "BoundaryID", "patchID"}
+}
+
 // vtkPiece is a set of cells, as both the legacy and the XML formats describe it.
 type vtkPiece struct {
 	first int     // the index of its first point
@@ -30,6 +34,7 @@ type vtkPiece struct {
 	types []int
 
 	cellGhosts, pointGhosts []int // may be nil
+	faceNumbers             []int // per cell, or nil; negative for none
 }
 
 func (c *vtkPiece) append(code int, cells [][]int) {
@@ -38,14 +43,26 @@ func (c *vtkPiece) append(code int, cells [][]int) {
 
 // cut divides an array of indices at the end of each cell. It reports whether they fit.
 func cut(values, ends []int) (cells [][]int, ok bool) {
-	start := 0
+	start, cells := 0, make([][]int, 0, len(ends))
 	for _, end := range ends {
 		if end < start || end > len(values) {
 			return nil, false
 		}
-		cells, start = push(cells, values[start:end]), end
+		cells, start = append(cells, values[start:end]), end
 	}
 	return cells, true
+}
+
+// faceNumbers reads up to n numbers, which may be stored as reals. If one is not whole they are results, and it returns nil.
+func (s *scanner) faceNumbers(n int, t scalar) (numbers []int) {
+	for len(numbers) < n && s.hasNumber() {
+		x := s.real(t)
+		if !isWhole(x) || s.err != nil {
+			return nil
+		}
+		numbers = push(numbers, int(x))
+	}
+	return numbers
 }
 
 // extentSize returns the numbers of points that a VTK extent spans.
@@ -83,6 +100,9 @@ func (p *parser) addPiece(c *vtkPiece) {
 			hidden++
 			continue
 		}
+		if p.label = 0; len(c.faceNumbers) == len(c.types) && c.faceNumbers[i] >= 0 {
+			p.label = p.labelled(Label{Group: "ref" + strconv.Itoa(c.faceNumbers[i])})
+		}
 		if code == vtkPolyhedron {
 			p.addPolyhedron(cell, c.first, points)
 			continue
@@ -97,39 +117,22 @@ func (p *parser) addPiece(c *vtkPiece) {
 	}
 }
 
-// addPolyhedron adds a pyramid, or tetrahedra, from each face to a new point in the middle.
+// addPolyhedron adds the faces of a polyhedron as they are, since a cut into simpler cells could leave a concave one.
 func (p *parser) addPolyhedron(stream []int, first, points int) {
-	var faces [][]int
-	var sum mesh.Vec
-	count := 0.0
-	for rest := stream[min(1, len(stream)):]; len(rest) > 0; rest = rest[rest[0]+1:] {
+	faces := 0
+	for rest := stream[min(1, len(stream)):]; len(rest) > 0 && p.err == nil; rest = rest[rest[0]+1:] {
 		if n := rest[0]; n < 3 || n >= len(rest) || slices.Min(rest[1:n+1]) < 0 || slices.Max(rest[1:n+1]) >= points {
 			p.failf("a polyhedron has a face that does not fit its points; export the mesh again")
 			return
 		}
-		face := rest[1 : rest[0]+1]
-		for k := range face {
-			face[k] += first
-			sum, count = sum.Add(p.Points[face[k]]), count+1
+		for _, v := range rest[1 : rest[0]+1] {
+			p.addCorner(&p.sides, first+v)
 		}
-		faces = append(faces, face)
+		p.sides.end(p.label)
+		faces++
 	}
-	if len(faces) < 4 {
+	if faces < 4 {
 		p.failf("a polyhedron has fewer than four faces; export the mesh again")
-		return
-	}
-	middle := len(p.Points)
-	p.addPoint(sum.Scale(1 / count))
-	for _, face := range faces {
-		if len(face) == 4 {
-			p.addElement(pyramid, append(slices.Clone(face), middle))
-			continue
-		}
-		// The neighbour must cut the face alike, so the fan starts at the lowest point.
-		low, n := slices.Index(face, slices.Min(face)), len(face)
-		for k := 2; k < n; k++ {
-			p.addElement(tetrahedron, []int{face[low], face[(low+k-1)%n], face[(low+k)%n], middle})
-		}
 	}
 }
 

@@ -64,6 +64,29 @@ func (v *vtk) skipMetadata(components int) {
 	}
 }
 
+// readFaceNumbers finds an array of faceArrays among the cell data, as SCALARS or in a FIELD.
+func (v *vtk) readFaceNumbers() {
+	_, data, _ := bytes.Cut(v.data[v.pos:], []byte("CELL_DATA"))
+	data, _, _ = bytes.Cut(data, []byte("POINT_DATA"))
+	for _, name := range faceArrays() {
+		s := scanner{order: v.order}
+		var kind []byte
+		var found bool
+		if _, s.data, found = bytes.Cut(data, []byte("SCALARS "+name+" ")); found {
+			kind = s.word()
+			s.line()
+		} else if _, s.data, found = bytes.Cut(data, []byte("\n"+name+" 1 ")); found {
+			s.word() // the number of values
+			kind = s.word()
+		}
+		if t := scalarNamed(kind); t.size > 0 {
+			s.line()
+			v.piece.faceNumbers = s.faceNumbers(len(v.piece.cells), t)
+			return
+		}
+	}
+}
+
 // readGhosts finds the arrays that hide cells and points among the data at the end of the file.
 // All else there is of no use, and need not be understood.
 func (v *vtk) readGhosts() {

@@ -26,7 +26,7 @@ type vtkFile struct {
 	order    binary.ByteOrder
 	appended []byte // from its first byte to the end of the file
 	raw      bool   // the appended data is not base64
-	budget   int64  // bytes that may still be unpacked
+	budget   int64  // bytes of memory that the arrays may still take
 	p        *parser
 }
 
@@ -45,6 +45,10 @@ type xmlPiece struct {
 }
 
 type xmlArrays []xmlArray
+
+func (arrays xmlArrays) index(name string) int {
+	return slices.IndexFunc(arrays, func(a xmlArray) bool { return a.Name == name })
+}
 
 type xmlArray struct {
 	Name       string `xml:",attr"`
@@ -69,9 +73,12 @@ func readVTKXML(p *parser) {
 	if !slices.Contains([]string{"UnstructuredGrid", "PolyData", "StructuredGrid"}, f.Type) {
 		p.stop(fmt.Errorf("a VTK %.40q has no surface of its own; save one in ParaView with Extract Surface, as .vtp", f.Type))
 	}
-	for _, piece := range slices.Concat(f.Cells, f.Polygons, f.Grids) {
+	pieces := slices.Concat(f.Cells, f.Polygons, f.Grids)
+	for _, piece := range pieces {
 		f.readPiece(piece)
 	}
+	p.inPieces = len(pieces) > 1
+	p.dropLoneGroup()
 }
 
 // parse reads the XML. Appended data is no XML, so the document is closed before it.
@@ -129,6 +136,12 @@ func (f *vtkFile) readPiece(x xmlPiece) {
 		}
 	}
 	piece.cellGhosts, piece.pointGhosts = f.integers(x.CellData, ghostArray), f.integers(x.PointData, ghostArray)
+	for _, name := range faceArrays() {
+		if i := x.CellData.index(name); i >= 0 && piece.faceNumbers == nil && x.CellData[i].Components <= 1 {
+			s, t := f.open(x.CellData[i])
+			piece.faceNumbers = s.faceNumbers(len(piece.cells), t)
+		}
+	}
 	if p.err == nil {
 		p.addPiece(piece)
 	}
@@ -137,17 +150,31 @@ func (f *vtkFile) readPiece(x xmlPiece) {
 func (f *vtkFile) cells(arrays xmlArrays) [][]int { return f.lists(arrays, "connectivity", "offsets") }
 
 func (f *vtkFile) lists(arrays xmlArrays, values, ends string) [][]int {
-	lists, ok := cut(f.integers(arrays, values), f.integers(arrays, ends))
+	lists, ok := f.cut(f.integers(arrays, values), f.integers(arrays, ends))
 	if !ok {
 		f.p.stop(truncated("its %s do not fit its %s", ends, values))
 	}
 	return lists
 }
 
+// cut divides an array into lists, within the budget.
+func (f *vtkFile) cut(values, ends []int) (lists [][]int, ok bool) {
+	if err := f.spend(len(ends), listSize); err != nil {
+		f.p.stop(err)
+		return nil, false
+	}
+	return cut(values, ends)
+}
+
 // readPolyhedra replaces the points of each polyhedron by its faces.
 func (f *vtkFile) readPolyhedra(piece *vtkPiece, arrays xmlArrays) {
-	ends := f.integers(arrays, "faceoffsets")
-	streams, _ := cut(f.integers(arrays, "faces"), slices.DeleteFunc(ends, func(end int) bool { return end < 0 }))
+	var streams [][]int
+	if arrays.index("polyhedron_offsets") >= 0 {
+		streams = f.sharedFaces(arrays)
+	} else {
+		ends := slices.DeleteFunc(f.integers(arrays, "faceoffsets"), func(end int) bool { return end < 0 })
+		streams, _ = f.cut(f.integers(arrays, "faces"), ends)
+	}
 	for i, code := range piece.types {
 		if code != vtkPolyhedron {
 			continue
@@ -161,9 +188,32 @@ func (f *vtkFile) readPolyhedra(piece *vtkPiece, arrays xmlArrays) {
 	}
 }
 
+// sharedFaces reads the form of VTK 9.4, in which each cell lists its faces by number, and one that is no polyhedron lists none.
+func (f *vtkFile) sharedFaces(arrays xmlArrays) (streams [][]int) {
+	faces := f.lists(arrays, "face_connectivity", "face_offsets")
+	for _, own := range f.lists(arrays, "polyhedron_to_faces", "polyhedron_offsets") {
+		if len(own) == 0 {
+			continue
+		}
+		stream := []int{len(own)}
+		for _, i := range own {
+			if i < 0 || i >= len(faces) {
+				return nil
+			}
+			if err := f.spend(1+len(faces[i]), numberSize); err != nil {
+				f.p.stop(err)
+				return nil
+			}
+			stream = append(append(stream, len(faces[i])), faces[i]...)
+		}
+		streams = append(streams, stream)
+	}
+	return streams
+}
+
 // integers returns the array of that name, or nil.
 func (f *vtkFile) integers(arrays xmlArrays, name string) (values []int) {
-	if i := slices.IndexFunc(arrays, func(a xmlArray) bool { return a.Name == name }); i >= 0 {
+	if i := arrays.index(name); i >= 0 {
 		for s, t := f.open(arrays[i]); s.hasNumber(); f.p.adopt(s) {
 			values = push(values, s.integer(t))
 		}
@@ -180,10 +230,11 @@ func (f *vtkFile) open(a xmlArray) (*scanner, scalar) {
 	if a.Format != "binary" && a.Format != "appended" {
 		return &scanner{data: a.Text}, t
 	}
-	data, err := f.decode(a)
-	if err == nil && t.size == 0 {
-		err = fmt.Errorf("the data type %.40q is not supported; save the file as ASCII", a.Type)
+	if t.size == 0 {
+		f.p.stop(fmt.Errorf("the data type %.40q is not supported; save the file as ASCII", a.Type))
+		return &scanner{}, t
 	}
+	data, err := f.decode(a, t)
 	if err != nil {
 		f.p.stop(err)
 		data = nil

@@ -45,9 +45,9 @@ func Body(ctx context.Context, body brep.Body, progress func(share float64)) (*S
 		return nil, err
 	}
 	// Slender round bodies lose the most. The loss falls with the square of the step.
-	if miss := math.Abs(b.lostVolume / b.volume); miss > maxVolumeError && body.Closed() {
-		const margin = 0.9
-		s.fineness = max(margin*math.Sqrt(maxVolumeError/miss), minFineness)
+	for closed := body.Closed(); closed && b.volumeError() > maxVolumeError && s.fineness > minFineness; {
+		const margin = 0.85
+		s.fineness = max(s.fineness*margin*math.Sqrt(maxVolumeError/b.volumeError()), minFineness)
 		if b, err = build(ctx, body, s, progress); err != nil {
 			return nil, err
 		}
@@ -149,6 +149,8 @@ func (b *builder) cover(progress func(float64)) error {
 		b.halve(cramped)
 	}
 }
+
+func (b *builder) volumeError() float64 { return math.Abs(b.lostVolume / b.volume) }
 
 func (b *builder) spent() bool { return len(b.Points) > maxPoints || b.ctx.Err() != nil }
 
