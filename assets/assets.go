@@ -16,7 +16,7 @@ var samples embed.FS
 const Default = "figure"
 
 // Names returns the names of the samples, in the order of a menu.
-func Names() []string { return []string{Default, "bracket", "torus", "mug"} }
+func Names() []string { return []string{Default, "bearing", "bracket", "torus", "mug"} }
 
 // Sample returns a sample as a binary PLY file.
 func Sample(name string) ([]byte, error) {

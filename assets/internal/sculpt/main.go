@@ -1,4 +1,4 @@
-// Sculpt writes the sample shapes into a folder, as binary PLY files.
+// Sculpt writes the sample shapes into a folder, as binary PLY files. The bearing needs Gmsh.
 package main
 
 import (
@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"loopcube/assets"
 	"loopcube/core/mesh"
 )
 
@@ -16,8 +17,8 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: sculpt FOLDER")
 	}
-	for name, s := range shapes() {
-		m, err := s.triangulate()
+	for _, name := range assets.Names() {
+		m, err := sculpt(name)
 		if err != nil {
 			log.Fatalf("%s: %v", name, err)
 		}
@@ -25,6 +26,14 @@ func main() {
 			log.Fatal(err)
 		}
 	}
+}
+
+// sculpt makes one of the samples.
+func sculpt(name string) (*mesh.Mesh, error) {
+	if name == "bearing" {
+		return bearing()
+	}
+	return shapes()[name].triangulate()
 }
 
 func shapes() map[string]quads {
