@@ -77,6 +77,9 @@ func (a Open) apply(d *Document) {
 			t.post(func(d *Document) {
 				d.replace(s, source)
 				d.notice = strings.TrimSpace(advice + " " + d.notice)
+				if d.notice == "" && len(source.notes) > 0 {
+					d.notice = "Note: " + strings.Join(source.notes, "; ")
+				}
 			})
 		}
 		return err
@@ -121,7 +124,7 @@ func begin(ctx context.Context, model *meshio.Model, name string) (*State, Sourc
 	if err != nil {
 		return nil, Source{}, err
 	}
-	source := Source{Name: name, Repairs: model.Repairs, origin: name, input: p.Part.Mesh}
+	source := Source{Name: name, Repairs: model.Repairs, notes: model.Notes, origin: name, input: p.Part.Mesh}
 	if len(model.Warnings) > 0 {
 		source.Warning = &Finding{strings.Join(model.Warnings, "; "), model.Crossings}
 	}

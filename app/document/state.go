@@ -43,6 +43,7 @@ type Source struct {
 	Repairs []string
 	Warning *Finding // where the surface passes through itself; nil if it does not
 
+	notes  []string   // see meshio.Model
 	origin string     // the mesh file, as a project remembers it
 	input  *mesh.Mesh // before refinement; nil if a project was opened
 }

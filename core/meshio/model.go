@@ -89,9 +89,12 @@ func decode(ctx context.Context, data []byte, name string, o Options) (m *Model,
 	if data, err = format.Unpack(data); err != nil {
 		return nil, err
 	}
-	if text, extension := format.CAD(data); extension != "" {
+	switch text, extension := format.CAD(data); {
+	case extension != "":
 		soup, areas, err = cad.Mesh(ctx, text, extension, progressOf(ctx))
-	} else {
+	case o.Body == All && !o.Wrap:
+		soup, err = format.ParseApart(data, name)
+	default:
 		soup, err = format.Parse(data, name)
 	}
 	if err != nil {

@@ -212,6 +212,40 @@ func TestCavitiesAndBodies(t *testing.T) {
 	refused(t, hollow.stl(), "a", all, "Open")
 }
 
+// namedVolumes is a Gmsh file of 3 x 3 x 3 cubes, of which one is the volume "pin" and the rest "lug".
+func namedVolumes(pin int) []byte {
+	var f file
+	f.text("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n2\n3 1 \"lug\"\n3 2 \"pin\"\n$EndPhysicalNames\n$Nodes\n64\n")
+	for v := range 64 {
+		f.text("%d %d %d %d\n", v+1, v%4, v/4%4, v/16)
+	}
+	f.text("$EndNodes\n$Elements\n27\n")
+	for i := range 27 {
+		c, volume := (pin+i)%27, 1 // the pin comes first
+		if i == 0 {
+			volume = 2
+		}
+		v := 1 + c%3 + 4*(c/3%3) + 16*(c/9)
+		f.text("%d 5 2 %d %d ", i+1, volume, volume)
+		f.row(indices[int32]([]int{0, 1, 5, 4, 16, 17, 21, 20}, v))
+	}
+	return append(f.data, "$EndElements\n"...)
+}
+
+func TestNamedVolumesComeApartOnRequest(t *testing.T) {
+	const corner, middle = 0, 13
+	for pin, want := range map[int]string{corner: "lug:26 pin:1", middle: "lug:27 1 pin:1"} {
+		m := opened(t, namedVolumes(pin), meshio.Options{Body: meshio.All})
+		if got := layout(m); got != want || len(m.Repairs)+len(m.Warnings)+len(m.Notes) > 0 {
+			t.Errorf("got %q, want %q; %q %q %q", got, want, m.Repairs, m.Warnings, m.Notes)
+		}
+		m = opened(t, namedVolumes(pin), meshio.Options{})
+		if got := layout(m); !strings.HasSuffix(got, ":27") || len(m.Notes) != 1 || !strings.Contains(m.Notes[0], "--body all") {
+			t.Errorf("as one: got %q with the notes %q", got, m.Notes)
+		}
+	}
+}
+
 func TestBodiesTakeTheFilesNames(t *testing.T) {
 	data := packed3MF(cube().object3MF(`id="1" name="nut"`), `<item objectid="1"/><item objectid="1" transform="1 0 0 0 1 0 0 0 1 5 0 0"/>`)
 	if got := layout(opened(t, data, meshio.Options{Body: meshio.All})); got != "nut:1 nut_2:1" {

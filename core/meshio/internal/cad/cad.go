@@ -152,6 +152,7 @@ func (o *opener) tessellate(bodies []body) error {
 			o.Add([3]mesh.Vertex{first + t[0], first + t[1], first + t[2]}, format.Label{Group: groups[s.FaceOf[f]], Object: b.name})
 		}
 		o.Points, done = append(o.Points, s.Points...), done+len(b.Faces)
+		o.Sag = max(o.Sag, s.Sag)
 	}
 	if o.DropUnused(); len(o.Triangles) == 0 {
 		return errors.New("its faces have no area")

@@ -20,7 +20,12 @@ type reader func(*parser)
 
 // Parse reads a mesh file. The content decides the format; the name's extension helps only where
 // the content has no mark.
-func Parse(data []byte, name string) (*Soup, error) {
+func Parse(data []byte, name string) (*Soup, error) { return parse(data, name, false) }
+
+// ParseApart is Parse, but each named volume of a volume mesh gets a surface of its own, also where it touches another.
+func ParseApart(data []byte, name string) (*Soup, error) { return parse(data, name, true) }
+
+func parse(data []byte, name string, apart bool) (*Soup, error) {
 	data, err := Unpack(data)
 	if err != nil {
 		return nil, err
@@ -33,6 +38,7 @@ func Parse(data []byte, name string) (*Soup, error) {
 		}
 	}
 	p := newParser(data)
+	p.apart = apart
 	read(p)
 	return p.finish()
 }

@@ -25,12 +25,10 @@ func (p *parser) surfaceOfCells() error {
 		}
 	}
 	unlisted := map[int]int{} // by number of corners
-	for i, ofCell := range exposed.labels {
-		label, ok := listed[fingerprint(exposed.at(i))]
-		if !ok {
+	for i := range exposed.ends {
+		if _, ok := listed[fingerprint(exposed.at(i))]; !ok {
 			unlisted[len(exposed.at(i))]++
 		}
-		exposed.labels[i] = p.labelled(Label{Group: p.labels[label].Group, Object: p.labels[ofCell].Object})
 	}
 	loose := looseFaces(&distinct, len(p.Points), &p.cells, &p.sides)
 	// Lost pyramids between hexahedra and tetrahedra leave a void of quadrilaterals and triangles.
@@ -48,8 +46,57 @@ func (p *parser) surfaceOfCells() error {
 		p.Warnings = append(p.Warnings, fmt.Sprintf("left out %s on no cell: shell elements, or a sign of missing cells",
 			Counted(loose, "face that lies", "faces that lie")))
 	}
-	p.faces = exposed
+	p.faces = rings{}
+	for i, sides := range p.volumes(exposed) {
+		p.addSurface(&sides, listed, i > 0)
+	}
 	return nil
+}
+
+// volumes returns the exposed sides as they are or, if the caller wants touching volumes apart, those of each named volume.
+func (p *parser) volumes(exposed rings) []rings {
+	var names []string
+	index := map[string]int{}
+	for _, label := range p.cells.labels {
+		name := p.labels[label].Object
+		if _, ok := index[name]; !ok {
+			index[name], names = len(names), append(names, name)
+		}
+	}
+	if len(names) < 2 {
+		return []rings{exposed}
+	}
+	p.cells.preferSmallGroups(len(p.labels))
+	volumes, sides := make([]rings, len(names)), 0
+	for i, label := range p.cells.labels {
+		volumes[index[p.labels[label].Object]].add(p.cells.at(i), label)
+	}
+	for i := range volumes {
+		volumes[i] = boundary(p.Points, &volumes[i])
+		sides += len(volumes[i].ends)
+	}
+	if touch := sides > len(exposed.ends); touch && p.apart {
+		return volumes
+	} else if touch {
+		p.Notes = append(p.Notes, "its named volumes touch, and were taken as one body; `--body all` keeps them apart")
+	}
+	return []rings{exposed}
+}
+
+// addSurface adds sides of cells as faces, with the names of the listed faces. With copies, they share no point with earlier ones.
+func (p *parser) addSurface(sides *rings, listed map[uint64]int32, copies bool) {
+	copyOf := map[mesh.Vertex]mesh.Vertex{}
+	for i, ofCell := range sides.labels {
+		ring := sides.at(i)
+		label := p.labelled(Label{Group: p.labels[listed[fingerprint(ring)]].Group, Object: p.labels[ofCell].Object})
+		for k := 0; copies && k < len(ring); k++ {
+			if _, ok := copyOf[ring[k]]; !ok {
+				copyOf[ring[k]], p.Points = mesh.Vertex(len(p.Points)), push(p.Points, p.Points[ring[k]])
+			}
+			ring[k] = copyOf[ring[k]]
+		}
+		p.faces.add(ring, label)
+	}
 }
 
 // lacks reports whether no cell has the shape.

@@ -16,6 +16,7 @@ type parser struct {
 	cells rings // the corners of volume cells, whose number tells their shape
 	sides rings // the faces of polyhedra, one polyhedron after another
 
+	apart    bool // see ParseApart
 	inPieces bool // the format gives each piece of a mesh its own copies of the nodes between them
 
 	label      int32 // of the elements that follow

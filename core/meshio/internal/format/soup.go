@@ -42,6 +42,9 @@ type Soup struct {
 	// FromCells is set if the triangles are the boundary of a volume, and so not the file's own.
 	FromCells bool
 
+	// Sag is how far the triangles may be from the exact surface that they were made from, or 0.
+	Sag float64
+
 	labels  []Label // the first is empty
 	labelOf []int32 // per triangle of the file; nil if there are no labels
 

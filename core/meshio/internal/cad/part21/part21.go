@@ -104,7 +104,9 @@ func (f *File) entity(s *scanner) {
 		records = []Value{v}
 	}
 	for _, r := range records {
-		f.byType[r.Text] = append(f.byType[r.Text], id)
+		if r.Kind == Record {
+			f.byType[r.Text] = append(f.byType[r.Text], id)
+		}
 	}
 }
 

@@ -116,14 +116,13 @@ func (b *builder) longestSide(c *chart, nodes [3]int) float64 {
 // strays reports whether a triangle is further from the surface, or tilted more against it, than the metric
 // should allow. It is where the curvature changes within the triangle.
 func (b *builder) strays(c *chart, nodes [3]int) bool {
-	const slack = 2.2 // the lattice's diagonal sags twice as much as its sides
 	if b.longestSide(c, nodes) < 4*minStep*b.diagonal {
 		return false
 	}
 	p, q, r := c.corners(nodes)
 	origin := c.point(p)
 	normal := c.point(q).Sub(origin).Cross(c.point(r).Sub(origin)).Unit()
-	if math.Abs(c.point(c.centroid(nodes)).Sub(origin).Dot(normal)) > slack*maxSag*b.diagonal {
+	if math.Abs(c.point(c.centroid(nodes)).Sub(origin).Dot(normal)) > maxTriangleSag*b.diagonal {
 		return true
 	}
 	return slices.ContainsFunc(nodes[:], func(n int) bool { return c.normal[n].Dot(normal) < math.Cos(1.25*maxTurn) })

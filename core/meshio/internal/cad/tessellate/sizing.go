@@ -9,9 +9,10 @@ import (
 
 // Lengths as shares of the diagonal of a body's bounding box.
 const (
-	maxSag  = 2e-4     // between a chord and its curve
-	maxStep = 1. / 25  // keeps the triangles of a plane in proportion to those beside it
-	minStep = 1. / 2e4 // ends the refinement towards a tip or a kink
+	maxSag         = 2e-4         // between a chord and its curve
+	maxTriangleSag = 2.2 * maxSag // the diagonal of a lattice of such chords sags twice as much
+	maxStep        = 1. / 25      // keeps the triangles of a plane in proportion to those beside it
+	minStep        = 1. / 2e4     // ends the refinement towards a tip or a kink
 	// A triangle may be this long however narrow it is, or a tiny fillet would cost thousands.
 	freeStep = 1. / 150
 	// A hole whose chords would be shorter than this is no finer than a fillet.

@@ -23,6 +23,7 @@ type Surface struct {
 	Triangles [][3]mesh.Vertex // face by face
 	FaceOf    []int            // per triangle, an index of the body's faces
 	Areas     []float64        // per face, of the exact surface
+	Sag       float64          // how far the triangles may be from it
 }
 
 // maxPoints bounds the vertices of one body.
@@ -52,6 +53,7 @@ func Body(ctx context.Context, body brep.Body, progress func(share float64)) (*S
 			return nil, err
 		}
 	}
+	b.Sag = maxTriangleSag * s.diagonal
 	return &b.Surface, nil
 }
 
