@@ -72,7 +72,7 @@ func (m *Model) segmentation(ctx context.Context, ls []*loops.Loop, o primal.Opt
 		return nil, fmt.Errorf("the loops are not a valid structure yet: %v", s.Faults()[0])
 	}
 	o.Frame, o.Field, o.InputVertices, o.Fixed = m.Frame, m.Field, m.InputVertices, slices.Concat(o.Fixed, m.wishedCornersIn(s))
-	builder := primal.NewBuilder(m.surface())
+	builder := primal.NewBuilder(m.priced.Surface())
 	segmentation, err := builder.Primalize(ctx, s, o)
 	if err != nil {
 		return nil, err
@@ -142,22 +142,9 @@ func (r *Result) redrawn(ctx context.Context) *Result {
 
 // on returns the model on another mesh of its surface.
 func (m *Model) on(other *mesh.Mesh) *Model {
-	moved := newModel(other, m.InputVertices, m.Frame)
-	moved.mode, moved.wishes = m.mode, m.wishes
-	if m.group != nil {
-		moved.group = (&part.Part{Mesh: m.Mesh, FaceOf: m.group}).On(other).FaceOf
+	group := m.priced.Group
+	if group != nil {
+		group = (&part.Part{Mesh: m.Mesh, FaceOf: group}).On(other).FaceOf
 	}
-	moved.prepare()
-	return moved
-}
-
-// refined returns the model on a mesh with split edges, given where each of its triangles came from.
-func (m *Model) refined(finer *mesh.Mesh, origin []mesh.Face) *Model {
-	other := newModel(finer, m.InputVertices, m.Frame)
-	other.Field, other.mode, other.wishes = m.Field, m.mode, m.wishes
-	for f := 0; m.group != nil && f < len(origin); f++ {
-		other.group = append(other.group, m.group[origin[f]])
-	}
-	other.prepare()
-	return other
+	return m.with(m.priced.On(other, group))
 }

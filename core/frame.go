@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"loopcube/core/internal/frame"
-	"loopcube/core/mesh"
 )
 
 // FrameKind says what the axes of a polycube follow. The empty one is FrameFixed for Segment, and FrameAuto for Hex.
@@ -37,12 +36,7 @@ func (k FrameKind) validate() error {
 type Field = frame.Field
 
 // WithField returns the model with labels that refer to a field of its surface. Its wishes stay as they are.
-func (m *Model) WithField(f *Field) *Model {
-	other := newModel(m.Mesh, m.InputVertices, m.Frame)
-	other.Field, other.featureSet, other.wishes = f, m.featureSet, m.wishes
-	other.prepare()
-	return other
-}
+func (m *Model) WithField(f *Field) *Model { return m.with(m.priced.Along(m.Frame, f)) }
 
 // Following returns the model in a kind of frame. Its Field is nil if fixed axes do as well.
 func (m *Model) Following(ctx context.Context, kind FrameKind) (*Model, error) {
@@ -59,6 +53,3 @@ func (m *Model) Following(ctx context.Context, kind FrameKind) (*Model, error) {
 	}
 	return m.WithField(f), nil
 }
-
-// straight returns the model's mesh in the shape that its Frame applies to.
-func (m *Model) straight() *mesh.Mesh { return m.Field.Straighten(m.Mesh) }

@@ -3,12 +3,11 @@ package core
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/objective"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/inspect"
+	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"
 	"loopcube/core/polycube"
 	"loopcube/core/primal"
@@ -67,90 +66,39 @@ const (
 func Inspect(s *primal.Segmentation) Inspection {
 	g := feature.Find(s.Mesh, feature.Options{})
 	in := Inspection{Scan: g.Scan, Overlaps: polycube.Fit(s).Overlaps}
-	in.Sharp, in.HasSharp = sharpOnPaths(s)
+	in.Sharp, in.HasSharp = inspect.SharpOnPaths(s)
 	area, least := s.Mesh.Area(), leastPartLoss
 	if g.Scan {
 		least = leastScanLoss
 	}
-	for _, l := range turnedAreas(s) {
+	for _, l := range inspect.TurnedAreas(s) {
 		if in.Misfit += l.Size / area; l.Size > least*area {
-			in.Lost = append(in.Lost, l)
+			in.Lost = append(in.Lost, Loss{Kind: LostFace, At: l.At, Size: l.Size, Triangles: l.Triangles})
 		}
 	}
-	in.Lost = append(in.Lost, missedCurves(s, g)...)
+	for _, l := range inspect.MissedCurves(s, g) {
+		in.Lost = append(in.Lost, Loss{Kind: LostCurve, At: l.At, Size: l.Size, Line: l.Line})
+	}
 	slices.SortStableFunc(in.Lost, func(a, b Loss) int { return cmp.Or(cmp.Compare(b.Kind, a.Kind), cmp.Compare(b.Size, a.Size)) })
 	return in
 }
 
-func onPath(s *primal.Segmentation, h mesh.HalfEdge) bool {
-	return s.PatchOf[h.Face()] != s.PatchOf[s.Mesh.Twin(h).Face()]
-}
-
-func sharpOnPaths(s *primal.Segmentation) (share float64, found bool) {
-	m, on, all := s.Mesh, 0.0, 0.0
-	for i, sharp := range feature.SharpEdges(m) {
-		if h := mesh.HalfEdge(i); sharp {
-			length := m.Points[m.From(h)].Dist(m.Points[m.To(h)])
-			if all += length; onPath(s, h) {
-				on += length
-			}
+// Inspect is the package's Inspect, but does not list as lost the curves that are marked as ignored, or
+// the faces that those enclose.
+func (m *Model) Inspect(s *primal.Segmentation) Inspection {
+	in := Inspect(s)
+	_, marks := m.MarkedCurves()
+	if marks == nil {
+		return in
+	}
+	g := m.priced.Canvas().Graph
+	edges := wish.Edges(g, marks)
+	faces, curves := wish.Enclosed(g, edges), m.Curves()
+	in.Lost = slices.DeleteFunc(in.Lost, func(l Loss) bool {
+		if l.Kind == LostCurve {
+			return curves[wish.Curve(g, l.At)].Mark == CurveIgnored
 		}
-	}
-	if all == 0 {
-		return 1, false
-	}
-	return on / all, true
-}
-
-// turnedAreas returns the connected sets of triangles that are turned too far from their label.
-func turnedAreas(s *primal.Segmentation) []Loss {
-	m, straight := s.Mesh, s.Straightened().Mesh
-	turned := make([]bool, len(m.Triangles))
-	for f := range mesh.Face(len(turned)) {
-		turned[f] = s.Label(f).Dot(s.Frame.Apply(straight.Normal(f))) < objective.TurnedCosine
-	}
-	areas := sets.New(len(turned))
-	for h := range mesh.HalfEdge(3 * len(turned)) {
-		if f, g := h.Face(), m.Twin(h).Face(); turned[f] && turned[g] {
-			areas.Join(int32(f), int32(g))
-		}
-	}
-	var lost []Loss
-	index := map[int32]int{}
-	for f := range mesh.Face(len(turned)) {
-		if !turned[f] {
-			continue
-		}
-		root := areas.Find(int32(f))
-		if root == int32(f) {
-			index[root], lost = len(lost), append(lost, Loss{Kind: LostFace})
-		}
-		l, area := &lost[index[root]], m.AreaNormal(f).Len()
-		l.Triangles, l.Size, l.At = append(l.Triangles, f), l.Size+area, l.At.Add(m.Centroid(f).Scale(area))
-	}
-	for i, l := range lost {
-		middle := l.At.Scale(1 / max(l.Size, math.SmallestNonzeroFloat64))
-		lost[i].At = m.Centroid(slices.MinFunc(l.Triangles, func(f, g mesh.Face) int {
-			return cmp.Compare(m.Centroid(f).Dist(middle), m.Centroid(g).Dist(middle))
-		}))
-	}
-	return lost
-}
-
-// missedCurves returns the stretches of curves that lie on no path.
-func missedCurves(s *primal.Segmentation, g *feature.Graph) []Loss {
-	m, missed := s.Mesh, make([]bool, len(g.CurveOf))
-	for h := range mesh.HalfEdge(len(missed)) {
-		missed[h] = g.On(h) && !onPath(s, h)
-	}
-	var lost []Loss
-	for _, c := range feature.FromEdges(m, missed).Curves {
-		l := Loss{Kind: LostCurve, Size: c.Length(m)}
-		for _, v := range c.Vertices {
-			l.Line = append(l.Line, m.Points[v])
-		}
-		l.At = l.Line[(len(l.Line)-1)/2].Lerp(l.Line[len(l.Line)/2], 0.5)
-		lost = append(lost, l)
-	}
-	return lost
+		return faces[m.priced.Canvas().Triangle(l.At)]
+	})
+	return in
 }

@@ -4,8 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 
+	"loopcube/core/internal/orient"
+	"loopcube/core/internal/priced"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -13,10 +14,7 @@ import (
 	"loopcube/core/primal"
 )
 
-// searchTriangles is about the size of the mesh that a model of genus 0 is searched on.
-const searchTriangles = 3000
-
-// refineFactor is how much finer than that a coarse input is made, so that patches can be narrow.
+// refineFactor is how much finer than the search mesh a coarse input is made, so that patches can be narrow.
 const refineFactor = 4
 
 // Model is a mesh prepared for segmentation. It is safe to use from several goroutines.
@@ -30,10 +28,8 @@ type Model struct {
 	// Field, if set, straightens the mesh before Frame applies.
 	Field *Field
 
-	aligned func() *mesh.Mesh // Mesh in the frame, at unit size
-	surface func() *primal.Surface
-	featureSet
-	wishSet
+	priced *priced.Model
+	wishes Wishes
 }
 
 // NewModel prepares a mesh whose normals point outward. With orient it uses BestFrame, and
@@ -43,14 +39,14 @@ func NewModel(input *mesh.Mesh, orient bool) *Model {
 	if orient {
 		frame = BestFrame(input)
 	}
-	return newModel(remesh.Refine(input, refineFactor*searchSize(input)), len(input.Points), frame)
+	return newModel(remesh.Refine(input, refineFactor*priced.SearchSize(input)), len(input.Points), frame)
 }
 
 // NewPartModel is NewModel for a surface with faces, along given axes. The borders of named faces count as sharp.
 // Inside a flat face it also replaces the fans of slivers that CAD exports have, so a triangle of its Mesh lies in
 // one face of the part, but not always in one triangle.
 func NewPartModel(p *part.Part, frame mesh.Frame) (*Model, error) {
-	working := remesh.RefineFaces(p.Mesh, p.FaceOf, refineFactor*searchSize(p.Mesh))
+	working := remesh.RefineFaces(p.Mesh, p.FaceOf, refineFactor*priced.SearchSize(p.Mesh))
 	m, err := RestoreModel(working, len(p.Mesh.Points), frame)
 	if err != nil || !p.HasNames() {
 		return m, err
@@ -72,35 +68,30 @@ func RestoreModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) (*Model, 
 // WithFrame returns the model along other axes. Its wishes stay as they are, so a painted label then
 // names one of the new axes.
 func (m *Model) WithFrame(f mesh.Frame) (*Model, error) {
-	other, err := RestoreModel(m.Mesh, m.InputVertices, f)
-	if err != nil {
+	if _, err := RestoreModel(m.Mesh, m.InputVertices, f); err != nil {
 		return nil, err
 	}
-	other.Field, other.featureSet, other.wishes = m.Field, m.featureSet, m.wishes
-	other.prepare()
-	return other, nil
+	return m.with(m.priced.Along(f, m.Field)), nil
 }
 
 func newModel(working *mesh.Mesh, inputVertices int, f mesh.Frame) *Model {
-	m := &Model{Mesh: working, InputVertices: inputVertices, Frame: f}
-	m.aligned = sync.OnceValue(func() *mesh.Mesh { return remesh.Normalize(m.straight(), f) })
-	m.prepare()
-	return m
+	return (&Model{InputVertices: inputVertices}).with(priced.New(working, f))
 }
 
-// prepare sets what is derived from the features.
-func (m *Model) prepare() {
-	m.findFeatures()
-	m.canvas = m.newCanvas()
-	m.surface = sync.OnceValue(func() *primal.Surface { return primal.NewPricedSurface(m.wishedPrices()) })
+// with returns the model with another mesh, frame or prices.
+func (m *Model) with(p *priced.Model) *Model {
+	other := *m
+	other.Mesh, other.Frame, other.Field, other.priced = p.Mesh, p.Frame, p.Field, p
+	return &other
 }
 
-// searchSize returns the number of triangles to search on: each handle needs some of its own.
-func searchSize(m *mesh.Mesh) int { return searchTriangles + 200*m.Genus() }
+// BestFrame returns the axes under which a mesh has the highest ceiling. It keeps the mesh's own
+// axes unless others are clearly better, and of the 24 ways to name the axes takes the nearest.
+func BestFrame(m *mesh.Mesh) mesh.Frame { return orient.Best(m) }
 
 // NewRouter returns a router for structures on the model's mesh, in its frame.
 func (m *Model) NewRouter(alpha float64) *loops.Router {
-	return loops.NewRouter(loops.NewWeights(m.aligned(), alpha))
+	return loops.NewRouter(loops.NewWeights(m.priced.Aligned(), alpha))
 }
 
 // Result is a valid loop structure and its segmentation.

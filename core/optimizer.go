@@ -70,7 +70,7 @@ func (ownPreset) draw(ctx context.Context, c Candidate) (_ *Result, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if ls, err = lifted.Straighten(c.model.onCurves(o.Hints)); err != nil {
+		if ls, err = lifted.Straighten(c.model.priced.OnCurves(o.Hints)); err != nil {
 			return nil, err
 		}
 	}
@@ -97,13 +97,13 @@ func (m *Model) newOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 	preset := o.preset()
 	m = m.WithFeatures(preset.features(o))
 	if o.workers() > 1 {
-		go m.surface() // every result needs it, and simplifying leaves a core idle
+		go m.priced.Surface() // every result needs it, and simplifying leaves a core idle
 	}
 	coarse, starts, cubes, err := preset.begin(ctx, m, from, o)
 	var search *evolve.Search
 	if err == nil {
 		settings := o.settings()
-		settings.Prices = m.pricesOn(coarse)
+		settings.Prices = m.priced.PricesOn(coarse)
 		search, err = evolve.New(coarse.Mesh, settings)
 	}
 	if err == nil {

@@ -25,7 +25,7 @@ const paperCubes = 100
 func (paperPreset) features(Options) Features { return FeaturesOff }
 
 func (paperPreset) begin(ctx context.Context, m *Model, from []*loops.Loop, o Options) (*remesh.Coarse, [][]*loops.Loop, int, error) {
-	whole, err := remesh.Simplify(ctx, m.aligned(), len(m.Mesh.Triangles), nil)
+	whole, err := remesh.Simplify(ctx, m.priced.Aligned(), len(m.Mesh.Triangles), nil)
 	if err != nil || len(from) == 0 && m.Mesh.Genus() == 0 {
 		return whole, nil, paperCubes, err
 	}

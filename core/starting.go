@@ -7,7 +7,9 @@ import (
 	"strings"
 	"time"
 
+	"loopcube/core/internal/priced"
 	"loopcube/core/internal/remesh"
+	"loopcube/core/internal/steer"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/start"
@@ -46,21 +48,14 @@ func (e *StartError) Error() string {
 	return text
 }
 
-// startError turns a *start.Failure on a copy of the model, or with nil on the model itself, into
-// a *StartError. It passes on any other error.
-func (m *Model) startError(err error, on *remesh.Coarse) error {
+// startError turns a *start.Failure on the model's mesh into a *StartError. It passes on any other error.
+func (m *Model) startError(err error) error {
 	var failure *start.Failure
 	if !errors.As(err, &failure) {
 		return err
 	}
 	e := &StartError{Model: m, Closest: failure.Closest}
-	if on != nil {
-		e.Closest = on.Lift(e.Closest)
-	}
 	for _, v := range failure.Where {
-		if on != nil {
-			v = on.FineVertex(v)
-		}
 		e.Where = append(e.Where, m.Mesh.Points[v])
 	}
 	return e
@@ -79,15 +74,15 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 		}
 		return m.continued(ctx, ls, o)
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), nil)
+	coarse, err := m.priced.Simplified(ctx, priced.SearchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	began, search := time.Now(), o.starting()
-	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles || m.isPart() && m.Mesh.Genus() <= fewPartHandles {
+	if search.Rounds = coarseRounds; m.Mesh.Genus() <= fewHandles || m.priced.IsPart() && m.Mesh.Genus() <= fewPartHandles {
 		search.Count = manyStarts
 	}
-	search.Prices = m.pricesOn(coarse)
+	search.Prices = m.priced.PricesOn(coarse)
 	found, err := start.Find(ctx, coarse.Mesh, search)
 	if !errors.As(err, new(*start.Failure)) {
 		return coarse, found, err
@@ -98,27 +93,27 @@ func (m *Model) starts(ctx context.Context, from []*loops.Loop, o Options) (*rem
 	if search.Budget -= time.Since(began); o.StartBudget == 0 {
 		search.Budget = 0
 	} else if search.Budget <= 0 {
-		return nil, nil, m.startError(err, coarse)
+		return nil, nil, m.startError(steer.Lifted(err, coarse))
 	}
-	return m.startOnFiner(ctx, search, m.startError(err, coarse))
+	return m.startOnFiner(ctx, search, m.startError(steer.Lifted(err, coarse)))
 }
 
 // startOnFiner searches again on a copy with more detail, for handles that simplifying has marred or
 // left too few triangles to route loops through.
 // If it finds nothing either, it reports the closer of the two failures.
 func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) (*remesh.Coarse, [][]*loops.Loop, error) {
-	finer, err := remesh.SimplifyAlong(ctx, m.outlines(), 4*searchSize(m.Mesh), nil)
+	finer, err := m.priced.Simplified(ctx, 4*priced.SearchSize(m.Mesh), nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	o.Seed, o.Count, o.Rounds = o.Seed+1<<32, 1, 0
-	o.Prices = m.pricesOn(finer)
+	o.Prices = m.priced.PricesOn(finer)
 	found, err := start.Find(ctx, finer.Mesh, o)
 	if err == nil {
 		return m.lower(ctx, finer.Lift(found[0]))
 	}
 	var before, after *StartError
-	if err = m.startError(err, finer); errors.As(first, &before) && errors.As(err, &after) &&
+	if err = m.startError(steer.Lifted(err, finer)); errors.As(first, &before) && errors.As(err, &after) &&
 		(len(after.Where) == 0 || len(before.Where) < len(after.Where)) {
 		return nil, nil, first
 	}
@@ -127,13 +122,25 @@ func (m *Model) startOnFiner(ctx context.Context, o start.Options, first error) 
 
 // lower returns a mesh to search on, and on it one valid structure of the model.
 func (m *Model) lower(ctx context.Context, ls []*loops.Loop) (*remesh.Coarse, [][]*loops.Loop, error) {
-	keep, err := loops.Build(m.aligned(), ls)
+	keep, err := loops.Build(m.priced.Aligned(), ls)
 	if err != nil {
 		return nil, nil, err
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), searchSize(m.Mesh), keep)
+	coarse, err := m.priced.Simplified(ctx, priced.SearchSize(m.Mesh), keep)
 	if err != nil {
 		return nil, nil, err
 	}
 	return coarse, [][]*loops.Loop{coarse.Lower(ls)}, nil
+}
+
+// continued returns a mesh to search on, and on it a valid structure of the model, followed by some that add
+// the loops which paint and kept curves call for.
+func (m *Model) continued(ctx context.Context, ls []*loops.Loop, o Options) (*remesh.Coarse, [][]*loops.Loop, error) {
+	coarse, starts, err := m.lower(ctx, ls)
+	if err != nil || len(m.wishes.Paint)+len(m.wishes.Curves) == 0 {
+		return coarse, starts, err
+	}
+	prices := m.priced.PricesOn(coarse)
+	more, err := steer.Extend(ctx, prices, starts[0], o.starting(), prices.Demands)
+	return coarse, append(starts, more...), err
 }

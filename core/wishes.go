@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
-	"loopcube/core/internal/feature"
-	"loopcube/core/internal/wish"
+	"loopcube/core/internal/priced"
+	"loopcube/core/internal/steer"
 	"loopcube/core/mesh"
+	"loopcube/core/primal"
 )
 
 // Wishes say what a user wants of a segmentation, and leave it to the search which loops give that.
@@ -78,27 +78,12 @@ func (w Wishes) Validate() error {
 		check("curve", i, c.At, 0, true, "")
 	}
 	for i, c := range w.Corners {
-		check("corner", i, c.At, 0, c.Labels < 1<<6 && isTrueCorner(c.Labels), "labels of all three axes")
+		check("corner", i, c.At, 0, c.Labels < 1<<6 && steer.IsTrueCorner(c.Labels), "labels of all three axes")
 	}
 	for i, d := range w.Detail {
 		check("detail", i, d.At, d.Radius, d.Factor > 0 && !math.IsInf(d.Factor, 0), "a positive factor")
 	}
 	return errors.Join(problems...)
-}
-
-func isTrueCorner(labels uint8) bool {
-	return labels&0b11 != 0 && labels&0b1100 != 0 && labels&0b110000 != 0
-}
-
-// wishSet is what a model knows of its wishes.
-type wishSet struct {
-	wishes Wishes
-	canvas func() *wish.Canvas // on Model.Mesh, with every curve that can be marked
-}
-
-func (m *Model) newCanvas() func() *wish.Canvas {
-	working, o := m.Mesh, feature.Options{Group: m.group, All: m.mode == FeaturesOn}
-	return sync.OnceValue(func() *wish.Canvas { return wish.NewCanvas(feature.Find(working, o)) })
 }
 
 // Wishes returns a copy of the model's wishes.
@@ -113,16 +98,32 @@ func (m *Model) WithWishes(w Wishes) (*Model, error) {
 }
 
 func (m *Model) withWishes(w Wishes) *Model {
-	other := *m
+	var shaping priced.Wishes
+	for _, p := range w.Paint {
+		shaping.Paint = append(shaping.Paint, priced.Paint(p))
+	}
+	for _, c := range w.Curves {
+		shaping.Curves = append(shaping.Curves, priced.Mark(c))
+	}
+	for _, d := range w.Detail {
+		shaping.Detail = append(shaping.Detail, priced.Detail(d))
+	}
+	other := m.with(m.priced.WithWishes(shaping))
 	other.wishes = w
-	other.prepare()
-	other.canvas = m.canvas
+	return other
+}
+
+// withCorners returns the model with other wishes for corners. No price depends on those, so all that it has
+// prepared still holds.
+func (m *Model) withCorners(wishes []CornerWish) *Model {
+	other := *m
+	other.wishes.Corners = wishes
 	return &other
 }
 
 // Painted returns the triangles of m.Mesh that each label is painted on.
 func (m *Model) Painted() (triangles [6][]mesh.Face) {
-	for f, label := range m.painted() {
+	for f, label := range m.priced.Painted() {
 		if label >= 0 {
 			triangles[label] = append(triangles[label], mesh.Face(f))
 		}
@@ -130,31 +131,8 @@ func (m *Model) Painted() (triangles [6][]mesh.Face) {
 	return triangles
 }
 
-// painted returns per triangle its painted label or -1, or nil if there is no paint.
-func (m *Model) painted() []int8 {
-	if len(m.wishes.Paint) == 0 {
-		return nil
-	}
-	labels := slices.Repeat([]int8{-1}, len(m.Mesh.Triangles))
-	for _, p := range m.wishes.Paint {
-		label := int8(p.Label)
-		if p.Erase {
-			label = -1
-		}
-		for _, f := range m.Covered(p) {
-			labels[f] = label
-		}
-	}
-	return labels
-}
-
 // Covered returns the triangles of m.Mesh that some paint would cover.
-func (m *Model) Covered(p Paint) []mesh.Face {
-	if p.Radius > 0 {
-		return m.canvas().Dab(p.At, p.Radius)
-	}
-	return m.canvas().Fill(p.At)
-}
+func (m *Model) Covered(p Paint) []mesh.Face { return m.priced.Covered(priced.Paint(p)) }
 
 // CurveMark says what is wished of a sharp curve.
 type CurveMark uint8
@@ -174,27 +152,19 @@ type Curve struct {
 
 // Curves returns the curves that can be marked, in an order that no wish changes.
 func (m *Model) Curves() []Curve {
-	g := m.canvas().Graph
+	g := m.priced.Canvas().Graph
 	curves := make([]Curve, len(g.Curves))
 	for i, c := range g.Curves {
 		for _, v := range c.Vertices {
 			curves[i].Points = append(curves[i].Points, m.Mesh.Points[v])
 		}
 	}
-	for _, c := range m.wishes.Curves {
-		if i := wish.Curve(g, c.At); i != feature.None {
-			if curves[i].Mark = CurveIgnored; c.Keep {
-				curves[i].Mark = CurveKept
-			}
+	for i, keep := range m.priced.Marks() {
+		if curves[i].Mark = CurveIgnored; keep {
+			curves[i].Mark = CurveKept
 		}
 	}
 	return curves
-}
-
-// middle returns a point that lies on this curve and on no other.
-func (c Curve) middle() mesh.Vec {
-	i := len(c.Points) / 2
-	return c.Points[i-1].Lerp(c.Points[i], 0.5)
 }
 
 // WithCurveMark returns the model with another mark on one of its Curves.
@@ -204,26 +174,35 @@ func (m *Model) WithCurveMark(curve int, mark CurveMark) (*Model, error) {
 		return nil, fmt.Errorf("cannot give mark %d to curve %d of %d", mark, curve, len(curves))
 	}
 	curves[curve].Mark, w.Curves = mark, nil
-	for _, c := range curves {
+	for i, c := range curves {
 		if c.Mark != CurveUnmarked {
-			w.Curves = append(w.Curves, CurveWish{At: c.middle(), Keep: c.Mark == CurveKept})
+			w.Curves = append(w.Curves, CurveWish{At: m.priced.Middle(int32(i)), Keep: c.Mark == CurveKept})
 		}
 	}
 	return m.withWishes(w), nil
 }
 
 // MarkedCurves returns a point on each kept curve and on each ignored one, for a mesher.
-func (m *Model) MarkedCurves() (kept, ignored []mesh.Vec) {
-	if len(m.wishes.Curves) == 0 {
-		return nil, nil
-	}
-	for _, c := range m.Curves() {
-		switch c.Mark {
-		case CurveKept:
-			kept = append(kept, c.middle())
-		case CurveIgnored:
-			ignored = append(ignored, c.middle())
+func (m *Model) MarkedCurves() (kept, ignored []mesh.Vec) { return m.priced.MarkedCurves() }
+
+// Unmet is a wish that a segmentation does not honour. Some cannot be: no polycube has opposite labels
+// side by side, for one.
+type Unmet struct {
+	What string   // such as "the paint +X"
+	At   mesh.Vec // in the model's coordinates
+}
+
+func (u Unmet) String() string {
+	return fmt.Sprintf("%s at (%.4g, %.4g, %.4g)", u.What, u.At[0], u.At[1], u.At[2])
+}
+
+// Unmet lists the paint, kept curves and corners that a segmentation of the model does not honour.
+func (m *Model) Unmet(s *primal.Segmentation) (unmet []Unmet) {
+	steer.Unmet(m.priced, s, func(what string, at mesh.Vec) { unmet = append(unmet, Unmet{what, at}) })
+	for _, w := range m.wishes.Corners {
+		if !steer.Corner(w).Holds(m.priced, s) {
+			unmet = append(unmet, Unmet{"the corner", w.At})
 		}
 	}
-	return kept, ignored
+	return unmet
 }

@@ -1,4 +1,5 @@
-package core
+// Package orient finds the axes along which a mesh is most like a polycube.
+package orient
 
 import (
 	"cmp"
@@ -9,9 +10,8 @@ import (
 	"loopcube/core/mesh"
 )
 
-// BestFrame returns the axes under which a mesh has the highest ceiling. It keeps the mesh's own
-// axes unless others are clearly better, and of the 24 ways to name the axes takes the nearest.
-func BestFrame(m *mesh.Mesh) mesh.Frame {
+// Best returns the axes under which a mesh has the highest ceiling: its own, unless others are better.
+func Best(m *mesh.Mesh) mesh.Frame {
 	all := make([]mesh.Vec, len(m.Triangles))
 	for f := range all {
 		all[f] = m.AreaNormal(mesh.Face(f))

@@ -1,12 +1,14 @@
-package core
+package steer
 
 import (
 	"cmp"
 	"context"
 	"slices"
 
+	"loopcube/core/internal/priced"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/start"
 )
 
 // Hint is one step toward a valid structure: it adds the rings of one slice, moves one loop, or deletes one.
@@ -25,8 +27,8 @@ func (h Hint) Apply(ls []*loops.Loop) []*loops.Loop {
 
 // Hints returns few steps that, in their order, make some loops a valid structure; none if they are one.
 // It aims at the simplest polycube that keeps the most of them, and fails like Complete.
-func (m *Model) Hints(ctx context.Context, partial []*loops.Loop, o Options) ([]Hint, error) {
-	ls, _, err := m.Complete(ctx, partial, o)
+func Hints(ctx context.Context, m *priced.Model, partial []*loops.Loop, o start.Options) ([]Hint, error) {
+	ls, _, err := Complete(ctx, m, partial, o)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +36,7 @@ func (m *Model) Hints(ctx context.Context, partial []*loops.Loop, o Options) ([]
 	if err != nil {
 		return nil, err
 	}
-	p := plan{aligned: m.aligned(), given: partial, goal: goal}
+	p := plan{aligned: m.Aligned(), given: partial, goal: goal}
 	p.keepGiven(ctx)
 	p.dropSpare(ctx)
 	if err := ctx.Err(); err != nil {
@@ -70,7 +72,7 @@ func (p *plan) keepGiven(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		if heir := p.nearest(l, except(p.goal.Loops, p.given)); heir == nil || !p.adopt(Hint{[]*loops.Loop{l}, heir}.Apply(p.goal.Loops)) {
+		if heir := mostAlike(p.aligned, l, except(p.goal.Loops, p.given)); heir == nil || !p.adopt(Hint{[]*loops.Loop{l}, heir}.Apply(p.goal.Loops)) {
 			p.adopt(Hint{Add: []*loops.Loop{l}}.Apply(p.goal.Loops))
 		}
 	}
@@ -85,13 +87,13 @@ func (p *plan) dropSpare(ctx context.Context) {
 	}
 }
 
-// nearest returns the loop of l's axis whose box is most like l's, or nil if none is near enough to be
+// mostAlike returns the loop of l's axis whose box is most like l's, or nil if none is near enough to be
 // taken for l after a move.
-func (p *plan) nearest(l *loops.Loop, among []*loops.Loop) (found *loops.Loop) {
+func mostAlike(aligned *mesh.Mesh, l *loops.Loop, among []*loops.Loop) (found *loops.Loop) {
 	least := 0.3 // model diagonals
-	lo, hi := mesh.Bounds(l.Points(p.aligned))
+	lo, hi := mesh.Bounds(l.Points(aligned))
 	for _, other := range among {
-		from, to := mesh.Bounds(other.Points(p.aligned))
+		from, to := mesh.Bounds(other.Points(aligned))
 		if d := max(lo.Dist(from), hi.Dist(to)); other.Axis == l.Axis && d < least {
 			found, least = other, d
 		}
@@ -104,7 +106,7 @@ func (p *plan) steps() (hints []Hint) {
 	fresh := except(p.goal.Loops, p.given)
 	for _, l := range except(p.given, p.goal.Loops) {
 		h := Hint{Remove: l}
-		if heir := p.nearest(l, fresh); heir != nil {
+		if heir := mostAlike(p.aligned, l, fresh); heir != nil {
 			h.Add = []*loops.Loop{heir}
 			fresh = except(fresh, h.Add)
 		}

@@ -1,4 +1,4 @@
-package core
+package steer
 
 import (
 	"cmp"
@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/frame"
+	"loopcube/core/internal/priced"
 	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
@@ -28,25 +30,24 @@ const (
 type Slicer struct {
 	turned *mesh.Mesh // the model in its frame
 	frame  mesh.Frame
-	field  *Field
+	field  *frame.Field
 	extent mesh.Vec
 	router *loops.Router
 	trial  *loops.Structure
 }
 
 // NewSlicer returns a slicer for structures on the model's mesh.
-func (m *Model) NewSlicer() *Slicer {
+func NewSlicer(m *priced.Model) *Slicer {
 	points := make([]mesh.Vec, len(m.Mesh.Points))
-	for v, p := range m.straight().Points {
+	for v, p := range m.Straight().Points {
 		points[v] = m.Frame.Apply(p)
 	}
 	lo, hi := mesh.Bounds(points)
 	trial, _ := loops.Build(m.Mesh, nil) // only a loop can fail to fit
-	return &Slicer{turned: m.Mesh.WithPoints(points), frame: m.Frame, field: m.Field, extent: hi.Sub(lo), router: m.NewRouter(handAlpha), trial: trial}
+	return &Slicer{turned: m.Mesh.WithPoints(points), frame: m.Frame, field: m.Field, extent: hi.Sub(lo), router: loops.NewRouter(loops.NewWeights(m.Aligned(), handAlpha)), trial: trial}
 }
 
-// Route returns the loop of an axis through some edges: any loop while s is incomplete, and once it is valid
-// only one that keeps it so. If there is none, the error is loops.ErrNoLoop.
+// Route returns the loop of an axis through some edges, or loops.ErrNoLoop. It keeps a valid structure valid.
 func (c *Slicer) Route(s *loops.Structure, axis mesh.Axis, through []mesh.HalfEdge) (*loops.Loop, error) {
 	q := loops.Request{Axis: axis, Through: through, Free: !s.Valid()}
 	if len(through) == 1 {
@@ -85,9 +86,7 @@ func (c *Slicer) speck(l *loops.Loop) bool {
 	return min(len(negative), len(positive)) <= 2
 }
 
-// Slice returns the rings in which the plane across an axis cuts the model at a place. The plane shifts a
-// little if that makes the crossings that s lacks. Rings that would cross a loop of their axis, or spoil a
-// valid structure, bend to avoid that or are left out. If none is left, the error is loops.ErrNoLoop.
+// Slice returns the rings in which the plane across an axis cuts the model at or near a place, or loops.ErrNoLoop.
 func (c *Slicer) Slice(s *loops.Structure, axis mesh.Axis, f mesh.Face, at mesh.Vec) ([]*loops.Loop, error) {
 	level, err := c.level(axis, f, at)
 	if err != nil {
@@ -173,9 +172,7 @@ func (c *Slicer) rise(h mesh.HalfEdge, axis mesh.Axis) float64 {
 	return c.turned.Points[c.turned.To(h)].Sub(c.turned.Points[c.turned.From(h)]).Unit()[axis]
 }
 
-// Slide returns the loops of s, with loop i moved to pass a place. A valid structure stays valid wherever
-// the loop can follow; beyond that it has faults. If the loop cannot pass there at all, the error is
-// loops.ErrNoLoop.
+// Slide returns the loops of s with loop i moved to pass a place, or loops.ErrNoLoop.
 func (c *Slicer) Slide(s *loops.Structure, i int, f mesh.Face, at mesh.Vec) ([]*loops.Loop, error) {
 	if i < 0 || i >= len(s.Loops) {
 		return nil, errors.New("there is no such loop")

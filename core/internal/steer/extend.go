@@ -1,4 +1,4 @@
-package core
+package steer
 
 import (
 	"cmp"
@@ -12,9 +12,12 @@ import (
 	"loopcube/core/start"
 )
 
-// extend returns structures that add to a valid one what the shape suggests on some triangles, if there are any.
+// organicProposals is how many structures Extend tries for on a shape that is no part. They are quick, and differ more.
+const organicProposals = 8
+
+// Extend returns structures that add to a valid one what the shape suggests on some triangles, if there are any.
 // Pinned loops stay as they are.
-func extend(ctx context.Context, prices *objective.Objective, ls []*loops.Loop, o Options, in func(mesh.Face) bool) ([][]*loops.Loop, error) {
+func Extend(ctx context.Context, prices *objective.Objective, ls []*loops.Loop, search start.Options, in func(mesh.Face) bool) ([][]*loops.Loop, error) {
 	focus := make([]bool, len(prices.Mesh.Triangles))
 	for f := range focus {
 		focus[f] = in(mesh.Face(f))
@@ -22,9 +25,8 @@ func extend(ctx context.Context, prices *objective.Objective, ls []*loops.Loop, 
 	if !slices.Contains(focus, true) {
 		return nil, nil
 	}
-	search := o.starting()
 	if search.Prices = prices; !prices.Part {
-		search.Count = manyStarts // they are quick, and differ more than a part's
+		search.Count = organicProposals
 		return start.Extend(ctx, prices.Mesh, ls, focus, search)
 	}
 	ls, err := planar(ctx, prices.Mesh, ls)
@@ -50,7 +52,7 @@ func planar(ctx context.Context, m *mesh.Mesh, ls []*loops.Loop) ([]*loops.Loop,
 			}
 			points := l.Points(m)
 			slices.SortFunc(points, func(p, q mesh.Vec) int { return cmp.Compare(p[l.Axis], q[l.Axis]) })
-			ring := (&plan{aligned: m}).nearest(l, section.All(m, l.Axis, points[len(points)/2][l.Axis]+1e-6*float64(i+1)))
+			ring := mostAlike(m, l, section.All(m, l.Axis, points[len(points)/2][l.Axis]+1e-6*float64(i+1)))
 			if ring == nil {
 				continue
 			}

@@ -1,14 +1,19 @@
-package core
+// Package steer holds the ways in which a person changes a segmentation: placing and sliding loops (slice.go),
+// completing them (complete.go, hint.go), dragging corners (corner.go), and searching one neighbourhood again
+// (extend.go, rework.go). Package core documents them for users.
+package steer
 
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
 
 	"loopcube/core/internal/objective"
+	"loopcube/core/internal/priced"
 	"loopcube/core/internal/remesh"
 	"loopcube/core/internal/section"
 	"loopcube/core/internal/sets"
@@ -33,9 +38,9 @@ var slideOffsets = []float64{-0.12, -0.085, -0.06, -0.04, -0.025, -0.015, -0.008
 
 // Complete adds to a partial structure until it is valid, and slides loops that are not pinned where
 // that saves corners. It returns the indices of the loops that it could not keep as they were; the others
-// are the same pointers. If it finds nothing within Options.StartBudget the error is a *StartError.
-func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) (ls []*loops.Loop, dropped []int, err error) {
-	s, err := loops.Build(m.aligned(), partial)
+// are the same pointers. If it finds nothing within the budget the error is a *start.Failure.
+func Complete(ctx context.Context, m *priced.Model, partial []*loops.Loop, o start.Options) (ls []*loops.Loop, dropped []int, err error) {
+	s, err := loops.Build(m.Aligned(), partial)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -43,36 +48,49 @@ func (m *Model) Complete(ctx context.Context, partial []*loops.Loop, o Options) 
 		return slices.Clone(partial), nil, nil
 	}
 	if len(m.Mesh.Triangles) <= completeTriangles {
-		ls, err = complete(ctx, m.wishedPrices(), partial, o)
+		ls, err = complete(ctx, m.Prices(), partial, o)
 		if err != nil {
-			return nil, nil, m.startError(err, nil)
+			return nil, nil, err
 		}
 		return ls, sets.Lacking(ls, partial), nil
 	}
-	coarse, err := remesh.SimplifyAlong(ctx, m.outlines(), completeTriangles/4, s)
+	coarse, err := m.Simplified(ctx, completeTriangles/4, s)
 	if err != nil {
 		return nil, nil, err
 	}
 	partial = coarse.Lower(partial)
-	if ls, err = complete(ctx, m.pricesOn(coarse), partial, o); err != nil {
-		return nil, nil, m.startError(err, coarse)
+	if ls, err = complete(ctx, m.PricesOn(coarse), partial, o); err != nil {
+		return nil, nil, Lifted(err, coarse)
 	}
 	return coarse.Lift(ls), sets.Lacking(ls, partial), nil
 }
 
+// Lifted carries a *start.Failure from a simplified copy to the model's mesh. It passes on any other error.
+func Lifted(err error, on *remesh.Coarse) error {
+	var failure *start.Failure
+	if !errors.As(err, &failure) {
+		return err
+	}
+	lifted := &start.Failure{Closest: on.Lift(failure.Closest)}
+	for _, v := range failure.Where {
+		lifted.Where = append(lifted.Where, on.FineVertex(v))
+	}
+	return lifted
+}
+
 // complete finishes the loops as they are, and again after sliding some. It takes the second only if
 // that has fewer corners, and is no worse for it.
-func complete(ctx context.Context, prices *objective.Objective, partial []*loops.Loop, o Options) ([]*loops.Loop, error) {
+func complete(ctx context.Context, prices *objective.Objective, partial []*loops.Loop, o start.Options) ([]*loops.Loop, error) {
 	m, began := prices.Mesh, time.Now()
 	finish := func(ls []*loops.Loop) ([]*loops.Loop, error) {
-		search := o.starting()
+		search := o
 		if search.Budget > 0 {
 			search.Budget = max(search.Budget-time.Since(began), time.Nanosecond)
 		}
 		ls, _, err := start.Complete(ctx, m, ls, search)
 		return ls, err
 	}
-	slid, err := slideOutFaults(ctx, m, partial, func() bool { return o.StartBudget > 0 && time.Since(began) > o.StartBudget/2 })
+	slid, err := slideOutFaults(ctx, m, partial, func() bool { return o.Budget > 0 && time.Since(began) > o.Budget/2 })
 	if err != nil {
 		return nil, err
 	}
@@ -164,7 +182,7 @@ func parallels(m *mesh.Mesh, l *loops.Loop) []*loops.Loop {
 	lo, hi := mesh.Bounds(l.Points(m))
 	found := []*loops.Loop{}
 	for _, offset := range slideOffsets {
-		if ring := (&plan{aligned: m}).nearest(l, section.All(m, l.Axis, (lo[l.Axis]+hi[l.Axis])/2+offset)); ring != nil {
+		if ring := mostAlike(m, l, section.All(m, l.Axis, (lo[l.Axis]+hi[l.Axis])/2+offset)); ring != nil {
 			found = append(found, ring)
 		}
 	}

@@ -1,4 +1,4 @@
-package core
+package steer
 
 import (
 	"errors"
@@ -6,22 +6,25 @@ import (
 	"slices"
 	"testing"
 
+	"loopcube/core/internal/priced"
+	"loopcube/core/internal/remesh"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
+	"loopcube/core/start"
 )
 
 // byHand places loops as a user of the editor does.
 type byHand struct {
 	t testing.TB
-	*Model
+	*priced.Model
 	*Slicer
 	s *loops.Structure
 }
 
 func newByHand(t testing.TB, input *mesh.Mesh) *byHand {
-	h := &byHand{t: t, Model: NewModel(input, false)}
-	h.Slicer = h.NewSlicer()
+	h := &byHand{t: t, Model: priced.New(remesh.Refine(input, 4*priced.SearchSize(input)), mesh.Identity())}
+	h.Slicer = NewSlicer(h.Model)
 	h.set(nil, nil)
 	return h
 }
@@ -120,14 +123,14 @@ func TestHintsLeadToAValidStructure(t *testing.T) {
 		"slices that miss":   {sliceRing(t, 1.2), 6},
 	} {
 		h := c.h
-		hints, err := h.Hints(t.Context(), h.s.Loops, DefaultOptions())
+		hints, err := Hints(t.Context(), h.Model, h.s.Loops, start.Options{Seed: 1, Count: 4})
 		for _, hint := range hints {
 			h.set(hint.Apply(h.s.Loops), nil)
 		}
 		if err != nil || !h.s.Valid() || len(hints) == 0 || len(hints) > c.most {
 			t.Errorf("%s: %d hints left the faults %v (%v)", name, len(hints), h.s.Faults(), err)
 		}
-		if more, err := h.Hints(t.Context(), h.s.Loops, DefaultOptions()); len(more) > 0 || err != nil {
+		if more, err := Hints(t.Context(), h.Model, h.s.Loops, start.Options{Seed: 1, Count: 4}); len(more) > 0 || err != nil {
 			t.Errorf("%s: a valid structure got %d hints (%v)", name, len(more), err)
 		}
 	}
