@@ -145,7 +145,7 @@ func (s *scanner) value(depth int) Value {
 	case c == '\'':
 		return Value{Kind: String, Text: decodeString(s.quoted())}
 	case c == '"':
-		return Value{Kind: String, Text: string(s.quoted())}
+		return Value{Kind: String, Text: decodeString(s.quoted())}
 	case c == '(':
 		return Value{Kind: List, Items: s.list(depth)}
 	case c == '.' && s.pos+1 < len(s.text) && !isDigit(s.text[s.pos+1]):
