@@ -116,7 +116,7 @@ func (c *hexCmd) checkStrictly(q hexmesh.Quality, s core.HexSettings) error {
 func (c *hexCmd) wishes(saved core.HexSettings) (core.HexSettings, hexmesh.WriteOptions, error) {
 	file := hexmesh.WriteOptions{Format: hexmesh.Format(c.Format), Tags: hexmesh.Tags(c.Tags), Binary: c.Binary}
 	settings, err := c.settings(saved)
-	if err == nil {
+	if file.Scale = settings.Scale; err == nil {
 		file, err = file.Resolve(c.Output, settings.Element)
 	}
 	if named, unnamed := hexmesh.FormatOf(c.Output); err == nil && unnamed == nil && named != file.Format {
