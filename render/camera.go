@@ -1,6 +1,7 @@
 package render
 
 import (
+	"iter"
 	"math"
 
 	"loopcube/core/mesh"
@@ -29,6 +30,20 @@ func (c *Camera) Home() {
 
 // FrameAll brings the whole scene into view, from the same direction.
 func (c *Camera) FrameAll() { c.Frame(mesh.Vec{}, 1) }
+
+// Fit returns the least distance from the scene's centre at which some points fill at most a share of a view, across
+// and upward.
+func (c *Camera) Fit(points iter.Seq[mesh.Vec], size Point, share float64) (distance float64) {
+	axes, half := c.Axes(), share*step(size)/2
+	for p := range points {
+		q := axes.Apply(p)
+		if c.Orthographic {
+			q[2] = 0
+		}
+		distance = max(distance, q[2]+max(math.Abs(q[0])/(half*size.X), math.Abs(q[1])/(half*size.Y)))
+	}
+	return distance
+}
 
 // Frame brings a ball into view, from the same direction.
 func (c *Camera) Frame(centre mesh.Vec, radius float64) {

@@ -43,7 +43,9 @@ type Picture struct {
 	Checker       float32 // how dark the checkerboard is, 0 to 1
 	Highlight     int32   // a group of the surface, or 0
 	// Decals lie on the surface, and show it through their opacity. The first is drawn in stripes.
-	Decals  [2]*Surface
+	Decals [2]*Surface
+	// Glass is drawn over all that, by its opacity, whether it lies in front or not.
+	Glass   [2]*Surface
 	Strokes [8]*Strokes
 	Clip    Plane // hides all that lies behind it
 }

@@ -29,6 +29,7 @@ type Target struct {
 
 	vertices buffer[Vertex]
 	decals   [len(Picture{}.Decals)]buffer[Vertex]
+	glass    [len(Picture{}.Glass)]buffer[Vertex]
 	strokes  [len(Picture{}.Strokes)]buffer[Stroke]
 	shown    Picture
 }
@@ -44,6 +45,9 @@ func NewTarget() (*Target, error) {
 	}
 	for i := range t.decals {
 		t.decals[i] = newVertexBuffer()
+	}
+	for i := range t.glass {
+		t.glass[i] = newVertexBuffer()
 	}
 	for i := range t.strokes {
 		t.strokes[i] = newStrokeBuffer()
@@ -83,6 +87,7 @@ func (t *Target) Draw(p Picture) {
 	gl.Enable(gl.BLEND)
 	gl.BlendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE)
 	t.drawDecals(&p)
+	t.drawGlass(&p)
 	t.drawStrokes(&p)
 	gl.Disable(gl.BLEND)
 	gl.DepthMask(true)
@@ -135,21 +140,32 @@ func (t *Target) drawDecals(p *Picture) {
 	gl.PolygonOffset(-1, -16)
 	gl.DepthFunc(gl.LEQUAL)
 	for i, decal := range p.Decals {
-		if decal == nil {
-			continue
-		}
-		b := &t.decals[i]
-		if decal != t.shown.Decals[i] {
-			b.upload(decal.Vertices)
-		}
-		t.surface.use(p)
-		t.surface.set("edges", 0)
-		t.surface.set("checker", 0)
-		t.surface.set("stripes", float32(1-i))
-		gl.BindVertexArray(b.array)
-		gl.DrawArrays(gl.TRIANGLES, 0, b.count)
+		t.blend(p, &t.decals[i], decal, t.shown.Decals[i], float32(1-i))
 	}
 	gl.Disable(gl.POLYGON_OFFSET_FILL)
+}
+
+func (t *Target) drawGlass(p *Picture) {
+	gl.DepthFunc(gl.ALWAYS)
+	for i, glass := range p.Glass {
+		t.blend(p, &t.glass[i], glass, t.shown.Glass[i], 0)
+	}
+}
+
+// blend draws a surface, which may be nil, from a buffer that holds the last one.
+func (t *Target) blend(p *Picture, b *buffer[Vertex], s, last *Surface, stripes float32) {
+	if s == nil {
+		return
+	}
+	if s != last {
+		b.upload(s.Vertices)
+	}
+	t.surface.use(p)
+	t.surface.set("edges", 0)
+	t.surface.set("checker", 0)
+	t.surface.set("stripes", stripes)
+	gl.BindVertexArray(b.array)
+	gl.DrawArrays(gl.TRIANGLES, 0, b.count)
 }
 
 func (t *Target) drawStrokes(p *Picture) {

@@ -45,19 +45,24 @@ func (e *Editor) chart() {
 	p := plot{lo.Add(k.V(48, 30)), hi.Sub(k.V(32, 12))}
 	fidelity, count := make([]float64, len(timeline)), make([]float64, len(timeline))
 	for i, g := range timeline {
-		fidelity[i], count[i] = g.Population[0].Fidelity, float64(g.Population[0].Loops)
+		fidelity[i], count[i] = g.Fidelity, float64(g.Loops)
 	}
 	last, entry := len(timeline)-1, e.shownEntry()
-	if imgui.IsItemHovered() || imgui.IsItemActive() {
+	pointed := imgui.IsItemHovered() || imgui.IsItemActive()
+	if pointed {
 		if entry = p.cursor(last, 0.5); imgui.IsItemActive() {
 			e.revisit(entry, 0)
 		}
 	}
 	x := float64(entry) / float64(max(last, 1))
 	imgui.WindowDrawList().AddLine(p.at(x, -0.06), p.at(x, 1.06), widget.Fade(widget.Dim, 0x90))
+	left, right := "fidelity", "loops" // the present figures are in the summary
+	if pointed {
+		left, right = fmt.Sprintf("fidelity %.4f", fidelity[entry]), fmt.Sprintf("%.0f loops", count[entry])
+	}
 	widget.Small(func() {
-		widget.Anchored(lo.Add(k.V(8, 6)), widget.V(0, 0), widget.Sky, fmt.Sprintf("fidelity %.4f", fidelity[entry]))
-		widget.Anchored(widget.V(hi.X-k.Px(8), lo.Y+k.Px(6)), widget.V(1, 0), widget.Amber, fmt.Sprintf("%.0f loops", count[entry]))
+		widget.Anchored(lo.Add(k.V(8, 6)), widget.V(0, 0), widget.Sky, left)
+		widget.Anchored(widget.V(hi.X-k.Px(8), lo.Y+k.Px(6)), widget.V(1, 0), widget.Amber, right)
 		widget.Anchored(widget.V((lo.X+hi.X)/2+k.Px(12), lo.Y+k.Px(6)), widget.V(0.5, 0), widget.Dim, fmt.Sprint("generation ", timeline[entry].Number))
 		for y, v := range e.series(p, count, 0, math.Ceil(1.25*slices.Max(count)), widget.Amber) {
 			widget.Anchored(p.at(1, float64(y)).Add(k.V(8, 0)), widget.V(0, 0.5), widget.Amber, fmt.Sprintf("%.0f", v))

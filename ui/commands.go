@@ -127,7 +127,10 @@ func (e *Editor) toolCommands() []command {
 			e.settings.Layers.Sharp = true
 		}),
 		offer("Detail", "D", imgui.KeyD, "Search one neighbourhood for more detail, or less.", inHand[*detailTool](e), func() { e.takeUp(&detailTool{size: 0.6}) }),
-		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes.", inHand[*axesTool](e), func() { e.takeUp(&axesTool{}) }),
+		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes.", inHand[*axesTool](e), func() {
+			e.takeUp(&axesTool{})
+			e.view.camera.FrameAll() // the rings lie on the ball round the model
+		}),
 	)
 }
 
@@ -193,8 +196,8 @@ func (e *Editor) hintCommand() command {
 
 func (e *Editor) cameraCommands() []command {
 	return []command{
-		newCommand("Frame all", "F", imgui.KeyF, true, e.view.camera.FrameAll).explained("Bring the whole model into view."),
-		newCommand("Home view", "H", imgui.KeyH, true, e.view.camera.Home),
+		newCommand("Frame all", "F", imgui.KeyF, true, e.view.frameAll).explained("Bring the whole model into view."),
+		newCommand("Home view", "H", imgui.KeyH, true, e.view.home),
 		toggle("Orthographic", "O", imgui.KeyO, &e.settings.Orthographic),
 	}
 }

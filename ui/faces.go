@@ -9,6 +9,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core"
+	"loopcube/core/hexmesh"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
 )
@@ -28,7 +29,7 @@ func (e *Editor) faceList(v *document.Volume) {
 		if k.Note("Face "+name, ""); imgui.IsItemHovered() {
 			e.tools.listed.Face = i
 		}
-		wishes := faceWishes(e.state.Hex, name)
+		wishes := faceNotes(v, e.state.Hex, name)
 		imgui.WindowDrawList().AddRectFilledV(at.Add(k.V(2, 2)), at.Add(k.V(14, 14)), widget.Pack(e.settings.Layers.Palette.Distinct(i)), k.Px(2), 0)
 		widget.Anchored(at.Add(k.V(24, 0)), widget.V(0, 0), widget.Bright, widget.Elide(name, width-imgui.CalcTextSize(wishes).X-k.Px(40)))
 		widget.Anchored(at.Add(widget.V(width-k.Px(4), 0)), widget.V(1, 0), widget.Amber, wishes)
@@ -36,13 +37,23 @@ func (e *Editor) faceList(v *document.Volume) {
 	imgui.EndChild()
 }
 
-func faceWishes(s *core.HexSettings, face string) string {
+// faceNotes sums up a face's settings, and says if the cells do not follow its border.
+func faceNotes(v *document.Volume, s *core.HexSettings, face string) string {
 	var wishes []string
 	if size := s.Sizes[face]; size > 0 {
 		wishes = append(wishes, fmt.Sprintf("size %.4g", size))
 	}
 	if n := layersOn(s, face); n > 0 {
 		wishes = append(wishes, fmt.Sprint("layers: ", n))
+	}
+	if n := s.Across[face]; n > 0 {
+		wishes = append(wishes, fmt.Sprint("rows: ", n))
+	}
+	if kind := s.Types[face]; kind != "" {
+		wishes = append(wishes, string(kind))
+	}
+	if slices.Contains(v.Mesh.Approximated, face) {
+		wishes = append(wishes, "approximate border")
 	}
 	return strings.Join(wishes, ", ")
 }
@@ -64,10 +75,10 @@ func (e *Editor) selectFace(name string) {
 // pickFaces is what the mouse does on a hex mesh.
 func (e *Editor) pickFaces(p *pointer) feedback {
 	h, v := &e.hexes, e.scenes.shown.Products.Volume
-	f, under := feedback{hint: "Click a face to name it, or to give it a size or wall layers."}, ""
+	f, under := feedback{hint: "Click a face to name it, or to give it a size, rows, an O-grid or wall layers."}, ""
 	if face := e.tools.found.Face; face >= 0 {
 		under = v.Mesh.Faces[face]
-		f.title, f.text = under, faceWishes(e.state.Hex, under)
+		f.title, f.text = under, faceNotes(v, e.state.Hex, under)
 	}
 	if p.clicked {
 		e.selectFace(under)
@@ -94,6 +105,9 @@ func (e *Editor) faceCard() {
 	if size := s.Sizes[face]; widget.Optional(k, "Size", "The length of the cells' edges on this face, in the model's unit.", "as overall", &size) {
 		s.Sizes, e.hexes.edited = with(s.Sizes, face, size), true
 	}
+	if rows := s.Across[face]; widget.Optional(k, "Rows across", "The fewest cells across it, the way that it curves most: for a fillet.", "automatic", &rows) {
+		s.Across, e.hexes.edited = with(s.Across, face, rows), true
+	}
 	n := layersOn(s, face)
 	if widget.Optional(k, "Wall layers", "How many thin layers of cells lie on this face.", "none", &n) {
 		s.Layers, e.hexes.edited = with(s.Layers, face, n), true
@@ -102,9 +116,21 @@ func (e *Editor) faceCard() {
 		e.changedHex(widget.Optional(k, "First layer", "Its height, on every face with layers.", "automatic", &s.FirstLayer))
 		e.changedHex(widget.Optional(k, "Growth", "Each layer is so many times as high as the one before.", fmt.Sprint(core.DefaultGrowth), &s.Growth))
 	}
+	e.faceType(s, face)
 }
 
-func with[T int | float64](m map[string]T, key string, value T) map[string]T {
+func (e *Editor) faceType(s *core.HexSettings, face string) {
+	types, names := append([]hexmesh.PatchType{""}, hexmesh.PatchTypes()...), []string{"automatic"}
+	for _, kind := range types[1:] {
+		names = append(names, string(kind))
+	}
+	e.kit.Field("Type", "Of its patch in OpenFOAM. Two opposite empty faces make a flat case, one cell thick.")
+	if chosen := max(slices.Index(types, s.Types[face]), 0); widget.Combo(e.kit, "Type", &chosen, names) {
+		s.Types, e.hexes.edited = with(s.Types, face, types[chosen]), true
+	}
+}
+
+func with[T int | float64 | hexmesh.PatchType](m map[string]T, key string, value T) map[string]T {
 	if m == nil {
 		m = map[string]T{}
 	}

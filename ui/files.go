@@ -123,7 +123,7 @@ func meshOutputs() []output {
 		{document.Atlas, "Model with UV atlas", "-atlas.obj", "The polycube map as texture coordinates."},
 		{document.Deformed, "Polycube-shaped surface", "-deformed.obj", "The model's triangles, moved onto the polycube."},
 		{document.Quads, "Quad mesh", "-quads.obj", ""},
-		{document.Hexes, "Hex mesh", "-hex.mesh", "Medit .mesh, VTK .vtu, Gmsh .msh, Abaqus and CalculiX .inp or Plot3D .xyz, by the name that you give."},
+		{document.Hexes, "Hex mesh", "-hex.mesh", "Medit .mesh, VTK .vtu, Gmsh .msh, Abaqus and CalculiX .inp, Exodus .exo or Plot3D .xyz, by the name that you give."},
 		{document.Hexes, "OpenFOAM case", foamSuffix, "The hex mesh as constant/polyMesh in a case's folder."},
 	}
 }
@@ -172,11 +172,11 @@ func (e *Editor) browseForHexes(b *browser, foam bool) {
 		}
 		return e.hexWriting(hexmesh.Format(strings.ToLower(filepath.Ext(path))))
 	}
-	b.extensions = []string{".mesh", ".vtu", ".msh", ".inp", ".xyz"}
+	b.extensions = []string{".mesh", ".vtu", ".msh", ".inp", ".exo", ".xyz"}
 	if foam {
 		b.folder, b.extensions = true, []string{"/"}
 	} else if e.state.Hex.Element.Nodes() > hexmesh.Hex8.Nodes() {
-		b.name, b.extensions = strings.TrimSuffix(b.name, ".mesh")+".vtu", b.extensions[1:4]
+		b.name, b.extensions = strings.TrimSuffix(b.name, ".mesh")+".vtu", b.extensions[1:5]
 	}
 	b.writes = func(path string) []string { return writing(path).Files(path) }
 	b.accept = func(path string) {
@@ -186,13 +186,12 @@ func (e *Editor) browseForHexes(b *browser, foam bool) {
 
 func (e *Editor) exportHexes(a document.Export) {
 	v := e.doc.Products().Volume
-	if !v.Fits(e.state) || v.Inverted == nil {
+	if !v.Fits(e.state) || v.Unfit == nil {
 		e.do(a)
 		return
 	}
 	a.Inverted = true
-	e.ask("Export a mesh with inverted cells?", fmt.Sprintf("%d cells are inverted, and solvers refuse such a mesh.", v.Inverted.Count),
-		choice{"Export anyway", e.doing(a)}, choice{"Cancel", nil})
+	e.ask("Export a mesh that is unfit for a solver?", sentence(v.Unfit.Error()), choice{"Export anyway", e.doing(a)}, choice{"Cancel", nil})
 }
 
 func (e *Editor) exportPicture() {

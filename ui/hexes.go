@@ -82,17 +82,21 @@ func (e *Editor) verdict(v *document.Volume) {
 		}
 		return
 	}
-	faithful := v.Mesh.Quality.Faithful && v.Inverted == nil
-	if k.Verdict(faithful); faithful {
-		widget.Text(widget.Bright, "Faithful to the model")
-	} else {
-		widget.Text(widget.Bright, "Not faithful")
+	q := v.Mesh.Quality
+	line := func(yes bool, ifSo, ifNot, figure, tip string) {
+		if k.Verdict(yes); !yes {
+			ifSo = ifNot
+		}
+		widget.Text(widget.Bright, ifSo)
+		k.Tip(tip)
+		imgui.SameLine()
+		widget.AlignRight(imgui.CalcTextSize(figure).X)
+		widget.Text(widget.Dim, figure)
 	}
-	k.Tip("A faithful mesh has sound cells, stays within the tolerance of the surface, follows its sharp edges and has its volume.")
-	cells := grouped(len(v.Mesh.Cells)) + " cells"
-	imgui.SameLine()
-	widget.AlignRight(imgui.CalcTextSize(cells).X)
-	widget.Text(widget.Dim, cells)
+	line(q.Faithful, "Faithful", "Not faithful", grouped(len(v.Mesh.Cells))+" cells",
+		"A faithful mesh has sound cells, stays within 0.5% of the model's diagonal from its surface, follows its sharp edges and has its volume.")
+	line(q.Good, "Good", "Not good", fmt.Sprintf("%.2f%% poor cells", 100*q.Poor),
+		"A good mesh is faithful, and at most 0.5% of its cells are poor: with a scaled Jacobian below 0.5, an aspect over 10, or a jump in volume over 5.")
 	e.findings(v.Findings)
 }
 
@@ -112,15 +116,43 @@ func (e *Editor) hexView(v *document.Volume) {
 		k.Slider("Pull apart", "", &cells.Apart, 0, 1)
 	}
 	e.cutControls()
+	if v != nil && k.Section("Look inside", false) {
+		e.peelControls(v)
+	}
+}
+
+func (e *Editor) peelControls(v *document.Volume) {
+	k, cells := e.kit, &e.hexes.cells
+	k.Checkbox("Singular edges", "Show where the cells do not meet as in a grid, through a model of glass.", &cells.Singular)
+	imgui.SameLineV(0, k.Px(20))
+	k.Checkbox("Poor cells only", "Hide all others.", &cells.OnlyPoor)
+	const mostPeeled = 12
+	layers := float32(cells.Peeled)
+	k.Fact("Peel by layer", fmt.Sprint(cells.Peeled), "")
+	if k.Slider("Peel by layer", "Take layers of cells off the boundary.", &layers, 0, mostPeeled) {
+		cells.Peeled = int(layers + 0.5)
+	}
+	shown := "all cells"
+	if cells.Hidden > 0 {
+		shown = fmt.Sprintf("up to %.2f", cells.Bound(v))
+	}
+	k.Fact("Peel by quality", shown, "")
+	k.Slider("Peel by quality", "Hide the cells with the best scaled Jacobian.", &cells.Hidden, 0, 1)
 }
 
 func (e *Editor) volumeFacts(v *document.Volume) {
 	k, q := e.kit, v.Mesh.Quality
 	k.Fact("Scaled Jacobian, least / mean", fmt.Sprintf("%.3f / %.3f", q.MinJacobian, q.MeanJacobian), "1 is a perfect box; 0 or less is inverted.")
 	k.Fact("Hausdorff distance", fmt.Sprintf("%.2f%%", q.Hausdorff), "The largest gap to the model, as a share of its diagonal.")
-	k.Fact("Sharp edges followed", fmt.Sprintf("%.1f%%", 100*q.Sharp), "By length.")
+	if q.HasSharp {
+		k.Fact("Sharp edges followed", fmt.Sprintf("%.1f%%", 100*q.Sharp), "By length.")
+	}
 	k.Fact("Volume", fmt.Sprintf("%.2f%%", 100*q.Volume), "Of the mesh, as a share of the model's.")
-	k.Fact("Taper", fmt.Sprintf("%.3f", q.Taper), "The least ratio of two parallel edges of one cell. Near 0, an edge vanishes.")
-	k.Fact("Irregular vertices", fmt.Sprintf("%.1f%%", 100*q.Irregular), "Vertices where the cells do not meet as in a grid.")
+	k.Fact("Taper", fmt.Sprintf("%.2f", q.Taper), "The least ratio of two parallel edges of one cell. Near 0, an edge vanishes.")
+	k.Fact("Aspect", fmt.Sprintf("%.1f", q.Aspect), "The largest ratio of a cell's longest side to its shortest.")
+	k.Fact("Jump", fmt.Sprintf("%.1f", q.Jump), "The largest ratio of the volumes of two neighbouring cells.")
+	k.Fact("Non-orthogonality", fmt.Sprintf("%.1f°", v.NonOrthogonality), "The largest, as OpenFOAM's checkMesh defines it.")
+	k.Fact("Irregular vertices", fmt.Sprintf("%.2f%%", 100*q.Irregular), "Vertices where the cells do not meet as in a grid.")
+	k.Fact("Singular boundary vertices", grouped(q.Singular), "Those that are not in four quads of the boundary. A box has 8.")
 	e.histogram(v.Histogram)
 }

@@ -47,6 +47,12 @@ func (e *Editor) hexSettings() {
 		if chosen := max(slices.Index(elements, s.Element), 0); widget.Combo(k, "Element", &chosen, []string{"8 nodes", "20 nodes", "27 nodes"}) {
 			s.Element, e.hexes.edited = elements[chosen], true
 		}
+		if all := s.Borders == core.AllBorders; k.Checkbox("Follow all borders", "Follow every smooth border between CAD faces like a sharp edge. "+
+			"Otherwise some are approximate, unless a face beside them has a name or a setting.", &all) {
+			if s.Borders, e.hexes.edited = "", true; all {
+				s.Borders = core.AllBorders
+			}
+		}
 	}
 	if k.Section("Domain", false) {
 		e.domainSettings(s)
@@ -132,6 +138,7 @@ func (e *Editor) hexFiles() {
 	}
 	imgui.SameLineV(0, k.Px(20))
 	k.Checkbox("Binary", "Smaller and faster, for .vtu, .msh and OpenFOAM.", &x.binary)
+	e.changedHex(widget.Optional(k, "Scale", "Multiplies the coordinates that are written, as by 0.001 from millimetres to metres.", "1", &e.hexDraft().Scale))
 }
 
 // hexWriting leaves out what the format has no use for.

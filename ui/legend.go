@@ -44,6 +44,10 @@ func (e *Editor) legend(corner imgui.Vec2) {
 	switch {
 	case s.Trouble != nil || len(s.State.Structure.Loops) == 0 && s.Side == nil && s.Subject != scene.Axes:
 		return
+	case s.Subject == scene.HexMesh && s.Cells.Singular:
+		text("Singular edges:")
+		chip(widget.Pack(scene.RGB(scene.FewerCells)), "Fewer cells than in a grid")
+		chip(widget.Pack(scene.RGB(scene.MoreCells)), "More")
 	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByBlock:
 		text("Each colour is one structured block.")
 	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByFace:

@@ -59,7 +59,7 @@ func (e *Editor) optimizePanel() {
 		e.parameters()
 		imgui.EndDisabled()
 	}
-	if len(e.state.Search.Timeline) > 0 && k.Section("Population", true) {
+	if len(e.state.Search.Timeline) > 0 && k.Section("Population", false) {
 		e.population()
 	}
 }
@@ -102,9 +102,9 @@ func (e *Editor) featureFacts() {
 	if k.Verdict(len(s.Findings) == 0); len(s.Findings) == 0 {
 		widget.Text(widget.Bright, "Every feature is kept")
 	} else {
-		widget.Text(widget.Bright, fmt.Sprint("Not followed, marked in red: ", len(s.Findings)))
+		widget.Text(widget.Bright, fmt.Sprint("Not followed by the patches: ", len(s.Findings)))
 	}
-	k.Tip(fmt.Sprintf("Paths follow %.1f%% of the sharp curves, and %.2f%% of the surface faces away from its label. "+
+	k.Tip(fmt.Sprintf("They are marked in red. Paths follow %.1f%% of the sharp curves, and %.2f%% of the surface faces away from its label. "+
 		"To win a feature back, move the slider toward Faithful and run again, or use Paint, Curves or Detail on it.",
 		100*s.Inspection.Sharp, 100*s.Inspection.Misfit))
 	e.findings(s.Findings)
@@ -157,13 +157,15 @@ func (e *Editor) timeline() {
 
 func (e *Editor) population() {
 	search, entry := e.state.Search, e.shownEntry()
+	widget.Small(func() {
+		widget.Paragraph(widget.Dim, "The search's estimates, on a simplified model. A result is refined when it is shown.")
+	})
 	if !imgui.BeginTableV("population", 4, imgui.TableFlagsSizingStretchSame, widget.V(0, 0), 0) {
 		return
 	}
 	for _, title := range []string{"Rank", "Fidelity", "Corners", "Loops"} {
 		imgui.TableNextColumn()
 		widget.Text(widget.Dim, title)
-		e.kit.Tip("The search's own estimates. A result is refined when it is shown, so its figures above can differ.")
 	}
 	for i, c := range search.Timeline[entry].Population {
 		imgui.TableNextColumn()

@@ -67,9 +67,8 @@ func (e *Editor) summary() {
 		widget.Text(widget.Bright, widget.Elide(browse.Escape(source.Name), imgui.ContentRegionAvail().X))
 	})
 	k.Tip(source.Path)
-	m := s.Model.Mesh
-	widget.Text(widget.Dim, fmt.Sprintf("%s triangles, genus %d", grouped(len(m.Triangles)), m.Genus()))
-	k.Tip("The genus is the number of holes through the model. A coarse mesh is split into more triangles, without moving its surface.")
+	widget.Text(widget.Dim, fmt.Sprintf("%s triangles, genus %d", grouped(s.Triangles()), s.Model.Mesh.Genus()))
+	k.Tip("The genus is the number of holes through the model.")
 	if len(source.Repairs) > 0 {
 		imgui.SameLine()
 		widget.Text(widget.Amber, "repaired")

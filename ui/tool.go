@@ -39,6 +39,7 @@ type feedback struct {
 	preview     document.Stroke // to route in the background
 	lines, dots []render.Stroke
 	decal       *render.Surface
+	glass       *render.Surface       // shows through the model
 	draw        func(*imgui.DrawList) // over the main pane; may be nil
 }
 

@@ -17,6 +17,7 @@ type viewport struct {
 	camera  render.Camera
 	panes   [2]pane
 	subject framed
+	framing framing
 	press   press
 	split   bool // into two panes
 	flight  *flight
@@ -75,7 +76,7 @@ func (e *Editor) viewport() {
 	v.camera.Up, v.camera.Orthographic = e.settings.Up, e.settings.Orthographic
 	if subject := (framed{s.Space.Centre, s.Space.Scale}); subject != v.subject {
 		v.subject, v.flight = subject, nil
-		if v.camera.Home(); s.Focus != (mesh.Vec{}) {
+		if v.home(); s.Focus != (mesh.Vec{}) {
 			v.camera.LookFrom(s.Focus)
 			v.camera.Yaw += 0.4 // straight on, the inside behind a hole looks like the outside
 		}
@@ -96,6 +97,9 @@ func (e *Editor) viewport() {
 		contents = append(contents, s.Side)
 		v.panes[0].size.X = float32(int(size.X * share))
 		v.panes[1].at, v.panes[1].size = at.Add(widget.V(v.panes[0].size.X, 0)), size.Sub(widget.V(v.panes[0].size.X, 0))
+	}
+	if !e.tools.pointer.held {
+		v.keepFramed(s)
 	}
 
 	gizmo := e.gizmo(at.Add(size)) // before the panes, as the first item under the mouse gets it
@@ -139,7 +143,7 @@ func (e *Editor) paneInput(i int, content *scene.Pane) {
 	}
 	hovered, released := imgui.IsItemHovered(), imgui.IsItemDeactivated()
 	held := imgui.IsItemActive() || released
-	cursor := scene.Cursor{Camera: v.camera, At: point(imgui.MousePos().Sub(p.at)), Size: point(p.size), Reach: float64(e.kit.Px(6))}
+	cursor := scene.Cursor{Camera: v.cameraOf(i), At: point(imgui.MousePos().Sub(p.at)), Size: point(p.size), Reach: float64(e.kit.Px(6))}
 	mouse := &e.tools.pointer
 	if imgui.IsItemActivated() {
 		v.press, v.flight = press{left: imgui.IsMouseDown(imgui.MouseButtonLeft), last: cursor.At}, nil
@@ -198,7 +202,7 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 	k, p, list := e.kit, &e.view.panes[i], imgui.WindowDrawList()
 	pixels := imgui.CurrentIO().DisplayFramebufferScale()
 	picture := render.Picture{
-		Camera: e.view.camera, Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
+		Camera: e.view.cameraOf(i), Width: int32(p.size.X * pixels.X), Height: int32(p.size.Y * pixels.Y), Density: k.Px(pixels.X),
 	}
 	const fullSize = 450 // points: in a smaller pane, lines and dots shrink with the model
 	picture.Density *= min(max(min(p.size.X, p.size.Y)/k.Px(fullSize), 0.6), 1)
@@ -206,8 +210,8 @@ func (e *Editor) drawPane(i int, content *scene.Pane) {
 		e.updateOverlay(&p.overlay, content, i == 0)
 		picture.Surface, picture.Edges, picture.Checker = content.Surface, content.Edges, content.Checker
 		picture.Highlight, picture.Clip = max(e.tools.found.Group(), e.tools.listed.Group()), content.Clip
-		if picture.Decals[0] = content.Stripes; i == 0 {
-			picture.Decals[1] = e.tools.feedback.decal
+		if picture.Decals[0], picture.Glass[0] = content.Stripes, content.Glass; i == 0 {
+			picture.Decals[1], picture.Glass[1] = e.tools.feedback.decal, e.tools.feedback.glass
 		}
 		picture.Strokes = [8]*render.Strokes{
 			content.Paths, content.Ribbons, p.overlay.halos, p.overlay.ribbons, content.Dots, content.Marks, p.overlay.lines, p.overlay.dots,

@@ -33,6 +33,8 @@ func (s *State) withHex(ctx context.Context, settings core.HexSettings) (*State,
 	gone := func(face string) bool { return face != core.AllFaces && !slices.Contains(faces, face) }
 	maps.DeleteFunc(settings.Sizes, func(face string, size float64) bool { return size == 0 || gone(face) })
 	maps.DeleteFunc(settings.Layers, func(face string, n int) bool { return n == 0 && settings.Layers[core.AllFaces] == 0 || gone(face) })
+	maps.DeleteFunc(settings.Across, func(face string, n int) bool { return n == 0 || gone(face) })
+	maps.DeleteFunc(settings.Types, func(face string, kind hexmesh.PatchType) bool { return kind == "" || gone(face) })
 	if len(settings.Layers) == 0 {
 		settings.FirstLayer, settings.Growth = 0, 0
 	}
@@ -40,7 +42,9 @@ func (s *State) withHex(ctx context.Context, settings core.HexSettings) (*State,
 		return nil, err
 	}
 	next := *s
-	next.Hex = &settings
+	if next.Hex = &settings; !slices.Equal(settings.Names, s.Hex.Names) {
+		next.Findings = next.losses()
+	}
 	return &next, nil
 }
 
@@ -49,7 +53,7 @@ func (s *State) faces(ctx context.Context, settings core.HexSettings) ([]string,
 	return core.HexFaces(ctx, s.bodies(), core.HexSettings{Names: settings.Names, Outside: settings.Outside})
 }
 
-// NameFace renames a face of the hex mesh that is shown. Its size and layers go with it. Faces of one name
+// NameFace renames a face of the hex mesh that is shown. Its settings go with it. Faces of one name
 // become one.
 type NameFace struct{ Old, New string }
 
@@ -70,6 +74,8 @@ func (a NameFace) apply(d *Document) {
 			if !slices.Contains(faces, a.Old) {
 				rekey(settings.Sizes, a.Old, name)
 				rekey(settings.Layers, a.Old, name)
+				rekey(settings.Across, a.Old, name)
+				rekey(settings.Types, a.Old, name)
 				return s.withHex(ctx, settings)
 			}
 		}
@@ -77,7 +83,7 @@ func (a NameFace) apply(d *Document) {
 	})
 }
 
-func rekey[T int | float64](m map[string]T, old, name string) {
+func rekey[T int | float64 | hexmesh.PatchType](m map[string]T, old, name string) {
 	if value, ok := m[old]; ok {
 		delete(m, old)
 		m[name] = value
@@ -89,8 +95,8 @@ func pointsOn(m *hexmesh.Mesh, name string) (points []mesh.Vec) {
 	const few = 5
 	face := int32(slices.Index(m.Faces, name))
 	for i, f := range m.FaceOf {
-		if q := m.Quads[i]; f == face {
-			points = append(points, m.Points[q[0]].Lerp(m.Points[q[2]], 0.5))
+		if f == face {
+			points = append(points, middle(m, i))
 		}
 	}
 	var spread []mesh.Vec

@@ -31,7 +31,9 @@ type Search struct {
 // Generation is the population after one step of the optimizer, best first.
 type Generation struct {
 	Number     int
-	Population []core.Candidate
+	Population []core.Candidate // their figures are the search's estimates
+	Fidelity   float64          // of the best, as a state shows it
+	Loops      int
 }
 
 // engine is what the jobs of one lane keep between them.
@@ -141,7 +143,7 @@ func (e *engine) record(ctx context.Context, s *State) (*State, error) {
 	search.Generations += progress.Generation - e.counted.Generation
 	search.evaluations += progress.Evaluations - e.counted.Evaluations
 	search.seconds += time.Since(e.clock).Seconds()
-	search.Timeline = append(slices.Clip(search.Timeline), Generation{search.Generations, population})
+	search.Timeline = append(slices.Clip(search.Timeline), Generation{search.Generations, population, next.Fidelity, len(next.Structure.Loops)})
 	search.Shown, search.Member, search.Converged = len(search.Timeline)-1, 0, e.optimizer.Converged()
 	e.resumes, e.counted, e.clock = next, progress, time.Now()
 	return next, nil

@@ -55,6 +55,7 @@ func (s *State) onShell(i int) (next *State, err error) {
 	left.Shells = nil // or each state would hold on to all before it
 	next.Shells, next.Shell, next.Options, next.Hex = slices.Clone(s.Shells), i, s.Options, s.Hex
 	next.Shells[s.Shell].parked, next.Shells[i].parked = &left, nil
+	next.Findings = next.losses() // faces may have been named meanwhile
 	return next, nil
 }
 

@@ -48,6 +48,9 @@ type Source struct {
 	input  *mesh.Mesh // before refinement; nil if a project was opened
 }
 
+// Triangles counts those of the shell in hand as it was read, before any was split for loops or paths.
+func (s *State) Triangles() int { return len(s.Shells[s.Shell].Part.Mesh.Triangles) }
+
 // Bounds returns the corners of the box around all shells.
 func (s *State) Bounds() (lo, hi mesh.Vec) {
 	var corners []mesh.Vec
@@ -175,6 +178,7 @@ func stateOf(ctx context.Context, p *project.Project) (*State, error) {
 	}
 	s := shells[p.Shell].parked
 	s.Shells, shells[p.Shell].parked = shells, nil
+	s.Findings = s.losses() // only now are its faces known
 	s.Search.Generations, s.Search.evaluations = p.Generations, p.Evaluations
 	return s, nil
 }

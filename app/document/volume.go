@@ -20,7 +20,9 @@ type Volume struct {
 	Mesh      *hexmesh.Mesh
 	Jacobians []float64              // scaled, per cell
 	Histogram [JacobianBins]int      // of those, from 0 or less to 1
-	Inverted  *hexmesh.InvertedError // nil if the mesh is usable
+	Poor      []bool                 // per cell
+	Inverted  *hexmesh.InvertedError // nil if all cells are valid
+	Unfit     error                  // why no solver should get the mesh: Inverted, or a lost shape
 	Asked     int                    // Resolution.Cells
 	Settings  *core.HexSettings      // the state's
 	Findings  []Finding
@@ -28,6 +30,8 @@ type Volume struct {
 	Blocks    int
 	Draft     bool // it is coarse, and stands in while the real mesh is built
 	Patched   bool // Mesh.PatchOf refers to the state's segmentation throughout
+
+	NonOrthogonality float64 // the largest, in degrees
 
 	shells *Shell // the first of the state's, which tells whether any has changed
 }
@@ -39,11 +43,14 @@ func (v *Volume) Fits(s *State) bool {
 
 func (s *State) volume(ctx context.Context, in core.HexInput, settings core.HexSettings) (*Volume, error) {
 	m, err := core.Hex(ctx, in, settings)
-	v := &Volume{Mesh: m, Settings: s.Hex, shells: &s.Shells[0]}
-	if err != nil && (m == nil || !errors.As(err, &v.Inverted)) {
+	v := &Volume{Mesh: m, Unfit: err, Settings: s.Hex, shells: &s.Shells[0]}
+	if err != nil && (m == nil || !errors.As(err, &v.Inverted) && !errors.As(err, new(*hexmesh.ShapeError))) {
 		return nil, err
 	}
-	v.Jacobians = make([]float64, len(m.Cells))
+	if v.NonOrthogonality, err = m.NonOrthogonality(ctx); err != nil {
+		return nil, err
+	}
+	v.Jacobians, v.Poor = make([]float64, len(m.Cells)), m.PoorCells()
 	for i := range m.Cells {
 		v.Jacobians[i] = m.ScaledJacobian(i)
 		v.Histogram[min(max(int(v.Jacobians[i]*JacobianBins), 0), JacobianBins-1)]++

@@ -1,12 +1,15 @@
 package document
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
 	"image/png"
 	"io"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"loopcube/core/export"
 	"loopcube/core/hexmesh"
@@ -92,7 +95,7 @@ type Export struct {
 	Output Output
 	Path   string
 	Resolution
-	Inverted bool // write a hex mesh even if it has inverted cells
+	Inverted bool // write a hex mesh even if it is Unfit
 	Hex      hexmesh.WriteOptions
 }
 
@@ -171,6 +174,7 @@ func (a Export) mappingWriter(ctx context.Context, t *task, s *State, m *Mapping
 }
 
 func (a Export) writeVolume(ctx context.Context, t *task, s *State, v *Volume) error {
+	a.Hex.Scale = cmp.Or(a.Hex.Scale, s.Hex.Scale)
 	o, err := a.Hex.Resolve(a.Path, s.Hex.Element)
 	if err != nil {
 		return err
@@ -183,12 +187,40 @@ func (a Export) writeVolume(ctx context.Context, t *task, s *State, v *Volume) e
 			return err
 		}
 	}
-	if v.Inverted != nil && !a.Inverted {
-		return fmt.Errorf("nothing was written, because %d cells of the hex mesh are inverted. The Meshes tab marks them. "+
-			"Try more cells or another segmentation, or export again to write it anyway", v.Inverted.Count)
+	if v.Unfit != nil && !a.Inverted {
+		return fmt.Errorf("nothing was written, because %w. The Meshes tab shows where. Export again to write it anyway", v.Unfit)
 	}
-	if len(v.Mesh.Flaws) > 0 {
-		t.caveat = ". It is not faithful: " + v.Mesh.Flaws[0].What + "."
+	if t.caveat, err = v.caveat(ctx, o, a.Path); err != nil {
+		return err
 	}
 	return v.Mesh.Save(ctx, a.Path, o)
+}
+
+// caveat returns what the user should know of the file that is about to be written.
+func (v *Volume) caveat(ctx context.Context, o hexmesh.WriteOptions, path string) (text string, err error) {
+	if cmp.Or(o.Scale, 1) != 1 {
+		text = fmt.Sprintf(", scaled by %g", o.Scale)
+	}
+	flaws := v.Mesh.Flaws
+	if !v.Mesh.Quality.Faithful && len(flaws) > 0 {
+		text, flaws = text+". It is not faithful: "+flaws[0].What, flaws[1:]
+	}
+	if o.Format == hexmesh.OpenFOAM && v.Unfit == nil {
+		objections, err := v.Mesh.FoamFlaws(ctx)
+		if err != nil {
+			return "", err
+		}
+		flaws = slices.Concat(flaws, objections)
+	}
+	for _, flaw := range flaws {
+		text += ". Warning: " + flaw.What
+	}
+	var removed []string
+	for _, stale := range o.Stale(path) {
+		removed = append(removed, filepath.Base(stale))
+	}
+	if removed != nil {
+		text += ". Removed, since they belonged to the earlier mesh: " + strings.Join(removed, ", ")
+	}
+	return text, nil
 }

@@ -25,6 +25,10 @@ const (
 type Cells struct {
 	Colouring CellColouring
 	Apart     float32 // how far the blocks are pulled apart, 0 to 1
+	Singular  bool    // show only the singular edges, in a model of glass
+	Peeled    int     // so many layers of cells are taken off the boundary
+	Hidden    float32 // the share of the cells that is hidden, the best first
+	OnlyPoor  bool
 }
 
 // mostMarks limits the dots of one finding, which would otherwise bury the mesh.
@@ -38,7 +42,9 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 		pieceOf, place = v.BlockOf, body.apart(v.BlockOf, float64(s.Cells.Apart))
 	}
 	cut := s.cutThrough(body.points)
-	faces := body.skin(body.kept(cut), pieceOf)
+	kept := body.kept(cut)
+	peeled := body.peel(kept, s.Cells, v)
+	faces := body.skin(kept, pieceOf)
 	p := &Pane{Title: "Hex mesh", Edges: cellEdgeDarkness, Surface: &render.Surface{Vertices: make([]render.Vertex, 0, 6*len(faces))}}
 	points, triangles := make([]mesh.Vec, 0, 4*len(faces)), make([][3]mesh.Vertex, 0, 2*len(faces))
 	faceOf := make([]int32, len(faces))
@@ -54,6 +60,12 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 	}
 	p.tree = pick.New(points, triangles)
 	p.find = func(hit pick.Hit, found *Finding) { found.Face = int(faceOf[hit.Face/2]) }
+	if peeled {
+		p.Glass, p.Paths = body.glass(), &render.Strokes{List: body.creases()}
+	}
+	if s.Cells.Singular {
+		p.Ribbons = &render.Strokes{List: body.singularEdges()}
+	}
 	if v.Draft {
 		p.Title = "Hex mesh: a coarse draft"
 	} else if pieceOf == nil {

@@ -23,6 +23,9 @@ func (s *Scene) polycube() *Pane {
 	points = spaceOf(points, mesh.Identity()).Points(points)
 
 	p := &Pane{Title: "Polycube", Surface: &render.Surface{}, Paths: &render.Strokes{}}
+	if s.State.Inspection.Overlaps {
+		p.Title = "Polycube (overlaps as drawn)" // the mesher chooses proportions of its own
+	}
 	triangles := make([][3]mesh.Vertex, 0, 2*len(cube.Quads))
 	for patch, q := range cube.Quads {
 		a, b, c, d := mesh.Vertex(q[0]), mesh.Vertex(q[1]), mesh.Vertex(q[2]), mesh.Vertex(q[3])

@@ -76,13 +76,25 @@ type Pane struct {
 	Edges, Checker float32
 	Paths, Ribbons *render.Strokes
 	Dots, Marks    *render.Strokes
-	Stripes        *render.Surface
+	Stripes, Glass *render.Surface
 	Clip           render.Plane
 
 	loops   [][]render.Stroke // per loop, even if the layer is hidden
 	corners []mesh.Vec        // nil unless shown
 	tree    *pick.Tree
 	find    func(pick.Hit, *Finding) // tells the patch, zone or face that is hit; may be nil
+}
+
+// Points yields those of the pane's surfaces, but for what lies far round the model.
+func (p *Pane) Points(yield func(mesh.Vec) bool) {
+	const modelRadius = 1.05
+	for _, s := range []*render.Surface{p.Surface, p.Glass} {
+		for i := 0; s != nil && i < len(s.Vertices); i++ {
+			if at := double(s.Vertices[i].Position); at.Len() < modelRadius && !yield(at) {
+				return
+			}
+		}
+	}
 }
 
 // PatchFacts describes a patch.

@@ -17,6 +17,10 @@ type solid struct {
 	centre []mesh.Vec // per cell
 	// beyond holds, for face k of cell c at 6c+k, the cell on its other side, or ^q for the boundary quad q.
 	beyond []int32
+
+	// These are found when first needed.
+	depth    []int32 // per cell, how many lie between it and the boundary
+	singular []render.Stroke
 }
 
 // unmatched is beyond a face that is neither shared nor listed as boundary.

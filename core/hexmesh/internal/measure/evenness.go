@@ -15,8 +15,11 @@ const (
 	MostPoor     = 0.005 // of the cells
 )
 
-// evenness measures how stretched the cells are, and how much neighbours differ in volume.
-func (r *Report) evenness(h Mesh) {
+// PoorCells marks those of a mesh.
+func PoorCells(h Mesh) []bool { return new(Report).evenness(h) }
+
+// evenness measures how stretched the cells are, and how much neighbours differ in volume. It marks the poor cells.
+func (r *Report) evenness(h Mesh) []bool {
 	volumes, poor := make([]float64, len(h.Cells)), make([]bool, len(h.Cells))
 	var e cell.Edges
 	for c := range h.Cells {
@@ -38,6 +41,7 @@ func (r *Report) evenness(h Mesh) {
 		}
 	}
 	r.Poor /= float64(len(h.Cells))
+	return poor
 }
 
 // singular counts the vertices of the boundary that are not in four of its quads.

@@ -1,0 +1,11 @@
+package hexmesh
+
+import (
+	"loopcube/core/hexmesh/internal/measure"
+	"loopcube/core/internal/nearest"
+)
+
+// PoorCells marks the cells that count toward Quality.Poor.
+func (m *Mesh) PoorCells() []bool {
+	return measure.PoorCells(measure.Mesh{X: nearest.Flatten(m.Points), Cells: m.Cells})
+}
