@@ -127,10 +127,7 @@ func (e *Editor) toolCommands() []command {
 			e.settings.Layers.Sharp = true
 		}),
 		offer("Detail", "D", imgui.KeyD, "Search one neighbourhood for more detail, or less.", inHand[*detailTool](e), func() { e.takeUp(&detailTool{size: 0.6}) }),
-		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes.", inHand[*axesTool](e), func() {
-			e.takeUp(&axesTool{})
-			e.view.camera.FrameAll() // the rings lie on the ball round the model
-		}),
+		offer("Axes", "A", imgui.KeyA, "Turn the polycube's axes, or let them follow the part.", inHand[*axesTool](e), func() { e.takeUp(&axesTool{}) }),
 	)
 }
 

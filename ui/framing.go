@@ -14,6 +14,7 @@ type framing struct {
 	wanted bool
 	size   render.Point  // of the main pane, when it was last framed
 	camera render.Camera // as that left it
+	rings  bool          // of the Axes tool were shown, which need the whole ball round the model
 
 	side      *scene.Pane // what the side pane showed then
 	sideRatio float64     // of its camera's distance to the main one's
@@ -29,17 +30,19 @@ func (v *viewport) home() {
 // keepFramed frames on request, and again when a pane changes its size or its polycube.
 func (v *viewport) keepFramed(s *scene.Scene) {
 	f, size := &v.framing, point(v.panes[0].size)
+	rings := s.Subject == scene.Axes
+	f.wanted = f.wanted || rings != f.rings
 	untouched := v.camera.Target == f.camera.Target && v.camera.Distance == f.camera.Distance
 	if s.Main == nil || !f.wanted && (!untouched || size == f.size && s.Side == f.side) {
 		return
 	}
 	if f.wanted || size != f.size {
 		v.camera.FrameAll()
-		if fit := v.camera.Fit(s.Main.Points, size, filled); fit > 0 && s.Subject != scene.Axes { // the axes' rings need the whole ball
+		if fit := v.camera.Fit(s.Main.Points, size, filled); fit > 0 && !rings {
 			v.camera.Target, v.camera.Distance = mesh.Vec{}, fit
 		}
 	}
-	*f = framing{size: size, camera: v.camera, side: s.Side}
+	*f = framing{size: size, camera: v.camera, rings: rings, side: s.Side}
 	if s.Side != nil && s.Comparison == nil {
 		f.sideRatio = v.camera.Fit(s.Side.Points, point(v.panes[1].size), filled) / v.camera.Distance
 	}

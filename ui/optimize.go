@@ -230,6 +230,6 @@ func (e *Editor) preset() {
 	if e.draft.Paper {
 		o = core.PaperOptions()
 	}
-	o.Orient, o.Seed = e.draft.Orient, e.draft.Seed
+	o.Orient, o.Seed, o.Frame = e.draft.Orient, e.draft.Seed, e.draft.Frame
 	e.draft = draft{o, true}
 }

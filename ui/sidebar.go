@@ -74,6 +74,10 @@ func (e *Editor) summary() {
 		widget.Text(widget.Amber, "repaired")
 		k.Tip(strings.Join(source.Repairs, "\n"))
 	}
+	if s.Model.Field != nil {
+		widget.Text(widget.Dim, "The axes follow the part.")
+		k.Tip("Labels and fidelity refer to a field that turns with it. The Axes tool shows that, and returns to fixed axes.")
+	}
 	e.warning()
 	e.shellChoice()
 	fidelity, corners := "–", "–"

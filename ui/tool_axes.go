@@ -7,6 +7,7 @@ import (
 	"github.com/AllenDang/cimgui-go/imgui"
 
 	"loopcube/app/document"
+	"loopcube/core"
 	"loopcube/core/mesh"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/turn"
@@ -75,7 +76,11 @@ func (t *axesTool) use(e *Editor, p *pointer) feedback {
 func (t *axesTool) pickEdge(e *Editor, p *pointer, f *feedback) {
 	s := e.scenes.shown
 	from, to := s.Crease(p.spot, p.Cursor)
-	frame, ok := turn.ToEdge(e.state.Model.Frame, t.fixed, to.Sub(from))
+	way := to.Sub(from)
+	if field := e.state.Model.Field; field != nil {
+		way = field.At(to).Sub(field.At(from))
+	}
+	frame, ok := turn.ToEdge(e.state.Model.Frame, t.fixed, way)
 	if !ok {
 		f.title, f.text = "Not this edge", fmt.Sprintf("It runs along %v, which the face has set.", t.fixed)
 		return
@@ -106,6 +111,14 @@ func (t *axesTool) drag(e *Editor, p *pointer) {
 func dot(a, b imgui.Vec2) float32 { return a.X*b.X + a.Y*b.Y }
 
 func (t *axesTool) options(e *Editor) {
+	follows := e.state.Model.Field != nil
+	if e.choice("Fixed axes", "One X, Y and Z for the whole part.", !follows) && follows {
+		e.do(document.SetFrame{Kind: core.FrameFixed})
+	}
+	imgui.SameLine()
+	if e.choice("Follow the part", "Let the axes turn with bends, sweep and twist. Labels and fidelity then refer to them.", follows) && !follows {
+		e.do(document.SetFrame{Kind: core.FrameFollow})
+	}
 	e.button(newCommand("Best axes", "", 0, e.editable(), e.doing(document.TurnAxes{Best: true})).
 		explained("Find the axes that the surface faces most."), 0, 0)
 	imgui.SameLine()

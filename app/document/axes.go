@@ -25,7 +25,7 @@ func (a TurnAxes) apply(d *Document) {
 	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
 		frame := a.Frame
 		if a.Best {
-			frame = core.BestFrame(t.state.Model.Mesh)
+			frame = core.BestFrame(t.state.Model.Field.Straighten(t.state.Model.Mesh))
 		}
 		if now := t.state.Model.Frame; frame[0].Dist(now[0])+frame[1].Dist(now[1]) < noTurn {
 			t.say("The axes are there already.")

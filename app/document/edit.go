@@ -112,7 +112,7 @@ func (a SetOptions) apply(d *Document) {
 		}
 		frame := mesh.Identity()
 		if o.Orient {
-			frame = core.BestFrame(s.Model.Mesh)
+			frame = core.BestFrame(s.Model.Field.Straighten(s.Model.Mesh))
 		}
 		next, err := s.turned(ctx, frame)
 		if err == nil {

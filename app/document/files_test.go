@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"loopcube/core"
 	"loopcube/core/hexmesh"
 	"loopcube/core/meshio"
 )
@@ -77,20 +78,39 @@ func TestEveryOutputIsWritten(t *testing.T) {
 	}
 }
 
-func TestInvertedCellsAreWrittenOnlyOnRequest(t *testing.T) {
+func TestAnUnfitMeshIsWrittenOnlyOnRequest(t *testing.T) {
 	s := newSession(t, "")
 	s.cube()
 	a := Export{Output: Hexes, Path: filepath.Join(t.TempDir(), "box.vtu"), Resolution: Resolution{Cells: 50}}
 	s.must(Build{Volume: true, Resolution: a.Resolution})
-	s.Products().Volume.Inverted = &hexmesh.InvertedError{Count: 3}
+	s.Products().Volume.Unfit = &hexmesh.ShapeError{}
 	s.try(a)
-	if _, err := os.Stat(a.Path); err == nil || !strings.Contains(s.Problem(), "3 cells") {
+	if _, err := os.Stat(a.Path); err == nil || !strings.Contains(s.Problem(), "lost the model's shape") {
 		t.Errorf("the file was written, or the problem is %q", s.Problem())
 	}
 	a.Inverted = true
 	s.must(Dismiss{}, a)
 	if _, err := os.Stat(a.Path); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestACaseIsScaledAndLosesItsStaleZones(t *testing.T) {
+	s, dir := newSession(t, ""), t.TempDir()
+	s.cube()
+	a := Export{Output: Hexes, Path: dir, Hex: hexmesh.WriteOptions{Format: hexmesh.OpenFOAM}}
+	s.must(SetHex{core.HexSettings{Cells: 50, Scale: 1000, Types: map[string]hexmesh.PatchType{"face1": hexmesh.PatchSymmetry}}}, a)
+	folder := filepath.Join(dir, "constant", "polyMesh")
+	if err := os.WriteFile(filepath.Join(folder, "faceZones"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if s.must(a); !strings.Contains(s.Notice(), "earlier mesh: faceZones") || !strings.Contains(s.Notice(), "scaled by 1000") {
+		t.Errorf("the notice is %q", s.Notice())
+	}
+	for name, want := range map[string]string{"points": "(3000 ", "boundary": "type symmetry;"} {
+		if data, err := os.ReadFile(filepath.Join(folder, name)); err != nil || !strings.Contains(string(data), want) {
+			t.Errorf("%s lacks %q (%v)", name, want, err)
+		}
 	}
 }
 

@@ -84,9 +84,9 @@ func (f lostFeature) describe(p *part.Part) string {
 	case f.kind == core.LostFace:
 		return fmt.Sprintf("an area of %.3g on %s faces away from its label", f.size, listed(names))
 	case len(names) == 2:
-		return fmt.Sprintf("the edge between %s, for a length of %.3g", listed(names), f.size)
+		return fmt.Sprintf("the edge between %s, length %.3g", listed(names), f.size)
 	case len(names) == 1:
-		return fmt.Sprintf("a sharp edge on %s, for a length of %.3g", names[0], f.size)
+		return fmt.Sprintf("a sharp edge on %s, length %.3g", names[0], f.size)
 	}
-	return fmt.Sprintf("a sharp edge, for a length of %.3g", f.size)
+	return fmt.Sprintf("a sharp edge, length %.3g", f.size)
 }

@@ -38,7 +38,7 @@ func (s Stroke) clone() Stroke {
 
 // slicerOf returns the lane's slicer for a model.
 func (e *engine) slicerOf(m *core.Model) *core.Slicer {
-	if e.sliced == nil || e.sliced.Mesh != m.Mesh || e.sliced.Frame != m.Frame {
+	if e.sliced == nil || e.sliced.Mesh != m.Mesh || e.sliced.Frame != m.Frame || e.sliced.Field != m.Field {
 		e.sliced, e.slicer = m, m.NewSlicer()
 	}
 	return e.slicer

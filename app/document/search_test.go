@@ -139,3 +139,13 @@ func TestCancelDoesNotWaitForAJobThatCannotStop(t *testing.T) {
 		t.Error("the next edit was not made, or the abandoned job overwrote it")
 	}
 }
+
+func TestTheChartAndTheCountOfTrianglesAgreeWithTheState(t *testing.T) {
+	s := newSession(t, "")
+	opened := s.must(OpenSample{"torus"})
+	got := s.must(Step{})
+	if g := got.Search.Timeline[got.Search.Shown]; g.Fidelity != got.Fidelity || g.Loops != len(got.Structure.Loops) || got.Triangles() != opened.Triangles() {
+		t.Errorf("the chart has %v and %d loops for %v and %d, and %d triangles became %d",
+			g.Fidelity, g.Loops, got.Fidelity, len(got.Structure.Loops), opened.Triangles(), got.Triangles())
+	}
+}

@@ -63,7 +63,7 @@ func (s *State) Bounds() (lo, hi mesh.Vec) {
 
 // blank returns the state with another model, and without loops or a search.
 func (s State) blank(m *core.Model) (*State, error) {
-	s.Model, s.Ceiling, s.Search = m, m.Mesh.Ceiling(m.Frame), Search{}
+	s.Model, s.Ceiling, s.Search = m, m.Field.Straighten(m.Mesh).Ceiling(m.Frame), Search{}
 	return s.with(nil, nil)
 }
 

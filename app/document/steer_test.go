@@ -140,6 +140,13 @@ func TestWhatIsLostIsListed(t *testing.T) {
 	if plain := s.must(SetOptions(o), Initialize{}); len(plain.Findings) == 0 || len(plain.Findings[0].Places) == 0 {
 		t.Errorf("the simplest polycube, with %d corners, lost %v", plain.Corners, plain.Findings)
 	}
+	listed := map[string]bool{}
+	for _, f := range s.State().Findings {
+		if listed[f.Text] || !strings.Contains(f.Text, " face") {
+			t.Errorf("%q is listed twice, or names no face", f.Text)
+		}
+		listed[f.Text] = true
+	}
 }
 
 func TestWishesOutliveTheTimelineAndAreSaved(t *testing.T) {

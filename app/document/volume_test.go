@@ -74,7 +74,7 @@ func TestPoorCellsAreListedWorstFirst(t *testing.T) {
 	s.cube()
 	s.must(Build{Volume: true, Resolution: Resolution{Cells: 50}})
 	v := *s.Products().Volume
-	v.Jacobians[3], v.Jacobians[7] = 0.1, -0.1
+	v.Jacobians[3], v.Jacobians[7], v.Poor[3], v.Poor[7] = 0.1, -0.1, true, true
 	v.Mesh.Flaws = []hexmesh.Flaw{{What: "off"}}
 	if got := v.findings(); len(got) != 2 || got[0].Text != "off" || len(got[1].Places) != 2 || got[1].Places[0][0] != centre(v.Mesh, 7) {
 		t.Errorf("got %v", got)

@@ -180,6 +180,14 @@ func TestRemeshingACaseSaysWhatItRemoves(t *testing.T) {
 	}
 }
 
+func TestScaleReachesTheFile(t *testing.T) {
+	w := newWorkspace(t)
+	w.run("hex ell.obj -o a.mesh --generations 0 --cells 30", exitDone)
+	if w.run("hex ell.obj -o b.mesh --generations 0 --cells 30 --scale 1000", exitDone, "scaled by 1000"); w.read("a.mesh") == w.read("b.mesh") {
+		t.Error("the coordinates are the same")
+	}
+}
+
 func TestWrongFlagsAreRefusedBeforeTheModelIsRead(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("hex missing.obj -o a.inp --growth 1.1", exitUsage, "add --layers")

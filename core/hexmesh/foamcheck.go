@@ -6,6 +6,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/finitevolume"
+	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/stop"
@@ -79,5 +80,7 @@ func (m *Mesh) MendFoamFlaws(ctx context.Context) error {
 		jacobian := m.ScaledJacobian(c)
 		q.MinJacobian, q.MeanJacobian, q.Taper = min(q.MinJacobian, jacobian), q.MeanJacobian+jacobian/float64(len(m.Cells)), min(q.Taper, e.Taper())
 	}
+	even, _ := measure.Evenness(measure.Mesh{X: x, Cells: m.Cells})
+	q.Aspect, q.Jump, q.Poor, q.Good = even.Aspect, even.Jump, even.Poor, even.Poor <= measure.MostPoor
 	return ctx.Err()
 }

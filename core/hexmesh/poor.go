@@ -7,5 +7,6 @@ import (
 
 // PoorCells marks the cells that count toward Quality.Poor.
 func (m *Mesh) PoorCells() []bool {
-	return measure.PoorCells(measure.Mesh{X: nearest.Flatten(m.Points), Cells: m.Cells})
+	_, poor := measure.Evenness(measure.Mesh{X: nearest.Flatten(m.Points), Cells: m.Cells})
+	return poor
 }

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"math"
+	"slices"
 
 	"loopcube/core/mesh"
 	"loopcube/render"
@@ -10,14 +11,46 @@ import (
 // byNearestAxis colours each triangle by the axis that it faces most, and the paler the more it leans from it.
 func (s *Scene) byNearestAxis() *Pane {
 	const worst = 0.577 // normal · label on a face across the space diagonal
-	s.Ceiling = s.model.source.Ceiling(s.Space.Frame)
+	s.Ceiling = s.straight.Ceiling(s.Space.Frame)
 	p := &Pane{Title: "Axes", tree: s.model.tree, Paths: &render.Strokes{List: s.sharpCurves()}}
 	p.Surface = s.model.painted(func(f mesh.Face) paint {
-		l := mesh.NearestLabel(s.model.faces[f])
-		lean := math.Acos(min(l.Dot(s.model.faces[f]), 1)) / math.Acos(worst)
+		normal := s.Space.Frame.Apply(s.straight.Normal(f))
+		l := mesh.NearestLabel(normal)
+		lean := math.Acos(min(l.Dot(normal), 1)) / math.Acos(worst)
 		return paint{colour: mix(s.Layers.Palette.Label(l), RGB(Clay), min(lean, 1))}
 	})
+	if s.State.Model.Field != nil {
+		p.Title, p.Ribbons = "Axes that follow the part", &render.Strokes{List: s.crosses(), Outlined: true}
+	}
 	return p
+}
+
+// crosses shows the field at evenly spread places: its two axes that run along the surface, each in its colour.
+func (s *Scene) crosses() (strokes []render.Stroke) {
+	const count, arm, width = 500, 0.3, 2 // the arm is in spacings, and the width in points
+	m := s.model.mesh
+	spacing := math.Sqrt(m.Area() / count)
+	var places []mesh.Vec
+	for f := range mesh.Face(len(m.Triangles)) {
+		at, normal := m.Centroid(f), s.model.faces[f]
+		if slices.ContainsFunc(places, func(p mesh.Vec) bool { return p.Sub(at).Dot(p.Sub(at)) < spacing*spacing }) {
+			continue
+		}
+		places = append(places, at)
+		// The axes apply to the straight copy, and the field takes them from there.
+		toModel := s.State.Model.Field.Axes(s.model.source.Centroid(f)).Inverse()
+		outward := mesh.NearestLabel(s.Space.Frame.Apply(s.straight.Normal(f))).Axis()
+		for a := range mesh.Axis(3) {
+			way := s.Space.Frame.Apply(toModel.Apply(s.Space.Frame[a]))
+			way = way.Sub(normal.Scale(way.Dot(normal))).Unit().Scale(arm * spacing)
+			if colour := s.Layers.Palette.Label(mesh.LabelOf(a, false)); a != outward {
+				strokes = append(strokes, render.Stroke{
+					From: single(at.Sub(way)), To: single(at.Add(way)), Normal: single(normal), Left: colour, Right: colour, Width: width,
+				})
+			}
+		}
+	}
+	return strokes
 }
 
 // Facet returns a highlight on the triangles around a spot that lie in its plane.

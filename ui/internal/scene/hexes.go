@@ -27,7 +27,7 @@ type Cells struct {
 	Apart     float32 // how far the blocks are pulled apart, 0 to 1
 	Singular  bool    // show only the singular edges, in a model of glass
 	Peeled    int     // so many layers of cells are taken off the boundary
-	Hidden    float32 // the share of the cells that is hidden, the best first
+	Hidden    float32 // the share of the range of scaled Jacobians that is hidden, from the best
 	OnlyPoor  bool
 }
 
@@ -68,7 +68,7 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 	}
 	if v.Draft {
 		p.Title = "Hex mesh: a coarse draft"
-	} else if pieceOf == nil {
+	} else if pieceOf == nil && !s.Cells.Singular && !v.Mesh.Quality.Good {
 		p.Marks = s.marked(v.Findings, cut)
 	}
 	return p

@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"slices"
 	"testing"
 
 	"loopcube/app/document"
@@ -60,6 +61,21 @@ func TestOnlyTheSkinIsDrawn(t *testing.T) {
 		if len(vertices) != 6*c.quads || onFace != 6*c.face {
 			t.Errorf("%+v: %d quads, %d of them on the face", c, len(vertices)/6, onFace/6)
 		}
+	}
+}
+
+func TestPeelingLeavesTheCoreOrTheWorst(t *testing.T) {
+	s, body, v := gridScene(4)
+	v.Jacobians, v.Poor = slices.Repeat([]float64{1}, 64), make([]bool, 64)
+	v.Jacobians[0], v.Jacobians[63], v.Poor[0] = 0.2, 0.6, true
+	for cells, quads := range map[Cells]int{{Peeled: 1}: 24, {Peeled: 2}: 0, {Hidden: 0.3}: 12, {Hidden: 1}: 6, {OnlyPoor: true}: 6, {Singular: true}: 0} {
+		s.Cells = cells
+		if p := s.hexMesh(body, v); len(p.Surface.Vertices) != 6*quads || p.Glass == nil {
+			t.Errorf("%+v: %d quads, or no glass", cells, len(p.Surface.Vertices)/6)
+		}
+	}
+	if got := len(body.singularEdges()); got != 12*4 { // its quads list one side only, so no edge counts as sharp
+		t.Errorf("a cube has %d singular edges", got)
 	}
 }
 

@@ -32,14 +32,24 @@ func (s *Scene) deformed(m *surfacemap.Map) *Pane {
 	return s.checkerboard(newShape(m.Mesh.WithPoints(m.Points), spaceOf(m.Points, mesh.Identity())), m, "Polycube")
 }
 
-// morphed shows the surface part of the way to where the map takes it.
+// morphed shows the surface part of the way to where the map takes it. With a field, it passes through the
+// straightened shape halfway.
 func (s *Scene) morphed(m *surfacemap.Map) *Pane {
-	points := s.Space.Points(m.Mesh.Points)
-	for v, p := range spaceOf(m.Points, mesh.Identity()).Points(m.Points) {
-		points[v] = points[v].Lerp(p, float64(s.Morph))
+	from, to := s.Space.Points(m.Mesh.Points), spaceOf(m.Points, mesh.Identity()).Points(m.Points)
+	share, goal := float64(s.Morph), "polycube"
+	if field := s.State.Model.Field; field != nil {
+		straight := field.Straighten(m.Mesh).Points
+		if straight = spaceOf(straight, s.Space.Frame).Points(straight); share <= 0.5 {
+			to, share, goal = straight, 2*share, "straightened shape"
+		} else {
+			from, share = straight, 2*share-1
+		}
 	}
-	between := newShape(m.Mesh.WithPoints(points), Space{Frame: mesh.Identity(), Scale: 1})
-	p := s.checkerboard(between, m, fmt.Sprintf("%.0f%% of the way to the polycube", 100*s.Morph))
+	for v, p := range to {
+		from[v] = from[v].Lerp(p, share)
+	}
+	between := newShape(m.Mesh.WithPoints(from), Space{Frame: mesh.Identity(), Scale: 1})
+	p := s.checkerboard(between, m, fmt.Sprintf("%.0f%% of the way to the %s", 100*share, goal))
 	if s.Subject != Checkerboard {
 		p.Checker = 0
 	}

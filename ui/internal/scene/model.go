@@ -33,8 +33,9 @@ func (b *Builder) buildModel(s *Scene) {
 		s.addPrimal(p, func(path primal.Path) []mesh.Vec { return at(surface.mesh.Points, path.Vertices) },
 			func(corner int) mesh.Vec { return surface.mesh.Points[seg.Corners[corner].Vertex] })
 		if !s.Layers.Colouring.dual() {
+			straight := seg.Field.Straighten(seg.Mesh)
 			p.Surface = surface.painted(func(f mesh.Face) paint {
-				return paint{s.faceColour(seg.Label(f), surface.faces[f]), seg.PatchOf[f] + 1}
+				return paint{s.faceColour(seg.Label(f), s.Space.Frame.Apply(straight.Normal(f))), seg.PatchOf[f] + 1}
 			})
 			return
 		}
@@ -185,8 +186,9 @@ func (s *Scene) addPrimal(p *Pane, line func(primal.Path) []mesh.Vec, place func
 
 func measurePatches(seg *primal.Segmentation) []PatchFacts {
 	facts, total := make([]PatchFacts, len(seg.Patches)), 0.0
+	straight := seg.Field.Straighten(seg.Mesh)
 	for f, patch := range seg.PatchOf {
-		n := seg.Frame.Apply(seg.Mesh.AreaNormal(mesh.Face(f)))
+		n := seg.Frame.Apply(straight.AreaNormal(mesh.Face(f)))
 		facts[patch].Share += n.Len()
 		facts[patch].Fidelity += seg.Patches[patch].Label.Dot(n)
 		total += n.Len()

@@ -16,6 +16,8 @@ const (
 	MoreCells  = 0x1478c8
 )
 
+const singularWidth = 2.5 // points
+
 // peel takes from the kept cells those that the user has peeled off, and reports whether they asked for any.
 func (s *solid) peel(kept []bool, c Cells, v *document.Volume) bool {
 	if c.Peeled > 0 {
@@ -81,6 +83,13 @@ func (s *solid) stroke(e edge, colour uint32, width float32) render.Stroke {
 
 // creases returns the sharp edges of the boundary, which outline the model.
 func (s *solid) creases() (lines []render.Stroke) {
+	for _, e := range s.sharpEdges() {
+		lines = append(lines, s.stroke(e, Crease, 1))
+	}
+	return lines
+}
+
+func (s *solid) sharpEdges() (sharp []edge) {
 	beside := map[edge]mesh.Vec{}
 	for _, quad := range s.source.Quads {
 		q := corners(s.points, quad)
@@ -88,16 +97,16 @@ func (s *solid) creases() (lines []render.Stroke) {
 		for k, v := range quad {
 			e := edgeOf(v, quad[(k+1)%4])
 			if other, seen := beside[e]; seen && other.Dot(normal) < creaseCosine {
-				lines = append(lines, s.stroke(e, Crease, 1))
+				sharp = append(sharp, e)
 			}
 			beside[e] = normal
 		}
 	}
-	return lines
+	return sharp
 }
 
-// singularEdges returns the inner edges that do not have four cells round them, and those of the boundary that do
-// not have two.
+// singularEdges returns the inner edges that do not have four cells round them, and those on a smooth boundary
+// that do not have two.
 func (s *solid) singularEdges() []render.Stroke {
 	if s.singular != nil {
 		return s.singular
@@ -116,14 +125,20 @@ func (s *solid) singularEdges() []render.Stroke {
 	}
 	slices.SortFunc(edges, func(a, b edge) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 	s.singular = []render.Stroke{}
+	sharp := map[edge]bool{}
+	for _, e := range s.sharpEdges() {
+		sharp[e] = true
+	}
 	for first, end := 0, 0; first < len(edges); first = end {
 		for end < len(edges) && edges[end] == edges[first] {
 			end++
 		}
-		if end-first < regular {
-			s.singular = append(s.singular, s.stroke(edges[first], FewerCells, 2.5))
-		} else if end-first > regular {
-			s.singular = append(s.singular, s.stroke(edges[first], MoreCells, 2.5))
+		switch e := edges[first]; {
+		case sharp[e]:
+		case end-first < regular:
+			s.singular = append(s.singular, s.stroke(e, FewerCells, singularWidth))
+		case end-first > regular:
+			s.singular = append(s.singular, s.stroke(e, MoreCells, singularWidth))
 		}
 	}
 	return s.singular

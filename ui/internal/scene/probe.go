@@ -144,7 +144,7 @@ func (s *Scene) Editable() bool {
 // Spot is a place on the model's mesh, in the model's coordinates.
 type Spot struct {
 	document.Place
-	Normal mesh.Vec
+	Normal mesh.Vec // on the straightened shape, if the model has a field
 }
 
 // Spot returns the place on the model under the cursor, if the main pane shows the model.
@@ -157,7 +157,7 @@ func (s *Scene) Spot(c Cursor) (Spot, bool) {
 	if !ok {
 		return Spot{}, false
 	}
-	return Spot{document.Place{Face: hit.Face, At: s.Space.back(hit.At)}, s.model.source.Normal(hit.Face)}, true
+	return Spot{document.Place{Face: hit.Face, At: s.Space.back(hit.At)}, s.straight.Normal(hit.Face)}, true
 }
 
 // Edge returns the edge of the model's mesh where a loop should pass a spot: the nearest side
@@ -167,7 +167,7 @@ func (s *Scene) Edge(spot Spot, axis mesh.Axis) mesh.HalfEdge {
 	var rise [3]float64
 	for k := range rise {
 		h := hit.Face.HalfEdge(k)
-		rise[k] = math.Abs(m.Points[m.To(h)].Sub(m.Points[m.From(h)]).Unit()[axis])
+		rise[k] = math.Abs(s.straight.Points[m.To(h)].Sub(s.straight.Points[m.From(h)]).Unit().Dot(s.Space.Frame[axis]))
 	}
 	best, least := hit.Face.HalfEdge(0), math.Inf(1)
 	for k := range rise {

@@ -112,8 +112,9 @@ type Scene struct {
 	Curves  []core.Curve
 	Ceiling float64 // of the fidelity along the axes, if they are the subject
 
-	model *shape   // of State.Model.Mesh; nil while a defect is shown
-	facet struct { // the last answer of Facet
+	model    *shape     // of State.Model.Mesh; nil while a defect is shown
+	straight *mesh.Mesh // that mesh in the shape that the axes apply to
+	facet    struct {   // the last answer of Facet
 		faces map[mesh.Face]bool
 		decal *render.Surface
 	}
@@ -125,6 +126,8 @@ type Builder struct {
 	wished                 wished
 	shells                 []*shape
 	solid                  *solid
+	straightened           *core.Model
+	straight               *mesh.Mesh // of that model
 }
 
 func reuse(cached **shape, m *mesh.Mesh, space Space) *shape {
@@ -147,6 +150,10 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 	b.wished.update(q.State.Model)
 	s.Space, s.Curves = spaceOf(q.whole(), cmp.Or(q.Frame, q.State.Model.Frame)), b.wished.curves
 	s.model = reuse(&b.model, q.State.Model.Mesh, s.Space)
+	if m := q.State.Model; b.straightened != m {
+		b.straightened, b.straight = m, m.Field.Straighten(m.Mesh)
+	}
+	s.straight = b.straight
 	if q.Trouble != nil {
 		return s, s.showFailedStart(q.Trouble.Start)
 	}

@@ -15,8 +15,11 @@ const (
 	MostPoor     = 0.005 // of the cells
 )
 
-// PoorCells marks those of a mesh.
-func PoorCells(h Mesh) []bool { return new(Report).evenness(h) }
+// Evenness returns a report with only the aspect, the jump and the share of poor cells, and marks those cells.
+func Evenness(h Mesh) (r Report, poor []bool) {
+	poor = r.evenness(h)
+	return r, poor
+}
 
 // evenness measures how stretched the cells are, and how much neighbours differ in volume. It marks the poor cells.
 func (r *Report) evenness(h Mesh) []bool {
