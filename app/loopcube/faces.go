@@ -20,7 +20,8 @@ type facesCmd struct {
 
 func (*facesCmd) Help() string {
 	return `Names come from the file: STL solids, OBJ groups or materials, Gmsh physical groups, Medit
-references, STEP faces. Elsewhere a face is what sharp curves enclose: face1 is the largest.
+references, VTK face ids, STEP faces.
+Elsewhere a face is what sharp curves enclose: face1 is the largest.
 "loopcube hex" takes these names in --size and --layers, and changes one with --name.
 
 Examples:

@@ -184,8 +184,8 @@ func TestTheUsersGmshSettingsChangeNothing(t *testing.T) {
 	}
 }
 
-// igesCube has six loose bilinear patches.
-func igesCube() []byte {
+// igesCube has six loose bilinear patches. The first is moved by gap along each axis.
+func igesCube(gap float64) []byte {
 	var directory, parameters string
 	line := func(text string, section rune, number int) string {
 		return fmt.Sprintf("%-72s%c%7d\n", text, section, number)
@@ -194,22 +194,29 @@ func igesCube() []byte {
 	for i, q := range m.faces {
 		corners := ""
 		for _, k := range []int{0, 1, 3, 2} {
-			corners += fmt.Sprintf("%g.,%g.,%g.,", m.points[q[k]][0], m.points[q[k]][1], m.points[q[k]][2])
+			for _, x := range m.points[q[k]] {
+				corners += fmt.Sprintf("%.4f,", x+gap)
+			}
 		}
-		for k, text := range []string{"128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,", corners + "0.,1.,0.,1.;"} {
-			parameters += line(fmt.Sprintf("%-64s%8d", text, 2*i+1), 'P', 2*i+k+1)
+		gap = 0
+		for k, text := range []string{"128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,", corners[:42], corners[42:] + "0.,1.,0.,1.;"} {
+			parameters += line(fmt.Sprintf("%-64s%8d", text, 2*i+1), 'P', 3*i+k+1)
 		}
-		directory += line(fmt.Sprintf("%8d%8d%48s00000000", 128, 2*i+1, ""), 'D', 2*i+1) + line(fmt.Sprintf("%8d%24d%8d", 128, 2, 0), 'D', 2*i+2)
+		directory += line(fmt.Sprintf("%8d%8d%48s00000000", 128, 3*i+1, ""), 'D', 2*i+1) + line(fmt.Sprintf("%8d%24d%8d", 128, 3, 0), 'D', 2*i+2)
 	}
 	return []byte(line("A cube", 'S', 1) + line(",,,,,,32,38,6,308,15,,1.,2,2HMM,1,0.1,,1E-7,1.,,,11,0;", 'G', 1) +
-		directory + parameters + line("S      1G      1D     12P     12", 'T', 1))
+		directory + parameters + line("S      1G      1D     12P     18", 'T', 1))
 }
 
 func TestIGES(t *testing.T) {
 	needGmsh(t)
-	p := opened(t, igesCube(), meshio.Options{}).Shells()[0]
-	if cubeSolid().check(t, p.Mesh, 1e-9); len(p.Faces) != 6 {
-		t.Errorf("faces %v", p.Faces)
+	for gap, repairs := range map[float64]string{0: "", 0.0004: "sewed CAD faces"} {
+		m := opened(t, igesCube(gap), meshio.Options{})
+		p := m.Shells()[0]
+		if cubeSolid().check(t, p.Mesh, 1e-9+3*gap); len(p.Faces) != 6 {
+			t.Errorf("faces %v", p.Faces)
+		}
+		checkRepairs(t, strings.Join(m.Repairs, "; "), repairs)
 	}
 }
 
@@ -224,9 +231,9 @@ func TestCADFailuresNameTheRemedy(t *testing.T) {
 	}
 	check([]byte("ISO-10303-21;\nHEADER;\nENDSEC;\n"), "STEP", "STL")
 	t.Setenv("PATH", t.TempDir())
-	check(igesCube(), "IGES", "install Gmsh", "STL")
+	check(igesCube(0), "IGES", "install Gmsh", "STL")
 	if runtime.GOOS != "windows" {
 		must(0, os.WriteFile(filepath.Join(os.Getenv("PATH"), "gmsh"), []byte("#!/bin/sh\necho libGLU is missing >&2\nexit 127\n"), 0o777))
-		check(igesCube(), "could not start", "libGLU is missing")
+		check(igesCube(0), "could not start", "libGLU is missing")
 	}
 }

@@ -73,10 +73,10 @@ func (o *opener) read(gmsh string, text []byte, extension string) ([]body, error
 		f, syntax = part21.Parse(text)
 		source = step.Read(o.ctx, f)
 	}
-	sew := extension == ".iges" // its faces are always loose
-	shapes, err := convert(o.ctx, gmsh, text, extension, sew)
-	if err == nil && !sew && len(shapes) > 1 && !slices.ContainsFunc(shapes, whole) {
-		shapes, err = convert(o.ctx, gmsh, text, extension, true)
+	shapes, err := convert(o.ctx, gmsh, text, extension, 0)
+	// The faces of an IGES file are always loose.
+	if err == nil && len(shapes) > 1 && (extension == ".iges" || !slices.ContainsFunc(shapes, whole)) {
+		shapes, err = o.sew(shapes, func(gap float64) ([]brep.Body, error) { return convert(o.ctx, gmsh, text, extension, gap) })
 	}
 	if err == nil && len(shapes) == 0 {
 		err = errors.New("it has no faces")
@@ -95,6 +95,37 @@ func (o *opener) read(gmsh string, text []byte, extension string) ([]body, error
 			format.Counted(len(lost), "name", "names"), strings.Join(lost[:min(len(lost), maxListed)], ", ")))
 	}
 	return bodies, nil
+}
+
+// sew joins loose faces, across the narrowest gap that leaves the fewest edges open.
+func (o *opener) sew(loose []brep.Body, convert func(gap float64) ([]brep.Body, error)) ([]brep.Body, error) {
+	const rounding = 1e-5 // of the size; a narrower gap comes from the digits of the file, and is no fault
+	var all brep.Body
+	for _, b := range loose {
+		all.Faces = append(all.Faces, b.Faces...)
+	}
+	best, fewest, size, widest := loose, all.OpenEdges(), all.Diagonal(), 0.0
+	for _, share := range []float64{1e-7, rounding, 1e-4, 1e-3} {
+		if fewest == 0 {
+			break
+		}
+		o.progress("sewing its faces")
+		shapes, err := convert(share * size)
+		if err != nil {
+			return best, o.ctx.Err() // what is still open is reported as holes
+		}
+		open := 0
+		for _, b := range shapes {
+			open += b.OpenEdges()
+		}
+		if open < fewest {
+			best, fewest, widest = shapes, open, share
+		}
+	}
+	if widest > rounding {
+		o.Note("sewed CAD faces, up to %.2g apart", widest*size)
+	}
+	return best, nil
 }
 
 func (o *opener) noteUnits(units []step.Unit) {

@@ -20,6 +20,7 @@ import (
 const script = `
 Geometry.OCCImportLabels = 0;
 Geometry.OCCSewFaces = %d;
+Geometry.Tolerance = %g;
 Merge "model%s";
 Save "model.brep";
 `
@@ -31,20 +32,20 @@ func (e startError) Error() string {
 	return fmt.Sprintf("Gmsh (%s) could not start: %s", e.path, e.said)
 }
 
-// convert has Gmsh's OpenCASCADE read and mend a model, and returns its exact geometry in millimetres. With sew,
-// faces whose edges lie on each other come to share them.
-func convert(ctx context.Context, gmsh string, text []byte, extension string, sew bool) (_ []brep.Body, err error) {
+// convert has Gmsh's OpenCASCADE read and mend a model, and returns its exact geometry in millimetres. If gap
+// is above 0, faces whose edges lie that close together come to share them.
+func convert(ctx context.Context, gmsh string, text []byte, extension string, gap float64) (_ []brep.Body, err error) {
 	dir, err := os.MkdirTemp("", "loopcube-")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	sewing := 0
-	if sew {
-		sewing = 1
+	sewing, tolerance := 0, 1e-8 // Gmsh's own
+	if gap > 0 {
+		sewing, tolerance = 1, gap
 	}
 	if err := errors.Join(os.WriteFile(filepath.Join(dir, "model"+extension), text, 0o600),
-		os.WriteFile(filepath.Join(dir, "convert.geo"), fmt.Appendf(nil, script, sewing, extension), 0o600)); err != nil {
+		os.WriteFile(filepath.Join(dir, "convert.geo"), fmt.Appendf(nil, script, sewing, tolerance, extension), 0o600)); err != nil {
 		return nil, err
 	}
 	cmd := exec.CommandContext(ctx, gmsh, "convert.geo", "-")

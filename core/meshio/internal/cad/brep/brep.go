@@ -44,7 +44,10 @@ type Vertex struct {
 }
 
 // Closed reports whether every edge has faces on both sides.
-func (b Body) Closed() bool {
+func (b Body) Closed() bool { return len(b.Faces) > 0 && b.OpenEdges() == 0 }
+
+// OpenEdges counts the edges with a face on one side only.
+func (b Body) OpenEdges() int {
 	odd := map[*Edge]bool{}
 	for _, f := range b.Faces {
 		for _, s := range f.Sides {
@@ -55,7 +58,25 @@ func (b Body) Closed() bool {
 			}
 		}
 	}
-	return len(odd) == 0 && len(b.Faces) > 0
+	return len(odd)
+}
+
+// Diagonal measures the box of the edges. That of a sphere or torus is a little small.
+func (b Body) Diagonal() float64 {
+	const samples = 8
+	var points []mesh.Vec
+	for _, f := range b.Faces {
+		for _, s := range f.Sides {
+			for i := 0; i <= samples && s.Edge.Curve != nil; i++ {
+				points = append(points, s.Edge.Curve(float64(i)/samples))
+			}
+		}
+	}
+	if len(points) == 0 {
+		return 0
+	}
+	lo, hi := mesh.Bounds(points)
+	return lo.Dist(hi)
 }
 
 // Read returns the bodies of a file, in the file's order, each copy in its place in the assembly.

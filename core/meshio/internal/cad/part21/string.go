@@ -21,7 +21,7 @@ func decodeString(raw []byte) string {
 	var text strings.Builder
 	page := charmap.ISO8859_1
 	for len(raw) > 0 {
-		length := 1
+		var length int
 		switch has := func(mark string) bool { return bytes.HasPrefix(raw, []byte(mark)) }; {
 		case has(`\\`):
 			text.WriteByte('\\')

@@ -37,7 +37,7 @@ const minFineness = 0.4
 
 // Body tessellates a body. It calls progress with the share of the faces that are done.
 func Body(ctx context.Context, body brep.Body, progress func(share float64)) (*Surface, error) {
-	s := sizing{diagonal: diagonal(body), fineness: 1}
+	s := sizing{diagonal: body.Diagonal(), fineness: 1}
 	if !(s.diagonal > 0 && s.diagonal < math.Inf(1)) {
 		return nil, fmt.Errorf("a body measures %g", s.diagonal)
 	}
@@ -55,24 +55,6 @@ func Body(ctx context.Context, body brep.Body, progress func(share float64)) (*S
 	}
 	b.Sag = maxTriangleSag * s.diagonal
 	return &b.Surface, nil
-}
-
-// diagonal measures the box of a body's edges. That of a sphere or torus is a little small, which does no harm.
-func diagonal(body brep.Body) float64 {
-	const samples = 8
-	var points []mesh.Vec
-	for _, f := range body.Faces {
-		for _, s := range f.Sides {
-			for i := 0; i <= samples && s.Edge.Curve != nil; i++ {
-				points = append(points, s.Edge.Curve(float64(i)/samples))
-			}
-		}
-	}
-	if len(points) == 0 {
-		return 0
-	}
-	lo, hi := mesh.Bounds(points)
-	return lo.Dist(hi)
 }
 
 type builder struct {
