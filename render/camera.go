@@ -31,18 +31,27 @@ func (c *Camera) Home() {
 // FrameAll brings the whole scene into view, from the same direction.
 func (c *Camera) FrameAll() { c.Frame(mesh.Vec{}, 1) }
 
-// Fit returns the least distance from the scene's centre at which some points fill at most a share of a view, across
-// and upward.
-func (c *Camera) Fit(points iter.Seq[mesh.Vec], size Point, share float64) (distance float64) {
-	axes, half := c.Axes(), share*step(size)/2
+// Fit centres some points in a view, from the same direction, so that they fill a share of its width or height.
+// Without points it frames the whole scene.
+func (c *Camera) Fit(points iter.Seq[mesh.Vec], size Point, share float64) {
+	axes, perspective := c.Axes(), 1.0
+	if c.Orthographic {
+		perspective = 0
+	}
+	slopes := [2]float64{share * step(size) * size.X / 2, share * step(size) * size.Y / 2}
+	// Each side of the view is a plane, which is pushed in until it touches a point.
+	low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
 	for p := range points {
 		q := axes.Apply(p)
-		if c.Orthographic {
-			q[2] = 0
+		for k, slope := range slopes {
+			low[k], high[k] = min(low[k], q[k]-perspective*slope*q[2]), max(high[k], q[k]+perspective*slope*q[2])
 		}
-		distance = max(distance, q[2]+max(math.Abs(q[0])/(half*size.X), math.Abs(q[1])/(half*size.Y)))
 	}
-	return distance
+	if c.Distance = max((high[0]-low[0])/slopes[0], (high[1]-low[1])/slopes[1]) / 2; c.Distance <= 0 {
+		c.FrameAll()
+		return
+	}
+	c.Target = axes.Inverse().Apply(mesh.Vec{low[0] + high[0], low[1] + high[1], 0}.Scale(0.5))
 }
 
 // Frame brings a ball into view, from the same direction.

@@ -76,10 +76,10 @@ func TestAxisViewsFaceTheirAxis(t *testing.T) {
 }
 
 func TestFitFillsTheViewWithALongPart(t *testing.T) {
-	ends, size := []mesh.Vec{{-1, 0, 0}, {1, 0, 0}}, Point{900, 300}
+	ends, size := []mesh.Vec{{-1, 0, -0.2}, {0.5, 0, 0.3}}, Point{900, 300}
 	for _, orthographic := range []bool{false, true} {
 		c := Camera{Up: mesh.Y, Orthographic: orthographic}
-		c.Distance = c.Fit(slices.Values(ends), size, 0.8)
+		c.Fit(slices.Values(ends), size, 0.8)
 		if at, _ := c.Project(ends[1], size); math.Abs(at.X-0.9*size.X) > 1e-6 {
 			t.Errorf("the end appears at %v", at)
 		}

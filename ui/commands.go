@@ -237,7 +237,7 @@ func (e *Editor) shortcuts() {
 	for _, group := range [][]command{
 		{e.openCommand(), e.quitCommand(), e.helpCommand(), undo, redo, redoToo, remove, e.runCommand(), e.completeCommand()},
 		{newCommand("", "", imgui.KeyEscape, true, e.escape), e.growCommand(), e.hintCommand()},
-		e.exportCommands(resultOutputs()[:1]), e.saveCommands(), e.toolCommands(), e.selectionCommands(), e.searchCommands(),
+		e.exportCommands(resultOutputs()[:1]), e.saveCommands(), e.toolCommands(), e.gridCommands(), e.selectionCommands(), e.searchCommands(),
 		e.cameraCommands(), e.axisViewCommands(), e.layerCommands(),
 	} {
 		for _, c := range group {

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"loopcube/core/mesh"
 	"loopcube/render"
 	"loopcube/ui/internal/scene"
 )
@@ -16,8 +15,8 @@ type framing struct {
 	camera render.Camera // as that left it
 	rings  bool          // of the Axes tool were shown, which need the whole ball round the model
 
-	side      *scene.Pane // what the side pane showed then
-	sideRatio float64     // of its camera's distance to the main one's
+	side   *scene.Pane   // what the side pane showed then
+	beside render.Camera // what framed that; zero if it has the main pane's camera
 }
 
 func (v *viewport) frameAll() { v.framing.wanted, v.flight = true, nil }
@@ -37,22 +36,23 @@ func (v *viewport) keepFramed(s *scene.Scene) {
 		return
 	}
 	if f.wanted || size != f.size {
-		v.camera.FrameAll()
-		if fit := v.camera.Fit(s.Main.Points, size, filled); fit > 0 && !rings {
-			v.camera.Target, v.camera.Distance = mesh.Vec{}, fit
+		if v.camera.FrameAll(); !rings {
+			v.camera.Fit(s.Main.Points, size, filled)
 		}
 	}
 	*f = framing{size: size, camera: v.camera, rings: rings, side: s.Side}
 	if s.Side != nil && s.Comparison == nil {
-		f.sideRatio = v.camera.Fit(s.Side.Points, point(v.panes[1].size), filled) / v.camera.Distance
+		f.beside = v.camera
+		f.beside.Fit(s.Side.Points, point(v.panes[1].size), filled)
 	}
 }
 
-// cameraOf returns that of a pane. They differ only in their distance.
+// cameraOf returns that of a pane. The side pane's has its own frame, and turns, pans and zooms with the main one.
 func (v *viewport) cameraOf(pane int) render.Camera {
-	c := v.camera
-	if pane > 0 && v.framing.sideRatio > 0 {
-		c.Distance *= v.framing.sideRatio
+	c, f := v.camera, &v.framing
+	if pane > 0 && f.beside.Distance > 0 {
+		c.Target = c.Target.Add(f.beside.Target.Sub(f.camera.Target))
+		c.Distance *= f.beside.Distance / f.camera.Distance
 	}
 	return c
 }

@@ -58,6 +58,8 @@ func (e *Editor) followHexes() {
 func (e *Editor) hexPanel() {
 	k, v := e.kit, e.doc.Products().Volume
 	e.verdict(v)
+	e.gridTools()
+	e.editList()
 	e.hexView(v)
 	if v != nil && k.Section("Faces", true) {
 		e.faceList(v)

@@ -61,7 +61,7 @@ func (e *Editor) sampleItems() {
 func (e *Editor) editMenu() {
 	e.items(e.historyCommands())
 	for _, group := range [][]command{
-		e.toolCommands(), append(e.selectionCommands(), e.hintCommand(), e.completeCommand()), append([]command{e.runCommand(), e.growCommand()}, e.searchCommands()...),
+		e.toolCommands(), e.gridCommands()[1:], append(e.selectionCommands(), e.hintCommand(), e.completeCommand()), append([]command{e.runCommand(), e.growCommand()}, e.searchCommands()...),
 	} {
 		imgui.Separator()
 		e.items(group...)

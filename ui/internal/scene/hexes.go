@@ -58,7 +58,9 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 		n := mesh.Vertex(len(points))
 		points, triangles = append(points, q[:]...), append(triangles, [3]mesh.Vertex{n, n + 1, n + 2}, [3]mesh.Vertex{n + 2, n + 3, n})
 	}
-	p.tree = pick.New(points, triangles)
+	if p.tree = pick.New(points, triangles); pieceOf == nil {
+		p.quads = points
+	}
 	p.find = func(hit pick.Hit, found *Finding) { found.Face = int(faceOf[hit.Face/2]) }
 	if peeled {
 		p.Glass, p.Paths = body.glass(), &render.Strokes{List: body.creases()}

@@ -81,6 +81,7 @@ type Pane struct {
 
 	loops   [][]render.Stroke // per loop, even if the layer is hidden
 	corners []mesh.Vec        // nil unless shown
+	quads   []mesh.Vec        // of a hex mesh, four corners each, in the order of the tree's triangles
 	tree    *pick.Tree
 	find    func(pick.Hit, *Finding) // tells the patch, zone or face that is hit; may be nil
 }
