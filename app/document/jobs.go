@@ -32,6 +32,7 @@ type task struct {
 	// The owner's goroutine alone touches these.
 	posted, discarded bool
 	done              float64
+	doing             string // follows the name
 }
 
 // post applies a result on the owner's goroutine, unless the job has been discarded.
@@ -158,7 +159,7 @@ func (d *Document) Activity() Activity {
 	a := Activity{Writing: d.writes.task != nil}
 	for _, l := range []*lane{&d.writes, &d.meshing, &d.edits} {
 		if l.task != nil {
-			a.Name, a.Done = l.task.name, l.task.done
+			a.Name, a.Done = l.task.name+l.task.doing, l.task.done
 		}
 	}
 	a.Locked = slices.ContainsFunc(d.edits.waiting, func(j job) bool { return j.exclusive })

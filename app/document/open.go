@@ -66,7 +66,7 @@ type Open struct {
 
 func (a Open) apply(d *Document) {
 	d.load(filepath.Base(a.Path), func(ctx context.Context, t *task) error {
-		s, source, err := a.read(ctx)
+		s, source, err := a.read(meshio.WithProgress(ctx, func(doing string) { d.send(func() { t.doing = ": " + doing }) }))
 		var defect *meshio.Defect
 		switch {
 		case errors.As(err, &defect):

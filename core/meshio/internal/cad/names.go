@@ -74,10 +74,11 @@ type outline struct {
 	vertices map[int]bool
 	spanned  mesh.Vec // see step.Face
 	body     int      // of a face
+	geometry int      // see brep.Face
 }
 
 func (l landmarks) outline(vertices []mesh.Vec, spanned mesh.Vec, body int) outline {
-	o := outline{map[int]bool{}, spanned, body}
+	o := outline{vertices: map[int]bool{}, spanned: spanned, body: body}
 	for _, p := range vertices {
 		if i := l.find(p, maxShift); i >= 0 {
 			o.vertices[i] = true
@@ -169,7 +170,9 @@ func named(shapes []brep.Body, sources []step.Body) (bodies []body, lost []strin
 	for i, b := range shapes {
 		for _, f := range b.Faces {
 			vertices, spanned := landmarksOf(f)
-			faces = append(faces, l.outline(vertices, spanned, i))
+			o := l.outline(vertices, spanned, i)
+			o.geometry = f.Geometry
+			faces = append(faces, o)
 		}
 	}
 	sourceOf := pair(wholes(faces, len(shapes)), wholes(sourceFaces, len(sources)), func(_, _ outline) float64 { return 0 })
@@ -180,15 +183,19 @@ func named(shapes []brep.Body, sources []step.Body) (bodies []body, lost []strin
 		}
 	}
 	placed := map[string]bool{"": true}
-	for k, j := range pair(faces, sourceFaces, func(f, source outline) float64 {
+	paired := pair(faces, sourceFaces, func(f, source outline) float64 {
 		const rounding = 1e-6 // of the squared size: a face that closes on itself spans no area
 		penalty := f.spanned.Dist(source.spanned) / (f.spanned.Len() + source.spanned.Len() + rounding*l.size*l.size) / 2
 		if sourceOf[f.body] != source.body {
 			penalty++
 		}
 		return penalty
-	}) {
+	})
+	for k, j := range paired {
 		name := ""
+		if j < 0 {
+			j = cutFrom(k, faces, sourceFaces, paired)
+		}
 		if j >= 0 {
 			name = names[j]
 		}
@@ -196,6 +203,26 @@ func named(shapes []brep.Body, sources []step.Body) (bodies []body, lost []strin
 		b.faceNames, placed[name] = append(b.faceNames, name), true
 	}
 	return bodies, slices.Compact(slices.Sorted(slices.Values(slices.DeleteFunc(names, func(name string) bool { return placed[name] }))))
+}
+
+// cutFrom returns the source of face k, if that is a further piece of a face which OpenCASCADE has cut, and otherwise -1.
+func cutFrom(k int, faces, sources []outline, paired []int) int {
+	best, most := -1, 0
+	for i, j := range paired {
+		if j < 0 || faces[i].body != faces[k].body || faces[i].geometry != faces[k].geometry {
+			continue
+		}
+		common := 0
+		for v := range faces[k].vertices {
+			if sources[j].vertices[v] {
+				common++
+			}
+		}
+		if common > most {
+			best, most = j, common
+		}
+	}
+	return best
 }
 
 // commonName returns the name that every face of a body has, if it has several. Some programs write the

@@ -18,6 +18,7 @@ type Body struct {
 // Face is the part of a surface that lies to the left of its sides, in the surface's parameters.
 type Face struct {
 	Surface  Surface
+	Geometry int  // numbers the surfaces; the pieces of a face that OpenCASCADE has cut share theirs
 	Reversed bool // the outward normal is against the surface's
 	Flat     bool // it is on a plane
 	Conical  bool // it is on a cylinder or cone, and u is the angle about the axis
@@ -187,7 +188,7 @@ func (a *assembler) face(u use) *Face {
 	}
 	f := &Face{
 		Surface:  func(u, v float64) mesh.Vec { return at.apply(s.at(u, v)) },
-		Reversed: u.sense == '-', Flat: s.kind == plane, Conical: s.kind == cylinder || s.kind == cone,
+		Geometry: u.geometry, Reversed: u.sense == '-', Flat: s.kind == plane, Conical: s.kind == cylinder || s.kind == cone,
 	}
 	u.sense = '+'
 	a.each(u, "Ed", func(e use) {
