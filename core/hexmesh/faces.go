@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/wish"
@@ -22,7 +22,7 @@ type tags struct {
 }
 
 // newModel finds the features of some shells.
-func newModel(ctx context.Context, shells []Shell, ignored []mesh.Vec, tolerance float64) (*model.Model, tags) {
+func newModel(ctx context.Context, shells []Shell, o *Options, tolerance float64) (*model.Model, tags) {
 	var meshes []*mesh.Mesh
 	for _, s := range shells {
 		meshes = append(meshes, s.Segmentation.Mesh)
@@ -41,13 +41,13 @@ func newModel(ctx context.Context, shells []Shell, ignored []mesh.Vec, tolerance
 	chunks.All(ctx, func() { carry(false) }, func() {
 		graphs := make([]*feature.Graph, len(shells))
 		for i, s := range shells {
-			var o feature.Options
+			curves := feature.Options{All: o.AllCurves}
 			if s.Part != nil && s.Part.HasNames() {
-				o.Group = parts[i].FaceOf
+				curves.Group = o.Groups(parts[i])
 			}
-			graphs[i] = feature.Find(meshes[i], o)
+			graphs[i] = feature.Find(meshes[i], curves)
 		}
-		m = model.ForCells(without(graphs, ignored), tolerance)
+		m = model.ForCells(without(graphs, o.Ignored), tolerance)
 	})
 	var t tags
 	var unnamed []*part.Part
@@ -66,6 +66,29 @@ func newModel(ctx context.Context, shells []Shell, ignored []mesh.Vec, tolerance
 		patches += int32(len(s.Segmentation.Patches))
 	}
 	return m, t
+}
+
+// Groups returns a group for each triangle of a shell, such that the mesh must follow the borders between groups.
+// It is nil if there are none but sharp edges. A segmentation should keep to those borders too.
+func (o Options) Groups(p *part.Part) []int32 {
+	const free = -1 // the group of the faces whose smooth borders need not be followed
+	groupOf, needed := slices.Repeat([]int32{free}, len(p.Faces)), false
+	for i, f := range p.Faces {
+		_, sized := o.FaceSizes[f.Name]
+		_, rows := o.Across[f.Name]
+		_, wall := o.Walls[f.Name]
+		if f.Named && (o.AllBorders || !f.Anonymous() || sized || rows || wall) {
+			groupOf[i], needed = int32(i), true
+		}
+	}
+	if !needed {
+		return nil
+	}
+	groups := make([]int32, len(p.FaceOf))
+	for t, face := range p.FaceOf {
+		groups[t] = groupOf[face]
+	}
+	return groups
 }
 
 // without takes the curve nearest to each of some points out of its graph, and the crowded curves of scans.
@@ -118,14 +141,14 @@ func (t *tags) perTriangle(values map[string]float64, factor float64) (list []fl
 	return list
 }
 
-// mesh returns a grid in the input's coordinates, with its tags.
-func (t *tags) mesh(g *grid.Grid) *Mesh {
+// mesh returns a mesh in the input's coordinates, with its tags.
+func (t *tags) mesh(g *topology.Mesh) *Mesh {
 	m := &Mesh{Points: make([]mesh.Vec, g.X.Len()), Cells: g.Cells, Quads: g.Quads, Faces: t.names}
 	for v := range m.Points {
 		m.Points[v] = g.Model.Outward(g.X.At(int32(v)))
 	}
 	for q, quad := range g.Quads {
-		triangle := g.AnchorIn(g.Region[q], quad, g.X.Centre(quad[:])).At
+		triangle := g.AnchorNear(g.Region[q], quad, g.X.Centre(quad[:])).At
 		m.PatchOf, m.FaceOf = append(m.PatchOf, t.patchOf[triangle]), append(m.FaceOf, t.nameOf[triangle])
 	}
 	return m

@@ -27,7 +27,7 @@ func TestCellsAreAddedUntilAHornFits(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if boundary(t, m); !m.Quality.Faithful || m.Flaws != nil || len(m.Cells) > mostAdded*cells {
+	if boundary(t, m); !m.Quality.Faithful || m.Flaws != nil || len(m.Cells) > 8*cells {
 		t.Errorf("%d cells: %+v", len(m.Cells), m.Quality)
 	}
 }
@@ -41,7 +41,7 @@ func TestTooFewCellsAreAFlawWithAPlace(t *testing.T) {
 }
 
 func TestALargeCountIsSubdividedAlikeByAnyWorkers(t *testing.T) {
-	const cells = 8 * coarsest
+	const cells = 200_000
 	one, err := Build(t.Context(), specimen.Cylinder(), Options{Cells: cells, Workers: 1})
 	if err != nil {
 		t.Fatal(err)

@@ -9,9 +9,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/lattice"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/fault"
 	"loopcube/core/mesh"
@@ -50,8 +51,6 @@ type Options struct {
 	// AllBorders makes the cells follow every border between faces. Otherwise a smooth border between two faces
 	// that have only numbers, and no size, rows or wall, is followed where that costs little.
 	AllBorders bool
-	// AllCurves follows and counts every sharp curve, also on what looks like a scan.
-	AllCurves bool
 	// Walls asks for one sheet of cells under each of these faces, about as thick as given. The sheet ends on
 	// the neighbouring faces.
 	Walls map[string]float64
@@ -66,6 +65,15 @@ type Options struct {
 	Ignored []mesh.Vec
 	// Cavities are the voids in the solid. All segmentations must have one frame.
 	Cavities []Shell
+	// AllCurves follows every sharp edge, even on a surface whose edges look like the noise of a scan.
+	AllCurves bool
+	// Others, if set, is asked for other segmentations when a mesh stays poor, and is told the worst places. It
+	// returns one for the outer shell and each cavity, or nil if it has no more.
+	Others func(ctx context.Context, places []mesh.Vec) []*primal.Segmentation
+	// Deadline, unless it is zero, is when Build stops looking for a better mesh. The first one is always finished.
+	Deadline time.Time
+	// Preview, if set, is called with rough meshes on the way. They have no Quality, and may have inverted cells.
+	Preview func(*Mesh)
 	// Workers is the number of goroutines; 0 means one per core.
 	Workers int
 }
@@ -123,6 +131,11 @@ type Mesh struct {
 	// Bodies has the names of several separate bodies, and BodyOf that of each cell. Both are nil for one.
 	Bodies []string
 	BodyOf []int32
+
+	// Hurried says that a deadline ended the search for a better mesh.
+	Hurried bool
+	// Origin is what Build made the mesh from. Later steps, such as Finish, leave it nil.
+	Origin *Origin
 }
 
 // Flaw is one way in which a mesh is off.
@@ -133,7 +146,7 @@ type Flaw struct {
 
 // CellFaces returns the corners of a cell's six faces, counter-clockwise as seen from outside.
 func CellFaces() [6][4]int {
-	return grid.Faces
+	return volume.Sides
 }
 
 // ErrOverlap says that the polycube bounds no solid, so there is nothing to fill.
@@ -182,16 +195,10 @@ func Build(ctx context.Context, s *primal.Segmentation, o Options) (*Mesh, error
 		return nil, err
 	}
 	ctx = chunks.WithWorkers(ctx, o.Workers)
-	var b *builder
-	var best candidate
+	var m *Mesh
 	err := fault.Catch(func() (err error) {
-		b = newBuilder(ctx, append([]Shell{{s, o.Part}}, o.Cavities...), o)
-		best, err = b.search(ctx)
+		m, err = (&builder{Options: o}).build(ctx, append([]Shell{{s, o.Part}}, o.Cavities...))
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	b.report("done", 1)
-	return best.Mesh, best.failure
+	return m, err
 }

@@ -22,6 +22,17 @@ type Mesh struct {
 
 // New links quads over the given number of vertices. It reports false if some side has no twin.
 func New(quads [][4]int32, vertices int32) (*Mesh, bool) {
+	m := Open(quads, vertices)
+	for s, t := range m.twin {
+		if t < 0 || m.twin[t] != Side(s) {
+			return nil, false
+		}
+	}
+	return m, true
+}
+
+// Open is New for quads that may have a rim. The Twin of a side on it is negative, and Spokes stop there.
+func Open(quads [][4]int32, vertices int32) *Mesh {
 	m := &Mesh{Quads: quads, twin: make([]Side, 4*len(quads)), out: make([]Side, vertices)}
 	for v := range m.out {
 		m.out[v] = -1
@@ -37,12 +48,7 @@ func New(quads [][4]int32, vertices int32) (*Mesh, bool) {
 		}
 		m.twin[s] = t
 	}
-	for s, t := range m.twin {
-		if t < 0 || m.twin[t] != Side(s) {
-			return nil, false
-		}
-	}
-	return m, true
+	return m
 }
 
 // Sides returns the number of sides.

@@ -10,34 +10,36 @@ import (
 	"loopcube/core/mesh"
 )
 
-// embedding is the model's curves on a skin.
+// embedding is the model's curves on a boundary.
 type embedding struct {
 	*chain.Result
 	net  *quads.Mesh
 	lost float64 // the length of the curves that found no room
 }
 
-// embedAll lays the model's curves on a skin, or on a finer one if that gives more of them room.
-func (p *Planner) embedAll(ctx context.Context, k *skin) (*skin, *embedding) {
-	const tries, patience = 6, 2 // in all, and in a row without a gain
-	best, kept, count := p.embed(ctx, k), p.demands.clone(), p.count(&k.lines)
+// embedAll lays the model's curves on a boundary, or on a finer one if that gives more of them room.
+func (p *planner) embedAll(ctx context.Context, k *boundary) (*boundary, *embedding) {
+	const (
+		tries, patience = 6, 2 // in all, and in a row without a gain
+		mostAdded       = 1.6  // the factor by which the count may rise
+	)
+	best, count := p.embed(ctx, k), p.count(k.lines)
 	last, found := k, best
-	for try, idle := 0, 0; try < tries && idle < patience && best.lost > p.cramped && ctx.Err() == nil; try++ {
+	for try, idle := 0, 0; try < tries && idle < patience && best.lost > 0 && ctx.Err() == nil; try++ {
 		p.makeRoom(last, found.Crowds)
-		_, l, err := p.choose()
-		if err != nil || p.count(&l) > max(crowdExcess*count, float64(p.Most)) {
+		l := p.cut(p.plain)
+		if p.count(l) > min(mostAdded*count, float64(p.Limit)) {
 			break
 		}
-		last = p.sampleSkin(ctx, l)
+		last = p.sampleBoundary(ctx, l)
 		if found, idle = p.embed(ctx, last), idle+1; found.lost < best.lost {
-			k, best, kept, idle = last, found, p.demands.clone(), 0
+			k, best, idle = last, found, 0
 		}
 	}
-	p.demands, p.cramped = kept, best.lost
 	return k, best
 }
 
-func (p *Planner) embed(ctx context.Context, k *skin) *embedding {
+func (p *planner) embed(ctx context.Context, k *boundary) *embedding {
 	net, _ := quads.New(k.quads, int32(len(k.at))) // A polycube that keeps off itself is closed.
 	g := &chain.Grid{Mesh: net, At: k.at}
 	for i := range k.squares {
@@ -59,15 +61,15 @@ func (p *Planner) embed(ctx context.Context, k *skin) *embedding {
 }
 
 // makeRoom halves the slabs at the places where curves were crowded.
-func (p *Planner) makeRoom(k *skin, crowds []chain.Crowd) {
-	const narrowest = 0.6 // of the tolerance: a slab that is not split again
+func (p *planner) makeRoom(k *boundary, crowds []chain.Crowd) {
+	const finest = 0.6 // of the tolerance: a slab that is not split again
 	for _, c := range crowds {
 		for a, along := range c.Axes {
 			at := k.lines[a].at
 			slabs := []int{max(int(math.Ceil(c.At[a]))-1, 0), min(int(c.At[a]), len(at)-2)}
 			for _, i := range slices.Compact(slabs) {
-				if width := at[i+1] - at[i]; along && width > narrowest*p.Tolerance*p.Span {
-					p.demands.add(mesh.Axis(a), demand{at[i], at[i+1], width / 2, needed})
+				if width := at[i+1] - at[i]; along && width > finest*p.Tolerance {
+					p.demands.add(mesh.Axis(a), demand{at[i], at[i+1], width / 2, room})
 				}
 			}
 		}

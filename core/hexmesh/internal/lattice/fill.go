@@ -5,20 +5,19 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/grid"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
 // fill puts a cell in every box of the lattice.
-func (p *Planner) fill(k *skin, e *embedding) (*grid.Grid, error) {
+func (p *planner) fill(k *boundary, e *embedding) (*Lattice, error) {
 	columns := k.columns(mesh.Z)
 	if columns == nil {
 		return nil, ErrOverlap
 	}
-	g := p.tie(k, e)
-	outer := g.X.Len()
+	g, rest := p.tie(k, e)
+	outer, l := g.X.Len(), &Lattice{Mesh: g, Size: p.plain}
 	for _, column := range columns {
 		floor, roof := k.quads[column[0]], k.quads[column[1]]
 		// A quad starts at its lowest corner, and the floor is seen from below.
@@ -30,22 +29,46 @@ func (p *Planner) fill(k *skin, e *embedding) (*grid.Grid, error) {
 				at[mesh.Z] = z
 				w, known := k.index[k.keyOf(at)]
 				if !known {
-					w = g.Add(v, model.Anchor{})
+					w = g.Add(r3.Vec{})
 					k.index[k.keyOf(at)] = w
-					g.Rest.Set(w, nearest.Vec(k.lines.point(at)))
+					rest.Append(nearest.Vec(k.lines.point(at)))
 				}
 				cell[c], cell[c+4] = floor[c], w
 			}
 			g.Cells, floor = append(g.Cells, cell), [4]int32(cell[4:])
+			l.Boxes = append(l.Boxes, [3]int32{k.at[roof[0]][0], k.at[roof[0]][1], z - 1})
 		}
 	}
-	placeInside(g, outer)
-	return g, nil
+	placeInside(g, rest, outer)
+	if p.Body != nil {
+		p.fanOut(g, rest, &k.lines)
+	}
+	p.setSizes(l, rest, &k.lines)
+	return l, nil
+}
+
+// setSizes says how large the cells should be. Only the user's demands count: the rows of a slab that is narrow
+// for the sake of a feature should fan out away from it. Round a body, the cells keep the sizes that they have.
+func (p *planner) setSizes(l *Lattice, rest nearest.Coordinates, slabs *lines) {
+	var widths [3][]float32
+	for a := range widths {
+		for i, hi := range slabs[a].at[1:] {
+			widths[a] = append(widths[a], float32(widthAt(p.demands[a], p.plain, (slabs[a].at[i]+hi)/2, needed)))
+		}
+	}
+	l.Sizes = make([][3]float32, len(l.Cells))
+	for c, box := range l.Boxes {
+		for a, corner := range [3]int{1, 3, 4} {
+			if l.Sizes[c][a] = widths[a][box[a]]; p.Body != nil {
+				l.Sizes[c][a] = float32(nearest.Distance(rest.At(l.Cells[c][0]), rest.At(l.Cells[c][corner])))
+			}
+		}
+	}
 }
 
 // placeInside puts the vertices from first on between those of the boundary, by Laplace's equation on the
 // polycube. It starts from a blend of the three rows through each vertex.
-func placeInside(g *grid.Grid, first int32) {
+func placeInside(g *topology.Mesh, rest nearest.Coordinates, first int32) {
 	const overRelaxation = 1.6
 	around := make([][3][2]int32, g.X.Len())
 	for _, c := range g.Cells {
@@ -57,7 +80,7 @@ func placeInside(g *grid.Grid, first int32) {
 		var own [3][2]float64
 		sum := 0.0
 		for a := range ends {
-			below, above := g.Rest[3*int(v)+a]-g.Rest[3*int(ends[a][0])+a], g.Rest[3*int(ends[a][1])+a]-g.Rest[3*int(v)+a]
+			below, above := rest[3*int(v)+a]-rest[3*int(ends[a][0])+a], rest[3*int(ends[a][1])+a]-rest[3*int(v)+a]
 			own[a], sum = [2]float64{1 / (below * (below + above)), 1 / (above * (below + above))}, sum+1/(below*above)
 		}
 		for a := range own {

@@ -9,21 +9,16 @@ import (
 	"loopcube/core/mesh"
 )
 
-// A slab runs through the whole solid, so the narrow slabs of a finely sized hole would refine a cross of rows.
-// Such a hole is made wider on the polycube, where its slabs are then nearly plain. A thick ring of cells makes up
-// the difference, and is cut into graded rings at the end.
+// A slab runs through the whole solid, so the narrow slabs of a small hole would refine a cross of rows. Such a
+// hole is made wider on the polycube, where its slabs are then nearly plain. The padding round it makes up the
+// difference, and is later split into an O-grid.
 const (
-	holeSlab      = 0.7 // of the plain size, for the slabs across a widened hole
-	holeClearance = 0.5 // the share of the way to the next wall that a ring may take
+	holeSlab      = 0.8 // of the plain width, for the slabs across a widened hole
+	holeClearance = 0.5 // the share of the way to the next wall that its O-grid may take
 	sharedRoom    = 0.7 // of that, if the wall is another hole's
-	leastRing     = 3   // of the hole's own size: a thinner ring is not worth its cells
+	finestRim     = 0.2 // of the plain width: the shortest edge round a hole, unless that leaves fewer than leastAround
+	leastAround   = 8
 )
-
-// Ring is the sheet of cells that is wanted round a hole.
-type Ring struct {
-	Depth float64 // of the whole sheet, or 0 for none
-	First float64 // of the cells at the hole, once it is graded
-}
 
 // hole is four faces of a polycube round a straight tunnel.
 type hole struct {
@@ -32,12 +27,13 @@ type hole struct {
 	lo, hi            mesh.Vec
 	length, perimeter float64 // on the model
 	size, along       float64 // of its cells, round it and along it; the latter may be +Inf
-	face              int32   // of the model
+	urgency           urgency
+	face              int32 // of the model
 }
 
-// widenHoles moves the planes of the holes that have a size of their own, and notes their rings.
-func (p *Planner) widenHoles(s *shell, planes []float64, plain float64) {
-	holes := p.findHoles(s, planes)
+// widenHoles moves the planes of the holes whose cells are smaller than plain ones.
+func (p *planner) widenHoles(s *shell, planes []float64, plain float64) {
+	holes := p.findHoles(s, planes, plain)
 	if len(holes) == 0 {
 		return
 	}
@@ -63,25 +59,19 @@ func (p *Planner) widenHoles(s *shell, planes []float64, plain float64) {
 				depth = min(depth, holeClearance*room)
 			}
 		}
-		if depth < leastRing*h.size {
+		if depth <= 0 {
 			continue
 		}
 		s.holes = append(s.holes, h)
-		if p.Rings == nil {
-			p.Rings = make([]Ring, len(p.model.Triangles))
-		}
 		for _, f := range h.faces {
 			face := s.layout.Faces[f]
 			planes[face.Plane] -= depth * face.Label.Vec()[face.Label.Axis()]
-			for _, t := range s.charts[f] {
-				p.Rings[s.First.Triangle+int32(s.Source[t])] = Ring{depth, h.size}
-			}
 		}
 	}
 }
 
 // demandHoles divides each widened hole evenly, by its size.
-func (p *Planner) demandHoles(s *shell) {
+func (p *planner) demandHoles(s *shell) {
 	planes := make([]float64, len(s.rank))
 	for i, a := range s.layout.Axes {
 		planes[i] = p.stops[a][s.rank[i]]
@@ -95,15 +85,18 @@ func (p *Planner) demandHoles(s *shell) {
 				step = side[a] / h.length * h.along
 			}
 			if !math.IsInf(step, 1) {
-				p.demands.add(a, demand{lo[a], hi[a], step, needed})
+				p.demands.add(a, demand{lo[a], hi[a], step, h.urgency})
+			}
+			if a != h.axis {
+				p.demands.add(a, demand{lo[a], hi[a], side[a] / (leastAround / 4), room})
 			}
 		}
 		p.widened[h.face] = true
 	}
 }
 
-// findHoles returns the tunnels of four rectangles that have a size, or get one from Around.
-func (p *Planner) findHoles(s *shell, planes []float64) (holes []hole) {
+// findHoles returns the tunnels of four rectangles that are one face of the model.
+func (p *planner) findHoles(s *shell, planes []float64, plain float64) (holes []hole) {
 	l := s.layout
 	for i, e := range l.Edges {
 		h := hole{axis: e.Axis}
@@ -130,36 +123,39 @@ func (p *Planner) findHoles(s *shell, planes []float64) (holes []hole) {
 			continue
 		}
 		h.lo, h.hi = extent(l, planes, h.faces[:]...)
-		if p.sizeHole(s, &h) {
+		if p.sizeHole(s, &h, plain) {
 			holes = append(holes, h)
 		}
 	}
 	return holes
 }
 
-// sizeHole sets the sizes of a hole, and reports whether it is one face of the model, and has any.
-func (p *Planner) sizeHole(s *shell, h *hole) bool {
+// sizeHole sets the sizes of a hole, and reports whether it is one face of the model.
+func (p *planner) sizeHole(s *shell, h *hole, plain float64) bool {
 	h.face = p.model.FaceOf[s.First.Triangle+int32(s.Source[s.charts[h.faces[0]][0]])]
 	var heights []float64
+	straight := s.Straightened().Mesh
 	for _, f := range h.faces {
 		for _, t := range s.charts[f] {
 			for _, v := range s.Surface.Mesh.Triangles[t] {
-				heights = append(heights, s.Frame[h.axis].Dot(s.Surface.Mesh.Points[v]))
+				heights = append(heights, s.Frame[h.axis].Dot(straight.Points[v]))
 			}
 			at := s.First.Triangle + int32(s.Source[t])
 			if p.model.FaceOf[at] != h.face {
 				return false
 			}
-			if h.perimeter += s.Surface.Mesh.AreaNormal(t).Len(); p.FaceSize != nil {
-				h.along = max(h.along, p.FaceSize[at])
-			}
+			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.Local.OnTriangle(at))
 		}
 	}
 	h.length = (slices.Max(heights) - slices.Min(heights)) / p.model.Unit
 	h.perimeter /= p.model.Unit * p.model.Unit * h.length
 	h.along = cmp.Or(h.along, math.Inf(1))
-	h.size = min(h.along, h.perimeter/float64(p.Around))
-	return !math.IsInf(h.size, 1)
+	h.size, h.urgency = min(h.along, h.perimeter/float64(p.Around)), needed
+	if math.IsInf(h.size, 1) {
+		around := min(max(4*math.Round(h.perimeter/4/(finestRim*plain)), leastAround), defaultAround)
+		h.size, h.urgency = h.perimeter/around, wanted
+	}
+	return true
 }
 
 // extent returns the box round some faces.

@@ -6,13 +6,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 
 // demandBody keeps slabs at their plain size along the body's part of a shell.
-func (p *Planner) demandBody(s *shell) {
+func (p *planner) demandBody(s *shell) {
 	var points []mesh.Vec
 	for f, t := range s.Surface.Mesh.Triangles {
 		if p.Body != nil && p.Body[s.First.Triangle+int32(s.Source[f])] {
@@ -31,7 +31,7 @@ const farRatio = 4
 
 // fanOut widens the slabs of a body with the distance from it. Were they to run straight on to the box, its cells
 // would be too flat for a finite-volume solver.
-func (p *Planner) fanOut(g *grid.Grid, l *lines) {
+func (p *planner) fanOut(g *topology.Mesh, places nearest.Coordinates, l *lines) {
 	var lo, hi mesh.Vec // of the bodies
 	var far [3][]float64
 	widest := 0.0
@@ -60,7 +60,7 @@ func (p *Planner) fanOut(g *grid.Grid, l *lines) {
 		reach = max(reach, lo[a]-l[a].at[0], l[a].at[len(l[a].at)-1]-hi[a])
 	}
 	for v := range g.X.Len() {
-		rest := nearest.Array(g.Rest.At(v))
+		rest := nearest.Array(places.At(v))
 		var away, move mesh.Vec
 		for a, x := range rest {
 			away[a] = max(lo[a]-x, x-hi[a], 0)
@@ -70,6 +70,6 @@ func (p *Planner) fanOut(g *grid.Grid, l *lines) {
 			move[a] = share * (far[a][int(math.Round(line))] - rest[a])
 			g.X.Add(v, r3.Scale(move[a], nearest.Vec(p.shells[0].Frame[a])))
 		}
-		g.Rest.Add(v, nearest.Vec(move))
+		places.Add(v, nearest.Vec(move))
 	}
 }

@@ -29,6 +29,8 @@ type shell struct {
 	model.Shell
 	cubemap.Surface // a coarse copy, which is enough for first positions
 	cavity          bool
+	exact           bool      // the surface is its own polycube
+	settled, places []float64 // per plane, where the map would have it, and where the model has it
 	layout          *layout.Layout
 	mapper          *cubemap.Mapper
 	rank            []int32       // per plane, its index among the stops
@@ -46,24 +48,41 @@ const (
 	exactPlay = 0.01 // the same where the model is its own polycube, and any move would shear perfect cells
 )
 
-// mapShells maps all shells onto polycubes that keep out of each other. It returns the coordinates on each axis
-// that hold a plane.
-func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segmentation, cell float64) error {
+// Polycube is a model whose shells are mapped onto their polycubes. Each Fill moves the map on from the last.
+type Polycube struct {
+	model  *model.Model
+	faces  *model.Regions
+	shells []*shell
+}
+
+// Map maps each shell of m by its segmentation.
+func Map(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation) (*Polycube, error) {
+	c := &Polycube{model: m, faces: m.Grouped(nil)}
+	for i, seg := range segmentations {
+		s := &shell{Shell: m.Shells[i], cavity: i > 0, exact: cubemap.Exact(seg)}
+		if err := s.start(ctx, seg, m); err != nil {
+			return nil, err
+		}
+		c.shells = append(c.shells, s)
+	}
+	return c, nil
+}
+
+// Model returns the one that was mapped.
+func (c *Polycube) Model() *model.Model { return c.model }
+
+// arrange moves the planes of all shells so that they keep out of each other, and suit cells of some size.
+func (p *planner) arrange(ctx context.Context, cell float64) error {
 	spacing := layout.Spacing{Gap: partsGap * cell, Play: exactPlay * cell, Thin: exactPlay * exactPlay * cell}
 	var layouts []*layout.Layout
-	for i, seg := range segmentations {
-		s := &shell{Shell: p.model.Shells[i], cavity: i > 0}
-		want, at, err := s.start(ctx, seg, p.model)
-		if err != nil {
-			return err
-		}
-		if !cubemap.Exact(seg) {
+	for _, s := range p.shells {
+		want := slices.Clone(s.settled)
+		if s.holes = nil; !s.exact {
 			p.widenHoles(s, want, cell)
 			// A wall's sheet needs cells about as large as it is deep, to turn the polycube's edges.
-			spacing.Play, spacing.Thin = planePlay*cell, max(thinnest*cell, min(p.WallDepth, cell))
+			spacing.Play, spacing.Thin = planePlay*cell, max(thinnest*cell, min(slices.Max(append(p.WallDepth, 0)), cell))
 		}
-		spacing.Want, spacing.Model = append(spacing.Want, want...), append(spacing.Model, at...)
-		p.shells, layouts = append(p.shells, s), append(layouts, s.layout)
+		spacing.Want, spacing.Model, layouts = append(spacing.Want, want...), append(spacing.Model, s.places...), append(layouts, s.layout)
 	}
 	all := layout.Join(layouts...)
 	spacing.Least = make([]float64, len(all.Edges))
@@ -77,15 +96,15 @@ func (p *Planner) mapShells(ctx context.Context, segmentations []*primal.Segment
 		n := len(s.layout.Axes)
 		// Untangling the cells mends a few flipped triangles too.
 		s.image, _ = s.mapper.Carry(ctx, planes[:n], math.Sqrt(s.Surface.Mesh.Area())/p.model.Unit)
-		s.rank, s.mapper, planes, ranks = ranks[:n], nil, planes[n:], ranks[n:]
+		s.rank, planes, ranks = ranks[:n], planes[n:], ranks[n:]
 	}
 	return ctx.Err()
 }
 
-// start maps the shell with its planes loose. It returns where they settled, and where the model has them.
-func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model) (settled, at []float64, err error) {
+// start maps the shell with its planes loose.
+func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model) (err error) {
 	if s.Surface, err = cubemap.NewSurface(seg, chain.Lines(s.Graph)).Rough(ctx); err != nil {
-		return nil, nil, err
+		return err
 	}
 	s.layout = layout.Charts(s.Segmentation)
 	s.mapper = cubemap.Options{Rough: true, Solid: !s.cavity}.Start(ctx, s.Segmentation, s.layout)
@@ -106,7 +125,7 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Mo
 		}
 		s.tracks = append(s.tracks, t)
 	}
-	settled, at = s.mapper.Planes(), s.layout.Places(s.Segmentation)
+	settled, at := s.mapper.Planes(), s.layout.Places(s.Segmentation)
 	// A map does not know where it is, so each shell is put where the model has it.
 	for a := range mesh.Axis(3) {
 		var offsets []float64
@@ -124,7 +143,8 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Mo
 	}
 	floats.Scale(1/m.Unit, settled)
 	floats.Scale(1/m.Unit, at)
-	return settled, at, ctx.Err()
+	s.settled, s.places = settled, at
+	return ctx.Err()
 }
 
 // levels returns the index of each plane among the lines.

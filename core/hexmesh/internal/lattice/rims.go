@@ -14,13 +14,16 @@ const (
 )
 
 // demandRoundness asks for enough slabs along the rims of holes and pins.
-func (p *Planner) demandRoundness(s *shell) {
+func (p *planner) demandRoundness(s *shell) {
 	around, how := float64(defaultAround), wanted
 	if p.Around > 0 {
 		around, how = float64(p.Around), needed
 	}
 	for c, line := range s.Lines {
 		curve := &p.model.Curves[int(s.First.Curve)+c]
+		if p.Around == 0 && (p.widened[p.model.FaceOf[curve.Banks[0][0]]] || p.widened[p.model.FaceOf[curve.Banks[0][1]]]) {
+			continue
+		}
 		radii, points := p.radii(curve), s.Surface.Mesh.Points
 		if math.IsInf(slices.Min(radii), 1) {
 			continue
@@ -53,7 +56,7 @@ func (p *Planner) demandRoundness(s *shell) {
 
 // radii returns those of a curve where it is the rim of a hole or a pin, and elsewhere +Inf. If Around is set, so is
 // a whole curve that is a quarter of a circle, as two mirrors leave it.
-func (p *Planner) radii(c *model.Curve) []float64 {
+func (p *planner) radii(c *model.Curve) []float64 {
 	const quarter = 1.4 // radians
 	if p.Around > 0 {
 		if radii := c.Radii(quarter); c.Length() < roundTurn*slices.Min(radii) && !math.IsInf(slices.Max(radii), 1) {
@@ -71,7 +74,7 @@ type rim struct {
 }
 
 // demandAround narrows the slabs along each rim that rounding has left with too few edges.
-func (p *Planner) demandAround(l *lines) (short bool) {
+func (p *planner) demandAround(l *lines) (short bool) {
 	const margin = 0.93
 	for _, r := range p.rims {
 		var points []mesh.Vec

@@ -114,8 +114,8 @@ type square struct {
 	bulges  [2][3]float64 // of its arcs
 }
 
-// skin is the boundary of the lattice.
-type skin struct {
+// boundary is that of the lattice.
+type boundary struct {
 	lines   lines
 	squares []square
 	quads   [][4]int32 // per square, counter-clockwise from outside the solid
@@ -125,14 +125,14 @@ type skin struct {
 }
 
 // keyOf packs a place into one word, which a map finds twice as fast.
-func (k *skin) keyOf(at [3]int32) uint64 {
+func (k *boundary) keyOf(at [3]int32) uint64 {
 	return (uint64(at[0])*uint64(len(k.lines[1].at))+uint64(at[1]))*uint64(len(k.lines[2].at)) + uint64(at[2])
 }
 
-// sampleSkin carries the squares between some lines onto the model.
-func (p *Planner) sampleSkin(ctx context.Context, l lines) *skin {
+// sampleBoundary carries the squares between some lines onto the model.
+func (p *planner) sampleBoundary(ctx context.Context, l lines) *boundary {
 	_, count := p.size(&l)
-	k := &skin{lines: l, index: make(map[uint64]int32, int(count)), squares: make([]square, 0, int(count))}
+	k := &boundary{lines: l, index: make(map[uint64]int32, int(count)), squares: make([]square, 0, int(count))}
 	k.quads, k.at, k.on = make([][4]int32, 0, int(count)), make([][3]int32, 0, int(count)+2), make([]sample, 0, int(count)+2)
 	for _, s := range p.shells {
 		level := s.levels(&l)
@@ -159,7 +159,7 @@ func (p *Planner) sampleSkin(ctx context.Context, l lines) *skin {
 	return k
 }
 
-func (k *skin) add(q square, cavity bool) {
+func (k *boundary) add(q square, cavity bool) {
 	var quad [4]int32
 	for c, step := range [4][2]int32{{0, 0}, {1, 0}, {1, 1}, {0, 1}} {
 		at := q.low
@@ -212,4 +212,4 @@ func (a *arc) bulge(m *model.Model) float64 {
 	return r3.Dot(r3.Sub(a[1].at, nearest.OnSegment(a[0].at, a[2].at, a[1].at)), m.Normals[a[1].triangle])
 }
 
-func (k *skin) rest(v int32) r3.Vec { return nearest.Vec(k.lines.point(k.at[v])) }
+func (k *boundary) rest(v int32) r3.Vec { return nearest.Vec(k.lines.point(k.at[v])) }

@@ -7,13 +7,14 @@ import (
 	"loopcube/core/mesh"
 )
 
-// urgency says what becomes of a demand when cells are short.
+// urgency says how far a demand is met.
 type urgency uint8
 
 const (
-	wanted urgency = iota // it is eased
-	needed                // it stays
-	body                  // its step is the plain size, in a domain whose cells grow away from a body
+	wanted urgency = iota // for the fit; it is met down to a share of the plain width
+	room                  // for curves that would else run into each other
+	needed                // by the user; the cells there are meant to be that size
+	body                  // its step is the plain width, in a domain whose cells grow away from a body
 )
 
 // demand asks that slabs from lo to hi be no wider than step.
@@ -35,19 +36,14 @@ func (ds *demands) add(a mesh.Axis, d demand) {
 	}
 }
 
-func (ds *demands) clone() demands {
-	return demands{slices.Clone(ds[0]), slices.Clone(ds[1]), slices.Clone(ds[2])}
-}
-
 const (
-	growth        = 0.45 // of a slab's width, per length away from a demand: each is about 1.6 times the last
+	growth        = 0.3  // of a slab's width, per length away from a demand: each is about 1.35 times the last
+	roomGrowth    = 1.0  // the same, away from the room for a curve, which should stay small
 	outwardGrowth = 0.2  // the same, away from a body
 	outermost     = 25   // the widest slab round a body, over those on it
+	narrowest     = 0.5  // of the plain width: a slab crosses the whole solid, so finer cells are made locally
 	slackness     = 0.35 // of a slab: by how much the space between two planes may overstretch its slabs in all
 )
-
-// scale sets the width of slabs: size where nothing is demanded, and ease times the step of what is only wanted.
-type scale struct{ size, ease float64 }
 
 // axisLines is the borders of the slabs along one axis.
 type axisLines struct {
@@ -57,40 +53,37 @@ type axisLines struct {
 
 type lines [3]axisLines
 
-// width returns the width of a slab at x.
-func (s scale) width(ds []demand, x float64) float64 {
-	width, plain := math.Inf(1), s.size
+// widthAt returns the width of a slab at x, by the demands of at least some urgency.
+func widthAt(ds []demand, plain, x float64, least urgency) float64 {
+	width, widest := math.Inf(1), plain
 	for _, d := range ds {
 		step, rate := d.step, growth
 		switch d.urgency {
 		case wanted:
-			step *= s.ease
+			step = max(step, narrowest*plain)
+		case room:
+			rate = roomGrowth
 		case body:
-			step, rate, plain = s.size, outwardGrowth, outermost*s.size
+			step, rate, widest = plain, outwardGrowth, outermost*plain
 		case needed:
 		}
-		if x < d.lo {
-			step += rate * (d.lo - x)
-		} else if x > d.hi {
-			step += rate * (x - d.hi)
-		}
-		if step < width {
-			width = step
+		if d.urgency >= least {
+			width = min(width, step+rate*max(d.lo-x, x-d.hi, 0))
 		}
 	}
-	return min(width, plain)
+	return min(width, widest)
 }
 
-// cut divides the space between stops into slabs of about the demanded widths.
-func (s scale) cut(stops []float64, ds []demand) axisLines {
+// cut divides the space between stops into slabs of about the given widths.
+func cut(stops []float64, widthAt func(x float64) float64) axisLines {
 	const perSlab = 3 // samples of the width
 	l := axisLines{at: []float64{stops[0]}, ofStop: []int32{0}}
 	var places, slabs []float64
 	for i, end := range stops[1:] {
 		places, slabs = append(places[:0], stops[i]), append(slabs[:0], 0)
-		for x, width := stops[i], s.width(ds, stops[i]); x < end; {
+		for x, width := stops[i], widthAt(stops[i]); x < end; {
 			next := min(x+width/perSlab, end)
-			width = s.width(ds, (x+next)/2)
+			width = widthAt((x + next) / 2)
 			places, slabs, x = append(places, next), append(slabs, slabs[len(slabs)-1]+(next-x)/width), next
 		}
 		total := slabs[len(slabs)-1]

@@ -12,17 +12,18 @@ import (
 )
 
 const (
-	bulgeShare  = 0.5  // of the tolerance that one edge may take; a quad has two directions, and vertices slide
-	volumeAim   = 6e-3 // the share of the volume that chords may cut off
-	overstretch = 2.6  // the longest edge on the model, over the plain size
+	bulgeShare  = 0.5 // of the tolerance that one edge may take; a quad has two directions, and vertices slide
+	volumeAim   = 1   // the share of the volume that chords may cut off, over the tolerance in diagonals
+	overstretch = 2.6 // the longest edge on the model, over the plain size
 	// Where the map has crushed a part of the model, no narrower slab reaches it. So steps have a floor.
 	leastForStretch = 0.6 // of the plain size
 	leastForBulge   = 0.5 // of the tolerance
+	held            = 2   // times its present width, up to which a slab's demand is noted
 	thinSlabStep    = 3.0 // the width of the slabs beside a thin one, over its own
 )
 
 // demandGrading keeps the slabs beside two close planes from being far wider than the one between them.
-func (p *Planner) demandGrading() {
+func (p *planner) demandGrading() {
 	for a, stops := range p.stops {
 		for i, hi := range stops[1:] {
 			p.demands.add(mesh.Axis(a), demand{stops[i], hi, thinSlabStep * (hi - stops[i]), wanted})
@@ -30,9 +31,9 @@ func (p *Planner) demandGrading() {
 	}
 }
 
-// survey measures a skin against the model, and demands narrower slabs where it falls short. It reports
+// survey measures a boundary against the model, and demands narrower slabs where it falls short. It reports
 // whether any does so by much.
-func (p *Planner) survey(k *skin, sc scale) (short bool) {
+func (p *planner) survey(k *boundary) (short bool) {
 	var fit, sized [3][]float64 // per slab, the share of its width that is wanted, and that is needed
 	for a := range fit {
 		fit[a] = slices.Repeat([]float64{math.Inf(1)}, len(k.lines[a].at)-1)
@@ -41,7 +42,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 	shrink := p.volumeShrink(k)
 	for i := range k.squares {
 		q := &k.squares[i]
-		onBody, limit := p.Body == nil || p.Body[q.samples[1][1].triangle], bulgeShare*p.Tolerance*p.Span
+		onBody, limit := p.Body == nil || p.Body[q.samples[1][1].triangle], bulgeShare*p.Tolerance
 		for direction := range 2 {
 			a, arcs := q.arcs(direction)
 			share := &fit[a][q.low[a]]
@@ -49,7 +50,7 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 				*share = min(*share, math.Sqrt(min(limit, shrink)/math.Abs(bulge)))
 			}
 			if width := k.lines[a].at[q.low[a]+1] - k.lines[a].at[q.low[a]]; onBody {
-				*share = min(*share, max(overstretch*sc.size/arcs[1].length(), leastForStretch*sc.size/width))
+				*share = min(*share, max(overstretch*p.plain/arcs[1].length(), leastForStretch*p.plain/width))
 			}
 			sized[a][q.low[a]] = min(sized[a][q.low[a]], p.neededShare(&arcs[1], q.bulges[direction][1]))
 		}
@@ -58,15 +59,15 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 		for i, lo := range k.lines[a].at[:len(fit[a])] {
 			const least, much = 0.35, 0.85 // of a slab's width, in one step
 			hi := k.lines[a].at[i+1]
-			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance*p.Span/(hi-lo))
-			// Slabs that are narrow enough are held so, since the plain size may yet grow.
-			if share := max(fit[a][i], least); share < widest {
+			fit[a][i] = max(fit[a][i], leastForBulge*p.Tolerance/(hi-lo))
+			// Slabs that are narrow enough are held so, since the plain width may yet grow.
+			if share := max(fit[a][i], least); share < held {
 				p.demands.add(a, demand{lo, hi, share * (hi - lo), wanted})
 			}
 			if share := sized[a][i]; !math.IsInf(share, 1) {
 				p.demands.add(a, demand{lo, hi, share * (hi - lo), needed})
 			}
-			short = short || fit[a][i] < much/sc.ease || sized[a][i] < much
+			short = short || max(fit[a][i], narrowest*p.plain/(hi-lo)) < much || sized[a][i] < much
 		}
 	}
 	few := p.demandAround(&k.lines)
@@ -74,21 +75,21 @@ func (p *Planner) survey(k *skin, sc scale) (short bool) {
 }
 
 // neededShare returns the share of an arc's length that the user's sizes allow, or +Inf.
-func (p *Planner) neededShare(a *arc, bulge float64) float64 {
+func (p *planner) neededShare(a *arc, bulge float64) float64 {
 	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
 	share := math.Inf(1)
-	if p.FaceSize != nil && p.FaceSize[a[1].triangle] > 0 && !p.widened[p.model.FaceOf[a[1].triangle]] {
-		share = leeway * p.FaceSize[a[1].triangle] / a.length()
+	if size := p.Local.OnTriangle(a[1].triangle); size > 0 && !p.widened[p.model.FaceOf[a[1].triangle]] {
+		share = leeway * size / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.
-	if p.Around > 0 && bulge < -0.02*a.length() && p.smoothRims {
+	if p.Around > 0 && bulge < -0.02*a.length() && len(p.model.Curves) == 0 {
 		share = min(share, max(leeway*2*math.Pi/float64(p.Around)/(-8*bulge/a.length()), 0.5))
 	}
 	return share
 }
 
 // volumeShrink returns the largest bulge at which the chords would keep the volume, or +Inf if they do.
-func (p *Planner) volumeShrink(k *skin) float64 {
+func (p *planner) volumeShrink(k *boundary) float64 {
 	type part struct{ bulge, volume float64 }
 	var parts []part
 	lost := 0.0
@@ -102,7 +103,7 @@ func (p *Planner) volumeShrink(k *skin) float64 {
 			}
 		}
 	}
-	aim := volumeAim * p.model.Volume * p.Tolerance / defaultTolerance
+	aim := volumeAim * p.model.Volume * p.Tolerance / p.Span
 	if math.Abs(lost) <= aim {
 		return math.Inf(1)
 	}
@@ -117,7 +118,7 @@ func (p *Planner) volumeShrink(k *skin) float64 {
 }
 
 // demandThrough asks for more slabs wherever a row of cells runs from wall to wall in too few.
-func (p *Planner) demandThrough(k *skin) (short bool) {
+func (p *planner) demandThrough(k *boundary) (short bool) {
 	if p.Through < 2 {
 		return false
 	}
@@ -125,7 +126,7 @@ func (p *Planner) demandThrough(k *skin) (short bool) {
 		seen := map[[2]int32]bool{}
 		for _, column := range k.columns(a) {
 			span := [2]int32{k.squares[column[0]].low[a], k.squares[column[1]].low[a]}
-			if count := int(span[1] - span[0]); count < widest*p.Through && !seen[span] {
+			if count := int(span[1] - span[0]); count < held*p.Through && !seen[span] {
 				seen[span], short = true, short || count < p.Through
 				lo, hi := k.lines[a].at[span[0]], k.lines[a].at[span[1]]
 				p.demands.add(a, demand{lo, hi, (hi - lo) / float64(p.Through), needed})
@@ -136,7 +137,7 @@ func (p *Planner) demandThrough(k *skin) (short bool) {
 }
 
 // columns returns the squares at the two ends of each row of cells along an axis; nil if a shell lies outside.
-func (k *skin) columns(a mesh.Axis) (columns [][2]int32) {
+func (k *boundary) columns(a mesh.Axis) (columns [][2]int32) {
 	var caps []int32
 	for i := range k.squares {
 		if k.squares[i].label.Axis() == a {

@@ -5,35 +5,36 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/quads"
 )
 
-// tie returns the skin as a grid without cells, with each vertex on its corner, curve or face.
-func (p *Planner) tie(k *skin, e *embedding) *grid.Grid {
-	g := &grid.Grid{
+// tie returns the boundary as a mesh without cells, with each vertex on its corner, curve or face, and the
+// places of its vertices on the polycube.
+func (p *planner) tie(k *boundary, e *embedding) (g *topology.Mesh, rest nearest.Coordinates) {
+	g = &topology.Mesh{
 		Model: p.model.Grouped(e.RegionOfFace), Anchors: make([]model.Anchor, len(k.at)),
-		Quads: k.quads, Region: e.RegionOfQuad, Curve: map[grid.Edge]int32{}, Depth: map[int32]float64{},
+		Quads: k.quads, Region: e.RegionOfQuad, Curve: map[topology.Edge]int32{}, States: make([]topology.State, len(k.at)),
 	}
 	for v, s := range k.on {
 		g.X.Append(s.at)
-		g.Rest.Append(k.rest(int32(v)))
+		rest.Append(k.rest(int32(v)))
 	}
 	for c, ch := range e.Chains {
 		if len(ch.Sides) > 0 {
-			tieChain(g, e.net, int32(c), ch)
+			tieChain(g, rest, e.net, int32(c), ch)
 		}
 	}
 	for c, v := range e.Corners {
 		if v != chain.None {
-			g.Anchors[v] = model.Anchor{Kind: model.OnCorner, Of: int32(c)}
+			g.Anchors[v] = model.Anchor{Kind: model.OnCorner, Of: int32(c), At: p.model.Ends[c].At}
 			g.X.Set(v, p.model.Corners[c])
 		}
 	}
-	shift, hints := followChains(g, k, e.net), bankHints(g, k, e)
+	shift, hints := followChains(g, rest, k, e.net), bankHints(g, k, e)
 	for q, quad := range g.Quads {
 		for _, v := range quad {
 			if g.Anchors[v].Kind == model.Inside {
@@ -44,18 +45,21 @@ func (p *Planner) tie(k *skin, e *embedding) *grid.Grid {
 			}
 		}
 	}
-	return g
+	if p.WallDepth != nil {
+		g.WallDepth = g.Model.PerRegion(p.WallDepth)
+	}
+	return g, rest
 }
 
 // tieChain puts the vertices of a chain on its curve, in order and apart.
-func tieChain(g *grid.Grid, net *quads.Mesh, c int32, ch chain.Chain) {
+func tieChain(g *topology.Mesh, rest nearest.Coordinates, net *quads.Mesh, c int32, ch chain.Chain) {
 	const crowded, sweeps = 0.4, 30 // of an edge's fair share of the curve
 	curve, last := &g.Model.Curves[c], len(ch.Sides)
 	along, fair, vertices := make([]float64, last+1), make([]float64, last), make([]int32, 0, last+1)
 	total := 0.0
 	for i, s := range ch.Sides {
-		g.Curve[grid.EdgeOf(net.From(s), net.To(s))] = c
-		vertices, fair[i] = append(vertices, net.From(s)), nearest.Distance(g.Rest.At(net.From(s)), g.Rest.At(net.To(s)))
+		g.Curve[topology.EdgeOf(net.From(s), net.To(s))] = c
+		vertices, fair[i] = append(vertices, net.From(s)), nearest.Distance(rest.At(net.From(s)), rest.At(net.To(s)))
 		total += fair[i]
 	}
 	vertices = append(vertices, net.To(ch.Sides[last-1]))
@@ -91,7 +95,7 @@ func tieChain(g *grid.Grid, net *quads.Mesh, c int32, ch chain.Chain) {
 
 // bankHints returns a triangle near each vertex. Beside a chain it is on the right side of the curve, which a
 // region cannot tell where a curve fades out.
-func bankHints(g *grid.Grid, k *skin, e *embedding) []int32 {
+func bankHints(g *topology.Mesh, k *boundary, e *embedding) []int32 {
 	hints := make([]int32, len(k.on))
 	for v, s := range k.on {
 		hints[v] = s.triangle
@@ -111,7 +115,7 @@ func bankHints(g *grid.Grid, k *skin, e *embedding) []int32 {
 }
 
 // followChains returns a move for each vertex that spreads those which the tied ones made.
-func followChains(g *grid.Grid, k *skin, net *quads.Mesh) nearest.Coordinates {
+func followChains(g *topology.Mesh, rest nearest.Coordinates, k *boundary, net *quads.Mesh) nearest.Coordinates {
 	const sweeps = 10 // about the square of the number of rows that follow
 	shift := make(nearest.Coordinates, len(g.X))
 	for v, s := range k.on {
@@ -124,7 +128,7 @@ func followChains(g *grid.Grid, k *skin, net *quads.Mesh) nearest.Coordinates {
 			}
 			sum, weight := r3.Vec{}, 0.0
 			for s := range net.Spokes(v) {
-				w := 1 / nearest.Distance(g.Rest.At(v), g.Rest.At(net.To(s)))
+				w := 1 / nearest.Distance(rest.At(v), rest.At(net.To(s)))
 				sum, weight = r3.Add(sum, r3.Scale(w, shift.At(net.To(s)))), weight+w
 			}
 			shift.Set(v, r3.Scale(1/weight, sum))

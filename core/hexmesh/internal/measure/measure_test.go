@@ -7,14 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/gridtest"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/testkit/specimen"
 )
 
-func move(g *grid.Grid, f func(r3.Vec) r3.Vec) {
+func move(g *topology.Mesh, f func(r3.Vec) r3.Vec) {
 	for v := range g.X.Len() {
 		g.X.Set(v, f(g.X.At(v)))
 	}

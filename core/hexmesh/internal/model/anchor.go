@@ -75,19 +75,27 @@ func (r *Regions) Foot(a Anchor, p r3.Vec) (int32, r3.Vec) {
 	case OnCurve:
 		return r.Curves[a.Of].Walk(a.At, p)
 	case OnCorner:
+		if r.Loose(a) {
+			return r.Curves[r.Ends[a.Of].Of].Walk(a.At, p)
+		}
 		return 0, r.Corners[a.Of]
 	default:
 		return 0, p
 	}
 }
 
+// Loose reports whether an anchor is the free end of a curve. A vertex there may retreat along that curve.
+func (m *Model) Loose(a Anchor) bool { return a.Kind == OnCorner && m.Ends[a.Of].Kind == OnCurve }
+
 // Axis returns the normal of an anchor's triangle, or the direction of its segment, or else zero.
 func (m *Model) Axis(a Anchor) r3.Vec {
-	switch a.Kind {
-	case OnFace:
+	switch {
+	case a.Kind == OnFace:
 		return m.Normals[a.At]
-	case OnCurve:
+	case a.Kind == OnCurve:
 		return m.Curves[a.Of].Tangent(a.At)
+	case m.Loose(a):
+		return m.Curves[m.Ends[a.Of].Of].Tangent(a.At)
 	default:
 		return r3.Vec{}
 	}

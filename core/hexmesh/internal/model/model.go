@@ -32,6 +32,7 @@ type Model struct {
 	Faces   int
 	Curves  []Curve
 	Corners []r3.Vec
+	Ends    []Anchor // per corner at which a single curve fades out, its place on that curve; for others, Inside
 	Volume  float64
 	Area    float64
 	Unit    float64 // the diagonal, in the input's unit
@@ -104,8 +105,17 @@ func (m *Model) add(g *feature.Graph, cavity bool) {
 	for _, c := range g.Curves {
 		m.Curves = append(m.Curves, m.newCurve(s, c, cavity))
 	}
+	ends := map[mesh.Vertex][]Anchor{}
+	for i, c := range g.Curves {
+		for k, v := range [2]mesh.Vertex{c.Vertices[0], c.Vertices[len(c.Vertices)-1]} {
+			ends[v] = append(ends[v], Anchor{OnCurve, s.First.Curve + int32(i), int32(k * (len(c.Vertices) - 2))})
+		}
+	}
 	for _, v := range g.Corners {
-		m.Corners = append(m.Corners, m.Inward(g.Mesh.Points[v]))
+		m.Corners, m.Ends = append(m.Corners, m.Inward(g.Mesh.Points[v])), append(m.Ends, Anchor{})
+		if len(ends[v]) == 1 {
+			m.Ends[len(m.Ends)-1] = ends[v][0]
+		}
 	}
 }
 

@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
 	"loopcube/core/internal/solve"
@@ -17,7 +16,7 @@ import (
 // block is a private copy of some cells, small enough to stay in the cache. Its free vertices come first, and
 // belong to no other cells, so blocks can be minimized side by side. Each worker reuses one.
 type block struct {
-	o        *optimizer
+	o        *Optimizer
 	cells    []int32
 	elements []element
 	global   []int32 // per vertex
@@ -25,42 +24,38 @@ type block struct {
 	x, force nearest.Coordinates
 	sliders  []slider
 	ties     []tie
+	pairs    [][2]int32 // of neighbouring elements
+	borders  []border
 
-	team      context.Context // the workers that share an evaluation
-	lanes     solve.Lanes
-	laneCount int
-
-	energy, soft energy      // for elements that are right, and tangled
-	yield        []symmetric // per vertex, its inverse stiffness
-	unknowns     []float64
-	local        []int32 // per vertex of the grid, valid if seen
-	seen         sets.Marks
-	minimizer    solve.Minimizer
+	epsilon   float64     // above 0 while untangling: all elements then have the barrier
+	yield     []symmetric // per vertex, its inverse stiffness
+	unknowns  []float64
+	local     []int32 // per vertex of the mesh, valid if seen
+	seen      sets.Marks
+	minimizer solve.Minimizer
 }
 
-// slider is a free vertex of the boundary.
-type slider struct {
-	vertex int32
-	model.Anchor
-	trial int32  // At, for the point last evaluated
-	axis  r3.Vec // of the anchor
-	// spring is 0 if the vertex stays on what holds it. Otherwise it was let go, and is only pulled there.
-	spring float64
+// border is an element beside a cell outside the block, and the volume of that.
+type border struct {
+	element int32
+	volume  float64
 }
 
-// load copies some cells of the grid. The vertices for which moves holds are free.
+// load copies some cells of the mesh. The vertices for which moves holds are free.
 func (b *block) load(cells []int32, moves func(v int32) bool) {
-	g := b.o.Grid
-	b.cells, b.global, b.x, b.elements, b.sliders, b.ties = cells, b.global[:0], b.x[:0], b.elements[:0], b.sliders[:0], b.ties[:0]
-	b.local = sets.Sized(b.local, int(g.X.Len()))
+	o := b.o
+	b.cells, b.global, b.x, b.elements, b.sliders = cells, b.global[:0], b.x[:0], b.elements[:0], b.sliders[:0]
+	b.ties, b.pairs, b.borders = b.ties[:0], b.pairs[:0], b.borders[:0]
+	b.local = sets.Sized(b.local, int(o.X.Len()))
 	b.seen.Reset(len(b.local))
 	var fixed []int32
 	for _, c := range cells {
-		for _, v := range g.Cells[c] {
+		for _, v := range o.Cells[c] {
 			if b.seen.Has(v) {
 				continue
 			}
-			if b.seen.Add(v); moves(v) {
+			b.seen.Add(v)
+			if moves(v) {
 				b.global = append(b.global, v)
 			} else {
 				fixed = append(fixed, v)
@@ -69,18 +64,19 @@ func (b *block) load(cells []int32, moves func(v int32) bool) {
 	}
 	b.free, b.global = int32(len(b.global)), append(b.global, fixed...)
 	for i, v := range b.global {
-		b.local[v] = b.x.Append(g.X.At(v))
-		if a := g.Anchors[v]; int32(i) < b.free && a.Kind != model.Inside {
-			b.sliders = append(b.sliders, slider{vertex: int32(i), Anchor: a, axis: g.Model.Axis(a)})
+		b.local[v] = b.x.Append(o.X.At(v))
+		if int32(i) < b.free && o.Anchors[v].Kind != model.Inside {
+			b.sliders = append(b.sliders, o.slider(v, int32(i)))
 		}
 	}
 	for _, c := range cells {
-		var el element
-		for k, v := range g.Cells[c] {
+		el := o.element(c)
+		for k, v := range el.corners {
 			el.corners[k] = b.local[v]
 		}
 		b.elements = append(b.elements, el)
-		for _, t := range b.o.ties[c] {
+		for i := o.firstTie[c]; i >= 0; i = o.ties[i].next {
+			t := o.ties[i]
 			for k, v := range t.quad {
 				t.quad[k] = b.local[v]
 			}
@@ -103,86 +99,77 @@ func (b *block) store() {
 	}
 }
 
-// least returns the lowest quality among the cells that have a free vertex, and how many are tangled or nearly so.
-func (b *block) least() (least float64, tangled int) {
+// tangled counts the elements with a free vertex that are inverted or folded, or nearly so.
+func (b *block) tangled() (count int) {
 	var f cell.Edges
-	least = 1
 	for i := range b.elements {
-		if c := &b.elements[i].corners; min(c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7]) < b.free {
-			f.Read(b.x, c)
-			quality := f.Quality()
-			if least = min(least, quality); quality <= 10*flat {
-				tangled++
+		if c := &b.elements[i].corners; slices.Min(c[:]) < b.free {
+			if f.Read(b.x, c); f.Quality() <= 10*flat {
+				count++
 			}
 		}
 	}
-	return least, tangled
+	return count
 }
 
 // minimize takes at most some steps downhill. It stops once a step gains less than tolerance per cell.
-func (b *block) minimize(ctx context.Context, e energy, steps int, tolerance float64) {
-	b.energy, b.soft = e, energy{box: untanglingBox, epsilon: softBarrier}
+func (b *block) minimize(ctx context.Context, epsilon float64, steps int, tolerance float64) {
+	b.epsilon = epsilon
 	b.aim()
+	b.pair()
 	b.stiffen()
 	b.unknowns = append(b.unknowns[:0], b.x[:3*b.free]...)
 	b.minimizer.Minimize(ctx, b, b.unknowns, steps, tolerance*float64(len(b.cells)))
 	copy(b.x, b.unknowns)
 }
 
-// remember returns what takes the free vertices back to where they are now.
-func (b *block) remember() (undo func()) {
-	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
-	return func() {
-		copy(b.x, x)
-		copy(b.sliders, sliders)
-	}
-}
-
-// attempt is minimize that is undone if it tangles more cells, as by a fold that no barrier foresaw. It then tries
-// again with those cells guarded. It returns the lowest quality that is left.
-func (b *block) attempt(ctx context.Context, e energy, steps int) float64 {
+// improve is minimize that is undone if a cell folds that no barrier guarded. It then tries again with such cells
+// guarded.
+func (b *block) improve(ctx context.Context, steps int, tolerance float64) {
 	const tries = 3
-	undo := b.remember()
-	before, tangled := b.least()
+	x, sliders, before := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders), 0
+	for _, c := range b.cells {
+		if b.o.quality[c] <= 10*flat {
+			before++
+		}
+	}
 	for range tries {
-		b.minimize(ctx, e, steps, fine)
-		if least, now := b.least(); now <= tangled {
-			return least
+		if b.minimize(ctx, 0, steps, tolerance); b.tangled() <= before {
+			return
 		}
 		var f cell.Edges
 		for i := range b.elements {
 			el := &b.elements[i]
 			f.Read(b.x, &el.corners)
-			el.watched = el.watched || f.Quality() < fit
+			el.watched = el.watched || f.Quality() < foldRisk
 		}
-		undo()
+		copy(b.x, x)
+		copy(b.sliders, sliders)
 	}
-	return before
 }
 
-// aim gives each element its target box: between the one that it has on the polycube and its present one. A cell
+// foldRisk is the soundness below which a cell is guarded against folding.
+const foldRisk = 0.2
+
+// aim notes which elements need a barrier, and gives it a box between the wanted size and the present one. A cell
 // that the model squeezes is thus urged to grow only a little, and does not buckle.
 func (b *block) aim() {
 	const (
-		thinnest  = 1e-4 // the least share of its rest length that counts as a direction's present one
-		mostUrged = 2.5  // the factor by which a target side may differ from the present one
-		foldRisk  = 0.25 // the soundness below which a cell is guarded
-		surelyFit = 0.6  // the scaled Jacobian above which it is not looked into
+		thinnest  = 1e-4 // the least share of its wanted size that counts as a direction's present one
+		mostUrged = 2.5  // the factor by which a side of the box may differ from the present one
+		surelyFit = 0.6  // the scaled Jacobian above which a cell is not looked into
 	)
 	var f cell.Edges
-	for i, c := range b.cells {
-		el, rest := &b.elements[i], &b.o.rest[c]
+	for i := range b.elements {
+		el := &b.elements[i]
 		f.Read(b.x, &el.corners)
-		for a := range el.zoom {
-			want := float64(rest[a])
+		for a, want := range el.size {
 			is := max(f.Length(a), thinnest*want)
 			el.zoom[a] = 1 / (is * min(max(math.Sqrt(want/is), 1/mostUrged), mostUrged))
 		}
-		if el.outward = (r3.Vec{}); b.o.depth(c) > 0 {
-			el.zoom[2], el.outward = 1/b.o.depth(c), nearest.Unit(b.x.Across([4]int32(el.corners[4:])))
-		}
 		scaled := f.ScaledJacobian()
-		el.tangled, el.guarded, el.folded = b.energy.epsilon == 0 && !(scaled > flat), false, false
+		el.volume = volumeOf(b.x, &el.corners)
+		el.tangled, el.guarded, el.folded = b.epsilon > 0 || !(scaled > flat && el.volume > 0), false, false
 		if scaled > 0 && (el.watched || scaled < surelyFit && f.Twisted()) {
 			sound := f.Soundness()
 			el.guarded, el.folded = el.watched || sound < foldRisk, sound <= flat
@@ -190,112 +177,72 @@ func (b *block) aim() {
 	}
 }
 
-func (b *block) energyOf(el *element) *energy {
-	if el.tangled {
-		return &b.soft
+// pair lists the neighbours whose jump has a price.
+func (b *block) pair() {
+	o := b.o
+	b.pairs, b.borders = b.pairs[:0], b.borders[:0]
+	for i, c := range b.cells {
+		for k := 0; k < 6 && !b.elements[i].tangled; k++ {
+			side := o.Across[6*int(c)+k]
+			if side == volume.None || !o.alike(c, int32(side.Cell())) {
+				continue
+			}
+			if other := o.seat[side.Cell()]; other.block != o.seat[c].block {
+				if v := o.settled[side.Cell()]; v > 0 {
+					b.borders = append(b.borders, border{int32(i), v})
+				}
+			} else if other.index > int32(i) && !b.elements[other.index].tangled {
+				b.pairs = append(b.pairs, [2]int32{int32(i), other.index})
+			}
+		}
 	}
-	return &b.energy
 }
 
-// stiffen makes the preconditioner, and sets the springs.
-func (b *block) stiffen() {
-	const rigid = 1e3 // the stiffness across what holds a vertex, over its own
-	b.yield = sets.Cleared(b.yield, len(b.global))
-	for i := range b.elements {
-		b.energyOf(&b.elements[i]).stiffen(b.x, &b.elements[i], b.yield)
+func (b *block) barrier() barrier {
+	if b.epsilon > 0 {
+		return barrier{b.epsilon}
 	}
-	for _, t := range b.ties {
-		for k, v := range t.quad {
-			b.yield[v].add(0, t.stiffness*t.weights[k], t.way)
+	return barrier{softEpsilon}
+}
+
+// stiffen makes the preconditioner.
+func (b *block) stiffen() {
+	b.yield = sets.Cleared(b.yield, len(b.global))
+	jumps := make([]float64, len(b.elements))
+	curvature := func(a, b float64) float64 {
+		_, slope := jump.of(a/b + b/a - 2)
+		return slope*(a/b+b/a) + jump.curvature(a/b+b/a-2)*(a/b-b/a)*(a/b-b/a)
+	}
+	for _, p := range b.pairs {
+		k := 2 * curvature(b.elements[p[0]].volume, b.elements[p[1]].volume)
+		jumps[p[0]], jumps[p[1]] = jumps[p[0]]+k, jumps[p[1]]+k
+	}
+	for _, p := range b.borders {
+		jumps[p.element] += curvature(b.elements[p.element].volume, p.volume)
+	}
+	for i := range b.elements {
+		if el := &b.elements[i]; el.tangled {
+			b.barrier().stiffen(b.x, el, b.yield)
+		} else {
+			el.stiffen(b.x, jumps[i], b.yield)
 		}
+	}
+	for i := range b.ties {
+		b.ties[i].stiffen(b.x, b.tieWeight(), b.yield)
 	}
 	for i := range b.sliders {
-		s := &b.sliders[i]
-		m := &b.yield[s.vertex]
-		k := rigid * m.trace()
-		if s.spring = b.o.spring(b.global[s.vertex]); s.spring > 0 {
-			k = s.spring
-		}
-		if s.Kind == model.OnFace {
-			m.add(0, k, s.axis)
-		} else {
-			m.add(k, -k, s.axis)
-		}
+		b.stiffenSlider(&b.sliders[i])
 	}
 	for v := range b.yield[:b.free] {
 		b.yield[v] = b.yield[v].inverse()
 	}
 }
 
-// along returns the part of a vector in which a held slider can move.
-func (s *slider) along(a r3.Vec) r3.Vec {
-	on := r3.Scale(r3.Dot(a, s.axis), s.axis)
-	if s.Kind == model.OnFace {
-		return r3.Sub(a, on)
+// tieWeight weakens the ties while untangling, since the barrier is far gentler than the energy.
+func (b *block) tieWeight() float64 {
+	const untangling = 0.1
+	if b.epsilon > 0 {
+		return untangling
 	}
-	return on
-}
-
-// Evaluate implements solve.Problem. It first puts the held vertices of x back on the model.
-func (b *block) Evaluate(x, gradient []float64) float64 {
-	at, m := nearest.Coordinates(x), b.o.Model
-	clear(b.force)
-	b.o.work.Add(int64(len(b.elements)))
-	sum := 0.0
-	for i := range b.sliders {
-		s := &b.sliders[i]
-		var foot r3.Vec
-		p := at.At(s.vertex)
-		if s.trial, foot = m.Foot(s.Anchor, p); s.spring == 0 {
-			at.Set(s.vertex, foot)
-			continue
-		}
-		off := r3.Sub(p, foot)
-		energy, force := stretch(off, b.o.leash, leashStiffness/(b.o.leash*b.o.leash))
-		if b.energy.epsilon > 0 {
-			energy, force = 0, r3.Vec{}
-		}
-		sum += energy + s.spring/2*r3.Norm2(off)
-		b.force.Set(s.vertex, r3.Add(force, r3.Scale(s.spring, off)))
-	}
-	copy(b.x, x)
-	if sum += b.lanes.Sum(b.team, b.laneCount, len(b.elements), b.force, b.energyOfCells); !(sum < math.MaxFloat64) {
-		return math.Inf(1)
-	}
-	for i := range b.ties {
-		sum += b.ties[i].pull(b.x, b.force)
-	}
-	copy(gradient, b.force)
-	return sum
-}
-
-// energyOfCells returns that of some elements, and adds its gradient.
-func (b *block) energyOfCells(from, to int, gradient []float64) (sum float64) {
-	for i := from; i < to && sum < math.MaxFloat64; i++ {
-		sum += b.energyOf(&b.elements[i]).cell(b.x, gradient, &b.elements[i])
-	}
-	return sum
-}
-
-// Accept implements solve.Problem.
-func (b *block) Accept(gradient []float64) {
-	g := nearest.Coordinates(gradient)
-	for i := range b.sliders {
-		s := &b.sliders[i]
-		if s.At != s.trial {
-			s.At = s.trial
-			s.axis = b.o.Model.Axis(s.Anchor)
-		}
-		if s.spring == 0 {
-			g.Set(s.vertex, s.along(g.At(s.vertex)))
-		}
-	}
-}
-
-// Precondition implements solve.Problem.
-func (b *block) Precondition(vector []float64) {
-	d := nearest.Coordinates(vector)
-	for v := range b.free {
-		d.Set(v, b.yield[v].times(d.At(v)))
-	}
+	return 1
 }

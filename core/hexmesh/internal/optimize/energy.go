@@ -6,218 +6,199 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/solve"
 )
 
-// energy weighs what is asked of each corner of a cell, whose edges are measured against its target box. Every
-// term divides by the corner's volume, so with epsilon at 0 no cell can invert. Below, q is 1 over the square of
-// the corner's scaled Jacobian.
-type energy struct {
-	box     float64 // of the edges' fourth powers plus 1, over 4 volumes: least for the target box
-	angle   float64 // of q
-	hinge   float64 // of the squared excess of q over limit, over limit
-	limit   float64
-	taper   float64 // of the excess of the squared ratio of parallel edges over taperLimit
-	epsilon float64 // softens the barrier, for untangling
+// The energy of a cell is a sum of prices. Each is of an excess x that is 0 for a perfect cell and has no unit:
+//
+//	angle   per corner, 1 over its squared scaled Jacobian, less 1
+//	taper   per direction, the mean of its four squared edges times that of their inverses, less 1
+//	aspect  the same for the cell's three directions, measured in its wanted sizes
+//	length  per direction, its square in wanted sizes, less 1, if that is positive
+//	jump    per neighbour, the ratio of their volumes plus its inverse, less 2
+//	gap     per quad, about the squared distance from the model, in tolerances
+//
+// A gentle pull toward the wanted sizes comes on top. Wherever a short side costs, the cell's height counts and not
+// its edge, so no cell gains by leaning over.
+var (
+	angle  = price{scale: 1, even: 0.6}
+	taper  = price{scale: 0.9, even: 1.5}
+	aspect = price{scale: 0.33, even: 1}
+	length = price{scale: 0.3}
+	jump   = price{scale: 1.3, even: 1.5}
+	gap    = price{scale: 1}
+)
+
+// sizeWeight is that of each direction's ratio to its wanted size plus the inverse, less 2.
+const sizeWeight = 1.0
+
+// wallWeight is that of a wall cell's squared relative error in thickness, at each of its four columns.
+const wallWeight = 60
+
+// price turns an excess into energy. The scale makes excesses of different kinds about equally harmful to a solver.
+// The scaled excess costs its cube, so that the worst cells count, and even times itself, which evens out good ones.
+type price struct{ scale, even float64 }
+
+// knee is the scaled excess from which a price grows only linearly, so that one cell beyond help tears no others.
+const knee = 10
+
+// of returns the price of an excess, and its derivative.
+func (p price) of(excess float64) (value, slope float64) {
+	x := p.scale * excess
+	r := x / (1 + x*(1.0/knee))
+	return x * (p.even + r*r), p.scale * (p.even + r*r*(3-r*(2.0/knee)))
 }
 
-// taperLimit is the squared ratio of two parallel edges at which the barrier against a vanishing edge sets in.
-const taperLimit = 36
-
-// columnWeight is that of a wall sheet's thickness, which the layers are cut from.
-const columnWeight = 30
-
-// slope is the derivatives of a corner's energy by its edges' squared lengths and by their determinant.
-type slope struct{ a, b, c, det float64 }
-
-// corner returns the energy of a corner, from its edges' squared lengths and their determinant.
-func (e *energy) corner(a, b, c, det float64) (float64, slope) {
-	var inverse, rate float64 // of the volume; the derivative of its logarithm
-	switch {
-	case e.epsilon > 0:
-		chi, root := solve.Positive(det, e.epsilon)
-		inverse, rate = 1/chi, 1/root
-	case det > 0:
-		inverse = 1 / det
-		rate = inverse
-	default:
-		return math.Inf(1), slope{}
-	}
-	k := e.box / 2 * inverse
-	box := k / 2 * (a*a + b*b + c*c + 1)
-	q, dq := a*b*c*inverse*inverse, e.angle
-	value := box + e.angle*q
-	if q > e.limit && e.hinge > 0 {
-		push := e.hinge * (q - e.limit) / e.limit
-		value, dq = value+push*(q-e.limit), dq+2*push
-	}
-	m := dq * inverse * inverse
-	return value, slope{k*a + m*b*c, k*b + m*a*c, k*c + m*a*b, -(box + 2*dq*q) * rate}
+// curvature returns the second derivative.
+func (p price) curvature(excess float64) float64 {
+	x := max(p.scale*excess, 0)
+	d := 1 / (1 + x/knee)
+	return p.scale * p.scale * 6 * x * d * d * d * d
 }
 
-// element is a cell of a block.
+// element is a cell, with what its energy depends on.
 type element struct {
-	corners [8]int32
-	zoom    [3]float64 // 1 over the sides of its target box
-	outward r3.Vec     // in a wall's sheet, the wall's normal, along which its third edges should be as long as that box
-	tangled bool       // it was inverted when the minimization began, so its barrier is soft
-	folded  bool       // it has, so that part of the barrier is soft
-	watched bool       // it folded in an earlier attempt
-	guarded bool       // it is near to folding inside, so the barrier covers its Bézier coefficients too
+	corners  [8]int32
+	size     [3]float64 // wanted
+	zoom     [3]float64 // 1 over the sides of the box that untangling aims at
+	volume   float64
+	pressure float64 // the derivative of its jumps' prices by its volume
+	column   r3.Vec  // for a cell under a wall, its edges along wallAxis should have a dot product of 1 with this
+	wallAxis int8    // or -1
+	tangled  bool    // it was inverted when the minimization began, so it has the soft energy
+	guarded  bool    // it is near to folding inside, so its Bézier coefficients have a barrier too
+	folded   bool    // it has, so that barrier is soft
+	watched  bool    // it folded in an earlier attempt, so it stays guarded
 }
 
-// cell returns the energy of an element, and adds its gradient.
-func (e *energy) cell(x, gradient nearest.Coordinates, el *element) float64 {
-	var f, d cell.Edges // d holds the derivatives by the fields of f
-	f.Load(x, &el.corners, &el.zoom)
-	sum := 0.0
+// shape returns the energy of a cell but for its jumps and gaps, or +Inf if it is inverted. It adds the derivatives
+// by the fields of f to d.
+func (el *element) shape(f, d *cell.Edges) (sum float64) {
+	var inverse [3][4]float64
+	for a := range inverse {
+		s := &f.Square[a]
+		inverse[a] = [4]float64{1 / s[0], 1 / s[1], 1 / s[2], 1 / s[3]}
+	}
 	for corner := range 8 {
 		u, v, w := cell.EdgesAt(corner)
 		a, b, c := f.Vector[0][u], f.Vector[1][v], f.Vector[2][w]
 		bc := r3.Cross(b, c)
-		value, s := e.corner(f.Square[0][u], f.Square[1][v], f.Square[2][w], r3.Dot(a, bc))
-		sum += value
-		d.Square[0][u] += s.a
-		d.Square[1][v] += s.b
-		d.Square[2][w] += s.c
-		a = r3.Scale(s.det, a)
-		d.Vector[0][u] = r3.Add(d.Vector[0][u], r3.Scale(s.det, bc))
+		det := r3.Dot(a, bc)
+		if !(det > 0) {
+			return math.Inf(1)
+		}
+		r := 1 / det
+		q := f.Square[0][u] * f.Square[1][v] * f.Square[2][w] * r * r
+		value, slope := angle.of(q - 1)
+		sum, slope = sum+value, slope*q
+		d.Square[0][u] += slope * inverse[0][u]
+		d.Square[1][v] += slope * inverse[1][v]
+		d.Square[2][w] += slope * inverse[2][w]
+		slope *= -2 * r
+		a = r3.Scale(slope, a)
+		d.Vector[0][u] = r3.Add(d.Vector[0][u], r3.Scale(slope, bc))
 		d.Vector[1][v] = r3.Add(d.Vector[1][v], r3.Cross(c, a))
 		d.Vector[2][w] = r3.Add(d.Vector[2][w], r3.Cross(a, b))
 	}
-	if e.taper > 0 && el.outward == (r3.Vec{}) { // A thick sheet is cut into thin ones, which taper little.
-		sum += e.tapering(&f, &d)
+	if el.wallAxis >= 0 { // It will be cut into thin layers, which taper little.
+		return sum + el.columns(f, d) + el.proportions(f, d)
 	}
-	if el.outward != (r3.Vec{}) {
-		for m, column := range f.Vector[2] {
-			off := r3.Dot(column, el.outward) - 1
-			sum += columnWeight * off * off
-			d.Vector[2][m] = r3.Add(d.Vector[2][m], r3.Scale(2*columnWeight*off, el.outward))
-		}
-	}
-	if el.guarded {
-		sum += e.inside(&f, &d, el.folded)
-	}
-	pull := func(a, m int) r3.Vec {
-		return r3.Scale(el.zoom[a], r3.Add(d.Vector[a][m], r3.Scale(2*d.Square[a][m], f.Vector[a][m])))
-	}
-	x0, x1, x2, x3 := pull(0, 0), pull(0, 1), pull(0, 2), pull(0, 3)
-	y0, y1, y2, y3 := pull(1, 0), pull(1, 1), pull(1, 2), pull(1, 3)
-	z0, z1, z2, z3 := pull(2, 0), pull(2, 1), pull(2, 2), pull(2, 3)
-	gradient.Add(el.corners[0], r3.Sub(r3.Vec{}, r3.Add(x0, r3.Add(y0, z0))))
-	gradient.Add(el.corners[1], r3.Sub(x0, r3.Add(y1, z1)))
-	gradient.Add(el.corners[2], r3.Sub(r3.Add(x1, y1), z3))
-	gradient.Add(el.corners[3], r3.Sub(y0, r3.Add(x1, z2)))
-	gradient.Add(el.corners[4], r3.Sub(z0, r3.Add(x2, y2)))
-	gradient.Add(el.corners[5], r3.Sub(r3.Add(x2, z1), y3))
-	gradient.Add(el.corners[6], r3.Add(x3, r3.Add(y3, z3)))
-	gradient.Add(el.corners[7], r3.Sub(r3.Add(y2, z2), x3))
-	return sum
-}
-
-// tapering returns the barrier against a vanishing edge, which the scaled Jacobian does not see.
-func (e *energy) tapering(f, d *cell.Edges) (sum float64) {
-	for a := range 3 {
-		if !f.MayTaper(a, taperLimit) {
-			continue
-		}
-		short, long := f.Extremes(a)
-		if least, most := f.Square[a][short], f.Square[a][long]; most > taperLimit*least {
-			ratio := most / (taperLimit * least)
-			push := 2 * e.taper * (ratio - 1) * ratio
-			sum += e.taper * (ratio - 1) * (ratio - 1)
-			d.Square[a][long] += push / most
-			d.Square[a][short] -= push / least
-		}
-	}
-	return sum
-}
-
-// inside returns a weak barrier on the Bézier coefficients of f, and adds its derivatives to d.
-func (e *energy) inside(f, d *cell.Edges, folded bool) float64 {
-	const share = 0.2
-	barrier := energy{box: share * e.box, angle: share * e.angle, epsilon: e.epsilon}
-	if folded && e.epsilon == 0 {
-		barrier = energy{box: untanglingBox, epsilon: softBarrier / 10}
-	}
-	var slopes [27]slope
-	sum := 0.0
-	for i, k := range f.Bezier() {
-		var value float64
-		value, slopes[i] = barrier.corner(k.A, k.B, k.C, k.Det)
+	for a := range inverse {
+		squares, inverses := total(&f.Square[a]), total(&inverse[a])
+		value, slope := taper.of(squares*inverses/16 - 1)
 		sum += value
-	}
-	for vw := range 16 {
-		v, w := vw&3, vw>>2
-		across := r3.Cross(f.Vector[1][v], f.Vector[2][w])
-		var a r3.Vec
-		for u := range 4 {
-			t := &cell.Terms[4*vw+u]
-			s := &slopes[t.Index]
-			d.Square[0][u] += t.Weight * s.a
-			d.Square[1][v] += t.Weight * s.b
-			d.Square[2][w] += t.Weight * s.c
-			d.Vector[0][u] = r3.Add(d.Vector[0][u], r3.Scale(t.Weight*s.det, across))
-			a = r3.Add(a, r3.Scale(t.Weight*s.det, f.Vector[0][u]))
+		for m, i := range inverse[a] {
+			d.Square[a][m] += slope / 16 * (inverses - squares*i*i)
 		}
-		d.Vector[1][v] = r3.Add(d.Vector[1][v], r3.Cross(f.Vector[2][w], a))
-		d.Vector[2][w] = r3.Add(d.Vector[2][w], r3.Cross(a, f.Vector[1][v]))
+	}
+	return sum + el.proportions(f, d)
+}
+
+func total(x *[4]float64) float64 { return x[0] + x[1] + x[2] + x[3] }
+
+// columns returns the energy of a wall cell's thickness.
+func (el *element) columns(f, d *cell.Edges) (sum float64) {
+	for m, edge := range f.Vector[el.wallAxis] {
+		off := r3.Dot(edge, el.column) - 1
+		sum += wallWeight * off * off
+		d.Vector[el.wallAxis][m] = r3.Add(d.Vector[el.wallAxis][m], r3.Scale(2*wallWeight*off, el.column))
 	}
 	return sum
 }
 
-// stiffen adds to each vertex of an element an estimate of the energy's curvature there.
-func (e *energy) stiffen(x nearest.Coordinates, el *element, stiffness []symmetric) {
-	var f cell.Edges
-	f.Load(x, &el.corners, &el.zoom)
-	for corner := range 8 {
-		u, v, w := cell.EdgesAt(corner)
-		side := [3]r3.Vec{f.Vector[0][u], f.Vector[1][v], f.Vector[2][w]}
-		a, b, c, det := f.Square[0][u], f.Square[1][v], f.Square[2][w], r3.Dot(side[0], r3.Cross(side[1], side[2]))
-		_, s := e.corner(a, b, c, det)
-		chi, root := solve.Positive(det, e.epsilon)
-		bend := -s.det / root
-		if q := a * b * c / (chi * chi); q > e.limit && e.hinge > 0 {
-			bend += 8 * e.hinge * q * q / (e.limit * root * root)
-		}
-		var own r3.Vec
-		var at int32
-		stretch := 0.0
-		for k, m := range [3]int{u, v, w} {
-			ends, high := cell.Ends[k][m], corner>>k&1
-			across := r3.Scale(el.zoom[k]*float64(1-2*high), r3.Cross(side[(k+1)%3], side[(k+2)%3]))
-			pull := el.zoom[k] * el.zoom[k] * [3]float64{s.a, s.b, s.c}[k]
-			stiffness[el.corners[ends[1-high]]].add(pull, bend/2, across)
-			own, at, stretch = r3.Add(own, across), el.corners[ends[high]], stretch+pull
-		}
-		stiffness[at].add(stretch, bend/2, own)
-		stiffness[at].add(0, columnWeight*el.zoom[2]*el.zoom[2], el.outward)
+// box is the parallelepiped of a cell's mean edges, and the energy of its proportions.
+type box struct {
+	side, across [3]r3.Vec // across[a] is the cross product of the other two sides
+	volume       float64
+	// Per direction, in wanted sizes: the squared length, and 1 over the squared height; and the energy's
+	// derivatives by them.
+	long, low, byLong, byLow [3]float64
+	energy                   float64
+}
+
+func meanEdge(e *[4]r3.Vec) r3.Vec {
+	return r3.Scale(0.25, r3.Add(r3.Add(e[0], e[1]), r3.Add(e[2], e[3])))
+}
+
+func (b *box) measure(f *cell.Edges, size *[3]float64) {
+	x, y, z := meanEdge(&f.Vector[0]), meanEdge(&f.Vector[1]), meanEdge(&f.Vector[2])
+	b.side[0], b.side[1], b.side[2] = x, y, z
+	b.across[0], b.across[1], b.across[2] = r3.Cross(y, z), r3.Cross(z, x), r3.Cross(x, y)
+	b.volume = r3.Dot(x, b.across[0])
+	inverse := 1 / (b.volume * b.volume)
+	for a, want := range size {
+		b.long[a], b.low[a] = r3.Norm2(b.side[a])/(want*want), r3.Norm2(b.across[a])*inverse*want*want
 	}
-}
-
-// symmetric is a symmetric 3 × 3 matrix.
-type symmetric struct{ xx, yy, zz, xy, xz, yz float64 }
-
-// add adds even times the identity, and along times the outer square of a.
-func (m *symmetric) add(even, along float64, a r3.Vec) {
-	x, y, z := along*a.X, along*a.Y, along*a.Z
-	m.xx, m.yy, m.zz = m.xx+even+x*a.X, m.yy+even+y*a.Y, m.zz+even+z*a.Z
-	m.xy, m.xz, m.yz = m.xy+x*a.Y, m.xz+x*a.Z, m.yz+y*a.Z
-}
-
-func (m *symmetric) trace() float64 { return m.xx + m.yy + m.zz }
-
-// inverse returns the inverse, or zero if there is none.
-func (m *symmetric) inverse() symmetric {
-	xx, xy, xz := m.yy*m.zz-m.yz*m.yz, m.xz*m.yz-m.xy*m.zz, m.xy*m.yz-m.xz*m.yy
-	k := 1 / (m.xx*xx + m.xy*xy + m.xz*xz)
-	if !(k > 0 && k < math.MaxFloat64) {
-		return symmetric{}
+	long, low := b.long[0]+b.long[1]+b.long[2], b.low[0]+b.low[1]+b.low[2]
+	energy, slope := aspect.of(long*low/9 - 1)
+	for a := range 3 {
+		over, under := math.Sqrt(b.long[a]), math.Sqrt(b.low[a])
+		energy += sizeWeight * (over + under - 2)
+		b.byLong[a], b.byLow[a] = slope/9*low+sizeWeight/2/over, slope/9*long+sizeWeight/2/under
+		if over > 1 {
+			value, slope := length.of(b.long[a] - 1)
+			energy, b.byLong[a] = energy+value, b.byLong[a]+slope
+		}
 	}
-	return symmetric{k * xx, k * (m.xx*m.zz - m.xz*m.xz), k * (m.xx*m.yy - m.xy*m.xy), k * xy, k * xz, k * (m.xy*m.xz - m.xx*m.yz)}
+	b.energy = energy
 }
 
-func (m *symmetric) times(a r3.Vec) r3.Vec {
-	return r3.Vec{X: m.xx*a.X + m.xy*a.Y + m.xz*a.Z, Y: m.xy*a.X + m.yy*a.Y + m.yz*a.Z, Z: m.xz*a.X + m.yz*a.Y + m.zz*a.Z}
+// tension returns the derivative of the energy by the logarithm of one side.
+func (b *box) tension(a int) float64 { return 2 * (b.byLong[a]*b.long[a] - b.byLow[a]*b.low[a]) }
+
+// proportions returns the energy of a cell's sizes and aspect. The derivatives that it adds include the pressure.
+func (el *element) proportions(f, d *cell.Edges) float64 {
+	var b box
+	if b.measure(f, &el.size); !(b.volume > 0) {
+		return math.Inf(1)
+	}
+	inverse := 1 / b.volume
+	byVolume := el.pressure - 2*inverse*(b.byLow[0]*b.low[0]+b.byLow[1]*b.low[1]+b.byLow[2]*b.low[2])
+	var byAcross [3]r3.Vec
+	for a, want := range el.size {
+		byAcross[a] = r3.Scale(2*b.byLow[a]*inverse*inverse*want*want, b.across[a])
+	}
+	for a, others := range [3][2]int{{1, 2}, {2, 0}, {0, 1}} {
+		next, last := others[0], others[1]
+		g := r3.Add(r3.Scale(2*b.byLong[a]/(el.size[a]*el.size[a]), b.side[a]), r3.Scale(byVolume, b.across[a]))
+		g = r3.Scale(0.25, r3.Add(g, r3.Add(r3.Cross(byAcross[next], b.side[last]), r3.Cross(b.side[next], byAcross[last]))))
+		e := &d.Vector[a]
+		e[0], e[1], e[2], e[3] = r3.Add(e[0], g), r3.Add(e[1], g), r3.Add(e[2], g), r3.Add(e[3], g)
+	}
+	return b.energy
+}
+
+// jumpBetween returns the price of two neighbours' volumes, and its derivative by the logarithm of the first.
+func jumpBetween(a, b float64) (value, slope float64) {
+	inverse := 1 / (a * b)
+	value, slope = jump.of((a - b) * (a - b) * inverse)
+	return value, slope * (a*a - b*b) * inverse
+}
+
+// gapPrice returns the price of a distance from the model, in tolerances, and its derivative. Far beyond the
+// tolerance it grows linearly.
+func gapPrice(distance float64) (value, slope float64) {
+	const atTolerance = 14 // the excess of a gap of one tolerance: that of a corner of 15°
+	d := 1 / (1 + distance)
+	value, slope = gap.of(2 * atTolerance * distance * distance * d)
+	return value, slope * 2 * atTolerance * (1 - d*d)
 }

@@ -1,138 +1,228 @@
-// Package optimize moves the vertices of a grid until its cells are valid and well shaped.
+// Package optimize moves the vertices of a mesh to lower one energy, which prices its angles, tapers, aspects, sizes,
+// the jumps between neighbours, and its gaps to the model.
 //
-// Vertices of the boundary slide on their own face or curve. Cells are minimized in blocks, by L-BFGS with the
-// barrier of Garanzha and others, "Foldover-free maps in 50 lines of code" (2021). A block that is good
-// already costs one evaluation. The work is bounded, so Improve may leave cells poor, or inverted.
+// Vertices of the boundary slide on their own face or curve. Cells are minimized in blocks, by L-BFGS. The work is
+// bounded, so Untangle may leave cells inverted, and Improve may leave them poor.
 package optimize
 
 import (
 	"context"
+	"math"
+	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/grid"
+	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 )
 
-// Options steers Improve.
+// Options say how the boundary is held to the model.
 type Options struct {
-	Tolerance float64 // how far the boundary may be from the model
-	// Insistence is how often the mesh was found too far from the model. Each time ties it more firmly.
-	Insistence int
-	Start      Start
-	Progress   func(done float64)
+	Tolerance float64 // the unit in which gaps are priced
+	Witnesses []int32 // the vertices of the model that the boundary should reach
 }
 
-// Start says what a grid has been through.
-type Start uint8
-
-// The starts.
 const (
-	Fresh      Start = iota // it comes from the lattice
-	Subdivided              // it was improved, and then all its cells were cut
-	Refined                 // it was improved, and then cut where it was far from the model
+	flat         = 1e-3 // the scaled Jacobian up to which a cell counts as tangled
+	invertedCost = 1e5  // of such a cell; no other costs more
 )
 
-// Levels of a cell's fitness, which is about its scaled Jacobian.
-const (
-	flat = 1e-3 // up to which it counts as tangled
-	fit  = 0.21 // below which it counts for more than the fit to the model
-	poor = 0.5
-	good = 0.7 // up to which it is polished
-)
-
-const (
-	rough, fine = 1e-3, 1e-4 // the gains per cell and step at which a pass over all cells ends, and one round poor cells
-	localSteps  = 25         // of one minimization round poor cells
-)
-
-// optimizer works on one grid. Each of its stages marks some vertices, and has each minimize the blocks of their
-// cells: smooth in passes over all, untangle round the inverted, polish and rescue round the poorest.
-type optimizer struct {
-	*grid.Grid
+// Optimizer works on one mesh, whose cells must not change meanwhile.
+type Optimizer struct {
+	*topology.Links
 	Options
-	stars   grid.Stars
-	rest    [][3]float32 // per cell, the lengths of its directions on the polycube
-	place   [][3]float32 // per cell, its first corner there
-	fitness []float64    // per cell, kept up to date by whatever moves a vertex
-	leash   float64
-	ties    map[int32][]tie // by cell
-	blockOf []int32         // per cell
-	blocks  []*block        // one per worker
-	stalls  int             // of untangling
-	calls   int
-	work    atomic.Int64 // evaluations of a cell, so far
+	// Per cell, kept up to date by whatever moves a vertex: its scaled Jacobian, or less if it nearly folds; its
+	// energy but for jumps and gaps; and its volume, or 0 if it is tangled.
+	quality, shape, volume []float64
+	settled                []float64 // the volumes before the blocks that are now at work
+	wallOf                 []int32   // per cell, the quad of a wall that it is under, or -1; nil without walls
+	slack                  []uint8   // per vertex, how often it was released
+	ties, pulls            []tie     // the pulls of Uncross outlast each new set of ties
+	firstTie               []int32   // per cell
+	nearestQuad            []int32   // per witness
+	seat                   []seat    // per cell
+	blocks                 []*block  // one per worker
+	stalls, calls          int       // of untangling; of each
+	work                   atomic.Int64
 }
 
-// newOptimizer returns one whose cells want the sizes that they have at some positions.
-func newOptimizer(ctx context.Context, g *grid.Grid, sizes nearest.Coordinates, options Options) *optimizer {
-	o := &optimizer{
-		Grid: g, Options: options, stars: grid.NewStars(g.Cells, g.X.Len()), rest: make([][3]float32, len(g.Cells)),
-		leash: leashShare * options.Tolerance, ties: map[int32][]tie{}, blockOf: make([]int32, len(g.Cells)),
+// New rates the cells of a mesh, and ties its boundary to the model.
+func New(ctx context.Context, m *topology.Mesh, options Options) *Optimizer {
+	n := len(m.Cells)
+	o := &Optimizer{
+		Links: m.Link(), Options: options, slack: make([]uint8, m.X.Len()), seat: make([]seat, n),
+		quality: make([]float64, n), shape: make([]float64, n), volume: make([]float64, n),
 	}
-	g.Loose = append(g.Loose, make([]uint8, len(g.Anchors)-len(g.Loose))...)
-	o.fitness, o.place = make([]float64, len(g.Cells)), make([][3]float32, len(g.Cells))
-	chunks.Each(ctx, len(g.Cells), blockCells, func(from, to int) {
-		var f cell.Edges
+	for q := range int32(len(m.Quads)) {
+		if m.Wall(q) > 0 {
+			for len(o.wallOf) < n {
+				o.wallOf = append(o.wallOf, -1)
+			}
+			o.wallOf[o.Owner(q)] = q
+		}
+	}
+	chunks.Each(ctx, n, blockCells, func(from, to int) {
 		for c := from; c < to; c++ {
-			f.Read(sizes, &g.Cells[c])
-			o.rest[c] = [3]float32{float32(f.Length(0)), float32(f.Length(1)), float32(f.Length(2))}
-			at := g.Rest.At(g.Cells[c][0])
-			o.place[c] = [3]float32{float32(at.X), float32(at.Y), float32(at.Z)}
 			o.rate(int32(c))
 		}
 	})
+	o.retie(ctx)
+	o.work.Add(setUpWork * int64(n))
 	return o
 }
 
-// Improve optimizes a grid in place. It returns its work, in evaluations of a cell.
-func Improve(ctx context.Context, g *grid.Grid, options Options) int64 {
-	sizes := g.Rest
-	if options.Start == Refined {
-		sizes = g.X
+// setUpWork is what it takes to link, rate or tie a cell, in evaluations of one.
+const setUpWork = 4
+
+// Work returns that which was done so far, in evaluations of a cell. A million take about a third of a second.
+func (o *Optimizer) Work() int64 { return o.work.Load() }
+
+func (o *Optimizer) element(c int32) element {
+	s := &o.Sizes[c]
+	el := element{corners: o.Cells[c], size: [3]float64{float64(s[0]), float64(s[1]), float64(s[2])}, wallAxis: -1}
+	if o.wallOf != nil && o.wallOf[c] >= 0 {
+		q := o.wallOf[c]
+		axis, end := o.Under[q].End()
+		el.wallAxis, el.size[axis] = int8(axis), o.Wall(q)
+		el.column = r3.Scale(float64(2*end-1)/o.Wall(q), nearest.Unit(o.X.Across(o.Quads[q])))
 	}
-	o := newOptimizer(ctx, g, sizes, options)
-	if o.smooth(ctx) && o.untangle(ctx, 2*mostEffort) && o.below(flat) == nil {
-		o.polish(ctx)
-		o.rescue(ctx)
-	}
-	return o.work.Load()
+	return el
 }
 
-// spent reports whether the mesh has had all the work that is likely to pay.
-func (o *optimizer) spent() bool {
-	const perCell, base = 350, 10_000_000
-	return o.work.Load() > base+perCell*int64(len(o.Cells))
+// alike reports whether the jump between two cells has a price. A wall's cells will be cut into layers, and so
+// are compared only with each other.
+func (o *Optimizer) alike(a, b int32) bool {
+	return o.wallOf == nil || o.wallOf[a] < 0 == (o.wallOf[b] < 0)
 }
 
-func (o *optimizer) depth(c int32) float64 {
-	if len(o.Depth) == 0 {
-		return 0
-	}
-	return o.Depth[c]
-}
-
-// rate notes a cell's fitness: its quality, or less if it tapers. The limits of a faithful mesh are 0.2 and 0.1.
-func (o *optimizer) rate(c int32) float64 {
-	const safeTaper = 0.13
-	const ratio = 1 / (safeTaper * safeTaper)
-	var f cell.Edges
+func (o *Optimizer) rate(c int32) {
+	var f, unused cell.Edges
 	f.Read(o.X, &o.Cells[c])
-	fitness := f.Quality()
-	if (f.MayTaper(0, ratio) || f.MayTaper(1, ratio) || f.MayTaper(2, ratio)) && f.Taper() < safeTaper && o.depth(c) == 0 {
-		fitness = min(fitness, 2*f.Taper())
+	o.quality[c], o.volume[c] = f.Quality(), volumeOf(o.X, &o.Cells[c])
+	if q := o.quality[c]; !(q > flat && o.volume[c] > 0) {
+		o.quality[c], o.shape[c], o.volume[c] = min(q, flat), invertedCost, 0
+		return
 	}
-	o.fitness[c] = fitness
-	return fitness
+	el := o.element(c)
+	o.shape[c] = el.shape(&f, &unused)
+	const foldPrice = 10 // over the quality, for a cell that is worse inside than at its corners
+	if q := o.quality[c]; q < foldRisk {
+		o.shape[c] = min(max(o.shape[c], foldPrice/q), invertedCost/2)
+	}
 }
 
-// below returns the cells whose fitness is not above a bound.
-func (o *optimizer) below(bound float64) (cells []int32) {
-	for c, fitness := range o.fitness {
-		if !(fitness > bound) {
+// Tangled returns the cells that are inverted, flat or folded.
+func (o *Optimizer) Tangled() (cells []int32) {
+	for c, quality := range o.quality {
+		if !(quality > flat) {
 			cells = append(cells, int32(c))
 		}
 	}
 	return cells
+}
+
+// Costs returns each cell's share of the energy.
+func (o *Optimizer) Costs() []float64 {
+	costs := append([]float64(nil), o.shape...)
+	for s, other := range o.Across {
+		a, b := s/6, other.Cell()
+		if other != volume.None && a < b && o.volume[a] > 0 && o.volume[b] > 0 && o.alike(int32(a), int32(b)) {
+			value, _ := jumpBetween(o.volume[a], o.volume[b])
+			value = min(value, invertedCost) / 2
+			costs[a], costs[b] = costs[a]+value, costs[b]+value
+		}
+	}
+	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
+		value, _ := o.ties[i].price(o.X)
+		costs[o.Owner(o.ties[i].of)] += value
+	}
+	for v := range o.X.Len() {
+		if o.States[v] == topology.Released {
+			energy, _, _ := o.offModel(v)
+			costs[o.Stars.Of(v)[0]] += energy
+		}
+	}
+	for c, cost := range costs {
+		costs[c] = min(cost, 2*invertedCost)
+	}
+	return costs
+}
+
+// WorstShape returns the highest cost of a cell, but for its jumps and gaps.
+func (o *Optimizer) WorstShape() float64 { return slices.Max(o.shape) }
+
+// Forfeit returns the length of the curves that their chains have given up, and the energy of that.
+func (o *Optimizer) Forfeit() (length, energy float64) {
+	for v := range o.X.Len() {
+		if o.Model.Loose(o.Anchors[v]) {
+			s := o.slider(v, v)
+			distance := nearest.Distance(o.X.At(v), o.Model.Corners[s.Of])
+			price, _ := s.retreat(distance, 1)
+			length, energy = length+distance, energy+price
+		}
+		if o.States[v] != topology.Released || o.Anchors[v].Kind < model.OnCurve {
+			continue
+		}
+		energy += offCurve
+		for s := range o.Boundary.Spokes(v) {
+			if _, on := o.CurveOf(s); on && (o.States[o.Boundary.To(s)] != topology.Released || v < o.Boundary.To(s)) {
+				length += nearest.Distance(o.X.At(v), o.X.At(o.Boundary.To(s)))
+			}
+		}
+	}
+	return length, energy
+}
+
+// Gap returns about the widest between the boundary and the model, and at least a small share of the tolerance.
+func (o *Optimizer) Gap() float64 {
+	widest := tieFrom * o.Tolerance
+	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
+		widest = max(widest, r3.Norm(o.ties[i].span(o.X)))
+	}
+	return widest
+}
+
+// Tensions returns, per cell and direction, by how much the energy would rise with the logarithm of its length.
+// A cell under tension would gain by being split that way, and one under compression by growing.
+func (o *Optimizer) Tensions() [][3]float64 {
+	tensions := make([][3]float64, len(o.Cells))
+	var f cell.Edges
+	var b box
+	for c := range int32(len(o.Cells)) {
+		if el := o.element(c); o.volume[c] > 0 {
+			f.Read(o.X, &el.corners)
+			b.measure(&f, &el.size)
+			tensions[c] = [3]float64{b.tension(0), b.tension(1), b.tension(2)}
+		}
+	}
+	// A gap shrinks with the edges that stand off the model, and a little with long ones, between which a horn may rise.
+	const byLength, power = 0.1, 3
+	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
+		t := &o.ties[i]
+		value, _ := t.price(o.X)
+		if value < 1 {
+			continue
+		}
+		side := o.Under[t.of]
+		normal, _ := side.End()
+		var need [3]float64
+		for a, edges := range cell.Ends {
+			for _, ends := range edges {
+				v, w := o.Cells[side.Cell()][ends[0]], o.Cells[side.Cell()][ends[1]]
+				if a != normal && (v == t.quad[0] || v == t.quad[1] || v == t.quad[2] || v == t.quad[3]) {
+					p, q := o.X.At(v), o.X.At(w)
+					need[a] += math.Sqrt(o.Model.Tree.Closest(nearest.Lerp(p, q, 0.5)).Square) + byLength*nearest.Distance(p, q)
+				}
+			}
+		}
+		for a := range need {
+			tensions[side.Cell()][a] += power * value * need[a] / (need[0] + need[1] + need[2])
+		}
+	}
+	return tensions
 }

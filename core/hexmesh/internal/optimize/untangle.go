@@ -2,54 +2,56 @@ package optimize
 
 import (
 	"context"
-	"math"
 
 	"loopcube/core/hexmesh/internal/model"
 )
 
-const (
-	softBarrier   = 0.2 // the epsilon with which untangling starts, in volumes of the target box
-	untanglingBox = 1   // the weight of the box in its energy, which has no other term
-	mostEffort    = 4   // of untangling between passes; twice that at the end
-)
+// Relax takes the marked vertices of a new lattice toward their places with a soft barrier, which lets cells
+// through each other.
+func (o *Optimizer) Relax(ctx context.Context, marks []bool) {
+	const epsilon, steps, gain = 0.3, 15, 1e-3
+	o.each(ctx, marks, func(b *block) { b.minimize(ctx, epsilon, steps, gain) })
+	o.retie(ctx)
+}
 
-// untangle works round the inverted cells; with more effort for longer, and it lets their vertices go. It
-// reports false if so many resist that the mesh is not worth more work.
-func (o *optimizer) untangle(ctx context.Context, effort int) bool {
+// Untangle works round the inverted cells, in at most some attempts, and reports whether none is left. Where
+// attempts stall, it releases the vertices there: first those on faces, which cost no sharp edge.
+func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 	const (
-		hopeless      = 0.02   // of the cells, if so many resist the first attempt
-		small         = 20_000 // a mesh with fewer cells gets the patience of one with so many
-		dwindle       = 1.8    // by which the hopeless share falls with each step of effort
-		stalled       = 0.7    // of the inverted cells, if that many are left after an attempt
-		stallsPerRing = 3      // after so many stalled attempts, the vertices of one more ring are let go
+		stalled       = 0.7 // of the inverted cells, if that many are left after an attempt
+		stallsPerRing = 3   // after so many stalled attempts, the vertices of one more ring are released
 		mostRings     = 3
+		// No attempt follows that leaves this share of the cells inverted, or so many in a small mesh.
+		hopeless, hopelessCells = 0.02, 400
+		dwindle                 = 0.75 // the factor on both with each attempt
 	)
-	limit := hopeless * float64(max(len(o.Cells), small)) / math.Pow(dwindle, float64(min(effort, mostEffort)))
-	tangled := o.below(flat)
-	for attempt := 0; attempt <= effort && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
-		o.each(ctx, o.near(tangled, 2+min(attempt, 2)), func(b *block) { b.untangle(ctx) })
+	limit := max(hopeless*float64(len(o.Cells)), hopelessCells)
+	tangled := o.Tangled()
+	for attempt := 0; attempt < attempts && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
+		o.each(ctx, o.Near(tangled, 2+min(attempt, 2)), func(b *block) { b.untangle(ctx) })
 		before := len(tangled)
-		if tangled = o.below(flat); float64(len(tangled)) > limit || o.spent() {
-			return false
+		if tangled = o.Tangled(); float64(len(tangled)) > limit {
+			break
 		}
-		if effort > 0 && float64(len(tangled)) > stalled*float64(before) {
+		limit *= dwindle
+		if attempt > 0 && attempt+1 < attempts && float64(len(tangled)) > stalled*float64(before) {
 			o.stalls++
-			o.release(tangled, min(o.stalls/stallsPerRing, mostRings), min(model.OnFace+model.Kind(attempt+effort-1), model.OnCorner))
+			o.Release(o.Near(tangled, min(o.stalls/stallsPerRing, mostRings)), min(model.Kind(o.stalls), model.OnCorner))
 		}
 	}
-	return ctx.Err() == nil
+	return len(tangled) == 0
 }
 
 // untangle hardens the barrier by rounds, until no cell is inverted or their number stops falling.
 func (b *block) untangle(ctx context.Context) {
-	const rounds, hardening, stalled = 7, 3, 0.9
-	e := energy{box: untanglingBox, epsilon: softBarrier}
+	const rounds, steps, gain, hardening, stalled = 7, 25, 1e-4, 3, 0.9
+	epsilon := softEpsilon
 	for round, count := 0, len(b.cells); round < rounds; round++ {
-		b.minimize(ctx, e, localSteps, fine)
+		b.minimize(ctx, epsilon, steps, gain)
 		before := count
-		if _, count = b.least(); count == 0 || round > 1 && float64(count) > stalled*float64(before) {
+		if count = b.tangled(); count == 0 || round > 1 && float64(count) > stalled*float64(before) {
 			return
 		}
-		e.epsilon /= hardening
+		epsilon /= hardening
 	}
 }

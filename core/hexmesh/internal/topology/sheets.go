@@ -1,4 +1,4 @@
-package grid
+package topology
 
 import (
 	"context"
@@ -12,22 +12,21 @@ import (
 // Sheets numbers the classes of edges that are opposite each other in a face. Cutting all edges of a class
 // alike keeps the mesh conforming.
 type Sheets struct {
-	Stars Stars
-	Cells []int // per sheet, how many it runs through
-	cells [][8]int32
-	of    []int32 // per cell and direction
+	*Links
+	Extent []int   // per sheet, how many cells it runs through
+	of     []int32 // per cell and direction
 }
 
-// NewSheets finds those of a grid.
-func NewSheets(ctx context.Context, g *Grid) *Sheets {
-	s := &Sheets{Stars: NewStars(g.Cells, g.X.Len()), cells: g.Cells}
+// Sheets finds those of the mesh.
+func (l *Links) Sheets(ctx context.Context) *Sheets {
+	s := &Sheets{Links: l}
 	const chunk = 2048
-	firsts := make([][4]int32, 3*len(g.Cells)) // per cell and direction, that of each of its edges
-	chunks.Each(context.WithoutCancel(ctx), len(g.Cells), chunk, func(from, to int) {
+	firsts := make([][4]int32, 3*len(l.Cells)) // per cell and direction, that of each of its edges
+	chunks.Each(context.WithoutCancel(ctx), len(l.Cells), chunk, func(from, to int) {
 		for c := from; c < to; c++ {
 			for a, edges := range cell.Ends {
 				for k, ends := range edges {
-					firsts[3*c+a][k] = s.direction(g.Cells[c][ends[0]], g.Cells[c][ends[1]])
+					firsts[3*c+a][k] = s.direction(l.Cells[c][ends[0]], l.Cells[c][ends[1]])
 				}
 			}
 		}
@@ -38,9 +37,9 @@ func NewSheets(ctx context.Context, g *Grid) *Sheets {
 			classes.Join(int32(own), first)
 		}
 	}
-	s.Cells, s.of = make([]int, classes.Number()), classes
+	s.Extent, s.of = make([]int, classes.Number()), classes
 	for _, sheet := range s.of {
-		s.Cells[sheet]++
+		s.Extent[sheet]++
 	}
 	return s
 }
@@ -48,8 +47,8 @@ func NewSheets(ctx context.Context, g *Grid) *Sheets {
 // direction returns 3c+a for the first cell c that has an edge, along its direction a.
 func (s *Sheets) direction(v, w int32) int32 {
 	for _, c := range s.Stars.Of(v) {
-		if k := slices.Index(s.cells[c][:], w); k >= 0 {
-			from, to := &steps[slices.Index(s.cells[c][:], v)], &steps[k]
+		if k := slices.Index(s.Cells[c][:], w); k >= 0 {
+			from, to := &steps[slices.Index(s.Cells[c][:], v)], &steps[k]
 			return 3*c + int32(from[1]^to[1]+2*(from[2]^to[2]))
 		}
 	}
@@ -62,7 +61,7 @@ func (s *Sheets) Of(v, w int32) int32 { return s.of[s.direction(v, w)] }
 // Through returns the sheets of a cell's three directions.
 func (s *Sheets) Through(c int32) [3]int32 { return [3]int32(s.of[3*c:]) }
 
-// Count returns the number of cells after each sheet is cut into so many parts.
+// Count returns the number of cells after each sheet is split into so many parts.
 func (s *Sheets) Count(parts []int) (cells int) {
 	for through := range slices.Chunk(s.of, 3) {
 		cells += parts[through[0]] * parts[through[1]] * parts[through[2]]

@@ -1,27 +1,26 @@
-package grid_test
+package topology_test
 
 import (
 	"math"
 	"math/rand/v2"
 	"testing"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/gridtest"
-	"loopcube/core/hexmesh/internal/layers"
+	"loopcube/core/hexmesh/internal/padding"
 	"loopcube/core/internal/testkit/specimen"
 )
 
-func TestCuttingAnySheetsKeepsTheGridConformingAndItsVolume(t *testing.T) {
+func TestSplittingAnySheetsKeepsTheGridConformingAndItsVolume(t *testing.T) {
 	for name, s := range specimen.All() {
 		t.Run(name, func(t *testing.T) {
 			g := gridtest.Lattice(t, s, 300)
-			layers.Add(t.Context(), g, layers.Wishes{})
-			sheets, random := grid.NewSheets(t.Context(), g), rand.New(rand.NewPCG(1, 2))
-			parts := make([]int, len(sheets.Cells))
+			padding.Add(t.Context(), g)
+			sheets, random := g.Link().Sheets(t.Context()), rand.New(rand.NewPCG(1, 2))
+			parts := make([]int, len(sheets.Extent))
 			for i := range parts {
 				parts[i] = 1 + random.IntN(3)
 			}
-			cut := g.Subdivide(t.Context(), sheets, parts)
+			cut := sheets.Split(t.Context(), parts)
 			gridtest.Check(t, cut)
 			before, after := gridtest.Measure(t, g), gridtest.Measure(t, cut)
 			if len(cut.Cells) != sheets.Count(parts) || math.Abs(after.Volume-before.Volume) > 1e-9 {

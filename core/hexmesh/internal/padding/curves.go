@@ -1,4 +1,4 @@
-package layers
+package padding
 
 import (
 	"context"
@@ -7,14 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/grid"
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/quads"
 )
 
 const (
-	narrowAngle = 75 * math.Pi / 180  // of a quad's corner, below which a collar must not halve it
+	narrowAngle = 75 * math.Pi / 180  // of a quad's corner, below which a pillow must not halve it
 	cuspAngle   = 325 * math.Pi / 180 // above which a corner is a cusp whose sides have crossed
 )
 
@@ -26,19 +26,19 @@ type sector struct {
 }
 
 // sectors returns those round a vertex.
-func (w *view) sectors(v int32) (found []sector) {
-	for from := range w.skin.Spokes(v) {
-		if _, on := w.curveOf(from); !on {
+func (w view) sectors(v int32) (found []sector) {
+	for from := range w.Boundary.Spokes(v) {
+		if _, on := w.CurveOf(from); !on {
 			continue
 		}
 		s := sector{from: from, to: from}
 		for on := false; !on; s.quads++ {
-			s.to = w.skin.Turn(s.to)
-			_, on = w.curveOf(s.to)
+			s.to = w.Boundary.Turn(s.to)
+			_, on = w.CurveOf(s.to)
 		}
 		p := w.X.At(v)
-		a, b := r3.Sub(w.X.At(w.skin.To(s.from)), p), r3.Sub(w.X.At(w.skin.To(s.to)), p)
-		normal := w.Model.Normals[w.faceAnchor(from.Quad(), nearest.Lerp(p, w.X.Centre(w.Quads[from.Quad()][:]), 0.5)).At]
+		a, b := r3.Sub(w.X.At(w.Boundary.To(s.from)), p), r3.Sub(w.X.At(w.Boundary.To(s.to)), p)
+		normal := w.Model.Normals[w.AnchorNear(w.Region[from.Quad()], w.Quads[from.Quad()], nearest.Lerp(p, w.X.Centre(w.Quads[from.Quad()][:]), 0.5)).At]
 		if s.angle = math.Atan2(r3.Dot(r3.Cross(a, b), normal), r3.Dot(a, b)); s.angle <= 0 {
 			s.angle += 2 * math.Pi
 		}
@@ -50,7 +50,7 @@ func (w *view) sectors(v int32) (found []sector) {
 	return found
 }
 
-// need is a quad that a collar must run through, along the curves of two sides.
+// need is a quad that a pillow must run through, along the curves of two sides.
 type need struct {
 	quad   int32
 	curves [2]int32
@@ -58,19 +58,19 @@ type need struct {
 }
 
 // needs returns the places where a quad or a cell spans too wide an angle, and the quads in narrow corners.
-func (w *view) needs() (needs []need, narrow map[int32]bool) {
+func (w view) needs() (needs []need, narrow map[int32]bool) {
 	narrow = map[int32]bool{}
 	for v, a := range w.Anchors {
 		if a.Kind < model.OnCurve {
 			continue
 		}
 		for _, s := range w.sectors(int32(v)) {
-			first, _ := w.curveOf(s.from)
-			last, _ := w.curveOf(s.to)
+			first, _ := w.CurveOf(s.from)
+			last, _ := w.CurveOf(s.to)
 			each := s.angle / float64(s.quads)
 			if e := w.wedgeAt(s.from); each > widestAngle {
 				needs = append(needs, need{s.from.Quad(), [2]int32{first, last}, int32(v)})
-			} else if e.cells > 1 && e.angle/float64(e.cells) > widestAngle && w.Region[s.from.Quad()] <= w.Region[w.skin.Twin(s.from).Quad()] {
+			} else if e.cells > 1 && e.angle/float64(e.cells) > widestAngle && w.Region[s.from.Quad()] <= w.Region[w.Boundary.Twin(s.from).Quad()] {
 				needs = append(needs, need{s.from.Quad(), [2]int32{first, first}, int32(v)})
 			}
 			if s.quads == 1 && each < narrowAngle {
@@ -81,12 +81,12 @@ func (w *view) needs() (needs []need, narrow map[int32]bool) {
 	return needs, narrow
 }
 
-// addCollars adds collars until nothing needs one, and reports whether any cut into a wall's sheet.
-func addCollars(ctx context.Context, g *grid.Grid) (cutsWall bool) {
+// pillowCurves adds pillows along curves until nothing needs one.
+func pillowCurves(ctx context.Context, g *topology.Mesh) {
 	const rounds = 8
 	tried := map[[2]int32]bool{} // vertex and region
 	for round := 0; round < rounds && len(g.Curve) > 0 && ctx.Err() == nil; round++ {
-		w := look(g)
+		w := view{g.Link()}
 		needs, narrow := w.needs()
 		key := func(n need) [2]int32 { return [2]int32{n.vertex, g.Region[n.quad]} }
 		needs = slices.DeleteFunc(needs, func(n need) bool { return tried[key(n)] })
@@ -99,16 +99,16 @@ func addCollars(ctx context.Context, g *grid.Grid) (cutsWall bool) {
 				continue
 			}
 			strip := w.strip(n, needs, narrow)
+			var cells []int32
 			for q := range strip {
-				met[q] = true
+				met[q], cells = true, append(cells, w.Owner(q))
 			}
-			cells := w.under(strip)
+			cells = w.Enclose(cells)
 			if slices.ContainsFunc(cells, func(c int32) bool { return slices.ContainsFunc(g.Cells[c][:], func(v int32) bool { return taken[v] }) }) {
 				continue
 			}
 			for _, c := range cells {
-				_, wall := g.Depth[c]
-				inside[c], cutsWall = true, cutsWall || wall
+				inside[c] = true
 				for _, v := range g.Cells[c] {
 					taken[v] = true
 				}
@@ -117,22 +117,21 @@ func addCollars(ctx context.Context, g *grid.Grid) (cutsWall bool) {
 				tried[key(other)] = tried[key(other)] || strip[other.quad]
 			}
 		}
-		w.insert(w.around(inside))
+		w.Pillow(inside)
 	}
-	return cutsWall
 }
 
-// strip returns the quads that the collar for a need encloses: two rows along its curves, and along those of the
+// strip returns the quads that the pillow for a need encloses: two rows along its curves, and along those of the
 // needs that it meets.
-func (w *view) strip(first need, needs []need, narrow map[int32]bool) map[int32]bool {
+func (w view) strip(first need, needs []need, narrow map[int32]bool) map[int32]bool {
 	needy := map[int32][]need{}
 	for _, n := range needs {
 		needy[n.quad] = append(needy[n.quad], n)
 	}
 	along := map[int32]bool{}
 	onCurve := func(v int32) bool {
-		for s := range w.skin.Spokes(v) {
-			if c, on := w.curveOf(s); on && along[c] {
+		for s := range w.Boundary.Spokes(v) {
+			if c, on := w.CurveOf(s); on && along[c] {
 				return true
 			}
 		}
@@ -142,8 +141,8 @@ func (w *view) strip(first need, needs []need, narrow map[int32]bool) map[int32]
 	grow := func(q int32, wanted func(int32) bool) {
 		for k := range quads.Side(4) {
 			s := 4*quads.Side(q) + k
-			next := w.skin.Twin(s).Quad()
-			if _, on := w.curveOf(s); !on && !strip[next] && (!narrow[next] || needy[next] != nil) && wanted(next) && !w.across(next, strip) {
+			next := w.Boundary.Twin(s).Quad()
+			if _, on := w.CurveOf(s); !on && !strip[next] && (!narrow[next] || needy[next] != nil) && wanted(next) && !w.across(next, strip) {
 				strip[next], row = true, append(row, next)
 			}
 		}
@@ -166,11 +165,11 @@ func (w *view) strip(first need, needs []need, narrow map[int32]bool) map[int32]
 	return strip
 }
 
-// across reports whether a chain parts a quad from one of a strip: a collar round both would miss that chain.
-func (w *view) across(q int32, strip map[int32]bool) bool {
+// across reports whether a chain parts a quad from one of a strip: a pillow round both would miss that chain.
+func (w view) across(q int32, strip map[int32]bool) bool {
 	for k := range quads.Side(4) {
 		s := 4*quads.Side(q) + k
-		if _, on := w.curveOf(s); on && strip[w.skin.Twin(s).Quad()] {
+		if _, on := w.CurveOf(s); on && strip[w.Boundary.Twin(s).Quad()] {
 			return true
 		}
 	}
@@ -178,11 +177,11 @@ func (w *view) across(q int32, strip map[int32]bool) bool {
 }
 
 // atLooseEnd reports whether a chain fades out at a corner of a quad.
-func (w *view) atLooseEnd(q int32) bool {
+func (w view) atLooseEnd(q int32) bool {
 	return slices.ContainsFunc(w.Quads[q][:], func(v int32) bool {
 		chains := 0
-		for s := range w.skin.Spokes(v) {
-			if _, on := w.curveOf(s); on {
+		for s := range w.Boundary.Spokes(v) {
+			if _, on := w.CurveOf(s); on {
 				chains++
 			}
 		}

@@ -1,59 +1,56 @@
-package grid
+package topology
 
 import (
 	"context"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 )
 
 // steps has the coordinates of a cell's corners.
 var steps = [8][3]int{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}
 
-// divider fills a grid with the parts of another's cells.
+// divider fills a mesh with the parts of another's cells.
 type divider struct {
-	*Grid
+	*Mesh
 	// first has the first new vertex on each edge, and on each face, which goes by a diagonal.
 	first map[Edge]int32
 	nodes []int32 // of the cell or quad at hand
 }
 
-// Subdivide returns g with each of its sheets cut into some parts. The old vertices keep their numbers. The new
-// ones of the boundary are anchored but loose, and have not moved, so no cell is worse than the one that it came
-// from. If ctx ends, the result is incomplete.
-func (g *Grid) Subdivide(ctx context.Context, sheets *Sheets, parts []int) *Grid {
-	cells, side := sheets.Count(parts), slices.Max(parts)+1
-	points := cells - len(g.Cells) + len(g.Quads)*cells/len(g.Cells)/2
-	d := divider{first: map[Edge]int32{}, nodes: make([]int32, side*side*side), Grid: &Grid{
-		Model: g.Model, X: roomy(g.X, 3*points), Rest: roomy(g.Rest, 3*points),
-		Anchors: roomy(g.Anchors, points), Loose: slices.Clone(g.Loose), Cells: make([][8]int32, 0, cells),
-		Curve: map[Edge]int32{}, Depth: map[int32]float64{},
+// Split returns the mesh with each sheet cut into some parts, which keep the Sizes of the cell that they came from.
+// The parts of each cell follow each other, and the old vertices keep their numbers. The new ones of the boundary
+// are anchored but released, and have not moved, so no cell is worse than before. If ctx ends, the result is
+// incomplete.
+func (s *Sheets) Split(ctx context.Context, parts []int) *Mesh {
+	cells, side := s.Count(parts), slices.Max(parts)+1
+	points := cells - len(s.Cells) + len(s.Quads)*cells/len(s.Cells)/2
+	d := divider{first: map[Edge]int32{}, nodes: make([]int32, side*side*side), Mesh: &Mesh{
+		Model: s.Model, X: roomy(s.X, 3*points), Anchors: roomy(s.Anchors, points), States: roomy(s.States, points),
+		Cells: make([][8]int32, 0, cells), Sizes: make([][3]float32, 0, cells), Curve: map[Edge]int32{}, WallDepth: s.WallDepth,
 	}}
-	for c := range int32(len(g.Cells)) {
+	for c := range int32(len(s.Cells)) {
 		if ctx.Err() != nil {
-			return d.Grid
+			return d.Mesh
 		}
-		s := sheets.Through(c)
-		n := [3]int{parts[s[0]], parts[s[1]], parts[s[2]]}
-		d.cell(&g.Cells[c], n)
-		if depth, wall := g.Depth[c]; wall {
-			for i := range n[0] * n[1] {
-				d.Depth[int32(len(d.Cells)-1-i)] = depth / float64(n[2])
-			}
+		through := s.Through(c)
+		d.cell(&s.Cells[c], [3]int{parts[through[0]], parts[through[1]], parts[through[2]]})
+		for len(d.Sizes) < len(d.Cells) {
+			d.Sizes = append(d.Sizes, s.Sizes[c])
 		}
 	}
-	d.Loose = append(d.Loose, make([]uint8, len(d.Anchors)-len(d.Loose))...)
-	for e, c := range g.Curve {
-		d.curve(e, parts[sheets.Of(e[0], e[1])], c)
+	for e, c := range s.Curve {
+		d.curve(e, parts[s.Of(e[0], e[1])], c)
 	}
-	for i, q := range g.Quads {
+	for i, q := range s.Quads {
 		if ctx.Err() != nil {
 			break
 		}
-		d.quad(q, [2]int{parts[sheets.Of(q[0], q[1])], parts[sheets.Of(q[0], q[3])]}, g.Region[i])
+		d.quad(q, [2]int{parts[s.Of(q[0], q[1])], parts[s.Of(q[0], q[3])]}, s.Region[i])
 	}
-	return d.Grid
+	return d.Mesh
 }
 
 // roomy returns a copy with room for more. Unlike slices.Grow it leaves that room untouched, which is far quicker.
@@ -61,11 +58,8 @@ func roomy[S ~[]E, E any](s S, more int) S { return append(make(S, 0, len(s)+mor
 
 // between adds the vertex at the shares u and w of the two sides of a face.
 func (d *divider) between(q [4]int32, u, w float64) int32 {
-	v := d.Add(q[0], model.Anchor{})
-	for _, x := range [2]nearest.Coordinates{d.X, d.Rest} {
-		x.Set(v, nearest.Lerp(nearest.Lerp(x.At(q[0]), x.At(q[1]), u), nearest.Lerp(x.At(q[3]), x.At(q[2]), u), w))
-	}
-	return v
+	x := d.X
+	return d.Add(nearest.Lerp(nearest.Lerp(x.At(q[0]), x.At(q[1]), u), nearest.Lerp(x.At(q[3]), x.At(q[2]), u), w))
 }
 
 func share(i, n int) float64 { return float64(i) / float64(n) }
@@ -150,7 +144,7 @@ func (d *divider) cell(c *[8]int32, n [3]int) {
 		return
 	}
 	node := func(i, j, k int) *int32 { return &d.nodes[(k*(n[1]+1)+j)*(n[0]+1)+i] }
-	for f, corners := range Faces {
+	for f, corners := range volume.Sides {
 		origin, along, across := steps[corners[0]], steps[corners[1]], steps[corners[3]]
 		partsTo := func(end [3]int) int { return n[origin[1]^end[1]+2*(origin[2]^end[2])] }
 		d.face(Face(c, f), [2]int{partsTo(along), partsTo(across)}, func(s, t int, v int32) {
@@ -178,19 +172,21 @@ func (d *divider) cell(c *[8]int32, n [3]int) {
 func (d *divider) curve(e Edge, n int, c int32) {
 	r := d.edge(e[0], e[1], n)
 	for i := range n {
-		if d.Curve[EdgeOf(r.at(i), r.at(i+1))] = c; i > 0 {
+		d.Curve[EdgeOf(r.at(i), r.at(i+1))] = c
+		if i > 0 {
 			v := r.at(i)
 			d.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: d.Model.Curves[c].Nearest(d.X.At(v))}
-			d.Loose[v] = max(min(d.Loose[e[0]], d.Loose[e[1]]), 1)
+			d.States[v] = Released
 		}
 	}
 }
 
 func (d *divider) quad(q [4]int32, n [2]int, region int32) {
-	width, loose := n[0]+1, max(min(d.Loose[q[0]], d.Loose[q[1]], d.Loose[q[2]], d.Loose[q[3]]), 1)
+	width := n[0] + 1
 	d.face(q, n, func(s, t int, v int32) {
-		if d.nodes[t*width+s] = v; d.Anchors[v].Kind == model.Inside {
-			d.Anchors[v], d.Loose[v] = d.AnchorIn(region, q, d.X.At(v)), loose
+		d.nodes[t*width+s] = v
+		if d.Anchors[v].Kind == model.Inside {
+			d.Anchors[v], d.States[v] = d.AnchorNear(region, q, d.X.At(v)), Released
 		}
 	})
 	for t := range n[1] {

@@ -1,0 +1,151 @@
+package adapt
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"loopcube/core/hexmesh/internal/lattice"
+	"loopcube/core/hexmesh/internal/optimize"
+	"loopcube/core/hexmesh/internal/padding"
+	"loopcube/core/hexmesh/internal/topology"
+	"loopcube/core/internal/nearest"
+)
+
+// draft is a mesh under work.
+type draft struct {
+	*optimize.Optimizer
+	start       *Start
+	asked       float64 // the count that its lattice was to have, if the loop chose that
+	parts       int     // into which each edge will be cut at the end
+	rough       float64 // its cost before any edit
+	spent       int64   // the work of its earlier optimizers
+	crossing    int     // quads that pass through others
+	refinements int     // finer lattices that were tried for it and the best ones before it
+	outdidFiner bool
+}
+
+func (d *draft) work() int64 { return d.spent + d.Work() }
+
+// adopt goes on with a mesh whose cells have changed.
+func (d *draft) adopt(ctx context.Context, m *topology.Mesh) {
+	d.spent, d.Optimizer = d.work(), optimize.New(ctx, m, d.Options)
+}
+
+// newDraft fills a start with a lattice, pads that, and optimizes it roughly.
+func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, error) {
+	const (
+		usualPadding = 0.5 // cells per quad
+		looseGap     = 0.1 // of a cell: no smaller gap is asked of a mesh whose count is given
+	)
+	c, d := s.Constraints, &draft{start: s, asked: cells}
+	if c.Padding = usualPadding; c.Size == 0 {
+		c.Cells = cmp.Or(c.Cells, int(cells))
+	}
+	var err error
+	if c, d.parts, err = coarsened(s.Polycube, c); err != nil {
+		return nil, err
+	}
+	l, err := s.padded(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	if s.Constraints.Cells > 0 || s.Constraints.Size > 0 {
+		c.Tolerance = max(c.Tolerance, looseGap*l.Size)
+	}
+	d.Optimizer = optimize.New(ctx, l.Mesh, optimize.Options{Tolerance: c.Tolerance, Witnesses: optimize.Witnesses(l.Model.Model, c.Tolerance)})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	r.watch("lattice", d)
+	d.Relax(ctx, d.Near(d.Costlier(uneven), 1))
+	d.Untangle(ctx, 2)
+	d.Improve(ctx, d.Near(d.Costlier(uneven/2), 1), optimize.Effort{Passes: 2})
+	d.rough = d.total()
+	r.watch("optimized", d)
+	return d, ctx.Err()
+}
+
+// padded returns a lattice with its padding. If the user gave a count, and the padding was guessed badly, it tries again.
+func (s *Start) padded(ctx context.Context, c lattice.Constraints) (*lattice.Lattice, error) {
+	const near = 0.1 // of the count
+	for guessed := true; ; guessed = false {
+		l, err := s.Polycube.Fill(ctx, c)
+		if err != nil {
+			return nil, err
+		}
+		cells, quads := len(l.Cells), float64(len(l.Quads))
+		padding.Add(ctx, l.Mesh)
+		actual := float64(len(l.Cells)-cells) / quads
+		if !guessed || s.Constraints.Cells == 0 || math.Abs(actual-c.Padding)*quads < near*float64(c.Cells) {
+			return l, nil
+		}
+		c.Padding = actual
+	}
+}
+
+// uneven is the cost from which a cell is visibly no box: its angles are then about 20° off.
+const uneven = 3.0
+
+// repair returns a draft after the edits that keep its lattice. One that starts far behind the best gets none.
+func (r *run) repair(ctx context.Context, d *draft) *draft {
+	const (
+		behind      = 1.5 // in cost
+		workPerCell = 200 // of local edits
+	)
+	if r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
+		return d
+	}
+	c := &d.start.Constraints
+	if d.rough -= d.penalty(); c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && !r.late() {
+		d = d.orBetter(d.collapse(ctx))
+	}
+	if !r.late() {
+		d = d.orBetter(d.split(ctx))
+	}
+	r.watch("sheets", d)
+	d.mend(ctx, nil, workPerCell*max(int64(len(d.Cells)), usualCells), r.late)
+	if d.Untangle(ctx, 6) {
+		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 2})
+		d.crossing = len(d.Uncross(ctx))
+	}
+	r.watch("mended", d)
+	return d
+}
+
+// orBetter returns the other draft if there is one and it costs less. Either way the work of both is counted.
+func (d *draft) orBetter(other *draft) *draft {
+	if other == nil {
+		return d
+	}
+	if other.total()-other.penalty() < d.total()-d.penalty() {
+		return other
+	}
+	d.spent = other.work() - d.Work()
+	return d
+}
+
+// misfit reports whether the draft is worst at a few places, which suggests that the segmentation does not suit
+// the model there. Otherwise its cells are just too large.
+func (d *draft) misfit() bool {
+	const fewPlaces = 10 * troubling
+	return d.unfit() > 0 || d.WorstShape() > fewPlaces || lostShare(d.Optimizer) > 1.5*fairLoss
+}
+
+// worstPlaces returns the centres of the costliest cells, one for each neighbourhood.
+func (d *draft) worstPlaces() (places []r3.Vec) {
+	const most, apart = 4, 0.1 // of the diagonal
+	costs, cells := d.Costs(), d.Costlier(troubling)
+	slices.SortStableFunc(cells, func(a, b int32) int { return cmp.Compare(costs[b], costs[a]) })
+	for _, c := range cells {
+		p := d.X.Centre(d.Cells[c][:])
+		if len(places) < most && costs[c] > outshone*math.Min(costs[cells[0]], hopeless) &&
+			!slices.ContainsFunc(places, func(q r3.Vec) bool { return nearest.Distance(p, q) < apart }) {
+			places = append(places, p)
+		}
+	}
+	return places
+}

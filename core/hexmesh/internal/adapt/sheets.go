@@ -1,0 +1,113 @@
+package adapt
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"loopcube/core/hexmesh/internal/optimize"
+	"loopcube/core/hexmesh/internal/topology"
+)
+
+// strained is the mean tension in a sheet from which it is split, or the mean compression from which it is taken
+// out. Cells of twice, or a third of, their wanted length have about that much.
+const strained = 6
+
+// strains returns the sheets whose mean tension, times a sign, is more than strained; the most strained first.
+// It leaves out those under a wall.
+func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
+	// One cell must not speak for a whole sheet; local edits are for that.
+	const mostPerCell = 50 * strained
+	sums := make([]float64, len(s.Extent))
+	for c, tensions := range d.Tensions() {
+		for a, sheet := range s.Through(int32(c)) {
+			sums[sheet] += sign * min(max(tensions[a], -mostPerCell), mostPerCell) / float64(s.Extent[sheet])
+		}
+	}
+	for _, sheet := range wallSheets(s) {
+		sums[sheet] = 0
+	}
+	for sheet, mean := range sums {
+		if mean > strained {
+			chosen = append(chosen, int32(sheet))
+		}
+	}
+	slices.SortStableFunc(chosen, func(a, b int32) int { return cmp.Compare(sums[b], sums[a]) })
+	return chosen
+}
+
+// wallSheets returns those that hold wall layers, and so must stay one cell deep.
+func wallSheets(s *topology.Sheets) (sheets []int32) {
+	for q, side := range s.Under {
+		if axis, _ := side.End(); s.Wall(int32(q)) > 0 {
+			sheets = append(sheets, s.Through(int32(side.Cell()))[axis])
+		}
+	}
+	slices.Sort(sheets)
+	return slices.Compact(sheets)
+}
+
+// split returns the draft with its most stretched sheets cut in two, or nil if there are none.
+func (d *draft) split(ctx context.Context) *draft {
+	const mostAdded, mostAddedToGiven = 0.5, 0.1 // of the count
+	s, most := d.Sheets(ctx), int((1+mostAdded)*float64(len(d.Cells)))
+	if d.start.Constraints.Cells > 0 {
+		most = int((1 + mostAddedToGiven) * float64(d.start.Constraints.Cells) / float64(d.parts*d.parts*d.parts))
+	}
+	parts, count := slices.Repeat([]int{1}, len(s.Extent)), len(d.Cells)
+	for _, sheet := range d.strains(s, 1) {
+		if count+s.Extent[sheet] <= most {
+			parts[sheet], count = 2, count+s.Extent[sheet]
+		}
+	}
+	if count == len(d.Cells) {
+		return nil
+	}
+	var changed []int32
+	first := int32(0)
+	for c := range int32(len(d.Cells)) {
+		through := s.Through(c)
+		n := int32(parts[through[0]] * parts[through[1]] * parts[through[2]])
+		for k := int32(0); n > 1 && k < n; k++ {
+			changed = append(changed, first+k)
+		}
+		first += n
+	}
+	return d.successor(ctx, s.Split(ctx, parts), changed)
+}
+
+// collapse returns the draft without its most squeezed sheets, or nil if none can go.
+func (d *draft) collapse(ctx context.Context) *draft {
+	s := d.Sheets(ctx)
+	m, done := s.Collapse(d.strains(s, -1))
+	// Sheets that are each fit to go may together pinch the boundary.
+	if done == nil || m.Validate() != nil {
+		return nil
+	}
+	gone := func(c int32) bool {
+		through := s.Through(c)
+		return slices.ContainsFunc(through[:], func(sheet int32) bool { return slices.Contains(done, sheet) })
+	}
+	var removed, changed []int32
+	number := make([]int32, len(d.Cells))
+	for c := range int32(len(d.Cells)) {
+		if number[c] = c - int32(len(removed)); gone(c) {
+			removed = append(removed, c)
+		}
+	}
+	for _, c := range d.Grow(removed, 1)[len(removed):] {
+		changed = append(changed, number[c])
+	}
+	return d.successor(ctx, m, changed)
+}
+
+// successor returns the draft of another mesh of the same start, optimized round some cells.
+func (d *draft) successor(ctx context.Context, m *topology.Mesh, changed []int32) *draft {
+	next := *d
+	if next.adopt(ctx, m); ctx.Err() != nil {
+		return nil
+	}
+	next.Untangle(ctx, 2)
+	next.Improve(ctx, next.Near(changed, 1), optimize.Effort{Passes: 3, Gain: 0.05})
+	return &next
+}
