@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"time"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/chunks"
@@ -31,7 +32,8 @@ type Body struct {
 // HexInput is what Hex meshes.
 type HexInput struct {
 	Bodies []Body
-	// Options steer the search for segmentations. Start from DefaultOptions.
+	// Options steer the search for segmentations. Start from DefaultOptions. Their TimeLimit bounds all of Hex, which
+	// then returns its best mesh so far, marked Hurried; the first mesh of each body is always completed.
 	Options Options
 	// Progress, if set, is called with a few words on the current stage, and the share of the work that is done.
 	Progress func(stage string, done float64)
@@ -58,18 +60,30 @@ func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error)
 	return m, err
 }
 
+// meshingShare is the part of a time limit after which no further try begins. The rest is for the one in hand, and for
+// finishing the cells.
+const meshingShare = 0.7
+
 func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error) {
 	if err := in.Options.Validate(); err != nil {
 		return nil, err
 	}
+	began := time.Now()
 	ctx = chunks.WithWorkers(ctx, in.Options.Workers)
 	p, err := planHex(ctx, in.Bodies, s)
 	if err != nil {
 		return nil, err
 	}
-	p.AllCurves = in.Options.Features == FeaturesOn
-	return p.Mesh(ctx, func(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, o hexmesh.Options) (*hexmesh.Mesh, error) {
-		return fit(ctx, shells, given, in.Options, o)
+	if limit := in.Options.TimeLimit; limit > 0 {
+		p.Deadline = began.Add(time.Duration(meshingShare * float64(limit)))
+	}
+	p.AllCurves, p.Frame = in.Options.Features == FeaturesOn, string(in.Options.Frame)
+	return p.Mesh(ctx, func(ctx context.Context, job hexplan.Job) (*hexmesh.Mesh, error) {
+		search := in.Options
+		if deadline := job.Options.Deadline; !deadline.IsZero() {
+			search.TimeLimit = max(time.Duration(searchShare*float64(time.Until(deadline))), time.Nanosecond)
+		}
+		return fit(ctx, job.Solid, job.Given, job.Fields, search, job.Options)
 	}, in.Progress)
 }
 

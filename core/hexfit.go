@@ -26,8 +26,8 @@ type shellSearch struct {
 
 // fit meshes the solid inside the first shell and outside the others. It segments those that have no given
 // segmentation, and finds others for them whenever the mesher asks.
-func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, search Options, o hexmesh.Options) (*hexmesh.Mesh, error) {
-	searches, err := segmentShells(ctx, shells, given, search, o)
+func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, fields []*Field, search Options, o hexmesh.Options) (*hexmesh.Mesh, error) {
+	searches, err := segmentShells(ctx, shells, given, fields, search, o)
 	if err != nil {
 		return nil, err
 	}
@@ -85,8 +85,8 @@ func (s *shellSearch) redrawn(ctx context.Context, used *primal.Segmentation) *p
 	return r.redrawn(ctx).Segmentation
 }
 
-// segmentShells gives each shell its first segmentation, all in one frame.
-func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, search Options, o hexmesh.Options) (searches []*shellSearch, err error) {
+// segmentShells gives each shell its first segmentation, all in one frame. Fields is nil, or has one for each.
+func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, fields []*Field, search Options, o hexmesh.Options) (searches []*shellSearch, err error) {
 	var first *primal.Segmentation
 	for _, s := range given {
 		if first == nil {
@@ -101,7 +101,7 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 		frame := mesh.Identity()
 		if first != nil {
 			frame = first.Frame
-		} else if search.Orient {
+		} else if search.Orient && fields == nil {
 			frame = BestFrame(p.Mesh)
 		}
 		if s.model, err = NewPartModel(p, frame); err == nil && p.HasNames() {
@@ -109,6 +109,9 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 		}
 		if err != nil {
 			return nil, err
+		}
+		if fields != nil {
+			s.model = s.model.WithField(fields[i])
 		}
 		if err = s.segment(ctx); err != nil {
 			return nil, err

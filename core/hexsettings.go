@@ -15,6 +15,14 @@ const AllFaces = "all"
 // AutoMirror is the HexSettings.Mirror that uses every plane about which the part is symmetric.
 const AutoMirror = hexplan.Auto
 
+// The values of HexSettings.Repeat that are no number of sectors.
+const (
+	// AutoRepeat finds equal sectors and planes of symmetry, also with FrameFixed.
+	AutoRepeat = hexplan.AutoRepeat
+	// NoRepeat copies and mirrors nothing unasked.
+	NoRepeat = hexplan.NoRepeat
+)
+
 // DefaultGrowth is what HexSettings.Growth defaults to.
 const DefaultGrowth = hexplan.DefaultGrowth
 
@@ -60,9 +68,16 @@ type HexSettings struct {
 	Outside *Box `json:"outside,omitempty"`
 	// Mirror is AutoMirror, or axes such as "x,y". One side of the plane across each is meshed, and reflected.
 	Mirror string `json:"mirror,omitempty"`
+	// Repeat is how many equal sectors round an axis get equal cells. 0 is AutoRepeat, except with FrameFixed.
+	Repeat int `json:"repeat,omitempty"`
+	// Periodic has pairs of faces whose nodes match under a rotation or a translation.
+	Periodic [][2]string `json:"periodic,omitempty"`
+	// Bond makes bodies that touch share their nodes.
+	Bond bool `json:"bond,omitempty"`
 	// Resegment lets the mesher choose the segmentations, so that Body.Segmentations do not count.
 	Resegment bool `json:"resegment,omitempty"`
-	// Types has the type of a face's patch in OpenFOAM, where its name is not to decide.
+	// Types has the type of a face's patch in OpenFOAM, where its name is not to decide. Between empty faces the mesh is
+	// one cell thick.
 	Types map[string]hexmesh.PatchType `json:"types,omitempty"`
 	// Scale is for hexmesh.WriteOptions: it multiplies the coordinates that are written. Hex does not apply it.
 	Scale float64 `json:"scale,omitempty"`
@@ -90,6 +105,7 @@ type Refinement struct {
 func (s HexSettings) Clone() HexSettings {
 	s.Names, s.Sizes, s.Layers = slices.Clone(s.Names), maps.Clone(s.Sizes), maps.Clone(s.Layers)
 	s.Across, s.Refine, s.Types = maps.Clone(s.Across), slices.Clone(s.Refine), maps.Clone(s.Types)
+	s.Periodic = slices.Clone(s.Periodic)
 	if s.Outside != nil {
 		s.Outside = new(*s.Outside)
 	}
@@ -105,6 +121,7 @@ func (s HexSettings) planned() hexplan.Settings {
 		Cells: s.Cells, Tolerance: s.Tolerance, Size: s.Size, Sizes: s.Sizes, Around: s.Around, Through: s.Through, Across: s.Across,
 		Borders: s.Borders, Layers: s.Layers, FirstLayer: s.FirstLayer, Growth: s.Growth, Element: s.Element,
 		Outside: (*hexplan.Box)(s.Outside), Mirror: s.Mirror, Types: s.Types, Scale: s.Scale,
+		Repeat: s.Repeat, Periodic: s.Periodic, Bond: s.Bond,
 	}
 	for _, n := range s.Names {
 		p.Names = append(p.Names, hexplan.FaceName(n))

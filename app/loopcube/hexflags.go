@@ -34,10 +34,13 @@ type hexFlags struct {
 
 	Outside   *outsideBox `group:"Domain" placeholder:"X0,Y0,Z0,X1,Y1,Z1|auto" help:"Mesh the space between the model and a box, whose faces are xmin ... zmax."`
 	Mirror    *string     `group:"Domain" placeholder:"x,y,z|auto" help:"Mesh one side of a symmetric model, and reflect it."`
+	Repeat    *repeat     `group:"Domain" placeholder:"N|auto|off" help:"Give equal sectors round an axis, and mirror images, equal cells (default auto)."`
+	Bond      *bool       `group:"Domain" negatable:"" help:"With --body all: bodies that touch share their nodes."`
 	Resegment *bool       `group:"Domain" negatable:"" help:"Let the mesher choose the segmentation of a project, as it does for a mesh."`
 
-	Type  []faceType `group:"Solver" placeholder:"FACE=wall|patch|symmetry|empty" sep:"none" help:"The type of a face's patch in OpenFOAM. Repeatable."`
-	Scale *float64   `group:"Solver" placeholder:"S" help:"Multiply the coordinates that are written, as by 0.001 from millimetres to metres."`
+	Type     []faceType `group:"Solver" placeholder:"FACE=wall|patch|symmetry|empty" sep:"none" help:"The type of a face's patch in OpenFOAM. Two opposite empty faces give a flat mesh. Repeatable."`
+	Periodic []facePair `group:"Solver" placeholder:"FACE=FACE" sep:"none" help:"Match the nodes of two faces, by rotation or translation. Repeatable."`
+	Scale    *float64   `group:"Solver" placeholder:"S" help:"Multiply the coordinates that are written, as by 0.001 from millimetres to metres."`
 }
 
 // settings applies the flags to saved settings.
@@ -53,6 +56,14 @@ func (f *hexFlags) settings(saved core.HexSettings) (core.HexSettings, error) {
 	override(&s.Borders, f.Borders)
 	override(&s.Scale, f.Scale)
 	override(&s.Resegment, f.Resegment)
+	override((*repeat)(&s.Repeat), f.Repeat)
+	override(&s.Bond, f.Bond)
+	for _, pair := range f.Periodic { // a saved pair gives way
+		s.Periodic = slices.DeleteFunc(s.Periodic, func(q [2]string) bool { return slices.Contains(pair[:], q[0]) || slices.Contains(pair[:], q[1]) })
+	}
+	for _, pair := range f.Periodic {
+		s.Periodic = append(s.Periodic, pair)
+	}
 	for _, r := range f.Refine {
 		s.Refine = append(slices.DeleteFunc(s.Refine, func(q core.Refinement) bool { return q.Box == r.Box }), core.Refinement(r))
 	}
@@ -215,6 +226,40 @@ func (t *faceType) UnmarshalText(text []byte) error {
 }
 
 func (t faceType) String() string { return fmt.Sprint(t.face, "=", t.kind) }
+
+type facePair [2]string
+
+func (p *facePair) UnmarshalText(text []byte) error {
+	if p[0], p[1] = cutFace(text); p[0] == "" || p[1] == "" {
+		return fmt.Errorf("expected two faces, such as left=right, not %q", text)
+	}
+	return nil
+}
+
+func (p facePair) String() string { return p[0] + "=" + p[1] }
+
+type repeat int
+
+func (r *repeat) UnmarshalText(text []byte) error {
+	n, err := strconv.Atoi(string(text))
+	switch word := strings.ToLower(string(text)); {
+	case word == "auto":
+		n = core.AutoRepeat
+	case word == "off":
+		n = core.NoRepeat
+	case err != nil || n < 1:
+		return fmt.Errorf("expected a number of sectors, auto or off, not %q", text)
+	}
+	*r = repeat(n)
+	return nil
+}
+
+func (r repeat) String() string {
+	if r == core.AutoRepeat {
+		return "auto"
+	}
+	return strconv.Itoa(int(r))
+}
 
 type refinement core.Refinement
 

@@ -66,6 +66,9 @@ func (b *builder) start(ctx context.Context, shells []Shell) (*adapt.Start, erro
 	tolerance := cmp.Or(b.Tolerance, DefaultTolerance) / 100
 	m, names := newModel(ctx, shells, &b.Options, tolerance)
 	s, unit := &start{tags: names}, 1/m.Unit
+	for t := 0; b.Seams != nil && t < len(names.nameOf); t++ {
+		m.Seams = append(m.Seams, slices.Contains(b.Seams, names.names[names.nameOf[t]]))
+	}
 	var boxes []sizing.Box
 	for _, r := range b.Refine {
 		boxes = append(boxes, sizing.Box{Min: m.Inward(r.Min), Max: m.Inward(r.Max), Size: r.Size * unit})

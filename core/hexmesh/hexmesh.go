@@ -57,6 +57,8 @@ type Options struct {
 	// Outside says that the solid is the space round a body: cells grow away from all faces but those of Far.
 	Outside bool
 	Far     []string
+	// Seams names faces whose quads have to match others. No local edit changes their pattern.
+	Seams []string
 	// Share, if set, is the part of the whole that this solid is. It gets that part of the default cells.
 	Share float64
 	// Part has the model's faces, on any mesh of its surface. Without it, they are what sharp curves enclose.
@@ -122,6 +124,11 @@ type Mesh struct {
 	Periodic []Periodic
 	// Approximated names the faces with a smooth border that no edges follow. Each quad counts for the face under its centre.
 	Approximated []string
+
+	// Frame says in a few words how core.Hex laid the cells out, such as "polar, 17 equal sectors".
+	Frame string
+	// Notes are worth knowing, but no faults. Each is a sentence without its full stop.
+	Notes []string
 
 	// Element is the kind of the cells. Nodes has the further points of quadratic ones, in VTK's order: 12 or 19
 	// for each cell in turn.

@@ -24,6 +24,8 @@ type Cut struct {
 	Below bool    // keep the side of lower coordinates
 	Name  string  // of the new face
 	Snap  float64 // vertices this near are moved onto the plane
+
+	between func(a, b mesh.Vec, t float64) mesh.Vec // the points of an edge, if it is not straight
 }
 
 // height returns how far a point is on the side that is kept.
@@ -56,7 +58,7 @@ func (c Cut) apply(shells []shell) (kept []shell, err error) {
 	var open soup
 	for _, s := range shells {
 		if slices.ContainsFunc(s.Mesh.Points, func(p mesh.Vec) bool { return c.height(p) <= 0 }) {
-			c.clip(&open, s)
+			c.clip(&open, s.soup())
 		} else {
 			kept = append(kept, s)
 		}
@@ -68,29 +70,60 @@ func (c Cut) apply(shells []shell) (kept []shell, err error) {
 	return append(closed, kept...), err
 }
 
-// clip adds the kept parts of a shell's triangles. It leaves out those in the plane, which the cap replaces.
-func (c Cut) clip(to *soup, s shell) {
-	points, index := s.Mesh.Points, map[[2]mesh.Vertex]mesh.Vertex{}
-	// vertex returns the point where an edge crosses the plane, or for a == b that vertex.
+// soup returns a shell with its normals out of the solid.
+func (s shell) soup() *soup {
+	triangles := slices.Clone(s.Mesh.Triangles)
+	for f := 0; s.cavity && f < len(triangles); f++ {
+		triangles[f][1], triangles[f][2] = triangles[f][2], triangles[f][1]
+	}
+	return &soup{s.Mesh.Points, triangles, namesOf(s.Part)}
+}
+
+// clip adds the kept parts of some triangles. It leaves out those in the plane, which the cap replaces.
+func (c Cut) clip(to, from *soup) {
+	to.addAbove(from, c.height, func(a, b mesh.Vec) mesh.Vec {
+		if a != b && c.between != nil {
+			a = crossing(func(p mesh.Vec) float64 { return p[c.Axis] - c.At }, func(t float64) mesh.Vec { return c.between(a, b, t) })
+		} else if a != b {
+			a = a.Lerp(b, (c.At-a[c.Axis])/(b[c.Axis]-a[c.Axis]))
+		}
+		a[c.Axis] = c.At
+		return a
+	})
+}
+
+// crossing finds by bisection where a height changes its sign along a way from 0 to 1.
+func crossing(height func(mesh.Vec) float64, way func(t float64) mesh.Vec) mesh.Vec {
+	const halvings = 45
+	t, step, above := 0.5, 0.25, height(way(0)) > 0
+	for range halvings {
+		if height(way(t)) > 0 == above {
+			t += step
+		} else {
+			t -= step
+		}
+		step /= 2
+	}
+	return way(t)
+}
+
+// addAbove adds the parts of some triangles that have a positive height. level returns the point of height 0 on an
+// edge, and is given a vertex of that height twice.
+func (s *soup) addAbove(from *soup, height func(mesh.Vec) float64, level func(a, b mesh.Vec) mesh.Vec) {
+	index := map[[2]mesh.Vertex]mesh.Vertex{}
 	vertex := func(a, b mesh.Vertex) mesh.Vertex {
 		key := [2]mesh.Vertex{min(a, b), max(a, b)}
 		if _, known := index[key]; !known {
-			p := points[a]
-			if a != b {
-				p = p.Lerp(points[b], (c.At-p[c.Axis])/(points[b][c.Axis]-p[c.Axis]))
+			p := from.points[a]
+			if a != b || height(p) == 0 {
+				p = level(p, from.points[b])
 			}
-			if c.height(p) == 0 {
-				p[c.Axis] = c.At
-			}
-			index[key], to.points = mesh.Vertex(len(to.points)), append(to.points, p)
+			index[key], s.points = mesh.Vertex(len(s.points)), append(s.points, p)
 		}
 		return index[key]
 	}
-	for f, t := range s.Mesh.Triangles {
-		if s.cavity {
-			t[1], t[2] = t[2], t[1]
-		}
-		h := [3]float64{c.height(points[t[0]]), c.height(points[t[1]]), c.height(points[t[2]])}
+	for f, t := range from.triangles {
+		h := [3]float64{height(from.points[t[0]]), height(from.points[t[1]]), height(from.points[t[2]])}
 		if slices.Max(h[:]) <= 0 {
 			continue
 		}
@@ -103,7 +136,7 @@ func (c Cut) clip(to *soup, s shell) {
 				ring = append(ring, vertex(v, t[next]))
 			}
 		}
-		to.addFan(ring, s.Faces[s.FaceOf[f]].Name)
+		s.addFan(ring, from.names[f])
 	}
 }
 

@@ -1,5 +1,5 @@
-// Package domain builds the solids that are meshed in place of a part: the space between it and a box, and one
-// side of its planes of symmetry.
+// Package domain builds the solids that are meshed in place of a part: the space between it and a box, one
+// side of its planes of symmetry, a sector, and a slab of a prism. It also finds those symmetries.
 package domain
 
 import (

@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	// symmetryShare is how far a surface may be from its mirror image, in diagonals of the body. The two sides of a
+	// SymmetryShare is how far a surface may be from its mirror image, in diagonals of the body. The two sides of a
 	// symmetric part are seldom cut into the same triangles.
-	symmetryShare = 0.002
+	SymmetryShare = 0.002
 	// wholeShare is how much of the image of a piece of a face must lie on one face. The rest is put down to
 	// the triangles along its border.
 	wholeShare = 0.9
@@ -60,7 +60,7 @@ func (s Solid) Symmetry(axis mesh.Axis, size float64) (Symmetry, error) {
 		q := p
 		q[axis] = 2*plane.At - p[axis]
 		hit := tree.Closest(nearest.Vec(q))
-		if gap := math.Sqrt(hit.Square); gap > symmetryShare*size {
+		if gap := math.Sqrt(hit.Square); gap > SymmetryShare*size {
 			err = fmt.Errorf("the image of %.6g is %.3g off the surface", p, gap)
 		}
 		return names[hit.Face], err
@@ -120,7 +120,7 @@ func (s Solid) middle(axis mesh.Axis, size float64) float64 {
 	}
 	at, doubt := middle[axis], exactShare*size
 	if shift := moment / m.Volume(); math.Abs(shift) > doubt {
-		at, doubt = at+shift, symmetryShare*size/4
+		at, doubt = at+shift, SymmetryShare*size/4
 	}
 	if math.Abs(at) < doubt {
 		return 0

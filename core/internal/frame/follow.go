@@ -46,7 +46,7 @@ func Follow(ctx context.Context, m *mesh.Mesh, axes mesh.Frame, clearly bool) (*
 			break
 		}
 		r := c.smoothest(axes)
-		if c.turn(r) < leastTurn || clearly && c.misfit(r) > bentShare*fixed {
+		if c.turn(r, axes) < leastTurn || clearly && c.misfit(r) > bentShare*fixed {
 			break
 		}
 		if shape == nil {
@@ -77,38 +77,41 @@ func (c *clustering) misfit(r rotations) (mean float64) {
 	return mean / c.Mesh.Area()
 }
 
-// turn returns about the root mean square angle between the rotations and their mean.
-func (c *clustering) turn(r rotations) float64 {
-	var total matrix
+// turn returns about the root mean square angle between the rotations and some axes.
+func (c *clustering) turn(r rotations, axes mesh.Frame) float64 {
+	square := 0.0
 	for i := range r {
-		total = sum(total, r[i], c.clusters[i].area)
-	}
-	mean, square := nearestRotation(total, r[0]), 0.0
-	for i := range r {
-		square += c.clusters[i].area * apart(r[i], mean)
+		square += c.clusters[i].area * apart(r[i], axes)
 	}
 	return math.Sqrt(square / c.Mesh.Area())
 }
 
-// smoothest returns the best of three local minima. Smoothing alone cannot turn a quarter bend from a corner into a
-// bend, so two of them are carried over the surface from one cluster.
+// route is a way to carry a rotation over the surface.
+type route struct {
+	// leastTurn takes the step that turns least, and so reaches rounded corners last. Otherwise the front advances
+	// evenly, and so turns with a wide bend.
+	leastTurn bool
+	// curves lets sharp curves turn it, as a bent bar needs. The rim of a pipe's end would twist it.
+	curves bool
+}
+
+// smoothest returns the best of a few local minima. Smoothing alone cannot turn a quarter bend from a corner into a
+// bend, so all but one of them are carried over the surface from one cluster.
 func (c *clustering) smoothest(axes mesh.Frame) rotations {
-	leastTurnFirst := func(_ *cluster, from, to mesh.Frame) float64 { return apart(from, to) }
-	guidedFirst := func(own *cluster, _, _ mesh.Frame) float64 { return 1 / (1 + float64(len(own.guides))) }
-	starts := []rotations{c.constant(axes), c.carry(axes, leastTurnFirst), c.carry(axes, guidedFirst)}
+	starts := []rotations{c.constant(axes), c.carry(axes, route{true, true}), c.carry(axes, route{false, true}), c.carry(axes, route{})}
 	for _, r := range starts {
 		for range sweeps {
 			for i := range r {
-				r[i] = c.fit(r, i, r[i], guideWeight)
+				r[i] = c.fit(r, int32(i), c.clusters[i].guides, r[i], guideWeight)
 			}
 		}
 	}
 	return slices.MinFunc(starts, func(a, b rotations) int { return cmp.Compare(c.energy(a), c.energy(b)) })
 }
 
-// fit returns the rotation near start that suits a cluster's guides and its neighbours, of which those count that
+// fit returns the rotation near start that suits some guides and a cluster's neighbours, of which those count that
 // have one.
-func (c *clustering) fit(r rotations, i int, start mesh.Frame, weight float64) mesh.Frame {
+func (c *clustering) fit(r rotations, i int32, guides []guide, start mesh.Frame, weight float64) mesh.Frame {
 	var around matrix
 	count := 0.0
 	for _, j := range c.clusters[i].neighbours {
@@ -116,32 +119,50 @@ func (c *clustering) fit(r rotations, i int, start mesh.Frame, weight float64) m
 			around, count = sum(around, r[j], 1), count+1
 		}
 	}
-	return nearestRotation(sum(around, c.clusters[i].pull(start), weight*max(count, 1)), start)
+	return nearestRotation(sum(around, pullOf(guides, start), weight*max(count, 1)), start)
 }
 
-// carry spreads a rotation from the cluster that suits it best, by the cheapest step each time.
-func (c *clustering) carry(axes mesh.Frame, price func(own *cluster, from, to mesh.Frame) float64) rotations {
-	const firmly = 10 * guideWeight // or the rotation would lag behind in a bend
-	r, parent := make(rotations, len(c.clusters)), make([]int32, len(c.clusters))
-	prices := slices.Repeat([]float64{math.Inf(1)}, len(r))
-	seed, most := 0, math.Inf(-1)
+// seed returns a large cluster whose own triangles suit some axes.
+func (c *clustering) seed(axes mesh.Frame) (seed int32) {
+	const misfitCost = 10 // so that one which is 18° off is worth nothing
+	most := math.Inf(-1)
 	for i := range c.clusters {
 		own := &c.clusters[i]
-		if worth := own.area * (float64(len(own.guides)) - 10*own.misfit(axes)); worth > most {
-			seed, most = i, worth
+		if worth := own.area * (float64(own.surface) - misfitCost*own.misfit(axes)); worth > most {
+			seed, most = int32(i), worth
 		}
 	}
+	return seed
+}
+
+// carry spreads a rotation from one cluster, by the cheapest step each time.
+func (c *clustering) carry(axes mesh.Frame, by route) rotations {
+	const firmly = 10 * guideWeight // or the rotation would lag behind in a bend
+	r, parent := make(rotations, len(c.clusters)), make([]int32, len(c.clusters))
+	fit := func(i int32, start mesh.Frame) mesh.Frame {
+		guides := c.clusters[i].guides
+		if !by.curves {
+			guides = guides[:c.clusters[i].surface]
+		}
+		return c.fit(r, i, guides, start, firmly)
+	}
+	prices, seed := slices.Repeat([]float64{math.Inf(1)}, len(r)), c.seed(axes)
+	prices[seed] = 0
 	var queue heap.Min
-	for i, from := int32(seed), axes; ; from = r[parent[i]] {
+	for i, from := seed, axes; ; from = r[parent[i]] {
 		if r[i] == (mesh.Frame{}) {
-			r[i] = c.fit(r, int(i), c.fit(r, int(i), from, firmly), firmly)
+			r[i] = fit(i, fit(i, from))
 			for _, j := range c.clusters[i].neighbours {
 				if r[j] != (mesh.Frame{}) {
 					continue
 				}
-				if p := price(&c.clusters[j], r[i], c.fit(r, int(j), r[i], firmly)); p < prices[j] {
-					prices[j], parent[j] = p, i
-					queue.Push(float32(p), j)
+				price := prices[i] + c.clusters[i].centre.Dist(c.clusters[j].centre)/c.size
+				if by.leastTurn {
+					price = apart(r[i], fit(j, r[i]))
+				}
+				if price < prices[j] {
+					prices[j], parent[j] = price, i
+					queue.Push(float32(price), j)
 				}
 			}
 		}

@@ -29,15 +29,18 @@ type guide struct {
 
 // cluster is a small piece of a smooth face, which has one rotation.
 type cluster struct {
+	centre     mesh.Vec
 	area       float64
 	flat       bool
 	guides     []guide
+	surface    int     // so many of them come from the triangles, and the rest from curves
 	neighbours []int32 // beside it, and on the other side of a thin wall
 }
 
 // clustering divides a surface into clusters.
 type clustering struct {
 	*feature.Graph
+	size      float64 // the root of its area
 	clusters  []cluster
 	clusterOf []int32 // per triangle
 	seen      sets.Marks
@@ -46,7 +49,7 @@ type clustering struct {
 // newClustering takes clusters whose radius is at least a given length.
 func newClustering(ctx context.Context, g *feature.Graph, least float64) *clustering {
 	m := g.Mesh
-	c := &clustering{Graph: g, clusterOf: sets.Filled[int32](nil, len(m.Triangles), -1)}
+	c := &clustering{Graph: g, size: math.Sqrt(m.Area()), clusterOf: sets.Filled[int32](nil, len(m.Triangles), -1)}
 	tree, most := treeOf(m), max(least, radiusOf(m, fewestClusters))
 	var opposite []mesh.Face
 	for f := range mesh.Face(len(m.Triangles)) {
@@ -106,23 +109,24 @@ func (c *clustering) ball(seed mesh.Face, radius float64) []mesh.Face {
 
 // add makes a cluster of the free triangles in a ball. The whole ball gives its guides.
 func (c *clustering) add(ball []mesh.Face, radius float64) {
-	var own cluster
+	next := cluster{centre: c.Mesh.Centroid(ball[0])}
 	var scatter matrix
 	for _, f := range ball {
 		normal, area := c.Mesh.Normal(f), c.Mesh.AreaNormal(f).Len()
 		scatter = sum(scatter, outer(normal, normal, area), 1)
 		if c.clusterOf[f] < 0 {
-			c.clusterOf[f], own.area = int32(len(c.clusters)), own.area+area
+			c.clusterOf[f], next.area = int32(len(c.clusters)), next.area+area
 		}
 	}
 	switch spread, directions := principal(scatter); {
 	case spread[1] < flatSpread*flatSpread*spread[2]:
-		own.flat, own.guides = true, []guide{{directions[2], 1}}
+		next.flat, next.guides = true, []guide{{directions[2], 1}}
 	case 2*spread[0] < spread[1]: // it curves one way more than the other, like a pipe
-		own.guides = []guide{{directions[0], 1 - 2*spread[0]/spread[1]}}
+		next.guides = []guide{{directions[0], 1 - 2*spread[0]/spread[1]}}
 	}
-	own.guides = append(own.guides, c.curveGuides(ball, radius)...)
-	c.clusters = append(c.clusters, own)
+	next.surface = len(next.guides)
+	next.guides = append(next.guides, c.curveGuides(ball, radius)...)
+	c.clusters = append(c.clusters, next)
 }
 
 // curveGuides returns the directions of the curves beside a ball. No field can follow a rim all the way round.
@@ -156,11 +160,11 @@ func (c *cluster) misfit(r mesh.Frame) (misfit float64) {
 	return misfit
 }
 
-// pull returns the matrix that draws a rotation's nearest axes onto the guides. A guide that lies between two axes,
+// pullOf returns the matrix that draws a rotation's nearest axes onto the guides. A guide that lies between two axes,
 // such as a chamfer's, draws less.
-func (c *cluster) pull(r mesh.Frame) (pull matrix) {
+func pullOf(guides []guide, r mesh.Frame) (pull matrix) {
 	const halfAt = 0.2 // the squared sine, of 27°, at which a guide has half its weight
-	for _, g := range c.guides {
+	for _, g := range guides {
 		d := r.Apply(g.direction)
 		axis := mesh.NearestLabel(d)
 		off := (1 - axis.Dot(d)*axis.Dot(d)) / halfAt

@@ -2,6 +2,7 @@ package hexplan
 
 import (
 	"slices"
+	"strings"
 
 	"loopcube/core/hexmesh"
 )
@@ -15,9 +16,13 @@ func (p *Plan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 	all := new(*meshes[0])
 	if len(meshes) > 1 {
 		all = &hexmesh.Mesh{Element: all.Element, Quality: p.joinQuality(meshes)}
+		var frames []string
 		for i, m := range meshes {
 			appendBody(all, m, p.solids[i].name)
+			frames = append(frames, m.Frame)
 		}
+		slices.Sort(frames)
+		all.Frame = strings.Join(slices.Compact(frames), "; ")
 	}
 	all.Faces, all.Walls, all.FaceOf = p.faces, p.walls(), nil
 	var approximated []string
@@ -30,6 +35,9 @@ func (p *Plan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 		for _, face := range m.FaceOf {
 			all.FaceOf = append(all.FaceOf, index[face])
 		}
+	}
+	for _, pair := range p.Periodic {
+		all.Periodic = append(all.Periodic, hexmesh.Periodic{From: int32(slices.Index(p.faces, pair[0])), To: int32(slices.Index(p.faces, pair[1]))})
 	}
 	all.Approximated, all.Types = nil, nil
 	for _, face := range p.faces {
@@ -65,6 +73,7 @@ func appendBody(all, m *hexmesh.Mesh, name string) {
 	shift(all.Nodes[nodes:], points)
 	shift(all.PatchOf[quads:], patches)
 	all.Bodies = append(all.Bodies, name)
+	all.Notes, all.Hurried = append(all.Notes, m.Notes...), all.Hurried || m.Hurried
 	for _, flaw := range m.Flaws {
 		all.Flaws = append(all.Flaws, hexmesh.Flaw{What: "in " + name + ", " + flaw.What, Places: flaw.Places})
 	}

@@ -76,9 +76,9 @@ func checkBox(b Box, size float64) error {
 }
 
 func (p *Plan) checkSizes() error {
-	if cells := p.volume() / (p.Size * p.Size * p.Size); p.Size > 0 && cells > hexmesh.MaxCells {
+	if cells := p.cellsIn(p.volume(), p.Size); p.Size > 0 && cells > hexmesh.MaxCells {
 		return fmt.Errorf("a size of %v would take %.2g cells, and the most is %d: give at least %.2g",
-			p.Size, cells, hexmesh.MaxCells, 1.05*math.Cbrt(p.volume()/hexmesh.MaxCells))
+			p.Size, cells, hexmesh.MaxCells, 1.05*p.sizeFor(p.volume(), hexmesh.MaxCells))
 	}
 	for _, s := range p.solids {
 		area := areas(s.whole)
@@ -87,7 +87,7 @@ func (p *Plan) checkSizes() error {
 			if wished && p.Size > 0 && size > p.Size {
 				return fmt.Errorf("the size on %s is %v, but a face can only be finer than the overall size of %v", face, size, p.Size)
 			}
-			if quads := area[face] / (size * size); wished && quads > hexmesh.MaxCells {
+			if quads := p.cellsIn(area[face]*size, size); wished && quads > hexmesh.MaxCells {
 				return fmt.Errorf("a size of %v would take %.2g cells on %s alone, and the most is %d", size, quads, face, hexmesh.MaxCells)
 			}
 		}
@@ -101,7 +101,7 @@ func (p *Plan) checkRefinements() error {
 		for _, s := range p.solids {
 			volume += s.whole.VolumeIn(r.Min, r.Max)
 		}
-		switch cells := volume / (r.Size * r.Size * r.Size); {
+		switch cells := p.cellsIn(volume, r.Size); {
 		case volume == 0:
 			lo, hi := domain.Bounds(p.solids[0].whole)
 			return fmt.Errorf("the box to refine, from %v to %v, holds nothing of what is meshed, which reaches from %.6g to %.6g", r.Min, r.Max, lo, hi)
@@ -109,7 +109,7 @@ func (p *Plan) checkRefinements() error {
 			return fmt.Errorf("the size in the box from %v to %v is %v, but a box can only be finer than the overall size of %v", r.Min, r.Max, r.Size, p.Size)
 		case cells > hexmesh.MaxCells:
 			return fmt.Errorf("a size of %v would take %.2g cells in the box from %v to %v alone, and the most is %d: give at least %.2g",
-				r.Size, cells, r.Min, r.Max, hexmesh.MaxCells, 1.05*math.Cbrt(volume/hexmesh.MaxCells))
+				r.Size, cells, r.Min, r.Max, hexmesh.MaxCells, 1.05*p.sizeFor(volume, hexmesh.MaxCells))
 		}
 	}
 	return nil

@@ -5,15 +5,24 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
 	"loopcube/core/hexmesh"
-	"loopcube/core/part"
+	"loopcube/core/internal/domain"
 	"loopcube/core/primal"
 )
 
-// Fitter meshes the solid inside the first shell and outside the others. It segments those that have no given
-// segmentation. Like hexmesh.Build, it may return a mesh together with the error that makes it unfit.
-type Fitter func(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, o hexmesh.Options) (*hexmesh.Mesh, error)
+// Job is one grid to be made: that of the solid inside the first shell of a piece, and outside the others.
+type Job struct {
+	domain.Piece
+	// Given has the segmentation of each shell, or nil if it is to be found. That is done on the piece's Fields, if any.
+	Given   []*primal.Segmentation
+	Options hexmesh.Options
+}
+
+// Fitter does a job. Like hexmesh.Build, it may return a mesh together with the error that makes it unfit.
+type Fitter func(ctx context.Context, job Job) (*hexmesh.Mesh, error)
 
 // Mesh returns the meshes of all solids as one. If that is unfit for a solver, it comes with a *hexmesh.InvertedError
 // or a *hexmesh.ShapeError.
@@ -22,9 +31,13 @@ func (p *Plan) Mesh(ctx context.Context, fit Fitter, progress func(stage string,
 	var inverted hexmesh.InvertedError
 	var misshapen error
 	for i, s := range p.solids {
-		m, err := p.mesh(ctx, s, fit, func(stage string, done float64) {
+		w := work{Plan: p, fit: fit, progress: func(stage string, done float64) {
 			progress(stage, (float64(i)+done)/float64(len(p.solids)))
-		})
+		}}
+		if !p.Deadline.IsZero() {
+			w.until = time.Now().Add(time.Until(p.Deadline) / time.Duration(len(p.solids)-i))
+		}
+		m, err := w.best(ctx, s)
 		switch own := new(hexmesh.InvertedError); {
 		case m != nil && errors.As(err, &own):
 			inverted.Count, inverted.Places = inverted.Count+own.Count, append(inverted.Places, own.Places...)
@@ -45,37 +58,109 @@ func (p *Plan) Mesh(ctx context.Context, fit Fitter, progress func(stage string,
 	return p.join(meshes), misshapen
 }
 
-// buildShare is the part of a solid's work that comes before its finishing, if it has any.
-const buildShare = 0.95
+// work is the meshing of one solid.
+type work struct {
+	*Plan
+	fit      Fitter
+	progress func(stage string, done float64)
+	until    time.Time // zero without a limit
 
-// mesh builds and finishes one solid.
-func (p *Plan) mesh(ctx context.Context, s *solid, fit Fitter, progress func(string, float64)) (*hexmesh.Mesh, error) {
-	given := make([]*primal.Segmentation, len(s.side))
-	for i, shell := range s.side {
-		given[i] = p.segmentations[shell.Mesh]
-	}
-	o, finishing := p.buildOptions(s), p.finishing(s)
-	if o.Walls == nil && !o.Outside && s.mirrors == nil && p.Element.Nodes() == 8 {
-		o.Progress = progress
-		m, err := fit(ctx, s.side, given, o)
-		if err != nil {
-			return m, err
+	// Of the latest grid, since a mesh that is made from it does not tell.
+	cost    float64
+	hurried bool
+}
+
+func (w *work) late() bool { return !w.until.IsZero() && time.Now().After(w.until) }
+
+// Shares of the progress that is left.
+const (
+	framingShare = 0.8  // of one framing
+	gridShare    = 0.95 // of a framing, before it is finished
+)
+
+// attempt is what one framing gave.
+type attempt struct {
+	mesh    *hexmesh.Mesh // nil if it gave none
+	failure error
+	cost    float64 // of its grid
+}
+
+// rank is 0 for a good mesh, and rises to that of none.
+func (a attempt) rank() int {
+	return slices.Index([]bool{a.mesh != nil && a.failure == nil && a.mesh.Quality.Good, a.faithful(), a.failure == nil, a.mesh != nil, true}, true)
+}
+
+func (a attempt) faithful() bool { return a.mesh != nil && a.failure == nil && a.mesh.Quality.Faithful }
+
+// best meshes a solid in each of its framings, until one is good, and returns the best mesh.
+func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
+	var best attempt
+	from := 0.0
+	for f := range w.framings(ctx, s) {
+		if f.lastResort && best.faithful() {
+			break
 		}
-		return m, m.MendFoamFlaws(ctx)
+		if best.mesh != nil && w.late() {
+			best.mesh.Hurried = true
+			break
+		}
+		own, until := *w, from+framingShare*(1-from)
+		own.progress = func(stage string, done float64) { w.progress(stage, from+(until-from)*done) }
+		m, err := own.mesh(ctx, f)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if a := (attempt{m, err, own.cost}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
+			best = a
+		}
+		if from = until; best.rank() == 0 {
+			break
+		}
 	}
-	o.Progress = func(stage string, done float64) {
+	if best.mesh != nil {
+		w.progress("done", 1)
+	}
+	return best.mesh, best.failure
+}
+
+// grid is the one place where the mesher is called.
+func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) (*hexmesh.Mesh, error) {
+	job := Job{Piece: piece, Options: o}
+	for _, shell := range piece.Solid {
+		job.Given = append(job.Given, w.segmentations[shell.Mesh])
+	}
+	job.Options.Progress = func(stage string, done float64) {
 		if done < 1 {
-			progress(stage, buildShare*done)
+			w.progress(stage, gridShare*done)
 		}
 	}
-	m, err := fit(ctx, s.side, given, o)
-	if m == nil {
+	job.Options.Deadline = w.until
+	m, err := w.fit(ctx, job)
+	if m != nil {
+		w.cost, w.hurried = m.Cost(), m.Hurried
+	}
+	return m, err
+}
+
+// mesh builds and finishes a solid in one framing.
+func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
+	m, err := w.matched(ctx, f)
+	switch plain := !f.assembled && len(w.Layers) == 0 && w.Outside == nil && f.mirrors == nil && f.periods == nil && w.Element.Nodes() == 8; {
+	case m == nil:
+		return nil, err
+	case !plain:
+		w.progress("finishing the cells", gridShare)
+		if m, err = m.Finish(ctx, w.finishing(f.solid)); m == nil {
+			return nil, err
+		}
+	case err == nil:
+		err = m.MendFoamFlaws(ctx)
+	}
+	f.level(m)
+	if err := f.impose(m); err != nil {
 		return nil, err
 	}
-	progress("finishing the cells", buildShare)
-	if m, err = m.Finish(ctx, finishing); m != nil {
-		progress("done", 1)
-	}
+	m.Frame, m.Hurried = f.String(), w.hurried
 	return m, err
 }
 

@@ -2,6 +2,7 @@ package hexplan
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -28,6 +29,9 @@ func (p *Plan) halve(ctx context.Context, s *solid) error {
 }
 
 func (p *Plan) addMirror(s *solid, axis mesh.Axis) error {
+	if s.prism != nil && s.prism.Along[axis] != 0 {
+		return errors.New("a flat case is one cell thick that way")
+	}
 	plane, err := s.whole.Symmetry(axis, s.size)
 	if err != nil {
 		return fmt.Errorf("it is not symmetric about %c = %.6g: %w", "xyz"[axis], plane.At, err)
@@ -48,7 +52,7 @@ func (p *Plan) addMirror(s *solid, axis mesh.Axis) error {
 func (p *Plan) sameWishes(s *solid, plane domain.Symmetry) error {
 	for _, face := range p.faces {
 		for _, image := range plane.Images[face] {
-			if p.Sizes[face] != p.Sizes[image] || p.Layers[face] != p.Layers[image] || p.Across[face] != p.Across[image] {
+			if !p.alike(face, image) {
 				return fmt.Errorf("%s is the image of %s, so give both the same size and layers, and as many cells across", image, face)
 			}
 		}

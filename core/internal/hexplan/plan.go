@@ -43,7 +43,10 @@ type solid struct {
 	whole, side domain.Solid // the side is what the mirrors leave
 	mirrors     []hexmesh.Mirror
 	namedImages map[string]bool // the faces that mirrors reflect onto one with a chosen name
-	size        float64         // the diagonal of its body, or of the bodies that it surrounds
+	prism       *domain.Prism   // of a flat case
+	round       *round          // if a number of sectors was asked for
+	periods     []period
+	size        float64 // the diagonal of its body, or of the bodies that it surrounds
 }
 
 // New makes a plan without any long work. Every error but ErrNoSurface and the context's says that the settings are
@@ -60,13 +63,13 @@ func New(ctx context.Context, bodies []Body, s Settings) (*Plan, error) {
 		p.bodies = append(p.bodies, Body{Name: cmp.Or(b.Name, fmt.Sprint("body", i+1)), Shells: slices.Clone(b.Shells), Ignored: b.Ignored})
 	}
 	findSolids := func() error { return p.findSolids(ctx) }
-	for _, step := range []func() error{s.Validate, p.rename, findSolids, p.resolveFaces, p.checkSizes, p.checkRefinements, p.checkLayers} {
+	for _, step := range []func() error{s.Validate, p.rename, findSolids, p.resolveFaces, p.findPrisms, p.findPeriods, p.checkSizes, p.checkRefinements, p.checkLayers} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
 	for _, s := range p.solids {
-		if err := p.halve(ctx, s); ctx.Err() != nil {
+		if err := cmp.Or(p.halve(ctx, s), p.checkRepeat(ctx, s)); ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
 			return nil, p.within(s, err)
@@ -171,7 +174,7 @@ func (p *Plan) resolveFaces() error {
 		list(name)
 	}
 	var unknown []string
-	for _, name := range slices.Concat(keys(p.Sizes), keys(p.Layers), keys(p.Across), keys(p.Types)) {
+	for _, name := range slices.Concat(keys(p.Sizes), keys(p.Layers), keys(p.Across), keys(p.Types), p.periodicFaces()) {
 		if name != part.All && !slices.Contains(p.faces, name) {
 			unknown = append(unknown, fmt.Sprintf("%q", name))
 		}
@@ -179,7 +182,8 @@ func (p *Plan) resolveFaces() error {
 	if slices.Sort(unknown); unknown != nil {
 		return fmt.Errorf("there is no face %s; the faces are %s", strings.Join(slices.Compact(unknown), " or "), listed(p.faces))
 	}
-	p.Sizes, p.Layers, p.Across, p.Types = spellOut(p, p.Sizes), spellOut(p, p.Layers), spellOut(p, p.Across), spellOut(p, p.Types)
+	p.Types = spellOut(p, p.Types)
+	p.Sizes, p.Layers, p.Across = spellOut(p, p.Sizes), spellOut(p, p.Layers), spellOut(p, p.Across)
 	return nil
 }
 
@@ -193,12 +197,13 @@ func listed(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// spellOut returns the wishes of single faces, without those that are the zero value.
+// spellOut returns the wishes of single faces, without those that are the zero value. A wish for all faces leaves out
+// those of the box, and the periodic and empty ones.
 func spellOut[T comparable](p *Plan, wishes map[string]T) map[string]T {
 	single := map[string]T{}
 	for _, name := range p.faces {
 		wish, own := wishes[name]
-		if !own && !p.onBox(name) {
+		if !own && !p.onBox(name) && !p.isPeriodic(name) && p.Types[name] != hexmesh.PatchEmpty {
 			wish = wishes[part.All]
 		}
 		if wish != *new(T) {
@@ -223,7 +228,7 @@ func (p *Plan) walls() []bool {
 	for i, name := range p.faces {
 		says := func(word string) bool { return strings.Contains(strings.ToLower(name), word) }
 		walls[i] = says("wall") || !says("inlet") && !says("outlet") && (rigid[name] || p.Layers[name] > 0)
-		if given, ok := p.Types[name]; ok {
+		if given, ok := p.Types[name]; ok || p.isPeriodic(name) {
 			walls[i] = given == hexmesh.PatchWall
 		}
 	}

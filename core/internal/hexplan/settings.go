@@ -7,8 +7,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/domain"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
@@ -19,6 +21,8 @@ const (
 	NeededBorders = "needed"
 	AllBorders    = "all"
 	DefaultGrowth = 1.2
+	NoRepeat      = 1
+	AutoRepeat    = -1
 )
 
 // Bounds on the settings, beyond which they are more likely slips than meant.
@@ -46,7 +50,14 @@ type Settings struct {
 	Mirror             string
 	Types              map[string]hexmesh.PatchType
 	Scale              float64
-	AllCurves          bool // as in hexmesh.Options
+	Repeat             int
+	Periodic           [][2]string
+	Bond               bool
+
+	// These come from core.Options.
+	AllCurves bool      // as in hexmesh.Options
+	Frame     string    // a kind of package frame; "" is Auto
+	Deadline  time.Time // zero without a limit
 }
 
 // FaceName gives a name to the face that is nearest to a point.
@@ -64,6 +75,7 @@ func (s Settings) Validate() error {
 	var p problems
 	s.validateSizes(&p)
 	s.validateLayers(&p)
+	s.validateSymmetries(&p)
 	for _, n := range s.Names {
 		p.check(strings.TrimSpace(n.Name) != "" && n.Name != part.All, "a face cannot be named %q: choose another name", n.Name)
 		p.check(isFinite(n.At), "the point that names %s is %v: give three numbers", n.Name, n.At)
@@ -110,6 +122,20 @@ func (s Settings) validateLayers(p *problems) {
 	}
 	p.check(s.FirstLayer == 0 || isLength(s.FirstLayer), "the first layer is %v high: give a length above 0", s.FirstLayer)
 	p.check(s.Growth == 0 || s.Growth >= 1 && s.Growth <= maxGrowth, "the growth is %v: choose a factor from 1 to %d", s.Growth, maxGrowth)
+}
+
+func (s Settings) validateSymmetries(p *problems) {
+	p.check(s.Repeat >= AutoRepeat && s.Repeat <= domain.MostSectors, "cannot repeat a sector %d times: ask for 2 to %d", s.Repeat, domain.MostSectors)
+	isFlat := slices.Contains(slices.Collect(maps.Values(s.Types)), hexmesh.PatchEmpty)
+	p.check(s.Repeat < 2 || s.Outside == nil && s.Mirror == "" && s.Refine == nil && s.Periodic == nil && !s.Bond && !isFlat,
+		"a number of sectors does not go with a box, a mirror, a bond, or periodic or empty faces: leave one out")
+	p.check(s.Mirror == "" || s.Periodic == nil && !s.Bond, "a mirror does not go with periodic faces or a bond: leave one out")
+	p.check(!s.Bond || s.Outside == nil, "only the bodies' own cells can be bonded, not those outside them: leave one out")
+	faces := s.periodicFaces()
+	for i, face := range faces {
+		p.check(face != "" && face != part.All && !slices.Contains(faces[:i], face), "%q cannot be periodic there: name two faces, and each only once", face)
+		p.check(s.Types[face] == "", "%s is periodic, so it cannot have the type %s", face, s.Types[face])
+	}
 }
 
 // mirrorAxes returns the axes that Mirror names, or all three for Auto.

@@ -7,11 +7,14 @@ import (
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
+	"loopcube/core/part"
 )
 
 const (
 	// bodyQuads is about how many quads cover a body whose outside gets the default number of cells.
 	bodyQuads = 1000
+	// bodyEdges is how many edges go round it in a flat case.
+	bodyEdges = 200
 	// coarsestBody is the largest cell on such a body, in sizes of those quads.
 	coarsestBody = 1.4
 	// defaultLayers is the height of all wall layers together if no first height is given, in cells.
@@ -28,17 +31,41 @@ func (p *Plan) volume() (sum float64) {
 	return sum
 }
 
+// cellsIn returns how many cells of a size fill a volume.
+func (p *Plan) cellsIn(volume, size float64) float64 {
+	if prism := p.solids[0].prism; prism != nil {
+		return volume / (size * size * prism.Thickness)
+	}
+	return volume / (size * size * size)
+}
+
+// sizeFor undoes cellsIn.
+func (p *Plan) sizeFor(volume, cells float64) float64 {
+	if prism := p.solids[0].prism; prism != nil {
+		return math.Sqrt(volume / prism.Thickness / cells)
+	}
+	return math.Cbrt(volume / cells)
+}
+
 // cellOn estimates the edge length of the cells on a face.
 func (p *Plan) cellOn(face string) float64 {
 	if size, ok := p.Sizes[face]; ok {
 		return size
 	}
 	cells := float64(cmp.Or(p.Cells, hexmesh.DefaultCells))
-	size := cmp.Or(p.Size, math.Cbrt(p.volume()/cells))
+	size := cmp.Or(p.Size, p.sizeFor(p.volume(), cells))
 	if p.Outside == nil || p.onBox(face) {
 		return size
 	}
 	area := 0.0
+	if prism := p.solids[0].prism; prism != nil {
+		for _, f := range part.List(p.solids[0].whole) {
+			if !p.onBox(f.Name) {
+				area += f.Area
+			}
+		}
+		return min(size, area/prism.Thickness/bodyEdges*math.Sqrt(hexmesh.DefaultCells/cells))
+	}
 	for _, b := range p.bodies {
 		area += b.Shells[0].Mesh.Area()
 	}
@@ -57,18 +84,21 @@ func (s Settings) layersHeight(n int) (sum float64) {
 func (p *Plan) buildOptions(s *solid) hexmesh.Options {
 	o := hexmesh.Options{Tolerance: p.Tolerance, Size: p.Size, Around: p.Around, Through: p.Through, Outside: p.Outside != nil}
 	o.Ignored, o.AllBorders, o.AllCurves = p.ignoredOn(s.side), p.Borders == AllBorders, p.AllCurves
+	o.Seams = p.periodicFaces()
 	for _, r := range p.Refine {
 		if s.side.VolumeIn(r.Min, r.Max) > 0 {
 			o.Refine = append(o.Refine, r)
 		}
 	}
-	if share := s.side.Volume() / p.volume(); p.Cells > 0 && p.Size == 0 {
-		o.Cells = max(1, int(math.Round(float64(p.Cells)*share)))
-	} else if share < 1 {
-		o.Share = share
+	o.Share = min(s.side.Volume()/p.volume(), 1)
+	switch {
+	case s.prism != nil: // the mesher would count the cells of a slab
+		o.Size = cmp.Or(p.Size, p.sizeFor(p.volume(), float64(cmp.Or(p.Cells, hexmesh.DefaultCells))))
+	case p.Cells > 0 && p.Size == 0:
+		o.Cells = max(1, int(math.Round(float64(p.Cells)*o.Share)))
 	}
 	if o.Outside {
-		o.Far = slices.Clone(domain.BoxFaces[:])
+		o.Far = append(slices.Clone(domain.BoxFaces[:]), domain.StartFace, domain.EndFace)
 		for _, m := range s.mirrors {
 			o.Far = append(o.Far, m.Face)
 		}
@@ -77,8 +107,8 @@ func (p *Plan) buildOptions(s *solid) hexmesh.Options {
 		if size, ok := p.Sizes[face]; ok {
 			o.FaceSizes = put(o.FaceSizes, face, size)
 		}
-		// One cell across is no wish, but keeps the borders of a face whose image has a name.
-		if n := p.Across[face]; n > 0 || s.namedImages[face] {
+		// One cell across is no wish, but keeps the borders of a face that is periodic, or whose image has a name.
+		if n := p.Across[face]; n > 0 || s.namedImages[face] || p.isPeriodic(face) {
 			o.Across = put(o.Across, face, max(n, 1))
 		}
 		if n, ok := p.Layers[face]; ok {
@@ -87,7 +117,7 @@ func (p *Plan) buildOptions(s *solid) hexmesh.Options {
 			o.Walls = put(o.Walls, face, height+max(next, leastAboveLayers*p.cellOn(face)))
 		}
 		// A count of cells alone would spend them far from a slender body.
-		if size := p.cellOn(face); o.Outside && p.Cells == 0 && p.Size == 0 && !slices.Contains(o.Far, face) {
+		if size := p.cellOn(face); o.Outside && (p.Cells == 0 && p.Size == 0 || s.prism != nil) && !slices.Contains(o.Far, face) {
 			o.FaceSizes = put(o.FaceSizes, face, min(cmp.Or(o.FaceSizes[face], math.Inf(1)), cmp.Or(p.Sizes[face], coarsestBody*size)))
 		}
 	}
@@ -108,7 +138,11 @@ func (p *Plan) finishing(s *solid) hexmesh.Finishing {
 		Layers: p.Layers, FirstLayer: p.FirstLayer, Growth: p.Growth, Element: p.Element, Ignored: p.ignoredOn(s.whole),
 	}
 	if p.Outside != nil {
-		f.Span, f.Box = s.size, domain.BoxFaces[:]
+		f.Span = s.size
+		// A sheet under these faces could not be split without spoiling the match, or the single layer.
+		f.Box = slices.DeleteFunc(slices.Clone(domain.BoxFaces[:]), func(face string) bool {
+			return p.isPeriodic(face) || p.Types[face] == hexmesh.PatchEmpty
+		})
 	}
 	return f
 }

@@ -43,7 +43,7 @@ func editsAt(l *topology.Links, cluster int) (edits []edit) {
 	pillow := func(seed []int32) {
 		cells := l.Enclose(seed)
 		slices.Sort(cells)
-		if cells != nil && !splitsWall(l, cells) && !slices.ContainsFunc(edits, func(e edit) bool { return slices.Equal(e.cells, cells) }) {
+		if cells != nil && !splitsWall(l, cells) && !onSeam(l, cells) && !slices.ContainsFunc(edits, func(e edit) bool { return slices.Equal(e.cells, cells) }) {
 			edits = append(edits, edit{cells: cells})
 		}
 	}
@@ -80,6 +80,16 @@ func splitsWall(l *topology.Links, cells []int32) bool {
 		}
 		axis, end := side.End()
 		if behind := l.Across[6*side.Cell()+volume.Ends[axis][1-end]]; behind != volume.None && slices.Contains(cells, int32(side.Cell())) && !slices.Contains(cells, int32(behind.Cell())) {
+			return true
+		}
+	}
+	return false
+}
+
+// onSeam reports whether a pillow would change the quads of a face that has to match another.
+func onSeam(l *topology.Links, cells []int32) bool {
+	for q, region := range l.Region {
+		if l.Model.Seam[region] && slices.Contains(cells, l.Owner(int32(q))) {
 			return true
 		}
 	}

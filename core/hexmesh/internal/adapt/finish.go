@@ -52,7 +52,9 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	r.watch("final", d)
-	return &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried}, nil
+	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried}
+	result.Cost -= countWeight * math.Log(r.Share) // as for the whole, so that pieces of one model compare
+	return result, nil
 }
 
 func (d *draft) outcome() Outcome { return Outcome{d.Mesh, d.Options, d.total()} }

@@ -32,11 +32,13 @@ type Regions struct {
 	*Model
 	of    []int32 // per triangle
 	trees []func() *nearest.Tree
+	// Seam says of each region whether it has one of the Seams.
+	Seam []bool
 }
 
 // Grouped returns m with the given region for each face; with nil, each face is a region.
 func (m *Model) Grouped(regionOf []int32) *Regions {
-	r := &Regions{Model: m, of: m.FaceOf}
+	r := &Regions{Model: m, of: m.FaceOf, Seam: make([]bool, m.Faces)}
 	if regionOf != nil {
 		r.of = make([]int32, len(m.FaceOf))
 		for t, face := range m.FaceOf {
@@ -46,6 +48,7 @@ func (m *Model) Grouped(regionOf []int32) *Regions {
 	members := make([][]mesh.Face, m.Faces)
 	for t, region := range r.of {
 		members[region] = append(members[region], mesh.Face(t))
+		r.Seam[region] = r.Seam[region] || m.Seams != nil && m.Seams[t]
 	}
 	for _, triangles := range members {
 		r.trees = append(r.trees, sync.OnceValue(func() *nearest.Tree { return nearest.NewTree(m.Surface, triangles) }))

@@ -40,6 +40,8 @@ type Model struct {
 	origin    mesh.Vec
 	twin      []mesh.HalfEdge
 	crossings atomic.Pointer[[]nearest.Crossing]
+	// Seams marks the triangles on which the quads must keep the pattern of the lattice. It may be nil.
+	Seams []bool
 }
 
 // ForCells is New with the cusps opened, by as much as a tolerance allows, in diagonals.

@@ -1,0 +1,129 @@
+package hexplan
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"strings"
+
+	"loopcube/core/hexmesh"
+	"loopcube/core/internal/domain"
+	"loopcube/core/internal/frame"
+	"loopcube/core/internal/remesh"
+	"loopcube/core/mesh"
+	"loopcube/core/part"
+)
+
+// fieldTriangles is about how many triangles a smooth field is found on, if the model has fewer.
+const fieldTriangles = 12_000
+
+// framing is one way to mesh a solid: which piece of it the mesher gets, in which frame, and how the rest follows.
+type framing struct {
+	*solid
+	name string
+	// cells returns the linear mesh of the solid's side, perhaps with the error that makes it unfit. Each further try
+	// has slightly smaller cells.
+	cells func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error)
+	// assembled says that the mesher's measures are not those of the cells.
+	assembled bool
+	// lastResort says that it is tried only if no other has given a faithful mesh.
+	lastResort bool
+}
+
+// String says in a few words how the cells are laid out.
+func (f framing) String() string {
+	var axes []string
+	for _, m := range f.mirrors {
+		axes = append(axes, string("xyz"[m.Axis]))
+	}
+	if axes == nil {
+		return f.name
+	}
+	return f.name + ", mirrored in " + strings.Join(axes, " and ")
+}
+
+// framings yields those worth trying, the most regular first. Those are also the quickest.
+func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
+	return func(yield func(framing) bool) {
+		if only, settled := p.settled(ctx, s); settled {
+			yield(only)
+			return
+		}
+		for _, find := range []func(context.Context, *solid) (framing, bool){p.periodicPolar, p.polar} {
+			if f, found := find(ctx, s); found && (!yield(f) || p.Frame == frame.Following) {
+				return
+			}
+		}
+		half := p.mirroredUnasked(ctx, s)
+		if f, found := p.following(ctx, half); found && (!yield(f) || p.Frame == frame.Following) {
+			return
+		}
+		if whole := fixed(s); yield(fixed(half)) && half != s {
+			whole.lastResort = true
+			yield(whole)
+		}
+	}
+}
+
+// settled returns the framing that the settings, or a given segmentation, leave no choice about.
+func (p *Plan) settled(ctx context.Context, s *solid) (_ framing, settled bool) {
+	switch given := slices.IndexFunc(s.side, func(shell *part.Part) bool { return p.segmentations[shell.Mesh] != nil }); {
+	case s.prism != nil:
+		return flat(s), true
+	case p.Repeat > 1:
+		return p.polar(ctx, s)
+	case given >= 0 && p.segmentations[s.side[given].Mesh].Field != nil:
+		return inFields(s, followName, domain.Piece{Solid: s.side}), true
+	default:
+		return fixed(s), given >= 0
+	}
+}
+
+const followName = "following the part"
+
+func fixed(s *solid) framing { return inFields(s, "fixed", domain.Piece{Solid: s.side}) }
+
+// inFields returns the framing in which the mesher gets all of a solid's side.
+func inFields(s *solid, name string, piece domain.Piece) framing {
+	return framing{solid: s, name: name, cells: func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error) {
+		return w.periodicGrid(ctx, s, piece, finer(w.buildOptions(s), try))
+	}}
+}
+
+// following returns the framing in a smooth field. The shells of one solid would have to share theirs, and the sides
+// of a box round a body are best left as they are.
+func (p *Plan) following(ctx context.Context, s *solid) (_ framing, found bool) {
+	if p.Frame == frame.Fixed || len(s.side) > 1 || p.Outside != nil {
+		return framing{}, false
+	}
+	field, _ := frame.Follow(ctx, remesh.Refine(s.side[0].Mesh, fieldTriangles), mesh.Identity(), p.Frame != frame.Following)
+	return inFields(s, followName, domain.Piece{Solid: s.side, Fields: []*frame.Field{field}}), field != nil
+}
+
+// repeatsUnasked reports whether a solid's symmetries may be used. Cells round a hole cannot be counted once it is cut.
+func (p *Plan) repeatsUnasked(s *solid) bool {
+	return (p.Repeat == AutoRepeat || p.Repeat == 0 && p.Frame != frame.Fixed) && p.Around == 0 && p.uncut(s)
+}
+
+// uncut reports whether the settings leave it open where a solid is cut.
+func (p *Plan) uncut(s *solid) bool {
+	return p.Outside == nil && p.Mirror == "" && s.periods == nil && p.ignoredOn(s.whole) == nil
+}
+
+// mirroredUnasked returns the solid with all the mirrors that it has, or s itself.
+func (p *Plan) mirroredUnasked(ctx context.Context, s *solid) *solid {
+	if !p.repeatsUnasked(s) {
+		return s
+	}
+	half := *s
+	for axis := range mesh.Axis(3) {
+		if ctx.Err() == nil {
+			_ = p.addMirror(&half, axis) // the error says why there is none
+		}
+	}
+	if half.mirrors == nil {
+		return s
+	}
+	half.noteNamedImages()
+	return &half
+}
