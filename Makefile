@@ -43,7 +43,7 @@ dist: editor ## pack release archives into dist/; with MinGW-w64, the Windows ed
 bench: cli ## segment every mesh below MESHES=DIR and tabulate; with AGAINST=release, compare speeds
 	@test -n "$(MESHES)" || { echo "Name a folder of meshes: make bench MESHES=DIR" >&2; exit 2; }
 ifeq ($(AGAINST),release)
-	@sh app/scripts/bench -meshes "$(MESHES)" -part "$(PART)" $(FLAGS)
+	@sh app/scripts/bench -meshes "$(MESHES)" $(FLAGS)
 else
 	@test -z "$(AGAINST)" || { echo "AGAINST can only be release" >&2; exit 2; }
 	bin/loopcube batch "$(MESHES)" -o "$(OUT)" --fresh $(FLAGS)

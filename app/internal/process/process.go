@@ -26,11 +26,14 @@ func Run(cmd *exec.Cmd) (printed []byte, c Cost, err error) {
 	var log bytes.Buffer
 	cmd.Stderr = &log
 	began := time.Now()
-	if printed, err = cmd.Output(); err != nil {
+	printed, err = cmd.Output()
+	if state := cmd.ProcessState; state != nil {
+		c = Cost{time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), peakBytes(state)}
+	}
+	if err != nil {
 		return nil, c, errors.New(cmp.Or(complaint(log.String(), cmd.Args), err.Error()))
 	}
-	state := cmd.ProcessState
-	return printed, Cost{time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), peakBytes(state)}, nil
+	return printed, c, nil
 }
 
 // complaint finds the line after any warnings. A line end within a file's name does not end it.

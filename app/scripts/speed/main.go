@@ -19,10 +19,8 @@ func main() {
 	b := &bench{done: map[string]result{}}
 	flag.StringVar(&b.today, "today", "", "the program to measure")
 	flag.StringVar(&b.release, "release", "", "the program to compare it with")
-	flag.StringVar(&b.meshes, "meshes", "", "a folder with the folders smooth*, cad* and parts")
-	flag.StringVar(&b.part, "part", "", "the part to fill with half a million cells")
-	flag.DurationVar(&b.limit, "limit", 20*time.Minute, "the longest that one run may take")
-	flag.Float64Var(&b.scale, "scale", 1, "a factor on all counts of cells and holes, for a quick trial")
+	flag.StringVar(&b.meshes, "meshes", "", "a folder with the folders step, printed, parts, smooth* and cad*, beside a folder cases")
+	flag.DurationVar(&b.limit, "limit", 200*time.Second, "the longest that one run may take")
 	only := flag.String("only", "", "a regular expression for the rows to measure")
 	flag.Parse()
 	if err := b.tabulate(*only); err != nil {
@@ -44,9 +42,6 @@ func (b *bench) tabulate(only string) (err error) {
 	b.ctx, stop = signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 
-	if b.scale != 1 {
-		fmt.Printf("A trial at %g times the cells and holes; its verdicts do not count.\n\n", b.scale)
-	}
 	fmt.Println("| case | target | measured | holds |\n|---|---|---|---|")
 	rows, missed := 0, 0
 	for _, t := range b.targets() {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"log"
 	"os/exec"
@@ -16,52 +15,45 @@ import (
 )
 
 type bench struct {
-	ctx                          context.Context
-	today, release, meshes, part string
-	limit                        time.Duration
-	scale                        float64
+	ctx                    context.Context
+	today, release, meshes string
+	limit                  time.Duration
 
 	scratch string
 	done    map[string]result // by command, since several rows need the same run
 }
 
-// result is one run of a program. The measures are those of a hex mesh.
+// result is one run of a program.
 type result struct {
 	process.Cost
-	err error
-
-	Cells        int     `json:"cells"`
-	MinJacobian  float64 `json:"sj_min"`
-	MeanJacobian float64 `json:"sj_avg"`
-	Hausdorff    float64 `json:"hausdorff"`
+	triangles int // of the surface that segment wrote
+	err       error
 }
 
-// run runs segment or hex on an input, unless an earlier row has.
-func (b *bench) run(program, command, input string, workers int, flags ...string) result {
-	key := fmt.Sprint(program, command, input, workers, flags)
-	if _, ok := b.done[key]; !ok {
-		b.done[key] = b.runAnew("result", program, command, input, workers, flags...)
+// run runs a command on an input with one worker, unless an earlier row has.
+func (b *bench) run(program, command, input string, flags ...string) result {
+	key := fmt.Sprint(program, command, input, flags)
+	if r, ok := b.done[key]; ok {
+		return r
 	}
-	return b.done[key]
-}
-
-func (b *bench) runAnew(output, program, command, input string, workers int, flags ...string) (r result) {
-	args := append([]string{command, input, "--quiet", fmt.Sprint("--workers=", workers), "--output=" + filepath.Join(b.scratch, output)}, flags...)
+	output := filepath.Join(b.scratch, command)
 	if command == "hex" {
-		args[4] += ".mesh"
-		args = append(args, "--json")
+		output += ".mesh"
 	}
 	ctx, cancel := context.WithTimeout(b.ctx, b.limit)
 	defer cancel()
-	printed, cost, err := process.Run(exec.CommandContext(ctx, program, args...))
-	if err == nil && command == "hex" {
-		err = json.Unmarshal(printed, &r)
+	var r result
+	args := append([]string{command, input, "--quiet", "--workers=1", "--output=" + output}, flags...)
+	if _, r.Cost, r.err = process.Run(exec.CommandContext(ctx, program, args...)); r.err == nil && command == "segment" {
+		r.triangles, r.err = trianglesIn(output)
 	}
-	outcome := fmt.Sprintf("%.2f s, %.2f CPU s", cost.Seconds, cost.CPUSeconds)
-	if r.Cost = cost; err != nil {
-		r.err, outcome = fmt.Errorf("%s failed on %s: %w", filepath.Base(program), filepath.Base(input), err), err.Error()
+	outcome := fmt.Sprintf("%.2f s, %.2f CPU s", r.Seconds, r.CPUSeconds)
+	if r.err != nil {
+		r.err = fmt.Errorf("%s failed on %s: %w", filepath.Base(program), filepath.Base(input), r.err)
+		outcome = r.err.Error()
 	}
-	log.Printf("%s %s %s %v, %d workers: %s", filepath.Base(program), command, filepath.Base(input), flags, workers, outcome)
+	log.Printf("%s %s %s: %s", filepath.Base(program), command, filepath.Base(input), outcome)
+	b.done[key] = r
 	return r
 }
 
@@ -75,7 +67,7 @@ func (b *bench) models(patterns ...string) (paths []string, err error) {
 		paths = append(paths, found...)
 	}
 	paths = slices.DeleteFunc(paths, func(path string) bool {
-		return !slices.Contains(meshio.Extensions(), strings.ToLower(filepath.Ext(path)))
+		return !slices.Contains(append(meshio.Extensions(), meshio.CADExtensions()...), strings.ToLower(filepath.Ext(path)))
 	})
 	if len(paths) == 0 {
 		return nil, fmt.Errorf("MESHES has no %s", strings.Join(patterns, " or "))

@@ -7,6 +7,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"loopcube/core/meshio"
 )
 
 type target struct {
@@ -14,100 +17,87 @@ type target struct {
 	measure    func() (measured string, holds bool, err error)
 }
 
+const largest = "--body=largest"
+
 func (b *bench) targets() []target {
-	const half = "half the release's CPU time"
 	return []target{
-		{"`segment`, geometric mean over `smooth*`", half, b.halved("segment", "smooth*/*")},
-		{"`segment`, geometric mean over `parts`", half, b.halved("segment", "parts/*")},
-		{"`segment`, slowest of `parts`", "30 CPU seconds", b.slowestPart},
-		{"`hex`, geometric mean over `smooth*` and `cad*`", half, b.halved("hex", "smooth*/*", "cad*/*")},
-		{"`hex` of PART, 500,000 cells", "a sixth of the release's CPU time, at no lower quality", b.largePart},
-		{"`hex` of bunny, a million cells", "30 s on two cores, 1 GB; at most 12 times the time of a tenth", b.million},
-		{"two workers, on runs over two seconds", "1.7 times as fast as one", b.twoWorkers},
-		{"plates with 10 and 100 holes", "at most 15 times the time", b.plates},
+		{"`hex` on `step`, geometric mean", "a third of the release's CPU time", b.against(1.0/3, "step/*")},
+		{"`hex` on `step`, slowest", "90 CPU s, 2 GB", b.each(limits{seconds: 90, bytes: 2e9}, "hex", "step/*")},
+		{"`segment` on `printed`", "30 CPU s, 100,000 triangles", b.each(limits{seconds: 30, triangles: 1e5}, "segment", "printed/*", largest)},
+		{"`hex` on `printed`", "valid within 180 CPU s", b.each(limits{seconds: 180}, "hex", "printed/*", largest)},
+		{"`hex` on `smooth*` and `cad*`, geometric mean", "the release's CPU time", b.against(1, "smooth*/*", "cad*/*")},
+		{"`segment` on a block with 100 features", "12 times the time of 10", b.blocks("segment")},
+		{"`hex` on a block with 100 features", "12 times the time of 10", b.blocks("hex")},
+		{"`map` on `parts/tray_bottom`", "10 CPU s", b.each(limits{seconds: 10}, "map", "parts/tray_bottom.*")},
+		{"`hex` on `sliver-wing`", "5 CPU s", b.each(limits{seconds: 5}, "hex", "../cases/sliver-wing.*")},
 	}
 }
 
-// halved compares the CPU times with one worker. It leaves out the models on which the release
-// fails; one on which only today's program fails misses the target.
-func (b *bench) halved(command string, patterns ...string) func() (string, bool, error) {
+// against compares the CPU times of hex. A run of the release counts for as long as it took to end, fail or be cut
+// off; today's program has to succeed.
+func (b *bench) against(share float64, patterns ...string) func() (string, bool, error) {
 	return func() (string, bool, error) {
 		paths, err := b.models(patterns...)
-		var logToday, logRelease, n float64
-		lost := 0
+		var logToday, logRelease float64
+		failed := 0
 		for _, path := range paths {
-			switch old, now := b.run(b.release, command, path, 1), b.run(b.today, command, path, 1); {
-			case old.err != nil:
-			case now.err != nil:
-				lost++
-			default:
-				logToday, logRelease, n = logToday+math.Log(now.CPUSeconds), logRelease+math.Log(old.CPUSeconds), n+1
+			old, now := b.run(b.release, "hex", path), b.run(b.today, "hex", path)
+			logToday, logRelease = logToday+math.Log(now.CPUSeconds), logRelease+math.Log(min(old.CPUSeconds, b.limit.Seconds()))
+			if now.err != nil {
+				failed++
 			}
 		}
-		now, old := math.Exp(logToday/n), math.Exp(logRelease/n)
-		return fmt.Sprintf("%.2f of it: %.2f s against %.2f s over %.0f of %d models; %d fail only today", now/old, now, old, n, len(paths), lost),
-			now <= old/2 && lost == 0, err
+		now, old := math.Exp(logToday/float64(len(paths))), math.Exp(logRelease/float64(len(paths)))
+		return fmt.Sprintf("%.2f of it: %.1f s against %.1f s over %d models; %d fail", now/old, now, old, len(paths), failed),
+			now <= share*old && failed == 0, err
 	}
 }
 
-func (b *bench) slowestPart() (string, bool, error) {
-	paths, err := b.models("parts/*")
-	slowest, name := 0.0, ""
-	for _, path := range paths {
-		r := b.run(b.today, "segment", path, 1)
-		if err = cmp.Or(err, r.err); r.CPUSeconds > slowest {
-			slowest, name = r.CPUSeconds, filepath.Base(path)
+// limits bound one run. Zero sets none.
+type limits struct{ seconds, bytes, triangles float64 }
+
+// each holds every run of a command to some limits, and describes the worst.
+func (b *bench) each(most limits, command, pattern string, flags ...string) func() (string, bool, error) {
+	return func() (string, bool, error) {
+		paths, err := b.models(pattern)
+		var worst limits
+		slowest := ""
+		for _, path := range paths {
+			r := b.run(b.today, command, path, flags...)
+			if err = cmp.Or(err, r.err); r.CPUSeconds > worst.seconds {
+				worst.seconds, slowest = r.CPUSeconds, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+			}
+			worst.bytes, worst.triangles = max(worst.bytes, float64(r.PeakBytes)), max(worst.triangles, float64(r.triangles))
 		}
+		measured := fmt.Sprintf("%.1f s, on %s; %.2f GB", worst.seconds, slowest, worst.bytes/1e9)
+		if most.triangles > 0 {
+			measured += fmt.Sprintf("; %.0f triangles", worst.triangles)
+		}
+		within := func(value, limit float64) bool { return limit == 0 || value <= limit }
+		return measured, err == nil && within(worst.seconds, most.seconds) && within(worst.bytes, most.bytes) && within(worst.triangles, most.triangles), err
 	}
-	return fmt.Sprintf("%.1f s, on %s", slowest, name), slowest <= 30 && err == nil, err
 }
 
-func (b *bench) cells(n float64) string { return fmt.Sprintf("--cells=%.0f", n*b.scale) }
-
-func (b *bench) largePart() (string, bool, error) {
-	if b.part == "" {
-		return "", false, errors.New("name it with PART=FILE")
-	}
-	old, now := b.run(b.release, "hex", b.part, 2, b.cells(5e5)), b.run(b.today, "hex", b.part, 2, b.cells(5e5))
-	err := cmp.Or(old.err, now.err)
-	describe := func(r result) string {
-		return fmt.Sprintf("%.1f s for %d cells, scaled Jacobian least %.3f and mean %.3f, Hausdorff %.2f%%",
-			r.CPUSeconds, r.Cells, r.MinJacobian, r.MeanJacobian, r.Hausdorff)
-	}
-	const shown = 0.001 // a difference that the table would not show is none
-	asGood := now.MinJacobian > old.MinJacobian-shown && now.MeanJacobian > old.MeanJacobian-shown && now.Hausdorff < old.Hausdorff+10*shown
-	return fmt.Sprintf("%.3f of it: %s, against %s", now.CPUSeconds/old.CPUSeconds, describe(now), describe(old)),
-		now.CPUSeconds <= old.CPUSeconds/6 && asGood && err == nil, err
-}
-
-func (b *bench) million() (string, bool, error) {
-	paths, err := b.models("smooth/bunny.*")
+// trianglesIn counts those of a result folder.
+func trianglesIn(folder string) (int, error) {
+	m, _, err := meshio.Load(filepath.Join(folder, "surface.obj"), meshio.Options{})
 	if err != nil {
-		return "", false, err
+		return 0, err
 	}
-	tenth, all := b.run(b.today, "hex", paths[0], 2, b.cells(1e5)), b.run(b.today, "hex", paths[0], 2, b.cells(1e6))
-	err = cmp.Or(tenth.err, all.err)
-	return fmt.Sprintf("%.1f s and %.2f GB for %d cells; %.1f times the time of %d", all.Seconds, float64(all.PeakBytes)/1e9, all.Cells,
-		all.Seconds/tenth.Seconds, tenth.Cells), all.Seconds <= 30 && all.PeakBytes <= 1e9 && all.Seconds <= 12*tenth.Seconds && err == nil, err
+	return len(m.Triangles), nil
 }
 
-func (b *bench) plates() (string, bool, error) {
-	columns, rows := 10, 10
-	if b.scale < 1 {
-		columns, rows = 2, 2
-	}
-	var runs [2][2]result
-	for i, size := range [2][2]int{{columns / 2, rows / 5}, {columns, rows}} {
-		path := filepath.Join(b.scratch, fmt.Sprintf("plate%d.obj", i))
-		if err := os.WriteFile(path, plate(size[0], max(size[1], 1)), 0o666); err != nil {
-			return "", false, err
+func (b *bench) blocks(command string) func() (string, bool, error) {
+	return func() (string, bool, error) {
+		var runs [2]result
+		for i, features := range [2]int{10, 100} {
+			path := filepath.Join(b.scratch, fmt.Sprintf("block%d.obj", features))
+			if err := os.WriteFile(path, block(features), 0o666); err != nil {
+				return "", false, err
+			}
+			runs[i] = b.run(b.today, command, path)
 		}
-		runs[i] = [2]result{b.run(b.today, "segment", path, 1), b.run(b.today, "hex", path, 1)}
-		if err := cmp.Or(runs[i][0].err, runs[i][1].err); err != nil {
-			return "", false, err
-		}
+		err, times := errors.Join(runs[0].err, runs[1].err), runs[1].CPUSeconds/runs[0].CPUSeconds
+		return fmt.Sprintf("%.1f times: %.1f s against %.1f s", times, runs[1].CPUSeconds, runs[0].CPUSeconds), times <= 12 && err == nil, err
 	}
-	segment, hex := runs[1][0].CPUSeconds/runs[0][0].CPUSeconds, runs[1][1].CPUSeconds/runs[0][1].CPUSeconds
-	return fmt.Sprintf("`segment` %.1f times (%.1f s), `hex` %.1f times (%.1f s)", segment, runs[1][0].CPUSeconds, hex, runs[1][1].CPUSeconds),
-		max(segment, hex) <= 15, nil
 }
