@@ -18,6 +18,9 @@ const (
 	overlapPrice = 0.05
 	// mostTies is how many ties Untie looks at before it gives up.
 	mostTies = 48
+	// mostNeeded is how many of its loops Untie may fail to take out again before it keeps the rest. Finding that a
+	// polycube overlaps takes far longer than finding that it does not.
+	mostNeeded = 2
 	// narrowestTie is the gap, in diagonals, up to which charts count as level with each other.
 	narrowestTie = 1e-3
 	// untiePrice is the fidelity that may be lost on the borders that the added loops get in the way of.
@@ -49,9 +52,10 @@ func (x *Individual) Untie(ctx context.Context) (*Individual, error) {
 	if !w.untie(ctx) {
 		return x, w.fault
 	}
-	for i := len(w.s.Loops) - 2; i >= len(x.Loops) && ctx.Err() == nil; i-- {
+	for i, needed := len(w.s.Loops)-1, 0; i >= len(x.Loops) && needed < mostNeeded && ctx.Err() == nil; i-- {
 		if with := w.s.Loops; w.remove(i) && layout.PatchesOverlap(w.s) {
 			w.failed(w.set(with))
+			needed++
 		}
 	}
 	y, err := w.measure(x.Sketch, math.Inf(-1))
@@ -70,12 +74,15 @@ func (w *worker) untie(ctx context.Context) bool {
 		return sum
 	}
 	ties, corners, failed := layout.Ties(w.s), w.corners(), 0
+	added, checked := 0, 0 // the overlap is checked each time that the added loops have doubled
 	for n := 0; n < mostTies && len(ties) > 0 && ties[0].Gap > narrowestTie && ctx.Err() == nil; n++ {
 		before, tie := w.s.Loops, ties[failed/2%len(ties)] // each gets two tries in a row
 		if f := w.faceAcross(tie); f >= 0 && w.addThrough(f, tie.Axis) {
 			if left := layout.Ties(w.s); w.corners() == corners && width(left) < width(ties)-narrowestTie {
-				if ties, failed = left, 0; !layout.PatchesOverlap(w.s) {
-					return true
+				if ties, failed, added = left, 0, added+1; added > 2*checked {
+					if checked = added; !layout.PatchesOverlap(w.s) {
+						return true
+					}
 				}
 				continue
 			}
@@ -83,7 +90,7 @@ func (w *worker) untie(ctx context.Context) bool {
 		}
 		failed++
 	}
-	return false
+	return added > checked && ctx.Err() == nil && !layout.PatchesOverlap(w.s)
 }
 
 // faceAcross returns a random face of a tie's zone that its level cuts, or -1.

@@ -83,6 +83,10 @@ func (l *Layout) piercings(level []int32, boxes []box) (found []clash) {
 	for i, e := range l.Edges {
 		along[e.Axis] = append(along[e.Axis], i)
 	}
+	// Sorted across their axis, the edges that a face may meet are a short run.
+	for a, edges := range along {
+		slices.SortFunc(edges, func(i, j int) int { return cmp.Or(cmp.Compare(boxes[i].lo[(a+1)%3], boxes[j].lo[(a+1)%3]), i-j) })
+	}
 	for f := range l.Faces {
 		face := &l.Faces[f]
 		extent := boxes[face.Edges[0]]
@@ -91,7 +95,12 @@ func (l *Layout) piercings(level []int32, boxes []box) (found []clash) {
 				extent.lo[a], extent.hi[a] = min(extent.lo[a], boxes[i].lo[a]), max(extent.hi[a], boxes[i].hi[a])
 			}
 		}
-		for _, i := range along[face.Label.Axis()] {
+		edges, u := along[face.Label.Axis()], (face.Label.Axis()+1)%3
+		first, _ := slices.BinarySearchFunc(edges, extent.lo[u], func(i int, at int32) int { return cmp.Compare(boxes[i].lo[u], at) })
+		for _, i := range edges[first:] {
+			if boxes[i].lo[u] > extent.hi[u] {
+				break
+			}
 			if extent.meets(&boxes[i]) && pierces(&boxes[i], face, boxes) {
 				found = append(found, l.escapes(l.Edges[i], face, level))
 			}

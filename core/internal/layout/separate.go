@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 )
@@ -25,24 +26,47 @@ func (l *Layout) separate(place func([]order) []int32, want []float64, tries int
 		for p := range guide {
 			guide[p] = want[p] + float64(try)*noise*random.NormFloat64()
 		}
-		if level, hopeless := l.addOrders(place, fixed, guide); level != nil || hopeless {
+		level, hopeless := l.addOrders(place, fixed, fixed.clone(), guide)
+		if level == nil && !hopeless && try == 0 {
+			if nested := l.withSpans(fixed); len(nested.orders) > len(fixed.orders) {
+				level, hopeless = l.addOrders(place, fixed, nested, guide)
+			}
+		}
+		if level != nil || hopeless {
 			return level
 		}
 	}
 	return nil
 }
 
+// withSpans returns some orders and those that keep each hole of a face where the flat paths have it. The model's
+// coordinates mislead on round faces: a bolt hole lies outside a hub, but inside the square that the hub becomes.
+func (l *Layout) withSpans(r *ranking) *ranking {
+	r = r.clone()
+	for _, f := range l.Faces {
+		for _, o := range f.spans {
+			if r.allows(o) && !r.leads(o.low, o.high) {
+				r.add(o)
+			}
+		}
+	}
+	return r
+}
+
 const (
 	// separateRounds is how many times one try places the planes and cures their clashes.
 	separateRounds = 100
+	// A try ends early once the rounds since it last had fewer clashes are over leastStall, and over mostStall when
+	// multiplied by those clashes. A few can take long to go; many that stay never do.
+	leastStall, mostStall = 8, 400
 	// revokePrice is what counts against an order for contradicting earlier ones, and for each time that it
 	// was taken back itself, as a share of the polycube's size. It leads the search out of circles.
 	revokePrice = 0.1
 )
 
-// addOrders is one try of separate. It is hopeless if the clashes have no cure that the edges' own orders allow.
-func (l *Layout) addOrders(place func([]order) []int32, fixed *ranking, guide []float64) (level []int32, hopeless bool) {
-	r, revoked := fixed.clone(), map[order]float64{}
+// addOrders is one try of separate, from the orders r. It is hopeless if the clashes have no cure that the edges' own orders allow.
+func (l *Layout) addOrders(place func([]order) []int32, fixed, r *ranking, guide []float64) (level []int32, hopeless bool) {
+	revoked, fewest, stalled := map[order]float64{}, math.MaxInt, 0
 	price := revokePrice * (slices.Max(guide) - slices.Min(guide))
 	room := func(o order) float64 {
 		room := guide[o.high] - guide[o.low] - price*revoked[o]
@@ -57,6 +81,12 @@ func (l *Layout) addOrders(place func([]order) []int32, fixed *ranking, guide []
 		clashes, apart := l.clashes(level)
 		if apart {
 			return level, false
+		}
+		if stalled++; len(clashes) < fewest {
+			fewest, stalled = len(clashes), 0
+		}
+		if stalled > leastStall && stalled*fewest > mostStall {
+			break
 		}
 		var cures []order
 		for _, c := range clashes {

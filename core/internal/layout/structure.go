@@ -26,7 +26,12 @@ func overlaps(s *loops.Structure, lay func(*primal.Segmentation) *Layout) bool {
 	for p := range want {
 		want[p] *= structureUnits
 	}
-	_, apart := l.Separate(l.fromZero(want), structureTries)
+	// Any layout will do, and the flat paths nearly always lead to one at once.
+	want, fixed := l.fromZero(want), newRanking(len(want), l.edgeOrders())
+	if level, _ := l.addOrders(func(orders []order) []int32 { return l.round(want, orders) }, fixed, l.withSpans(fixed), want); level != nil {
+		return false
+	}
+	_, apart := l.Separate(want, structureTries)
 	return !apart
 }
 
