@@ -142,7 +142,7 @@ func (r *Result) redrawn(ctx context.Context) *Result {
 
 // on returns the model on another mesh of its surface.
 func (m *Model) on(other *mesh.Mesh) *Model {
-	group := m.priced.Group
+	group := m.priced.Groups.Of
 	if group != nil {
 		group = (&part.Part{Mesh: m.Mesh, FaceOf: group}).On(other).FaceOf
 	}

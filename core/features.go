@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/priced"
+	"loopcube/core/part"
 )
 
 // Features says whether a search keeps a model's features, or only maximizes fidelity.
@@ -48,7 +49,7 @@ func (m *Model) WithFeatures(mode Features) *Model {
 	if priced.Features(mode) == m.priced.Features {
 		return m
 	}
-	return m.with(m.priced.WithFeatures(priced.Features(mode), m.priced.Group))
+	return m.with(m.priced.WithFeatures(priced.Features(mode), m.priced.Groups))
 }
 
 // WithGroups returns the model with the borders between groups of triangles kept like sharp edges.
@@ -57,5 +58,18 @@ func (m *Model) WithGroups(group []int32) (*Model, error) {
 	if group != nil && len(group) != len(m.Mesh.Triangles) {
 		return nil, fmt.Errorf("%d groups for a mesh of %d triangles: give one for each", len(group), len(m.Mesh.Triangles))
 	}
-	return m.with(m.priced.WithFeatures(m.priced.Features, group)), nil
+	return m.with(m.priced.WithFeatures(m.priced.Features, priced.Groups{Of: group})), nil
+}
+
+// WithFaces is WithGroups for the faces of a part, which may be on another mesh of the surface. A smooth border
+// between two CAD faces that have only numbers is not kept, unless it is marked so.
+func (m *Model) WithFaces(p *part.Part) *Model {
+	var groups priced.Groups
+	if p.HasNames() {
+		groups.Of = p.On(m.Mesh).FaceOf
+		for _, f := range p.Faces {
+			groups.Anonymous = append(groups.Anonymous, f.Anonymous())
+		}
+	}
+	return m.with(m.priced.WithFeatures(m.priced.Features, groups))
 }

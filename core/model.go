@@ -42,16 +42,16 @@ func NewModel(input *mesh.Mesh, orient bool) *Model {
 	return newModel(remesh.Refine(input, refineFactor*priced.SearchSize(input)), len(input.Points), frame)
 }
 
-// NewPartModel is NewModel for a surface with faces, along given axes. The borders of named faces count as sharp.
+// NewPartModel is NewModel for a surface with faces, along given axes. See WithFaces for their borders.
 // Inside a flat face it also replaces the fans of slivers that CAD exports have, so a triangle of its Mesh lies in
 // one face of the part, but not always in one triangle.
 func NewPartModel(p *part.Part, frame mesh.Frame) (*Model, error) {
 	working := remesh.RefineFaces(p.Mesh, p.FaceOf, refineFactor*priced.SearchSize(p.Mesh))
 	m, err := RestoreModel(working, len(p.Mesh.Points), frame)
-	if err != nil || !p.HasNames() {
-		return m, err
+	if err != nil {
+		return nil, err
 	}
-	return m.WithGroups(p.On(working).FaceOf)
+	return m.WithFaces(p), nil
 }
 
 // RestoreModel returns the model with the given fields, as saved or with another frame.

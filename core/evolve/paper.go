@@ -52,7 +52,7 @@ func (p paper) next(ctx context.Context, e *Search) ([]*Individual, error) {
 
 func (paper) leastGain(*Search) float64 { return 0 }
 
-func (paper) patience(e *Search) int { return e.settings.Chi }
+func (paper) converged(e *Search) bool { return e.stale >= e.settings.Chi }
 
 // mutate adds a random number of loops per axis, or removes random loops. It returns nil if that
 // changed nothing.

@@ -27,13 +27,23 @@ const (
 	minLossGain = 0.02
 )
 
+// Work is counted in effort times Individual.size, of which a core does about five million a second.
+const (
+	// trimWork is what trimming the starts of a part may take, beyond the best one.
+	trimWork = 8e6
+	// On a part, the search ends after workPerWalk times Lambda and Chi, or after idleShare of that without a gain. Its
+	// start has nearly all that is to be had, and walks among many loops are dear.
+	workPerWalk, idleShare = 1.25e6, 0.12
+)
+
 // racing is Loopcube's own strategy: several starts improve side by side until one is clearly ahead.
 type racing struct{}
 
 func (racing) weights(m *mesh.Mesh, alpha float64) *loops.Weights { return loops.NewWeights(m, alpha) }
 
+// first measures all starts, and trims the best.
 func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cubes int, trim bool) ([]*Individual, error) {
-	return e.breed(ctx, len(starts)+cubes, func(w *worker, i int) (*Individual, error) {
+	found, err := e.breed(ctx, len(starts)+cubes, func(w *worker, i int) (*Individual, error) {
 		if i >= len(starts) {
 			return w.cube(i == len(starts))
 		}
@@ -41,8 +51,22 @@ func (racing) first(ctx context.Context, e *Search, starts [][]*loops.Loop, cube
 		if err != nil || !trim {
 			return x, err
 		}
-		return w.trim(ctx, x)
+		return w.withoutSpares(ctx, x)
 	})
+	if err != nil || !trim || len(found) == 0 {
+		return found, err
+	}
+	// Trimming measures the structure once for each loop.
+	n := len(found)
+	if e.settings.Prices.Part {
+		n = min(n, max(trimWork/(found[0].size*len(found[0].Loops)), 1))
+	}
+	trimmed, err := e.breed(ctx, n, func(w *worker, i int) (*Individual, error) { return w.trim(ctx, found[i]) })
+	if found = append(trimmed, found[n:]...); err != nil {
+		return nil, err
+	}
+	rank(found)
+	return found, nil
 }
 
 func (racing) leastGain(e *Search) float64 {
@@ -53,11 +77,13 @@ func (racing) leastGain(e *Search) float64 {
 	return max(gain*max(e.settings.Beta, 1e-4), minLossGain*e.best.Sketch.Loss)
 }
 
-func (racing) patience(e *Search) int {
+func (racing) converged(e *Search) bool {
+	s, patience := &e.settings, e.settings.Chi
 	if e.workers[0].saturated(e.best) {
-		return (e.settings.Chi + 1) / 2
+		patience = (patience + 1) / 2
 	}
-	return e.settings.Chi
+	budget := workPerWalk * float64(s.Lambda*s.Chi)
+	return e.stale >= patience || s.Prices.Part && (e.work > budget || e.work-e.workAtRecord > idleShare*budget)
 }
 
 // walks returns how many walks the next generation takes.

@@ -40,6 +40,7 @@ type Individual struct {
 	quality  float64
 	overlaps bool        // its charts do, as of the last merge
 	amiss    float64     // primal.Builder.Amiss as of the last merge; infinite before any
+	size     int         // what the time to measure it is in proportion to
 	family   int         // which start it descends from
 	misfits  []mesh.Face // where it loses fidelity
 }
@@ -54,8 +55,8 @@ type strategy interface {
 	next(ctx context.Context, e *Search) ([]*Individual, error)
 	// leastGain is the rise in quality that counts as a gain.
 	leastGain(e *Search) float64
-	// patience is how many generations without gain end the search.
-	patience(e *Search) int
+	// converged reports whether the search should end.
+	converged(e *Search) bool
 }
 
 // Search is a population on one mesh. Its results depend on the seed, but not on the workers.
@@ -71,6 +72,8 @@ type Search struct {
 	evaluations int
 	record      float64 // the quality at the last real gain
 	stale       int     // generations since then
+
+	work, workAtRecord float64 // of the walks so far, and at that gain
 }
 
 // New returns a search on a mesh that lies in the polycube's frame and has a diagonal of about 1.
@@ -125,7 +128,7 @@ func (e *Search) Step(ctx context.Context) error {
 		e.best = e.population[0]
 	}
 	if e.stale++; e.best.standing() > e.record+e.strategy.leastGain(e) {
-		e.record, e.stale = e.best.standing(), 0
+		e.record, e.stale, e.workAtRecord = e.best.standing(), 0, e.work
 	}
 	return nil
 }
@@ -157,8 +160,9 @@ func (e *Search) RunnersUp() []*Individual {
 func (e *Search) Count() (generations, evaluations int) { return e.generation, e.evaluations }
 
 // Converged reports whether Chi generations have passed without gain. Loopcube's own search waits
-// half as long once the best is too near the ceiling for any addition to pay.
-func (e *Search) Converged() bool { return e.stale >= e.strategy.patience(e) }
+// half as long once the best is too near the ceiling for any addition to pay, and on a part
+// it also ends after an amount of work that is in proportion to Lambda and Chi.
+func (e *Search) Converged() bool { return e.strategy.converged(e) }
 
 // Fault returns the first internal error or panic of the search, or nil. It cost only the offspring
 // that was being made, and the search went on.

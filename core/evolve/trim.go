@@ -68,6 +68,7 @@ func (w *worker) withoutSpares(ctx context.Context, x *Individual) (*Individual,
 		return x, err
 	}
 	y.overlaps = x.overlaps
+	w.noteMisfits(y)
 	return y, nil
 }
 

@@ -73,6 +73,7 @@ func (e *Search) wander(ctx context.Context, n int, begin func(i int, random *ra
 	var walked []*Individual
 	for _, k := range g.walks {
 		walked, e.evaluations, e.fault = append(walked, k.best), e.evaluations+k.evaluations, cmp.Or(e.fault, k.fault)
+		e.work += float64(k.effort * k.best.size)
 	}
 	rank(walked)
 	return walked, nil

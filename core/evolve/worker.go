@@ -144,7 +144,17 @@ func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, err
 	if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
 		price += crowdPrice
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, amiss: math.Inf(1), quality: k.Fidelity - k.Loss - price}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, size: sizeOf(w.s), amiss: math.Inf(1), quality: k.Fidelity - k.Loss - price}, nil
+}
+
+// sizeOf returns Individual.size, in the time that one step of a loop takes.
+func sizeOf(s *loops.Structure) int {
+	const perCrossing, trianglesPerStep = 4, 4
+	size := perCrossing*len(s.Crossings) + len(s.Mesh.Triangles)/trianglesPerStep
+	for _, l := range s.Loops {
+		size += len(l.Steps)
+	}
+	return size
 }
 
 // adopt makes an individual of a starting structure.

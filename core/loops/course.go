@@ -36,7 +36,7 @@ func (s *Structure) Courses(axis mesh.Axis, home RegionID) [][]Side {
 			return true
 		})
 	}
-	best = slices.DeleteFunc(best, func(c []Side) bool { return c == nil || !s.dividesZone(axis, c) })
+	best = slices.DeleteFunc(best, func(c []Side) bool { return c == nil || !s.DividesZone(axis, c) })
 	slices.SortFunc(best, slices.Compare)
 	return slices.CompactFunc(best, slices.Equal)
 }

@@ -163,7 +163,7 @@ func (r *Router) tour(stops []mesh.HalfEdge) ([]gap, float32) {
 		}
 		slices.Reverse(gaps[first:])
 	}
-	if !r.request.Free && !s.dividesZone(r.request.Axis, r.course(at.trail)) {
+	if !r.request.Free && !s.DividesZone(r.request.Axis, r.course(at.trail)) {
 		return nil, 0
 	}
 	return gaps, at.cost

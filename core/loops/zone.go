@@ -5,13 +5,13 @@ import (
 	"loopcube/core/mesh"
 )
 
-// dividesZone reports whether a new loop cuts the zone that it lies in into two. The course is the
-// sides that the loop arrives on, in a valid structure.
+// DividesZone reports whether a new loop cuts the zone that it lies in into two. The course is the
+// sides that the loop arrives on, each in another region. All regions must be disks.
 //
 // The moves of G_V keep conditions 2 to 4, and this decides condition 5. A loop that divides its zone
 // splits one node of the level graph, which closes no cycle. But a zone can hold a whole handle, and
 // a loop through or round that handle has the same zone on both sides: a cycle of one loop.
-func (s *Structure) dividesZone(axis mesh.Axis, course []Side) bool {
+func (s *Structure) DividesZone(axis mesh.Axis, course []Side) bool {
 	if s.Mesh.Genus() == 0 {
 		return true // every closed curve divides a sphere
 	}

@@ -41,10 +41,10 @@ func (p *Project) restore(working *mesh.Mesh, inputVertices int, frame mesh.Fram
 	if p.Model, err = core.RestoreModel(working, inputVertices, frame); err != nil {
 		return err
 	}
-	if p.Model = p.Model.WithFeatures(o.Features); p.Part != nil && p.Part.HasNames() {
-		p.Model, err = p.Model.WithGroups(p.Part.On(working).FaceOf)
+	if p.Model = p.Model.WithFeatures(o.Features); p.Part != nil {
+		p.Model = p.Model.WithFaces(p.Part)
 	}
-	return err
+	return nil
 }
 
 // Shells returns the project and its Others, in the model's order: each body's outside, then its cavities.

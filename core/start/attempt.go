@@ -30,7 +30,7 @@ func (s *searcher) attempt(ctx context.Context, r recipe, rng *rand.Rand) (outco
 	if err != nil {
 		return outcome{}, err
 	}
-	a := &attempt{atlas: newAtlas(s.surface, shape, labels), recipe: r, given: s.given, rng: rng}
+	a := &attempt{atlas: newAtlas(s.surface, shape, labels, r.largeCharts), recipe: r, given: s.given, rng: rng}
 	for {
 		o, err := a.cut(ctx)
 		if err != nil || o.faults == 0 || !r.sacrifice || len(a.given) == 0 || ctx.Err() != nil {

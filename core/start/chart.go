@@ -29,6 +29,8 @@ type atlas struct {
 	charts  []chart
 	chartOf []int32   // per face
 	rewards []float64 // per goal
+
+	proportional float64 // see reward
 }
 
 // surface is the mesh and what every attempt needs to know of it.
@@ -60,8 +62,8 @@ func newSurface(m *mesh.Mesh, prices *objective.Objective) *surface {
 	return s
 }
 
-func newAtlas(s *surface, shape *mesh.Mesh, labels []mesh.Label) *atlas {
-	a := &atlas{surface: s, shape: shape, chartOf: make([]int32, len(shape.Triangles))}
+func newAtlas(s *surface, shape *mesh.Mesh, labels []mesh.Label, proportional float64) *atlas {
+	a := &atlas{surface: s, shape: shape, proportional: proportional, chartOf: make([]int32, len(shape.Triangles))}
 	for f := range labels {
 		a.chartOf[f] = -1
 	}

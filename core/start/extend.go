@@ -20,7 +20,7 @@ func Extend(ctx context.Context, m *mesh.Mesh, valid []*loops.Loop, focus []bool
 			s.shares[f] = 0
 		}
 	}
-	if err := s.round(ctx, 0, false); err != nil {
+	if err := s.round(ctx, 0, recipesOf(0, s.Count, s.prices.Part), false); err != nil {
 		return nil, err
 	}
 	var found [][]*loops.Loop

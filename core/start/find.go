@@ -71,24 +71,37 @@ func (s *searcher) rank() {
 	slices.SortStableFunc(s.found, func(a, b outcome) int { return cmp.Compare(b.merit, a.merit) })
 }
 
-// repeat runs a part's first round again, with other random choices, until its best polycube has come up
-// twice. Where attempts differ that much, more of them gain more than mutations do.
+// An attempt takes time in proportion to its loops. Once a part has a start, no further attempt is made after
+// loopBudget in all, which takes a second or two; but fewestAttempts are, if they are wanted.
+const loopBudget, fewestAttempts = 800, 2
+
+// repeat tries a part's best recipes again, with other random choices and the other reward for large charts, until
+// its best polycube has come up twice. Where attempts differ that much, more of them gain more than mutations do.
 func (s *searcher) repeat(ctx context.Context, began time.Time) error {
-	// Rounds are dearer the more loops they make, so all of them together get about mostLoops.
-	const mostRepeats, mostLoops = 3, 240
-	for {
+	const mostRepeats, recipesPerRepeat = 4, 4
+	for repeat := range mostRepeats {
 		s.rank()
 		best := s.found[0]
 		twice := slices.ContainsFunc(s.found[1:], func(o outcome) bool { return o.signature == best.signature })
-		spent := s.repeats >= min(mostRepeats, mostLoops/len(best.loops)-1) || s.Budget > 0 && time.Since(began) > s.Budget
+		spent := s.spent >= loopBudget || s.Budget > 0 && time.Since(began) > s.Budget
 		if !s.prices.Part || s.Count < 2 || best.perfect || twice || spent {
-			return nil
+			break
 		}
-		s.repeats++
-		if err := s.round(ctx, 0, false); err != nil {
+		var recipes []recipe
+		for _, o := range s.found {
+			if o.recipe != (recipe{}) && !slices.ContainsFunc(recipes, func(r recipe) bool { return r.deformation == o.recipe.deformation }) {
+				recipes = append(recipes, o.recipe)
+			}
+		}
+		recipes = append(recipes, recipesOf(0, recipesPerRepeat, true)...)[:recipesPerRepeat]
+		for i := range recipes {
+			recipes[i].largeCharts = largeChartShare * float64((i+repeat)%2)
+		}
+		if err := s.round(ctx, maxRounds+repeat, recipes, false); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // searcher runs attempts in rounds. Attempts only read it; it changes between rounds.
@@ -99,7 +112,7 @@ type searcher struct {
 	deformer func() *deform.Deformer // made when first needed
 	found    []outcome
 	closest  outcome
-	repeats  int // of the first round
+	spent    int // the loops of all attempts so far
 }
 
 func newSearcher(m *mesh.Mesh, o Options) *searcher {
@@ -130,7 +143,7 @@ func (s *searcher) run(ctx context.Context, enough func() bool) error {
 
 func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
 	for round := range cmp.Or(max(s.Rounds, 0), maxRounds) {
-		if err := s.round(ctx, round, round == 0); err != nil || enough() {
+		if err := s.round(ctx, round, recipesOf(round, s.Count, s.prices.Part), round == 0); err != nil || enough() {
 			return err
 		}
 	}
@@ -138,21 +151,25 @@ func (s *searcher) escalate(ctx context.Context, enough func() bool) error {
 }
 
 // round runs its attempts side by side, each with its own random stream. With levels, the cut between the levels
-// goes before them. Once that is perfect, or the first few agree on a part, the later ones do not count, whether
-// they have run or not.
-func (s *searcher) round(ctx context.Context, round int, levels bool) error {
+// goes before them. Once that is perfect, or on a part the first few agree or have spent the budget, the later ones
+// do not count, whether they have run or not.
+func (s *searcher) round(ctx context.Context, round int, recipes []recipe, levels bool) error {
 	var attempts []func(context.Context) (outcome, error)
 	if levels {
 		attempts = append(attempts, s.betweenLevels)
 	}
-	recipes, first := recipesOf(round, s.Count, s.prices.Part), len(attempts)
+	first := len(attempts)
 	for i, r := range recipes {
 		attempts = append(attempts, func(ctx context.Context) (outcome, error) {
-			return s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i+s.repeats*len(recipes)))
+			o, err := s.attempt(ctx, r.scaledTo(s.mesh), s.stream(1+round, i))
+			o.recipe = r
+			return o, err
 		})
 	}
 	outcomes, done := make([]outcome, len(attempts)), make([]bool, len(attempts))
-	settled := func(n int) bool { return n > 0 && (outcomes[0].perfect || agree(outcomes[first:n])) }
+	settled := func(n int) bool {
+		return n > 0 && (outcomes[0].perfect || agree(outcomes[first:n]) || s.overBudget(outcomes[:n], first))
+	}
 	wanted, enough := context.WithCancel(ctx)
 	defer enough()
 	var lock sync.Mutex
@@ -189,6 +206,16 @@ func (s *searcher) round(ctx context.Context, round int, levels bool) error {
 	return err
 }
 
+// overBudget reports whether a part has a start, and has spent the loopBudget with some more outcomes, of which
+// those from first on are attempts.
+func (s *searcher) overBudget(outcomes []outcome, first int) bool {
+	spent, found := s.spent, len(s.found) > 0
+	for _, o := range outcomes {
+		spent, found = spent+len(o.loops), found || len(o.loops) > 0 && o.faults == 0
+	}
+	return s.prices.Part && len(s.given) == 0 && found && spent >= loopBudget && len(outcomes)-first >= fewestAttempts
+}
+
 // agree reports whether the last outcome and an earlier one are the same polycube, with every side of a part.
 func agree(outcomes []outcome) bool {
 	if len(outcomes) == 0 {
@@ -199,6 +226,7 @@ func agree(outcomes []outcome) bool {
 }
 
 func (s *searcher) note(o outcome) {
+	s.spent += len(o.loops)
 	switch {
 	case len(o.loops) == 0:
 	case o.faults == 0:

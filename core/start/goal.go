@@ -28,11 +28,13 @@ func (s strips) find(level float64) (goal int32, offset float64) {
 const unitValue = 0.005
 
 // reward is what a goal earns that is worth some fidelity. It grows more slowly than that, so that one
-// temperature suits large and small features.
-func reward(value float64) float64 { return math.Sqrt(value / unitValue) }
+// temperature suits large and small features; a proportional share makes a large chart outweigh a few defects.
+func (a *atlas) reward(value float64) float64 {
+	return math.Sqrt(value/unitValue) + a.proportional*value/unitValue
+}
 
 func (a *atlas) addGoal(value float64) int32 {
-	a.rewards = append(a.rewards, reward(value))
+	a.rewards = append(a.rewards, a.reward(value))
 	return int32(len(a.rewards) - 1)
 }
 
@@ -101,7 +103,7 @@ func (a *atlas) rewardTreads(c *chart, axis mesh.Axis, s strips) {
 		}
 		if next != nil && next.label == wall.label {
 			goal, _ := s.find((wall.level + next.level) / 2)
-			a.rewards[goal] = max(a.rewards[goal], reward(min(2*a.prices.Bridge, wall.value, next.value)))
+			a.rewards[goal] = max(a.rewards[goal], a.reward(min(2*a.prices.Bridge, wall.value, next.value)))
 		}
 	}
 }

@@ -28,7 +28,7 @@ func (s *searcher) betweenLevels(ctx context.Context) (outcome, error) {
 	if ceiling < boxyCeiling || len(s.given) > 0 || ctx.Err() != nil {
 		return outcome{}, ctx.Err()
 	}
-	a := &attempt{atlas: newAtlas(s.surface, s.mesh, deform.Labels(s.normals)), rng: s.stream(0, 0)}
+	a := &attempt{atlas: newAtlas(s.surface, s.mesh, deform.Labels(s.normals), 0), rng: s.stream(0, 0)}
 	x, y, z := a.planesBetweenLevels(mesh.X), a.planesBetweenLevels(mesh.Y), a.planesBetweenLevels(mesh.Z)
 	if pairs := len(x)*len(y) + len(y)*len(z) + len(z)*len(x); pairs > flatPairs || pairs > curvedPairs && ceiling < flatCeiling {
 		return outcome{}, nil

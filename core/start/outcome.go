@@ -28,8 +28,9 @@ type outcome struct {
 	where     []mesh.Vertex
 	merit     float64 // an estimate of the fidelity, less a little for each loop
 	signature signature
-	whole     bool // on a part: every chart has a patch, none is astray or bridged, and the charts do not overlap
-	perfect   bool // no other structure would fit better
+	whole     bool   // on a part: every chart has a patch, none is astray or bridged, and the charts do not overlap
+	recipe    recipe // of the attempt; none for the cut between the levels
+	perfect   bool   // no other structure would fit better
 }
 
 // judge checks loops against all five conditions, on the mesh itself.

@@ -18,6 +18,7 @@ type recipe struct {
 	refinements int     // rounds of finer sections, where a handle is not followed
 	moves       int     // of annealing, per loop
 	defect      float64 // the cost of one: the lower, the more is left to repair
+	largeCharts float64 // atlas.proportional: it keeps more of a part, but leaves more to repair
 	kicks       int     // that repair may take without gain, per defect
 	sacrifice   bool    // give up the user's loops, a few at a time, rather than fail
 }
@@ -45,13 +46,13 @@ var (
 	// Smoothing and pressing would wipe out a part's small faces.
 	partShapes = []deform.Recipe{
 		{Steps: 12, Reach: 1, Stiffness: rigid / 3, Unfold: 2},
-		{Steps: 4, Reach: 1, Stiffness: rigid},
 		{Steps: 12, Reach: 3, Stiffness: rigid, Unfold: 4},
-		{Steps: 12, Reach: 1, Stiffness: firm},
-		{Steps: 12, Reach: 1, Stiffness: rigid, Unfold: 5},
 		{Tilt: 0.15, Steps: 6, Reach: 2, Stiffness: 3 * firm, Unfold: 3},
-		{Steps: 4, Reach: 1, Stiffness: soft, Press: 10},
+		{Steps: 12, Reach: 1, Stiffness: rigid, Unfold: 5},
+		{Steps: 4, Reach: 1, Stiffness: rigid},
+		{Steps: 12, Reach: 1, Stiffness: firm},
 		{Stiffness: firm, Unfold: 3},
+		{Steps: 4, Reach: 1, Stiffness: soft, Press: 10},
 	}
 )
 
@@ -61,6 +62,8 @@ const (
 	firstMoves, moreMoves     = 40, 30 // per loop
 	firstDefect, moreDefect   = 0.7, 0.55
 	partDefect                = 0.6 // more, since the goals of a part earn more
+	partMoves                 = 20  // fewer, since the first choice on a part is nearly right
+	largeChartShare           = 0.5 // on every other attempt of a part's first round
 	firstKicks, moreKicks     = 5, 3
 	firstRefinements          = 3
 	hardestRound              = 6
@@ -77,14 +80,16 @@ func recipesOf(round, count int, part bool) []recipe {
 	}
 	shapes := organicShapes
 	if part {
-		shapes, r.defect = partShapes, r.defect+partDefect
+		shapes, r.defect, r.moves = partShapes, r.defect+partDefect, partMoves+moreMoves*more
 	}
 	if shapes = shapes[:min(max(count, 2), len(shapes))]; round > 0 {
 		shapes = laterShapes(round)
 	}
 	recipes := slices.Repeat([]recipe{r}, len(shapes))
 	for i, shape := range shapes {
-		recipes[i].deformation = shape
+		if recipes[i].deformation = shape; part && round == 0 && i%2 == 1 {
+			recipes[i].largeCharts = largeChartShare
+		}
 	}
 	return recipes
 }

@@ -131,7 +131,7 @@ func TestEveryRoundCanStartAKnot(t *testing.T) {
 	s := newSearcher(m, Options{Seed: 1})
 	for round := range 4 {
 		s.found = nil
-		if err := s.round(t.Context(), round, false); err != nil || len(s.found) == 0 {
+		if err := s.round(t.Context(), round, recipesOf(round, s.Count, false), false); err != nil || len(s.found) == 0 {
 			t.Errorf("round %d found nothing: %v", round, err)
 		}
 	}

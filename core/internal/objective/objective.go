@@ -19,8 +19,9 @@ var TurnedCosine = math.Cos(80 * math.Pi / 180)
 
 const (
 	// organicTurn and partTurn are the prices of turning the whole area. The first gives a limb or an
-	// ear its own box once that rights about a fifth of a percent of the surface.
-	organicTurn, partTurn = 1.5, 2.0
+	// ear its own box once that rights about a fifth of a percent of the surface. The second lets a whole fin
+	// outweigh a dozen slivers.
+	organicTurn, partTurn = 1.5, 4.0
 	// sidePrice is that of turning one side of a feature, however small: a quarter of a hole. A side that
 	// is flat along an axis costs flatSidePrice, for it may be all there is of a feature: the floor of a
 	// counterbore has to pay for eight corners alone.
@@ -123,31 +124,6 @@ func (o *Objective) sides(g *feature.Graph) (sideOf []int32, all []side) {
 	return union, all
 }
 
-// leans returns Objective.Lean.
-func leans(g *feature.Graph) []mesh.Vec {
-	// A label suits a face if nowhere it falls further short of the nearest, in normal · label.
-	const slack, lean = 0.12, 0.2
-	m := g.Mesh
-	sums, unsuited := make([][6]float64, g.Faces), make([][6]bool, g.Faces)
-	for f, face := range g.FaceOf {
-		n := m.AreaNormal(mesh.Face(f))
-		least := mesh.NearestLabel(n).Dot(n) - slack*n.Len()
-		for l := range mesh.Label(6) {
-			sums[face][l] += l.Dot(n)
-			unsuited[face][l] = unsuited[face][l] || l.Dot(n) < least
-		}
-	}
-	leans := make([]mesh.Vec, len(g.FaceOf))
-	for f, face := range g.FaceOf {
-		best := 0.0
-		for l := range mesh.Label(6) {
-			if sum := sums[face][l]; !unsuited[face][l] && sum > best*(1-slack/10) { // near ties go to the last axis
-				leans[f], best = l.Vec().Scale(lean), sum
-			}
-		}
-	}
-	return leans
-}
 
 // Turn returns how far a triangle counts as turned, given normal · label: not at all up to 70
 // degrees, and wholly from 82. The ramp leads the search away from the edge of what is lost.

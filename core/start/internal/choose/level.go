@@ -3,7 +3,6 @@ package choose
 import (
 	"slices"
 
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 
@@ -37,40 +36,24 @@ func (s *state) cyclic() bool {
 
 // graph measures one axis's level graph. Every region must be a disk.
 func (s *state) graph(axis mesh.Axis) graph {
-	if s.zones == nil {
-		s.zones = make(sets.Union, len(s.link))
+	s.zones.Reset(2 * len(s.candidates))
+	for l, entry := range s.entry {
+		if entry >= 0 && s.candidates[l].Axis != axis {
+			s.joinZones(int32(l), axis)
+		}
 	}
-	z := s.zones
-	// The sides of one loop of the axis lie in two zones, and any other segment lies in one. Naming
-	// those by a dart each leaves only the corners of regions to be joined.
-	name := func(d dart) dart {
-		if l := s.owner[d>>1]; s.candidates[l].Axis == axis {
-			return 2*s.entry[l] + d&1
-		}
-		if d&1 == 1 {
-			return s.link[d] - 1
-		}
-		return d
-	}
-	s.liveSlots(func(_ int, at slot) { z[2*at], z[2*at+1] = 2*at, 2*at+1 })
-	s.liveSlots(func(l int, at slot) {
-		if s.candidates[l].Axis != axis {
-			z.Join(2*at, name(s.turn[s.link[2*at]]))
-			z.Join(2*at, name(s.turn[2*at+1]))
-		}
-	})
 	s.steps = s.steps[:0]
-	for l, at := range s.entry {
-		if at >= 0 && s.candidates[l].Axis == axis {
-			s.steps = append(s.steps, [2]dart{z.Find(2 * at), z.Find(2*at + 1)})
+	for l := range int32(len(s.entry)) {
+		if s.entry[l] >= 0 && s.candidates[l].Axis == axis {
+			s.steps = append(s.steps, [2]int32{s.zones.Find(2 * l), s.zones.Find(2*l + 1)})
 		}
 	}
 	s.epoch++
 	rings := len(s.steps) + min(len(s.steps), 1)
 	for _, step := range s.steps {
 		for _, zone := range step {
-			if s.seen[zone] != s.epoch {
-				s.seen[zone] = s.epoch
+			if s.seenZone[zone] != s.epoch {
+				s.seenZone[zone] = s.epoch
 				rings--
 			}
 		}
@@ -78,15 +61,37 @@ func (s *state) graph(axis mesh.Axis) graph {
 	return graph{cyclic: s.hasCycle(s.steps), rings: rings}
 }
 
+// joinZones walks round a loop of another axis, and joins the zones that it shows to be one. A zone is named by a
+// side of a loop: 2l for the left of loop l, and 2l+1 for the right. The loops before l must have been walked.
+func (s *state) joinZones(l int32, axis mesh.Axis) {
+	zone := 2 * l // where the walk begins, which is where it ends
+	for at := s.entry[l]; ; {
+		other, left := s.other[at], s.turn[2*at]
+		switch {
+		case s.candidates[other].Axis == axis:
+			s.zones.Join(zone, 2*other+left&1)
+			zone = 2*other + 1 - left&1
+		case other < l:
+			s.zones.Join(zone, s.zoneAt[at])
+		default:
+			s.zoneAt[left>>1] = zone
+		}
+		if at = s.link[2*at] >> 1; at == s.entry[l] {
+			s.zones.Join(zone, 2*l)
+			return
+		}
+	}
+}
+
 // hasCycle peels off the steps that start where none ends. Only a cycle leaves any.
-func (s *state) hasCycle(steps [][2]dart) bool {
+func (s *state) hasCycle(steps [][2]int32) bool {
 	for count := 0; count != len(steps); {
 		count = len(steps)
 		s.epoch++
 		for _, step := range steps {
-			s.seen[step[1]] = s.epoch
+			s.seenZone[step[1]] = s.epoch
 		}
-		steps = slices.DeleteFunc(steps, func(step [2]dart) bool { return s.seen[step[0]] != s.epoch })
+		steps = slices.DeleteFunc(steps, func(step [2]int32) bool { return s.seenZone[step[0]] != s.epoch })
 	}
 	return len(steps) > 0
 }

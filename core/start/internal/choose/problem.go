@@ -34,6 +34,12 @@ type (
 	dart = int32
 )
 
+// term is what a crossing adds to the cost. Each slot has a copy, so that switching a loop reads them in a row.
+type term struct {
+	cost  float32
+	goals [3]int32
+}
+
 // Problem is a set of candidates, indexed for search. It is never changed.
 type Problem struct {
 	candidates []Candidate
@@ -41,13 +47,13 @@ type Problem struct {
 	rewards    []float64 // per goal
 	genus      int
 
-	first    []slot  // loop l has the slots from first[l] to first[l+1]
-	owner    []int32 // per slot: its loop
-	other    []int32 // per slot: the loop that crosses there
-	crossing []int32 // per slot
-	turn     []dart  // per dart that arrives at a slot: the dart that leaves it to the left
-	side     []uint8 // per dart: one bit, for its loop's axis and the side that its region is on
-	meeting  [][]int32
+	first   []slot  // loop l has the slots from first[l] to first[l+1]
+	owner   []int32 // per slot: its loop
+	other   []int32 // per slot: the loop that crosses there
+	terms   []term  // per slot
+	turn    []dart  // per dart that arrives at a slot: the dart that leaves it to the left
+	side    []uint8 // per dart: one bit, for its loop's axis and the side that its region is on
+	meeting [][]int32
 }
 
 // NewProblem indexes candidates on a surface of the given genus. A choice earns each goal's reward
@@ -56,7 +62,7 @@ func NewProblem(candidates []Candidate, crossings []Crossing, rewards []float64,
 	n := 2 * len(crossings)
 	p := &Problem{
 		candidates: candidates, crossings: crossings, rewards: rewards, genus: genus,
-		owner: make([]int32, n), other: make([]int32, n), crossing: make([]int32, n), turn: make([]dart, 2*n), side: make([]uint8, 2*n),
+		owner: make([]int32, n), other: make([]int32, n), terms: make([]term, n), turn: make([]dart, 2*n), side: make([]uint8, 2*n),
 		meeting: make([][]int32, len(rewards)),
 	}
 	slots := p.placeSlots()
@@ -71,7 +77,7 @@ func NewProblem(candidates []Candidate, crossings []Crossing, rewards []float64,
 			if c.Leftward != (k == 0) {
 				left++
 			}
-			p.owner[s], p.other[s], p.crossing[s] = c.Loops[k], c.Loops[1-k], int32(i)
+			p.owner[s], p.other[s], p.terms[s] = c.Loops[k], c.Loops[1-k], term{c.Cost, c.Goals}
 			p.turn[2*s], p.turn[2*s+1] = left, left^1
 			bit := uint8(1) << (2 * candidates[c.Loops[k]].Axis)
 			p.side[2*s], p.side[2*s+1] = bit, bit<<1

@@ -23,19 +23,23 @@ type state struct {
 	entry []slot  // per candidate: one of its live slots, or -1
 	link  []dart  // per dart of a live slot: the dart of the same direction at the next live slot
 	met   []int32 // per goal: the live crossings that meet it
+	alive bitset  // per slot: it is linked into the map
 	seen  []uint32
 	epoch uint32
 
-	live  []slot     // scratch
-	gaps  []slot     // scratch
-	steps [][2]dart  // scratch
-	zones sets.Union // scratch, over the darts of live slots
+	live     []slot     // scratch
+	gaps     []slot     // scratch
+	steps    [][2]int32 // scratch
+	zones    sets.Union // scratch, over the sides of loops
+	zoneAt   []int32    // scratch, per slot
+	seenZone []uint32   // scratch, per side of a loop
 }
 
 func newState(p *Problem) *state {
 	s := &state{
 		Problem: p, on: make([]bool, len(p.candidates)), entry: make([]slot, len(p.candidates)),
 		link: make([]dart, len(p.turn)), seen: make([]uint32, len(p.turn)), met: make([]int32, len(p.rewards)),
+		zoneAt: make([]int32, len(p.owner)), seenZone: make([]uint32, 2*len(p.candidates)), alive: make(bitset, len(p.owner)/64+1),
 	}
 	for l := range s.entry {
 		s.entry[l] = -1
@@ -140,15 +144,10 @@ func (s *state) findGaps() {
 
 // before returns the live slot of l that precedes the dead slot at. There must be one.
 func (s *state) before(l int32, at slot) slot {
-	// Offsets are unsigned, so they wrap in the same cyclic order as the loop does.
-	from := s.entry[l]
-	for {
-		next := s.link[2*from] >> 1
-		if uint32(at-from-1) < uint32(next-from-1) {
-			return from
-		}
-		from = next
+	if from := s.alive.last(s.first[l], at); from >= 0 {
+		return from
 	}
+	return s.alive.last(at+1, s.first[l+1])
 }
 
 func (s *state) join(from, to slot) { s.link[2*from], s.link[2*to+1] = 2*to, 2*from+1 }
@@ -168,6 +167,8 @@ func (s *state) attach(l int32) {
 			s.join(from, mate)
 		}
 		s.enter(other, mate)
+		s.alive.flip(at)
+		s.alive.flip(mate)
 		s.pay(at, 1)
 	}
 }
@@ -184,6 +185,8 @@ func (s *state) detach(l int32) {
 			from = -1
 		}
 		s.enter(other, from)
+		s.alive.flip(at)
+		s.alive.flip(mate)
 		s.pay(at, -1)
 	}
 }
@@ -201,10 +204,10 @@ func (s *state) enter(l int32, at slot) {
 
 // pay books a crossing that comes to life (sign 1) or goes (sign -1).
 func (s *state) pay(at slot, sign int32) {
-	c := &s.crossings[s.crossing[at]]
+	c := &s.terms[at]
 	s.points += sign
-	s.cost += float64(sign) * float64(c.Cost)
-	for _, g := range c.Goals {
+	s.cost += float64(sign) * float64(c.cost)
+	for _, g := range c.goals {
 		if g < 0 {
 			return
 		}
@@ -216,7 +219,7 @@ func (s *state) pay(at slot, sign int32) {
 }
 
 // isLive reports whether both loops of a slot are chosen.
-func (s *state) isLive(at slot) bool { return s.on[s.other[at]] && s.on[s.owner[at]] }
+func (s *state) isLive(at slot) bool { return s.alive.has(at) }
 
 // faults appends one dart of every defective region.
 func (s *state) faults(darts []dart) []dart {

@@ -82,6 +82,9 @@ func (d *Deformer) Apply(ctx context.Context, r Recipe, rng *rand.Rand) (*mesh.M
 		normals[f] = s.leaning(f, s.normal(f))
 	}
 	labels := tidyLabels(m, normals)
+	if d.lean != nil {
+		partOpposites(m, normals, labels)
+	}
 	s.firmness = slices.Repeat([]float64{1}, len(labels))
 	for round := 0; r.Stiffness > 0 && ctx.Err() == nil; round++ {
 		for a := range mesh.Axis(3) {

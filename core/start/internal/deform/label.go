@@ -1,6 +1,10 @@
 package deform
 
-import "loopcube/core/mesh"
+import (
+	"slices"
+
+	"loopcube/core/mesh"
+)
 
 // Labels returns the label nearest to each normal.
 func Labels(normals []mesh.Vec) []mesh.Label {
@@ -84,3 +88,41 @@ func bestOf(set [6]bool, n mesh.Vec) (best mesh.Label, size int) {
 	}
 	return best, size
 }
+
+// partOpposites puts a strip of a third label wherever opposite ones touch, as along a knife edge. Flattening would
+// otherwise press both into one plane, and the whole fin or wedge between them would be lost. The strip is taken from
+// the label that fits worse there, and faces the way that the edge points.
+func partOpposites(m *mesh.Mesh, normals []mesh.Vec, labels []mesh.Label) {
+	before := slices.Clone(labels)
+	for v := range mesh.Vertex(len(m.Points)) {
+		var sums [6]mesh.Vec
+		for h := range m.Spokes(v) {
+			sums[before[h.Face()]] = sums[before[h.Face()]].Add(normals[h.Face()].Unit())
+		}
+		for l := mesh.Label(0); l < 6; l += 2 {
+			if sums[l] == (mesh.Vec{}) || sums[l+1] == (mesh.Vec{}) {
+				continue
+			}
+			plus, minus, worse := sums[l].Unit(), sums[l+1].Unit(), l
+			if (l + 1).Dot(minus) < l.Dot(plus)-equalFit {
+				worse = l + 1
+			}
+			var ahead mesh.Vec
+			for _, sum := range sums {
+				ahead = ahead.Add(sum.Unit())
+			}
+			if ahead[l.Axis()] = 0; ahead == (mesh.Vec{}) {
+				continue
+			}
+			for h := range m.Spokes(v) {
+				if labels[h.Face()] == worse {
+					labels[h.Face()] = mesh.NearestLabel(ahead)
+				}
+			}
+		}
+	}
+}
+
+// equalFit is the difference in normal · label below which the sides of an edge count as alike, so that a strip keeps
+// to one side of a symmetric one.
+const equalFit = 0.02

@@ -108,17 +108,19 @@ func (m *repairer) try(ls []*loops.Loop, most int) bool {
 }
 
 func (m *repairer) add(c course, most int) bool {
-	l := m.router.route(c)
-	if g, stuck := m.router.obstacle(); l == nil && stuck {
-		m.planner.tolls[g] += 2
+	if len(c.sides) > 0 && m.s.DividesZone(c.axis, c.sides) {
+		l := m.router.route(c)
+		if g, stuck := m.router.obstacle(); l == nil && stuck {
+			m.planner.tolls[g] += 2
+		}
+		if l == nil {
+			return false
+		}
+		if m.try(append(slices.Clip(m.s.Loops), l), most) {
+			return true
+		}
 	}
-	if l == nil {
-		return false
-	}
-	if m.try(append(slices.Clip(m.s.Loops), l), most) {
-		return true
-	}
-	// It closed a cycle, most likely. The next course should take another way.
+	// It would close a cycle, most likely. The next course should take another way.
 	for _, side := range c.sides {
 		m.planner.tolls[side.Segment()] += 0.3
 	}
