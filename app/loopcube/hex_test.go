@@ -18,7 +18,7 @@ import (
 func TestHexFromAMeshAndFromItsProject(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("segment ell.obj -o out --generations 3", exitDone)
-	w.run("hex ell.obj -o direct.mesh --generations 3 --cells 300", exitDone, "scaled Jacobian", "Wrote direct.mesh")
+	w.run("hex ell.obj -o direct.mesh --frame fixed --generations 3 --cells 300", exitDone, "scaled Jacobian", "Wrote direct.mesh")
 	var r hexReport
 	w.check(json.Unmarshal([]byte(w.run("hex out/project.loopcube -o saved.mesh --cells 300 --json", exitDone)), &r))
 	if r.Cells < 200 || r.Cells > 450 || r.MinJacobian <= 0 {
