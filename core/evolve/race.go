@@ -14,9 +14,9 @@ const (
 	// A start stays in the race while it lags by less than its lead, which halves every leadHalfLife
 	// generations. A part's starts differ more, and catch up faster.
 	organicLead, partLead, leadHalfLife = 0.012, 0.04, 2
-	// A generation has a walk for so much that is amiss, within limits per offspring. Few walks gain
+	// A generation has a walk for so much residual, within limits per offspring. Few walks gain
 	// anything on a part, whose start has nearly all; an organic shape gains a little everywhere.
-	amissPerWalk                            = 0.002
+	residualPerWalk                         = 0.002
 	fewestWalks, fewestPartWalks, mostWalks = 2, 1, 3
 	// Walks among few loops are cheap, so a part may have more: up to cheapLoops over its loops, per offspring.
 	cheapLoops = 120
@@ -99,7 +99,7 @@ func (racing) walks(e *Search, rivals int) int {
 	if e.settings.Prices.Part {
 		most = max(most, cheapLoops*lambda/len(e.best.Loops))
 	}
-	return max(fewest*lambda, int(min(e.best.amiss/amissPerWalk, float64(most))))
+	return max(fewest*lambda, int(min(e.best.residual/residualPerWalk, float64(most))))
 }
 
 // next returns a population that holds the best descendant of each start. Those within reach
@@ -107,7 +107,7 @@ func (racing) walks(e *Search, rivals int) int {
 func (r racing) next(ctx context.Context, e *Search) ([]*Individual, error) {
 	lead := organicLead
 	if e.settings.Prices.Part {
-		lead = partLead + e.best.amiss // a start that has what the first one lacks may only be badly drawn
+		lead = partLead + e.best.residual // a start that has what the first one lacks may only be badly drawn
 	}
 	floor, rivals := e.best.standing()-lead*math.Exp2(-float64(e.generation-1)/leadHalfLife), 1
 	for rivals < len(e.population) && e.population[rivals].standing() > floor {

@@ -39,7 +39,7 @@ type Individual struct {
 	world    *world
 	quality  float64
 	overlaps bool        // its charts do, as of the last merge
-	amiss    float64     // primal.Builder.Amiss as of the last merge; infinite before any
+	residual float64     // see primal.Builder.Amiss; as of the last merge; infinite before any
 	size     int         // what the time to measure it is in proportion to
 	family   int         // which start it descends from
 	misfits  []mesh.Face // where it loses fidelity

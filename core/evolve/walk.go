@@ -17,8 +17,8 @@ import (
 const (
 	// walkEffort is the length of a walk, in the units of worker.effort: about ten mutations.
 	walkEffort = 28
-	// warmth is the mean loss, in units of Beta, that a walk accepts.
-	warmth = 0.15
+	// temperature is the mean loss, in units of Beta, that a walk accepts.
+	temperature = 0.15
 	// furthestAhead is how many mutations of a walk may be open at once. Those beyond would nearly all be in vain.
 	furthestAhead = 6
 )
@@ -129,12 +129,12 @@ func (g *wandering) try(w *worker, k *walk, x *Individual, n int) (t trial) {
 		if err := w.load(x.Loops); err != nil {
 			return nil, err
 		}
-		floor := x.quality + warmth*w.Beta*math.Log(w.random.Float64())
+		floor := x.quality + temperature*w.Beta*math.Log(w.random.Float64())
 		y, err := w.mutate(x, floor)
 		if y == nil || y.quality <= floor || !g.allowed(w, y) {
 			return nil, err
 		}
-		y.family, y.overlaps, y.amiss = x.family, x.overlaps, x.amiss
+		y.family, y.overlaps, y.residual = x.family, x.overlaps, x.residual
 		return y, err
 	}, n)
 	t.effort, t.evaluations = w.effort, w.evaluations

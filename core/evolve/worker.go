@@ -124,7 +124,7 @@ func (w *worker) price(loops, corners int) float64 {
 func (w *worker) saturated(x *Individual) bool {
 	// A patch that is worth adding rights its faces by at least this much, in normal · label.
 	const leastShortfall = 0.3
-	return min(x.amiss/leastShortfall, w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss) < w.price(1, 2)
+	return min(x.residual/leastShortfall, w.ceiling-x.Sketch.Fidelity+x.Sketch.Loss) < w.price(1, 2)
 }
 
 // measure makes an individual of the structure being edited. With a parent sketch it returns nil if
@@ -144,7 +144,7 @@ func (w *worker) measure(parent *primal.Sketch, floor float64) (*Individual, err
 	if price += detourPrice*k.Detour + splitPrice*float64(k.Splits); k.Crowded {
 		price += crowdPrice
 	}
-	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, size: sizeOf(w.s), amiss: math.Inf(1), quality: k.Fidelity - k.Loss - price}, nil
+	return &Individual{Loops: w.s.Loops, Sketch: k, world: w.world, size: sizeOf(w.s), residual: math.Inf(1), quality: k.Fidelity - k.Loss - price}, nil
 }
 
 // sizeOf returns Individual.size, in the time that one step of a loop takes.
@@ -173,7 +173,7 @@ func (w *worker) adopt(list []*loops.Loop) (*Individual, error) {
 // noteMisfits samples the places where the individual that was measured last loses most.
 func (w *worker) noteMisfits(x *Individual) {
 	x.misfits = w.builder.Misfits(misfitSamples)
-	x.amiss = w.builder.Amiss()
+	x.residual = w.builder.Amiss()
 }
 
 // cube returns a random cube. If its loops do not cross as a cube's do it returns nil, or, if it has

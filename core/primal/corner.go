@@ -11,8 +11,9 @@ import (
 	"loopcube/core/mesh"
 )
 
-// picker is the scratch space of placeCorners.
-type picker struct {
+// placer chooses the vertices of corners.
+type placer struct {
+	*network
 	labels     []uint8 // per region; 0 if it is not to be placed
 	score      []int
 	candidates [][]mesh.Vertex
@@ -29,87 +30,85 @@ type mark struct {
 // placeCorners gives a corner to each wanted region that has none. Candidates are the vertices whose
 // faces have labels most like the corner's; of those it takes the one nearest to where the corners
 // of its three zones can agree. It reports false if such a region has no vertex.
-func (b *Builder) placeCorners(wanted func(loops.RegionID) bool) bool {
-	p := &b.pick
-	if !b.findCandidates(wanted) {
+func (pl *placer) placeCorners(wanted func(loops.RegionID) bool) bool {
+	if !pl.findCandidates(wanted) {
 		return true
 	}
 	var level [3][]float64
 	for a := range level {
-		level[a] = sets.Filled(nil, b.s.Zones[a], math.NaN())
+		level[a] = sets.Filled(nil, pl.s.Zones[a], math.NaN())
 	}
-	for r, labels := range p.labels {
+	for r, labels := range pl.labels {
 		if labels == 0 {
 			continue
 		}
-		if len(p.candidates[r]) == 0 {
+		if len(pl.candidates[r]) == 0 {
 			return false
 		}
 		var target mesh.Vec
-		for a, zone := range b.s.Regions[r].Zone {
+		for a, zone := range pl.s.Regions[r].Zone {
 			if math.IsNaN(level[a][zone]) {
-				level[a][zone] = b.agree(mesh.Axis(a), zone)
+				level[a][zone] = pl.agree(mesh.Axis(a), zone)
 			}
 			target[a] = level[a][zone]
 		}
-		b.corner[r] = b.nearest(p.candidates[r], target)
+		pl.corner[r] = pl.nearest(pl.candidates[r], target)
 	}
 	return true
 }
 
 // findCandidates reports whether any wanted region is without a corner.
-func (b *Builder) findCandidates(wanted func(loops.RegionID) bool) bool {
-	p, n := &b.pick, len(b.s.Regions)
-	p.labels, p.score = sets.Cleared(p.labels, n), sets.Filled(p.score, n, math.MinInt)
-	p.candidates = slices.Grow(p.candidates[:0], n)[:n]
+func (pl *placer) findCandidates(wanted func(loops.RegionID) bool) bool {
+	n := len(pl.s.Regions)
+	pl.labels, pl.score = sets.Cleared(pl.labels, n), sets.Filled(pl.score, n, math.MinInt)
+	pl.candidates = slices.Grow(pl.candidates[:0], n)[:n]
 	open := false
 	for r := range loops.RegionID(n) {
-		if p.candidates[r] = p.candidates[r][:0]; b.corner[r] >= 0 {
-			p.candidates[r] = append(p.candidates[r], b.corner[r])
+		if pl.candidates[r] = pl.candidates[r][:0]; pl.corner[r] >= 0 {
+			pl.candidates[r] = append(pl.candidates[r], pl.corner[r])
 		} else if wanted(r) {
-			p.labels[r], open = labelsAround(b.s, r), true
+			pl.labels[r], open = labelsAround(pl.s, r), true
 		}
 	}
-	for v := 0; open && v < len(b.region); v++ {
-		r := b.region[v]
-		if r < 0 || p.labels[r] == 0 {
+	for v := 0; open && v < len(pl.region); v++ {
+		r := pl.region[v]
+		if r < 0 || pl.labels[r] == 0 {
 			continue
 		}
-		score := bits.OnesCount8(b.touches[v]&p.labels[r]) - bits.OnesCount8(b.touches[v]&^p.labels[r])
-		if score > p.score[r] {
-			p.score[r], p.candidates[r] = score, p.candidates[r][:0]
+		score := bits.OnesCount8(pl.touches[v]&pl.labels[r]) - bits.OnesCount8(pl.touches[v]&^pl.labels[r])
+		if score > pl.score[r] {
+			pl.score[r], pl.candidates[r] = score, pl.candidates[r][:0]
 		}
-		if score == p.score[r] {
-			p.candidates[r] = append(p.candidates[r], mesh.Vertex(v))
+		if score == pl.score[r] {
+			pl.candidates[r] = append(pl.candidates[r], mesh.Vertex(v))
 		}
 	}
 	return open
 }
 
 // agree returns the middle of the smallest interval that holds a candidate of every region of a zone.
-func (b *Builder) agree(a mesh.Axis, zone int32) float64 {
-	p := &b.pick
-	p.marks, p.count = p.marks[:0], sets.Cleared(p.count, len(b.s.Regions))
+func (pl *placer) agree(a mesh.Axis, zone int32) float64 {
+	pl.marks, pl.count = pl.marks[:0], sets.Cleared(pl.count, len(pl.s.Regions))
 	missing := 0
-	for r, candidates := range p.candidates {
-		if len(candidates) > 0 && b.s.Regions[r].Zone[a] == zone {
+	for r, candidates := range pl.candidates {
+		if len(candidates) > 0 && pl.s.Regions[r].Zone[a] == zone {
 			missing++
 			for _, v := range candidates {
-				p.marks = append(p.marks, mark{b.Points[v][a], loops.RegionID(r)})
+				pl.marks = append(pl.marks, mark{pl.Points[v][a], loops.RegionID(r)})
 			}
 		}
 	}
-	slices.SortFunc(p.marks, func(x, y mark) int { return cmp.Compare(x.at, y.at) })
+	slices.SortFunc(pl.marks, func(x, y mark) int { return cmp.Compare(x.at, y.at) })
 	width, middle, low := math.Inf(1), 0.0, 0
-	for _, high := range p.marks {
-		if p.count[high.region]++; p.count[high.region] == 1 {
+	for _, high := range pl.marks {
+		if pl.count[high.region]++; pl.count[high.region] == 1 {
 			missing--
 		}
 		for ; missing == 0; low++ {
-			if w := high.at - p.marks[low].at; w < width {
+			if w := high.at - pl.marks[low].at; w < width {
 				width, middle = w, high.at-w/2
 			}
-			if p.count[p.marks[low].region]--; p.count[p.marks[low].region] == 0 {
+			if pl.count[pl.marks[low].region]--; pl.count[pl.marks[low].region] == 0 {
 				missing++
 			}
 		}
@@ -117,21 +116,15 @@ func (b *Builder) agree(a mesh.Axis, zone int32) float64 {
 	return middle
 }
 
-func (b *Builder) nearest(vertices []mesh.Vertex, target mesh.Vec) mesh.Vertex {
-	return slices.MinFunc(vertices, func(v, w mesh.Vertex) int {
-		return cmp.Compare(b.Points[v].Dist(target), b.Points[w].Dist(target))
-	})
-}
-
 // zoneLevels returns the mean coordinate of the corners placed so far, per axis and zone. It is NaN
 // for a zone that has none.
-func (b *Builder) zoneLevels() (level [3][]float64) {
+func (pl *placer) zoneLevels() (level [3][]float64) {
 	for a := range level {
-		level[a] = make([]float64, b.s.Zones[a])
-		count := make([]float64, b.s.Zones[a])
-		for r, v := range b.corner {
-			if zone := b.s.Regions[r].Zone[a]; v >= 0 {
-				level[a][zone] += b.Points[v][a]
+		level[a] = make([]float64, pl.s.Zones[a])
+		count := make([]float64, pl.s.Zones[a])
+		for r, v := range pl.corner {
+			if zone := pl.s.Regions[r].Zone[a]; v >= 0 {
+				level[a][zone] += pl.Points[v][a]
 				count[zone]++
 			}
 		}
@@ -144,17 +137,17 @@ func (b *Builder) zoneLevels() (level [3][]float64) {
 
 // cutChains puts a corner on each chain in every region that it passes through, level with the
 // true corners of its zone, and returns the path of every segment on a chain.
-func (b *Builder) cutChains(hints []mesh.Vertex) [][]mesh.Vertex {
-	paths, level := make([][]mesh.Vertex, len(b.s.Segments)), b.zoneLevels()
-	for _, c := range b.chains {
+func (pl *placer) cutChains(hints []mesh.Vertex) [][]mesh.Vertex {
+	paths, level := make([][]mesh.Vertex, len(pl.s.Segments)), pl.zoneLevels()
+	for _, c := range pl.chains {
 		rest := slices.Clone(c.vertices)
 		for i, g := range c.segments {
 			r := c.regions[i+1]
-			if b.corner[r] < 0 {
-				inside := slices.DeleteFunc(slices.Clone(rest), func(v mesh.Vertex) bool { return b.region[v] != r })
-				b.corner[r] = b.onChain(inside, c.axis, &level[c.axis][b.s.Zone(r, c.axis)], hints)
+			if pl.corner[r] < 0 {
+				inside := slices.DeleteFunc(slices.Clone(rest), func(v mesh.Vertex) bool { return pl.region[v] != r })
+				pl.corner[r] = pl.onChain(inside, c.axis, &level[c.axis][pl.s.Zone(r, c.axis)], hints)
 			}
-			end := slices.Index(rest, b.corner[r])
+			end := slices.Index(rest, pl.corner[r])
 			paths[g], rest = rest[:end+1:end+1], slices.Clone(rest[end:])
 		}
 	}
@@ -162,9 +155,9 @@ func (b *Builder) cutChains(hints []mesh.Vertex) [][]mesh.Vertex {
 }
 
 // onChain picks a hinted vertex, or else the one nearest to a level, which it sets if it is NaN.
-func (b *Builder) onChain(inside []mesh.Vertex, a mesh.Axis, level *float64, hints []mesh.Vertex) mesh.Vertex {
+func (pl *placer) onChain(inside []mesh.Vertex, a mesh.Axis, level *float64, hints []mesh.Vertex) mesh.Vertex {
 	if math.IsNaN(*level) {
-		*level = b.Points[inside[len(inside)/2]][a]
+		*level = pl.Points[inside[len(inside)/2]][a]
 	}
 	if i := slices.IndexFunc(inside, func(v mesh.Vertex) bool { return slices.Contains(hints, v) }); i >= 0 {
 		return inside[i]
@@ -172,17 +165,17 @@ func (b *Builder) onChain(inside []mesh.Vertex, a mesh.Axis, level *float64, hin
 	// The outer fifths would leave the patch next door thin.
 	inside = inside[len(inside)/5 : len(inside)-len(inside)/5]
 	return slices.MinFunc(inside, func(v, w mesh.Vertex) int {
-		return cmp.Compare(math.Abs(b.Points[v][a]-*level), math.Abs(b.Points[w][a]-*level))
+		return cmp.Compare(math.Abs(pl.Points[v][a]-*level), math.Abs(pl.Points[w][a]-*level))
 	})
 }
 
 // placeFlatCorners puts each remaining corner in line with the placed corners that its two rows of
 // flat paths lead to.
-func (b *Builder) placeFlatCorners() {
-	s := b.s
+func (pl *placer) placeFlatCorners() {
+	s := pl.s
 	members := make([][]mesh.Vertex, len(s.Regions))
-	for v, r := range b.region {
-		if r >= 0 && b.corner[r] < 0 {
+	for v, r := range pl.region {
+		if r >= 0 && pl.corner[r] < 0 {
 			members[r] = append(members[r], mesh.Vertex(v))
 		}
 	}
@@ -194,7 +187,7 @@ func (b *Builder) placeFlatCorners() {
 			side = around[(slices.Index(around, side.Opposite())+2)%4]
 			r = s.RegionAt(side.Opposite())
 		}
-		return b.Points[b.corner[r]]
+		return pl.Points[pl.corner[r]]
 	}
 	for r, vertices := range members {
 		if vertices == nil {
@@ -205,8 +198,8 @@ func (b *Builder) placeFlatCorners() {
 		ends := [4]mesh.Vec{rowEnd(around[0]), rowEnd(around[1]), rowEnd(around[2]), rowEnd(around[3])}
 		first, second, least := sightBetween(ends[0], ends[2], depth), sightBetween(ends[1], ends[3], depth), math.Inf(1)
 		for i, v := range vertices {
-			if offset := first.off(&b.Points[v]) + second.off(&b.Points[v]); i == 0 || offset < least {
-				b.corner[r], least = v, offset
+			if offset := first.off(&pl.Points[v]) + second.off(&pl.Points[v]); i == 0 || offset < least {
+				pl.corner[r], least = v, offset
 			}
 		}
 	}

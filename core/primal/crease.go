@@ -23,6 +23,9 @@ const (
 	twinGap = 1 << 12
 )
 
+// creaseFollower adds the rows.
+type creaseFollower struct{ *router }
+
 // run is a stretch of crease that a row could follow through one patch. It holds for one or two of the
 // paths that the loop crosses the vertex at which the row has to cross them.
 type run struct {
@@ -39,19 +42,19 @@ type row struct {
 }
 
 // followCreases adds rows, the longest creases first, and at most as many as there are loops.
-func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurried func() bool) ([][]mesh.Vertex, error) {
-	if len(b.surface.curves) == 0 || hurried() {
+func (cf *creaseFollower) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurried func() bool) ([][]mesh.Vertex, error) {
+	if len(cf.surface.curves) == 0 || hurried() {
 		return paths, nil
 	}
 	// From here on only paths confine paths.
-	clear(b.region)
-	clear(b.passes)
-	refused, most := map[int32]bool{}, min(len(b.s.Loops), twinGap/4)
+	clear(cf.region)
+	clear(cf.passes)
+	refused, most := map[int32]bool{}, min(len(cf.s.Loops), twinGap/4)
 	var creased []mesh.Vertex // the vertices that a crease leaves
 	seen := mesh.Vertex(0)
 	for n := 0; n < most && !hurried(); n++ {
-		for ; int(seen) < len(b.Points); seen++ {
-			if b.onCrease(seen) {
+		for ; int(seen) < len(cf.Points); seen++ {
+			if cf.onCrease(seen) {
 				creased = append(creased, seen)
 			}
 		}
@@ -59,7 +62,7 @@ func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurr
 			return nil, err
 		}
 		best := row{length: leastCrease}
-		for loop, runs := range b.runs(paths, creased) {
+		for loop, runs := range cf.runs(paths, creased) {
 			if r := planRow(int32(loop), runs); r.length > best.length && !refused[r.loop] {
 				best = r
 			}
@@ -67,12 +70,12 @@ func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurr
 		if best.at == nil {
 			break
 		}
-		doubled, from := double(b.s, best.loop, int32(twinGap-3*n))
+		doubled, from := double(cf.s, best.loop, int32(twinGap-3*n))
 		if doubled == nil {
 			refused[best.loop] = true
 			continue
 		}
-		if paths = b.cutBelt(paths, best, doubled, from); paths == nil {
+		if paths = cf.cutBelt(paths, best, doubled, from); paths == nil {
 			return nil, errNoRoute
 		}
 	}
@@ -80,30 +83,30 @@ func (b *Builder) followCreases(ctx context.Context, paths [][]mesh.Vertex, hurr
 }
 
 // runs returns, per loop, the creases that set out from the paths that it crosses, at some vertices.
-func (b *Builder) runs(paths [][]mesh.Vertex, creased []mesh.Vertex) [][]run {
-	inside := slices.Repeat([]loops.SegmentID{-1}, len(b.Points))
+func (cf *creaseFollower) runs(paths [][]mesh.Vertex, creased []mesh.Vertex) [][]run {
+	inside := slices.Repeat([]loops.SegmentID{-1}, len(cf.Points))
 	for g, path := range paths {
 		for _, v := range path[1 : len(path)-1] {
 			inside[v] = loops.SegmentID(g)
 		}
 	}
-	runs := make([][]run, len(b.s.Loops))
+	runs := make([][]run, len(cf.s.Loops))
 	for _, v := range creased {
 		g := inside[v]
 		if g < 0 {
 			continue
 		}
-		for h := range b.Spokes(v) {
-			if !b.crease(h) {
+		for h := range cf.Spokes(v) {
+			if !cf.crease(h) {
 				continue
 			}
-			end, length := b.traceCrease(h)
-			r, segment := run{[2]loops.SegmentID{g, g}, [2]mesh.Vertex{v, v}, length}, b.s.Segments[g]
-			if other := inside[end]; other >= 0 && other != g && b.s.Segments[other].Loop == segment.Loop {
+			end, length := cf.traceCrease(h)
+			r, segment := run{[2]loops.SegmentID{g, g}, [2]mesh.Vertex{v, v}, length}, cf.s.Segments[g]
+			if other := inside[end]; other >= 0 && other != g && cf.s.Segments[other].Loop == segment.Loop {
 				if r.segments[1], r.at[1] = other, end; other < g {
 					continue // it is found from its other end too
 				}
-			} else if rise := math.Abs(b.Points[end][segment.Axis] - b.Points[v][segment.Axis]); rise > length*math.Sqrt2/2 {
+			} else if rise := math.Abs(cf.Points[end][segment.Axis] - cf.Points[v][segment.Axis]); rise > length*math.Sqrt2/2 {
 				continue // it runs along the path more than away from it
 			}
 			runs[segment.Loop] = append(runs[segment.Loop], r)
@@ -113,11 +116,11 @@ func (b *Builder) runs(paths [][]mesh.Vertex, creased []mesh.Vertex) [][]run {
 }
 
 // crease reports whether h lies on a curve that no path follows.
-func (b *Builder) crease(h mesh.HalfEdge) bool { return b.toll(h).curve > 0 && !b.used[h] }
+func (cf *creaseFollower) crease(h mesh.HalfEdge) bool { return cf.cost(h).curve > 0 && !cf.used[h] }
 
-func (b *Builder) onCrease(v mesh.Vertex) bool {
-	for h := range b.Spokes(v) {
-		if b.crease(h) {
+func (cf *creaseFollower) onCrease(v mesh.Vertex) bool {
+	for h := range cf.Spokes(v) {
+		if cf.crease(h) {
 			return true
 		}
 	}
@@ -125,17 +128,17 @@ func (b *Builder) onCrease(v mesh.Vertex) bool {
 }
 
 // traceCrease follows a crease from h until it meets a path, ends or turns sharply.
-func (b *Builder) traceCrease(h mesh.HalfEdge) (end mesh.Vertex, length float64) {
-	for steps := 0; h >= 0 && steps < len(b.Points); steps++ {
-		end = b.To(h)
-		ahead := b.Points[end].Sub(b.Points[b.From(h)])
-		if length += ahead.Len(); b.busy[end] {
+func (cf *creaseFollower) traceCrease(h mesh.HalfEdge) (end mesh.Vertex, length float64) {
+	for steps := 0; h >= 0 && steps < len(cf.Points); steps++ {
+		end = cf.To(h)
+		ahead := cf.Points[end].Sub(cf.Points[cf.From(h)])
+		if length += ahead.Len(); cf.busy[end] {
 			break
 		}
 		h = -1
 		straightest := onwardCosine
-		for g := range b.Spokes(end) {
-			if cosine := b.Points[b.To(g)].Sub(b.Points[end]).Unit().Dot(ahead.Unit()); b.crease(g) && cosine > straightest {
+		for g := range cf.Spokes(end) {
+			if cosine := cf.Points[cf.To(g)].Sub(cf.Points[end]).Unit().Dot(ahead.Unit()); cf.crease(g) && cosine > straightest {
 				h, straightest = g, cosine
 			}
 		}
@@ -202,29 +205,29 @@ func double(s *loops.Structure, loop, gap int32) (doubled *loops.Structure, from
 	return doubled, from
 }
 
-// cutBelt makes the doubled structure the builder's, and returns its paths, or nil if one has no route.
-func (b *Builder) cutBelt(old [][]mesh.Vertex, r row, doubled *loops.Structure, from []loops.SegmentID) [][]mesh.Vertex {
-	paths, twin := make([][]mesh.Vertex, len(from)), int32(len(b.s.Loops))
-	b.s, b.corner = doubled, make([]mesh.Vertex, len(doubled.Regions))
+// cutBelt makes the doubled structure the network's, and returns its paths, or nil if one has no route.
+func (cf *creaseFollower) cutBelt(old [][]mesh.Vertex, r row, doubled *loops.Structure, from []loops.SegmentID) [][]mesh.Vertex {
+	paths, twin := make([][]mesh.Vertex, len(from)), int32(len(cf.s.Loops))
+	cf.s, cf.corner = doubled, make([]mesh.Vertex, len(doubled.Regions))
 	for i, g := range doubled.Segments {
 		if from[i] < 0 {
 			continue
 		}
 		path := old[from[i]]
 		if paths[i] = path; g.Loop == r.loop {
-			path, cut := b.cutAt(path, r, from[i])
+			path, cut := cf.cutAt(path, r, from[i])
 			paths[i], old[from[i]] = path[:cut+1:cut+1], path[cut:] // the twin comes later, and takes the rest
 		}
-		b.corner[g.Regions[0]], b.corner[g.Regions[1]] = paths[i][0], paths[i][len(paths[i])-1]
+		cf.corner[g.Regions[0]], cf.corner[g.Regions[1]] = paths[i][0], paths[i][len(paths[i])-1]
 	}
-	b.chains, b.rank = b.chains[:0], slices.Repeat([]int32{-1}, len(doubled.Regions))
+	cf.chains = cf.chains[:0]
 	for i, g := range doubled.Segments {
 		if from[i] >= 0 {
 			continue
 		}
 		// It sets out into the patch between its two crossings: on the left of the path along which
 		// the loop arrives there, or on the right of the one by which it leaves.
-		c := b.addChain(loops.SegmentID(i))
+		c := cf.addChain(loops.SegmentID(i))
 		for _, side := range doubled.Regions[c.first()].Sides {
 			if k := side.Segment(); doubled.Segments[k].Loop == r.loop && (doubled.Segments[k].From == g.From || doubled.Segments[k].From == g.To) {
 				c.wedge = paths[k][len(paths[k])-2]
@@ -233,10 +236,10 @@ func (b *Builder) cutBelt(old [][]mesh.Vertex, r row, doubled *loops.Structure, 
 			}
 		}
 	}
-	if !b.routeChains() {
+	if !cf.routeChains() {
 		return nil
 	}
-	for _, c := range b.chains {
+	for _, c := range cf.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
 	return paths
@@ -244,16 +247,16 @@ func (b *Builder) cutBelt(old [][]mesh.Vertex, r row, doubled *loops.Structure, 
 
 // cutAt returns the index at which a row crosses a path: on its crease, or else in the middle. A path
 // of one edge gets a new vertex for that.
-func (b *Builder) cutAt(path []mesh.Vertex, r row, g loops.SegmentID) ([]mesh.Vertex, int) {
+func (cf *creaseFollower) cutAt(path []mesh.Vertex, r row, g loops.SegmentID) ([]mesh.Vertex, int) {
 	if v, set := r.at[g]; set {
 		return path, slices.Index(path, v)
 	}
 	if len(path) == 2 {
-		b.occupy(path, false)
-		v, _ := b.splitEdge(b.Between(path[0], path[1]), 0.5)
+		cf.occupy(path, false)
+		v, _ := cf.splitEdge(cf.Between(path[0], path[1]), 0.5)
 		path = []mesh.Vertex{path[0], v, path[1]}
-		b.occupy(path, true)
+		cf.occupy(path, true)
 	}
-	middle := b.Points[path[0]].Lerp(b.Points[path[len(path)-1]], 0.5)
-	return path, slices.Index(path, b.nearest(path[1:len(path)-1], middle))
+	middle := cf.Points[path[0]].Lerp(cf.Points[path[len(path)-1]], 0.5)
+	return path, slices.Index(path, cf.nearest(path[1:len(path)-1], middle))
 }

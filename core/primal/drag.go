@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )
@@ -26,37 +25,37 @@ func (b *Builder) Drag(s *loops.Structure, t Tracing, corner loops.RegionID, to 
 	if err != nil {
 		return nil, err
 	}
-	b.random, b.paper, b.guided = rand.New(rand.NewPCG(1, 1)), false, false
-	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
-	b.begin(none)
+	b.annealer.random, b.router.paper = rand.New(rand.NewPCG(1, 1)), false
+	defer func() { b.net.Points = b.net.Points[:0] }() // makes begin load the mesh again
+	b.net.begin(none)
 	numbers := *s
 	numbers.Mesh = t.Mesh
-	b.s, b.corner, b.rank = &numbers, append(b.corner[:0], t.Corners...), sets.Filled(b.rank, len(s.Regions), -1)
+	b.net.s, b.net.corner = &numbers, append(b.net.corner[:0], t.Corners...)
 	held := []loops.RegionID{corner}
 	for g, segment := range s.Segments {
 		if slices.Contains(segment.Regions[:], corner) {
-			held = append(held, b.addChain(loops.SegmentID(g)).regions...)
+			held = append(held, b.net.addChain(loops.SegmentID(g)).regions...)
 		} else {
-			b.occupy(t.Paths[g], true)
+			b.net.occupy(t.Paths[g], true)
 		}
 	}
-	if b.busy[to] {
+	if b.net.busy[to] {
 		return nil, errors.New("another path runs there")
 	}
-	if b.corner[corner] = to; !b.routeChains() {
+	if b.net.corner[corner] = to; !b.router.routeChains() {
 		return nil, errNoRoute
 	}
-	b.polish(sweepsOn(t.Mesh), held)
+	b.annealer.polish(sweepsOn(t.Mesh), held)
 	paths := make([][]mesh.Vertex, len(t.Paths))
-	for _, c := range b.chains {
+	for _, c := range b.net.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
-	b.smooth(paths, false)
+	(&smoother{b.net}).smooth(paths, false)
 	for g, path := range paths {
 		if path == nil {
 			paths[g] = t.Paths[g]
 		}
 	}
 	o.Within = true // or the other paths would be straightened
-	return b.finish(paths, o), nil
+	return b.net.finish(paths, o), nil
 }

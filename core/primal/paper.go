@@ -15,34 +15,34 @@ func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
 		return nil, errInvalid
 	}
 	// The flat paths come last and part no labels, so the measure is exact without them.
-	if b.paper = true; !b.placeAllCorners(s, nil) || !b.drawPaths(false) {
+	if b.router.paper = true; !b.placeAllCorners(s, nil) || !b.drawPaths(false) {
 		return nil, errNoRoute
 	}
-	return b.sketch(), nil
+	return b.net.sketch(), nil
 }
 
 // placeAllCorners gives every region a corner from which each of its paths has a route.
 func (b *Builder) placeAllCorners(s *loops.Structure, hints []mesh.Vertex) bool {
-	b.begin(s)
-	b.openGates(true)
+	b.net.begin(s)
+	b.gates.openGates(true)
 	for _, v := range hints {
-		b.corner[b.region[v]] = v
+		b.net.corner[b.net.region[v]] = v
 	}
-	if !b.placeCorners(func(loops.RegionID) bool { return true }) {
+	if !b.placer.placeCorners(func(loops.RegionID) bool { return true }) {
 		return false
 	}
-	b.connectGates()
+	b.gates.connectGates()
 	return true
 }
 
 // drawPaths routes either the flat paths or those between two labels, shortest first.
 func (b *Builder) drawPaths(flatOnes bool) bool {
-	for g := range loops.SegmentID(len(b.s.Segments)) {
-		if flat(b.s, g) == flatOnes {
-			b.addChain(g)
+	for g := range loops.SegmentID(len(b.net.s.Segments)) {
+		if flat(b.net.s, g) == flatOnes {
+			b.net.addChain(g)
 		}
 	}
-	return b.routeChains()
+	return b.router.routeChains()
 }
 
 // penaltySteps is how many entries of paperPenalties there are per unit of cosine.

@@ -63,13 +63,13 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 	if !s.Valid() {
 		return nil, errInvalid
 	}
-	b.random, b.paper = rand.New(rand.NewPCG(1, 1)), o.Paper
-	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
+	b.annealer.random, b.router.paper = rand.New(rand.NewPCG(1, 1)), o.Paper
+	defer func() { b.net.Points = b.net.Points[:0] }() // makes begin load the mesh again
 	if o.Paper {
 		if !b.placeAllCorners(s, o.Hints) || !b.drawPaths(false) || !b.drawPaths(true) {
 			return nil, errNoRoute
 		}
-		return b.finish(b.cutChains(nil), o), nil
+		return b.net.finish(b.placer.cutChains(nil), o), nil
 	}
 	parent := &Sketch{guide: o.Guide, Borders: o.Borders}
 	var held []loops.RegionID
@@ -79,7 +79,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 			held, pins = append(held, s.RegionOf(v)), append(pins, v)
 		}
 	}
-	if !b.planBorders(s, parent, allGates) || !b.routeInWaves(ctx) {
+	if !b.planBorders(s, parent, allGates) || !b.router.routeInWaves(ctx) {
 		return nil, cmp.Or(ctx.Err(), errNoRoute)
 	}
 	if o.Rough {
@@ -90,23 +90,23 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		return nil, err
 	}
 	if o.Creases {
-		if paths, err = b.followCreases(ctx, paths, o.hurried); err != nil {
+		if paths, err = (&creaseFollower{&b.router}).followCreases(ctx, paths, o.hurried); err != nil {
 			return nil, err
 		}
 	}
 	if !o.Rough && !o.hurried() {
-		b.smooth(paths, o.Within)
+		(&smoother{b.net}).smooth(paths, o.Within)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return b.finish(paths, o), nil
+	return b.net.finish(paths, o), nil
 }
 
 // polishRounds polishes the routed borders, and returns all paths. The held corners stay on their pins.
 func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.RegionID, pins []mesh.Vertex) ([][]mesh.Vertex, error) {
 	var paths [][]mesh.Vertex
-	sweeps := sweepsOn(b.s.Mesh)
+	sweeps := sweepsOn(b.net.s.Mesh)
 	if o.hurried() {
 		sweeps = sketchSweeps
 	}
@@ -115,16 +115,16 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 	}
 	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > leastRoundGain; round++ {
 		if round > 0 {
-			b.recentre(paths)
-			b.reroute(ctx)
+			b.net.recentre(paths)
+			b.router.reroute(ctx)
 		}
-		b.polishInSlabs(ctx, sweeps, held)
+		b.annealer.polishInSlabs(ctx, sweeps, held)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t := b.measure()
+		t := b.net.measure()
 		reached, gain = t.fidelity-t.loss, t.fidelity-t.loss-reached
-		if paths = b.cutChains(pins); !b.drawFlatPaths(ctx, paths, pins) {
+		if paths = b.placer.cutChains(pins); !b.drawFlatPaths(ctx, paths, pins) {
 			return nil, cmp.Or(ctx.Err(), errNoRoute)
 		}
 		if o.Within || o.Rough || o.hurried() {
@@ -135,7 +135,7 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 }
 
 // Loops returns the loops of the latest segmentation.
-func (b *Builder) Loops() []*loops.Loop { return b.s.Loops }
+func (b *Builder) Loops() []*loops.Loop { return b.net.s.Loops }
 
 // sweepsOn returns how long to polish. A sweep moves a border by about one edge, so finer meshes need more.
 func sweepsOn(m *mesh.Mesh) int {
@@ -144,91 +144,21 @@ func sweepsOn(m *mesh.Mesh) int {
 
 // drawFlatPaths routes the paths that are still missing, between patches of one label.
 func (b *Builder) drawFlatPaths(ctx context.Context, paths [][]mesh.Vertex, hints []mesh.Vertex) bool {
-	b.placeFlatCorners()
+	b.placer.placeFlatCorners()
 	for _, v := range hints {
-		if r := b.region[v]; r >= 0 && !b.busy[b.corner[r]] {
-			b.corner[r] = v
+		if r := b.net.region[v]; r >= 0 && !b.net.busy[b.net.corner[r]] {
+			b.net.corner[r] = v
 		}
 	}
-	b.chains = b.chains[:0]
+	b.net.chains = b.net.chains[:0]
 	for g, path := range paths {
 		if path == nil {
-			b.addChain(loops.SegmentID(g))
+			b.net.addChain(loops.SegmentID(g))
 		}
 	}
-	routed := b.routeInWaves(ctx)
-	for _, c := range b.chains {
+	routed := b.router.routeInWaves(ctx)
+	for _, c := range b.net.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
 	return routed
-}
-
-// finish floods the patches, undoes the splits that no path needs, and returns to the input's
-// coordinates.
-func (b *Builder) finish(paths [][]mesh.Vertex, o Options) *Segmentation {
-	s := b.s
-	patchOf := b.floodPatches(paths)
-	b.Points = append(b.Points[:0], s.Mesh.Points...)
-	for _, p := range b.splits {
-		b.Points = append(b.Points, b.Points[p.a].Lerp(b.Points[p.b], p.t))
-	}
-	u := unsplitter{Editor: &b.Editor, facets: b.facets, patchOf: patchOf}
-	for i := 0; i < len(s.Crossings) && !o.Within && !o.Paper; i++ {
-		u.labels = append(u.labels, s.Crossings[i].Label)
-	}
-	u.unsplit(mesh.Vertex(o.InputVertices))
-	m, vertexOf, faceOf := b.Finish()
-	out := &Segmentation{Mesh: m, Frame: o.Frame, Field: o.Field, PatchOf: make([]int32, 0, len(m.Triangles))}
-	for f, patch := range patchOf {
-		if faceOf[f] >= 0 {
-			out.PatchOf = append(out.PatchOf, patch)
-		}
-	}
-	for r, v := range b.corner {
-		out.Corners = append(out.Corners, Corner{vertexOf[v], s.Regions[r].Zone})
-	}
-	for i, g := range s.Segments {
-		p := Path{Axis: g.Axis, From: int32(g.Regions[0]), To: int32(g.Regions[1]), Left: g.To, Right: g.From}
-		for _, v := range paths[i] {
-			if vertexOf[v] >= 0 {
-				p.Vertices = append(p.Vertices, vertexOf[v])
-			}
-		}
-		out.Paths = append(out.Paths, p)
-	}
-	for _, x := range s.Crossings {
-		in, on := s.Segments[x.In[0]].Regions, s.Segments[x.Out[0]].Regions
-		out.Patches = append(out.Patches, Patch{
-			Label:   x.Label,
-			Corners: [4]int32{int32(on[0]), int32(in[0]), int32(in[1]), int32(on[1])},
-			Paths:   [4]int32{int32(x.Out[1]), int32(x.In[0]), int32(x.In[1]), int32(x.Out[0])},
-		})
-	}
-	return out
-}
-
-// floodPatches returns the patch of every face.
-func (b *Builder) floodPatches(paths [][]mesh.Vertex) []int32 {
-	patchOf := slices.Repeat([]int32{-1}, len(b.Triangles))
-	var stack []mesh.Face
-	paint := func(f mesh.Face, patch int32) {
-		if patchOf[f] < 0 {
-			patchOf[f], stack = patch, append(stack, f)
-		}
-	}
-	for g, path := range paths {
-		h := b.Between(path[0], path[1])
-		paint(h.Face(), b.s.Segments[g].To)
-		paint(b.Twin(h).Face(), b.s.Segments[g].From)
-	}
-	for len(stack) > 0 {
-		f := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		for h := f.HalfEdge(0); h < f.HalfEdge(3); h++ {
-			if !b.used[h] {
-				paint(b.Twin(h).Face(), patchOf[f])
-			}
-		}
-	}
-	return patchOf
 }

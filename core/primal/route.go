@@ -50,9 +50,16 @@ const (
 	flatCurveShare = 0.15
 )
 
-// finder searches routes on a builder's mesh, which it only reads.
+// router finds the routes of chains, and lands them on the mesh.
+type router struct {
+	*network
+	paper   bool      // edges have the paper's weights
+	finders []*finder // one per goroutine
+}
+
+// finder searches routes on a router's mesh, which it only reads.
 type finder struct {
-	*Builder
+	*router
 	nodes []node
 	seen  sets.Marks
 	queue heap.Min
@@ -66,37 +73,37 @@ type stop struct {
 }
 
 // unrouted returns the chains that have no route yet, shortest first.
-func (b *Builder) unrouted() (open []*chain) {
-	for i := range b.chains {
-		if c := &b.chains[i]; len(c.vertices) == 0 {
+func (rt *router) unrouted() (open []*chain) {
+	for i := range rt.chains {
+		if c := &rt.chains[i]; len(c.vertices) == 0 {
 			open = append(open, c)
 		}
 	}
-	span := func(c *chain) float64 { return b.Points[b.corner[c.first()]].Dist(b.Points[b.corner[c.last()]]) }
+	span := func(c *chain) float64 { return rt.Points[rt.corner[c.first()]].Dist(rt.Points[rt.corner[c.last()]]) }
 	slices.SortStableFunc(open, func(x, y *chain) int { return cmp.Compare(span(x), span(y)) })
 	return open
 }
 
 // routeChains routes every chain that has no route yet.
-func (b *Builder) routeChains() bool {
-	for _, c := range b.unrouted() {
-		f := b.finders[0]
-		last := f.searchAlone(b, c)
+func (rt *router) routeChains() bool {
+	for _, c := range rt.unrouted() {
+		f := rt.finders[0]
+		last := f.searchAlone(rt, c)
 		if last < 0 {
 			return false
 		}
-		b.land(c, f.stops(c, last))
+		rt.land(c, f.stops(c, last))
 	}
 	return true
 }
 
 // routeInWaves is routeChains on several goroutines. Every path must be confined to its own regions.
 // It also fails if ctx ends.
-func (b *Builder) routeInWaves(ctx context.Context) bool {
-	for _, wave := range b.waves(b.unrouted()) {
+func (rt *router) routeInWaves(ctx context.Context) bool {
+	for _, wave := range rt.waves(rt.unrouted()) {
 		routes := make([][]stop, len(wave))
-		chunks.EachWith(ctx, &b.finders, len(wave), 1, func(f *finder, i, _ int) {
-			if last := f.searchAlone(b, wave[i]); last >= 0 {
+		chunks.EachWith(ctx, &rt.finders, len(wave), 1, func(f *finder, i, _ int) {
+			if last := f.searchAlone(rt, wave[i]); last >= 0 {
 				routes[i] = f.stops(wave[i], last)
 			}
 		})
@@ -104,15 +111,15 @@ func (b *Builder) routeInWaves(ctx context.Context) bool {
 			if routes[i] == nil {
 				return false
 			}
-			b.land(c, routes[i])
+			rt.land(c, routes[i])
 		}
 	}
 	return true
 }
 
 // waves sorts chains so that those of one wave share no region, and so cannot meet. Two that do share one keep their order.
-func (b *Builder) waves(chains []*chain) (waves [][]*chain) {
-	free := make([]int, len(b.corner)) // per region, the first wave in which it is
+func (rt *router) waves(chains []*chain) (waves [][]*chain) {
+	free := make([]int, len(rt.corner)) // per region, the first wave in which it is
 	for _, c := range chains {
 		wave := 0
 		for _, r := range c.regions {
@@ -130,9 +137,9 @@ func (b *Builder) waves(chains []*chain) (waves [][]*chain) {
 }
 
 // searchAlone is search within the chain's own regions.
-func (f *finder) searchAlone(b *Builder, c *chain) int32 {
-	if f.Builder = b; len(f.place) < len(b.corner) {
-		f.place = sets.Filled(f.place, len(b.corner), -1)
+func (f *finder) searchAlone(rt *router, c *chain) int32 {
+	if f.router = rt; len(f.place) < len(rt.corner) {
+		f.place = sets.Filled(f.place, len(rt.corner), -1)
 	}
 	for i, r := range c.regions {
 		f.place[r] = int32(i)
@@ -145,14 +152,14 @@ func (f *finder) searchAlone(b *Builder, c *chain) int32 {
 }
 
 // wedge returns the node of the face left of g, at the vertex that g leaves.
-func (b *Builder) wedge(g mesh.HalfEdge) int32 {
-	if !b.busy[b.From(g)] {
-		return int32(b.From(g))
+func (rt *router) wedge(g mesh.HalfEdge) int32 {
+	if !rt.busy[rt.From(g)] {
+		return int32(rt.From(g))
 	}
-	for !b.used[g] {
-		g = b.Twin(g).Next()
+	for !rt.used[g] {
+		g = rt.Twin(g).Next()
 	}
-	return int32(len(b.Points)) + int32(g)
+	return int32(len(rt.Points)) + int32(g)
 }
 
 // search runs A* between the chain's corners, and returns the node that arrives, or -1.
@@ -222,39 +229,39 @@ func (f *finder) reach(id int32, n node, ahead float32) {
 }
 
 // leastCost is a price per length that no path gets under.
-func (b *Builder) leastCost() float32 {
-	if b.paper {
+func (rt *router) leastCost() float32 {
+	if rt.paper {
 		return 1
 	}
 	return lengthCost
 }
 
 // price returns the cost of running along h, from v to w.
-func (b *Builder) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
-	length, headway := float32(distance(&b.Points[v], &b.Points[w])), float32(b.Points[w][c.axis]-b.Points[v][c.axis])
-	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
+func (rt *router) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
+	length, headway := float32(distance(&rt.Points[v], &rt.Points[w])), float32(rt.Points[w][c.axis]-rt.Points[v][c.axis])
+	left, right := &rt.facets[h.Face()], &rt.facets[rt.Twin(h).Face()]
 	var cost float32
 	switch {
-	case b.paper:
+	case rt.paper:
 		cost = length * (paperPenalty(left, c.left) + paperPenalty(right, c.right)) / 2
 	case c.left == c.right:
-		if cost = length + (length-headway)/2; b.toll(h).curve > 0 && headway > 0 {
+		if cost = length + (length-headway)/2; rt.cost(h).curve > 0 && headway > 0 {
 			cost *= flatCurveShare
 		}
 	default:
 		cost = length*(lengthCost+left.shortfall(c.left)+right.shortfall(c.right)) + veerCost*(length-headway)
-		if b.surface.prices.Part {
-			follows, turned := b.follows(c, h)
+		if rt.surface.prices.Part {
+			follows, turned := rt.follows(c, h)
 			cost = float32(1-follows)*(cost+length*(offCurveCost+turnedCost*float32(turned))) + float32(follows)*length*lengthCost
 		}
 		both := uint8(1)<<c.left | 1<<c.right
-		if known := b.trodden[v]&b.trodden[w]&both == both; known && !b.guided {
+		if known := rt.guide[v]&rt.guide[w]&both == both; known && !rt.wideGuide {
 			cost = length * lengthCost // polished already, so better than it looks from here
-		} else if b.guided && b.trodden[w]&both != both {
-			cost += length * b.surface.stray
+		} else if rt.wideGuide && rt.guide[w]&both != both {
+			cost += length * rt.surface.stray
 		}
 	}
-	if b.busy[w] {
+	if rt.busy[w] {
 		cost += crowdCost * length
 	}
 	return cost
@@ -275,43 +282,65 @@ func (f *finder) stops(c *chain, last int32) []stop {
 }
 
 // land makes a found route a path of the mesh, going round each vertex that is taken.
-func (b *Builder) land(c *chain, stops []stop) {
+func (rt *router) land(c *chain, stops []stop) {
 	for i, s := range stops {
-		if i == 0 || i == len(stops)-1 || !b.busy[s.v] {
+		if i == 0 || i == len(stops)-1 || !rt.busy[s.v] {
 			c.vertices = append(c.vertices, s.v)
 		} else {
-			c.vertices = b.skirt(c.vertices, s.v, stops[i+1].v, s.clockwise, func(mesh.Vertex) float64 { return skirtShare })
+			c.vertices = rt.skirt(c.vertices, s.v, stops[i+1].v, s.clockwise, func(mesh.Vertex) float64 { return skirtShare })
 		}
 	}
-	b.occupy(c.vertices, true)
+	rt.occupy(c.vertices, true)
 }
 
 // clockwise tells which way a route turns around a taken vertex to stay in its wedge.
-func (b *Builder) clockwise(in, out node) bool {
+func (rt *router) clockwise(in, out node) bool {
 	if f := max(in.flank, out.flank); f != onEdge {
 		return f == onLeft
 	}
-	h := b.Twin(in.via)
-	for h != out.via && !b.used[h] {
-		h = b.Turn(h)
+	h := rt.Twin(in.via)
+	for h != out.via && !rt.used[h] {
+		h = rt.Turn(h)
 	}
 	return h != out.via
 }
 
-// skirt extends a path, whose last vertex is a neighbour of v, around v until it is a neighbour of
-// next. It splits each spoke that it crosses, at the parameter given for the spoke's far end.
-func (b *Builder) skirt(path []mesh.Vertex, v, next mesh.Vertex, clockwise bool, at func(mesh.Vertex) float64) []mesh.Vertex {
-	for {
-		h := b.Between(v, path[len(path)-1])
-		if clockwise {
-			h = b.Twin(h).Next()
-		} else {
-			h = b.Turn(h)
-		}
-		if b.To(h) == next {
-			return path
-		}
-		w, _ := b.splitEdge(h, at(b.To(h)))
-		path = append(path, w)
+// reroute searches each border of a part anew, and keeps the better route. Polishing moves a border by
+// one face at a time, which never takes it from one curve to another.
+func (rt *router) reroute(ctx context.Context) {
+	if !rt.surface.prices.Part {
+		return
 	}
+	var chains []*chain
+	for i := range rt.chains {
+		rt.occupy(rt.chains[i].vertices, true)
+		chains = append(chains, &rt.chains[i])
+	}
+	for _, wave := range rt.waves(chains) {
+		chunks.EachWith(ctx, &rt.finders, len(wave), 1, func(f *finder, i, _ int) {
+			c := wave[i]
+			old, before := c.vertices, rt.measureChain(c)
+			rt.occupy(old, false)
+			if last := f.searchAlone(rt, c); last >= 0 {
+				if c.vertices = f.freeRoute(last); c.vertices == nil || rt.measureChain(c).worth() <= before.worth() {
+					c.vertices = old
+				}
+			}
+			rt.occupy(c.vertices, true)
+		})
+	}
+}
+
+// freeRoute returns the vertices of a route that was found, or nil if it touches another path.
+func (f *finder) freeRoute(last int32) []mesh.Vertex {
+	route := []mesh.Vertex{f.To(f.nodes[last].via)}
+	for n := f.nodes[last]; n.previous >= 0; n = f.nodes[n.previous] {
+		v := f.From(n.via)
+		if n.flank != onEdge || f.busy[v] && f.nodes[n.previous].previous >= 0 {
+			return nil
+		}
+		route = append(route, v)
+	}
+	slices.Reverse(route)
+	return route
 }

@@ -68,24 +68,24 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 	if !s.Valid() {
 		return nil, errInvalid
 	}
-	b.random, b.paper = brief.Random, false
+	b.annealer.random, b.router.paper = brief.Random, false
 	parent := brief.Parent
 	if parent == nil {
 		parent = &Sketch{Crowded: true}
 	}
-	if !b.planBorders(s, parent, noGates) || !b.routeChains() {
+	if !b.planBorders(s, parent, noGates) || !b.router.routeChains() {
 		if !parent.Crowded {
 			return nil, nil
 		}
-		if !b.planBorders(s, parent, borderGates) || !b.routeChains() {
+		if !b.planBorders(s, parent, borderGates) || !b.router.routeChains() {
 			return nil, errNoRoute
 		}
 	}
-	if t := b.measure(); t.fidelity-t.loss+polishReach < brief.Floor {
+	if t := b.net.measure(); t.fidelity-t.loss+polishReach < brief.Floor {
 		return nil, nil
 	}
-	b.polish(sketchSweeps, nil)
-	return b.sketch(), nil
+	b.annealer.polish(sketchSweeps, nil)
+	return b.net.sketch(), nil
 }
 
 // gating says which segments get gates.
@@ -99,111 +99,28 @@ const (
 
 // planBorders places the true corners and adds the borders. With gates, neither that nor routing them can fail.
 func (b *Builder) planBorders(s *loops.Structure, parent *Sketch, gates gating) bool {
-	b.begin(s)
-	b.guided = parent.guide != nil
-	if copy(b.trodden, parent.guide); gates != noGates {
-		b.openGates(gates == allGates)
+	b.net.begin(s)
+	b.net.wideGuide = parent.guide != nil
+	if copy(b.net.guide, parent.guide); gates != noGates {
+		b.gates.openGates(gates == allGates)
 	}
 	for _, c := range parent.Corners {
 		if c.Vertex < 0 {
 			continue
 		}
-		if r := b.region[c.Vertex]; trueCorner(s, r) && (c.labels == 0 || c.labels == labelsAround(s, r)) {
-			b.corner[r] = c.Vertex
+		if r := b.net.region[c.Vertex]; trueCorner(s, r) && (c.labels == 0 || c.labels == labelsAround(s, r)) {
+			b.net.corner[r] = c.Vertex
 		}
 	}
-	if !b.placeCorners(func(r loops.RegionID) bool { return trueCorner(s, r) }) {
+	if !b.placer.placeCorners(func(r loops.RegionID) bool { return trueCorner(s, r) }) {
 		return false
 	}
 	if gates != noGates {
-		b.connectGates()
+		b.gates.connectGates()
 	}
-	b.addBorders()
-	b.inherit(parent)
+	b.net.addBorders()
+	b.net.inherit(parent)
 	return true
-}
-
-// inherit gives each chain the parent's border between the same corners, if it may run there.
-func (b *Builder) inherit(parent *Sketch) {
-	begins := b.begins[:0]
-	for k, p := range parent.Borders {
-		if len(p.Vertices) > 1 {
-			begins = append(begins, uint64(p.Vertices[0])<<32|uint64(k))
-		}
-	}
-	slices.Sort(begins)
-	b.begins = begins
-	for i := range b.chains {
-		c := &b.chains[i]
-		from, to := b.corner[c.first()], b.corner[c.last()]
-		for k, _ := slices.BinarySearch(begins, uint64(from)<<32); k < len(begins) && mesh.Vertex(begins[k]>>32) == from; k++ {
-			p := &parent.Borders[uint32(begins[k])]
-			if p.Left == c.left && p.Right == c.right && p.Vertices[len(p.Vertices)-1] == to && b.takeOver(c, p) {
-				break
-			}
-		}
-	}
-	for _, p := range parent.Borders {
-		for _, v := range p.Vertices {
-			b.trodden[v] |= 1<<p.Left | 1<<p.Right
-		}
-	}
-}
-
-// takeOver makes a border the route of a chain, if the chain may run there.
-func (b *Builder) takeOver(c *chain, p *Border) bool {
-	edges := c.edges[:0]
-	for i, v := range p.Vertices[1:] {
-		h := b.Between(p.Vertices[i], v)
-		if h < 0 || !b.allows(c, h) || b.used[h] || b.busy[v] && i < len(p.Vertices)-2 {
-			return false
-		}
-		edges = append(edges, h)
-	}
-	c.vertices, c.edges, c.tally, c.fresh = append(c.vertices, p.Vertices...), edges[:0], p.tally, false
-	b.busy[p.Vertices[0]] = true
-	for i, h := range edges {
-		b.busy[p.Vertices[i+1]], b.used[h], b.used[b.Twin(h)] = true, true, true
-	}
-	return true
-}
-
-func (b *Builder) sketch() *Sketch {
-	k := &Sketch{Crowded: b.strict, Splits: len(b.splits), Borders: make([]Border, 0, len(b.chains))}
-	t := b.measure()
-	k.Fidelity, k.Detour, k.Loss = t.fidelity, t.detour, t.loss
-	added := func(v mesh.Vertex) bool { return int(v) >= len(b.surface.mesh.Points) }
-	for r, v := range b.corner {
-		if trueCorner(b.s, loops.RegionID(r)) {
-			if added(v) {
-				v = -1
-			}
-			k.Corners = append(k.Corners, SketchCorner{v, labelsAround(b.s, loops.RegionID(r))})
-		}
-	}
-	total := 0
-	for _, c := range b.chains {
-		total += len(c.vertices)
-	}
-	store := make([]mesh.Vertex, 0, total)
-	for i := range b.chains {
-		c := &b.chains[i]
-		if c.left == c.right {
-			continue
-		}
-		first := len(store)
-		for _, v := range c.vertices {
-			if !added(v) {
-				store = append(store, v)
-			}
-		}
-		border := Border{c.left, c.right, store[first:len(store):len(store)], tally{}}
-		if len(border.Vertices) == len(c.vertices) {
-			border.tally = c.tally
-		}
-		k.Borders = append(k.Borders, border)
-	}
-	return k
 }
 
 // WithCorner returns a parent for Builder.Sketch in which corner i lies on another vertex.

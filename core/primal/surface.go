@@ -19,10 +19,10 @@ type Surface struct {
 	touches []uint8 // per vertex: the set of nearest labels of its faces
 
 	prices   *objective.Objective
-	tolls    []toll          // per half-edge
+	costs    []edgeCost      // per half-edge
 	curves   []mesh.HalfEdge // those with a price
 	stray    float32         // the cost per length of leaving a guide
-	baseLoss float64         // what is lost, times the area, beyond the tolls of the borders
+	baseLoss float64         // what is lost, times the area, beyond the costs of the borders
 }
 
 type facet struct {
@@ -74,7 +74,7 @@ func NewPricedSurface(o *objective.Objective) *Surface {
 	if s.stray = strayCost; o.HasPaint() {
 		s.stray = paintedStray
 	}
-	s.setTolls()
+	s.setCosts()
 	return s
 }
 

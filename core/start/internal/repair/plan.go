@@ -39,9 +39,9 @@ type planner struct {
 	normals []mesh.Vec   // per face
 	middles []mesh.Vec   // per segment
 	fits    [][6]float64 // per segment: how well each label fits at its best place
-	// tolls, per segment, keep courses off those that a straight chord is unlikely to hit.
-	tolls []float64
-	fine  float32 // for adding a defect on the way
+	// surcharges, per segment, keep courses off those that a straight chord is unlikely to hit.
+	surcharges []float64
+	fine       float32 // for adding a defect on the way
 
 	cost     []float32 // per side
 	previous []loops.Side
@@ -62,9 +62,9 @@ func (p *planner) load(s *loops.Structure) {
 	for _, g := range s.Segments {
 		p.middles = append(p.middles, s.Mesh.Centroid(s.Crossings[g.From].Face).Lerp(s.Mesh.Centroid(s.Crossings[g.To].Face), 0.5))
 	}
-	p.tolls = sets.Filled(p.tolls, len(s.Segments), 1)
+	p.surcharges = sets.Filled(p.surcharges, len(s.Segments), 1)
 	for piece := range s.Pieces() {
-		p.tolls[piece.Segment] /= 8
+		p.surcharges[piece.Segment] /= 8
 		fits := &p.fits[piece.Segment]
 		for a, along := range &p.normals[piece.Face] {
 			if along > fits[2*a] {
@@ -104,7 +104,7 @@ const movePrice, lengthPrice, misfitPrice = 0.02, 0.3, 0.2
 func (p *planner) price(axis mesh.Axis, entry, exit loops.Side) float32 {
 	step, other := p.middles[exit.Segment()].Sub(p.middles[entry.Segment()]), p.s.Segments[exit.Segment()].Axis
 	label := mesh.LabelOf(3-axis-other, (axis != (other+1)%3) == exit.IsPositive())
-	price := movePrice + p.tolls[exit.Segment()] + lengthPrice*step.Len() + math.Abs(step[axis]) + misfitPrice*(1-p.fits[exit.Segment()][label])
+	price := movePrice + p.surcharges[exit.Segment()] + lengthPrice*step.Len() + math.Abs(step[axis]) + misfitPrice*(1-p.fits[exit.Segment()][label])
 	return float32(price * (0.5 + p.rng.Float64()))
 }
 
@@ -159,7 +159,7 @@ func (p *planner) plan(home loops.RegionID, aim aim) course {
 func (p *planner) search(axis mesh.Axis, exit loops.Side, arrives func(loops.Side) bool, limit float32) loops.Side {
 	s, home := p.s, p.s.RegionAt(exit)
 	p.cost, p.previous = sets.Filled(p.cost, 2*len(s.Segments), limit), sets.Filled(p.previous, 2*len(s.Segments), -1)
-	p.cost[exit.Opposite()] = float32(p.tolls[exit.Segment()])
+	p.cost[exit.Opposite()] = float32(p.surcharges[exit.Segment()])
 	p.queue.Reset()
 	p.queue.Push(p.cost[exit.Opposite()], int32(exit.Opposite()))
 	for p.queue.Len() > 0 {

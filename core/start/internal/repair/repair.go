@@ -111,7 +111,7 @@ func (m *repairer) add(c course, most int) bool {
 	if len(c.sides) > 0 && m.s.DividesZone(c.axis, c.sides) {
 		l := m.router.route(c)
 		if g, stuck := m.router.obstacle(); l == nil && stuck {
-			m.planner.tolls[g] += 2
+			m.planner.surcharges[g] += 2
 		}
 		if l == nil {
 			return false
@@ -122,7 +122,7 @@ func (m *repairer) add(c course, most int) bool {
 	}
 	// It would close a cycle, most likely. The next course should take another way.
 	for _, side := range c.sides {
-		m.planner.tolls[side.Segment()] += 0.3
+		m.planner.surcharges[side.Segment()] += 0.3
 	}
 	return false
 }

@@ -1,7 +1,6 @@
 package primal
 
 import (
-	"math"
 	"slices"
 
 	"loopcube/core/mesh"
@@ -15,8 +14,8 @@ import (
 // area, which changes every labelling alike, and what is still missing for a label is charged to the
 // face that is turned furthest from it.
 
-// toll is what a border pays on one half-edge. Prices are times the surface's area.
-type toll struct {
+// edgeCost is what a border pays on one half-edge. Prices are times the surface's area.
+type edgeCost struct {
 	flux  [6]float64
 	curve float64 // per length: earned by a border that follows the curve here
 }
@@ -35,12 +34,12 @@ func (s *Surface) turnPrices(f mesh.Face) (prices [6]float64) {
 	return prices
 }
 
-func (s *Surface) setTolls() {
+func (s *Surface) setCosts() {
 	m := s.mesh
-	s.tolls = make([]toll, 3*len(m.Triangles))
-	for h := range mesh.HalfEdge(len(s.tolls)) {
+	s.costs = make([]edgeCost, 3*len(m.Triangles))
+	for h := range mesh.HalfEdge(len(s.costs)) {
 		if price := s.area * float64(s.prices.Curve[h]); price > 0 {
-			s.tolls[h].curve, s.curves = price, append(s.curves, h)
+			s.costs[h].curve, s.curves = price, append(s.curves, h)
 			s.baseLoss += price * m.Points[m.From(h)].Dist(m.Points[m.To(h)]) / 2
 		}
 	}
@@ -66,8 +65,8 @@ func (s *Surface) setTolls() {
 			if h.Face() == furthest[l] {
 				price += most - totals[l]
 			}
-			flux := price - s.tolls[h.Next()].flux[l] - s.tolls[h.Prev()].flux[l]
-			s.tolls[h].flux[l], s.tolls[m.Twin(h)].flux[l] = flux, -flux
+			flux := price - s.costs[h.Next()].flux[l] - s.costs[h.Prev()].flux[l]
+			s.costs[h].flux[l], s.costs[m.Twin(h)].flux[l] = flux, -flux
 		}
 	}
 }
@@ -89,59 +88,59 @@ func spanningTree(m *mesh.Mesh) []mesh.HalfEdge {
 	}
 }
 
-// tollPage is how many tolls are made at once. They are large, so a builder keeps only those that its splits have
+// costPage is how many costs are made at once. They are large, so a builder keeps only those that its splits have
 // changed, and never moves one.
-const tollPage = 1 << 9
+const costPage = 1 << 9
 
-func (b *Builder) toll(h mesh.HalfEdge) *toll {
-	if own := b.tollOf[h]; own > 0 {
-		return &b.tolls[own/tollPage][own%tollPage]
+func (wm *workMesh) cost(h mesh.HalfEdge) *edgeCost {
+	if own := wm.costOf[h]; own > 0 {
+		return &wm.costs[own/costPage][own%costPage]
 	}
-	return &b.surface.tolls[h]
+	return &wm.surface.costs[h]
 }
 
-func (b *Builder) setToll(h mesh.HalfEdge, t toll) {
-	if b.tollOf[h] == 0 {
-		b.lastToll++
-		if b.tollOf[h] = b.lastToll; int(b.lastToll/tollPage) == len(b.tolls) {
-			b.tolls = append(b.tolls, new([tollPage]toll))
+func (wm *workMesh) setCost(h mesh.HalfEdge, t edgeCost) {
+	if wm.costOf[h] == 0 {
+		wm.lastCost++
+		if wm.costOf[h] = wm.lastCost; int(wm.lastCost/costPage) == len(wm.costs) {
+			wm.costs = append(wm.costs, new([costPage]edgeCost))
 		}
 	}
-	*b.toll(h) = t
+	*wm.cost(h) = t
 }
 
-// splitTolls shares out the tolls of a face whose side g was split at t, with rest as its second part.
-func (b *Builder) splitTolls(g, rest mesh.HalfEdge, t float64) {
-	first, next, prev := *b.toll(g), *b.toll(g.Next()), b.toll(g.Prev())
-	second, cut, back := first, toll{}, toll{}
+// splitCosts shares out the costs of a face whose side g was split at t, with rest as its second part.
+func (wm *workMesh) splitCosts(g, rest mesh.HalfEdge, t float64) {
+	first, next, prev := *wm.cost(g), *wm.cost(g.Next()), wm.cost(g.Prev())
+	second, cut, back := first, edgeCost{}, edgeCost{}
 	for l := range first.flux {
 		cut.flux[l] = t*next.flux[l] - (1-t)*prev.flux[l]
 		back.flux[l] = -cut.flux[l]
 		second.flux[l] *= 1 - t
 		first.flux[l] *= t
 	}
-	b.setToll(g, first)
-	b.setToll(g.Next(), cut)
-	b.setToll(rest, second)
-	b.setToll(rest.Next(), next)
-	b.setToll(rest.Prev(), back)
+	wm.setCost(g, first)
+	wm.setCost(g.Next(), cut)
+	wm.setCost(rest, second)
+	wm.setCost(rest.Next(), next)
+	wm.setCost(rest.Prev(), back)
 }
 
 // sharp reports whether h lies on a curve, or is as sharp as if it did.
-func (b *Builder) sharp(h mesh.HalfEdge) bool {
-	if b.surface.prices.HasPaint() { // its facets face the way of their label, but its outline is no crease
-		return b.toll(h).curve > 0 || b.Normal(h.Face()).Dot(b.Normal(b.Twin(h).Face())) < float64(sharpCosine)
+func (wm *workMesh) sharp(h mesh.HalfEdge) bool {
+	if wm.surface.prices.HasPaint() { // its facets face the way of their label, but its outline is no crease
+		return wm.cost(h).curve > 0 || wm.Normal(h.Face()).Dot(wm.Normal(wm.Twin(h).Face())) < float64(sharpCosine)
 	}
-	return b.toll(h).curve > 0 || b.facets[h.Face()].bends(&b.facets[b.Twin(h).Face()])
+	return wm.cost(h).curve > 0 || wm.facets[h.Face()].bends(&wm.facets[wm.Twin(h).Face()])
 }
 
 // follows returns how well a border follows a curve along h, from 0 to 1, and how far it runs through
 // turned faces. To follow, its labels must suit both sides and bend the way that the surface does.
-func (b *Builder) follows(c *chain, h mesh.HalfEdge) (follows, turned float64) {
-	left, right := &b.facets[h.Face()], &b.facets[b.Twin(h).Face()]
+func (wm *workMesh) follows(c *chain, h mesh.HalfEdge) (follows, turned float64) {
+	left, right := &wm.facets[h.Face()], &wm.facets[wm.Twin(h).Face()]
 	turned = float64(max(left.turn(c.left), right.turn(c.right)))
 	const level = -1e-3 // a border between named faces need not bend at all
-	if b.toll(h).curve > 0 && left.along(c.left)+right.along(c.right)-left.along(c.right)-right.along(c.left) > level {
+	if wm.cost(h).curve > 0 && left.along(c.left)+right.along(c.right)-left.along(c.right)-right.along(c.left) > level {
 		follows = 1 - turned
 	}
 	return follows, turned
@@ -156,48 +155,7 @@ const turnedLength = 10
 const hopShare = 0.25
 
 // edgeLoss returns what a border's edge of the given length adds to the loss, times the area.
-func (b *Builder) edgeLoss(c *chain, h mesh.HalfEdge, length, follows, turned float64) float64 {
-	t := b.toll(h)
-	return t.flux[c.left] - t.flux[c.right] + length*(turned*turnedLength*b.surface.prices.Bridge*b.surface.area-follows*t.curve)
-}
-
-// tally is what some borders add to the measures of a sketch.
-type tally struct {
-	fidelity, detour, loss float64
-	known                  bool
-}
-
-// worth is what routes between the same corners are compared by.
-func (t tally) worth() float64 { return t.fidelity - t.loss - tension*t.detour }
-
-// measure returns the measures of the chains as they run now.
-func (b *Builder) measure() tally {
-	area := b.surface.area
-	sum := tally{loss: b.surface.baseLoss / area, known: true}
-	for i := range b.chains {
-		c := &b.chains[i]
-		if !c.tally.known {
-			c.tally = b.measureChain(c)
-		}
-		sum.fidelity, sum.detour, sum.loss = sum.fidelity+c.tally.fidelity, sum.detour+c.tally.detour, sum.loss+c.tally.loss
-	}
-	return sum
-}
-
-func (b *Builder) measureChain(c *chain) tally {
-	var gain, detour, loss, bridges, turnedBefore, followsBefore float64
-	for n, v := range c.vertices[1:] {
-		p, q := &b.Points[c.vertices[n]], &b.Points[v]
-		length := distance(p, q)
-		h := b.Between(c.vertices[n], v)
-		follows, turned := b.follows(c, h)
-		gain, detour = gain+c.gain(p, q), detour+length-(q[c.axis]-p[c.axis])
-		loss, bridges = loss+b.edgeLoss(c, h, length, follows, turned), bridges+max(turned-turnedBefore, 0)
-		if n > 0 {
-			bridges += hopShare * math.Abs(follows-followsBefore)
-		}
-		turnedBefore, followsBefore = turned, follows
-	}
-	area := b.surface.area
-	return tally{gain / area, detour / math.Sqrt(area), loss/area + bridges*b.surface.prices.Bridge, true}
+func (wm *workMesh) edgeLoss(c *chain, h mesh.HalfEdge, length, follows, turned float64) float64 {
+	t := wm.cost(h)
+	return t.flux[c.left] - t.flux[c.right] + length*(turned*turnedLength*wm.surface.prices.Bridge*wm.surface.area-follows*t.curve)
 }

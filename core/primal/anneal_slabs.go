@@ -23,43 +23,43 @@ const (
 // slabNormals are oblique, since borders run along the axes and one that lay in a cut could not move.
 var slabNormals = [...]mesh.Vec{{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}}
 
-// slab is the part of the mesh that a builder may move borders in. The zero value is all of it.
+// slab is the part of the mesh that an annealer may move borders in. The zero value is all of it.
 type slab struct {
 	of    []uint8 // per vertex
 	index uint8
 }
 
 // barred reports whether a border must keep off a vertex.
-func (b *Builder) barred(v mesh.Vertex) bool {
-	return b.slab.of != nil && b.slab.of[v] != b.slab.index || b.busy[v]
+func (an *annealer) barred(v mesh.Vertex) bool {
+	return an.slab.of != nil && an.slab.of[v] != an.slab.index || an.busy[v]
 }
 
 // polishInSlabs is polish on several goroutines.
-func (b *Builder) polishInSlabs(ctx context.Context, sweeps int, frozen []loops.RegionID) {
-	defer b.fasten()
-	whole := b.loosenAll(frozen)
+func (an *annealer) polishInSlabs(ctx context.Context, sweeps int, frozen []loops.RegionID) {
+	defer an.fasten()
+	whole := an.loosenAll(frozen)
 	var places []mesh.Vec
 	for _, c := range whole.moving {
 		for _, h := range c.edges {
-			places = append(places, b.Points[b.From(h)])
+			places = append(places, an.Points[an.From(h)])
 		}
 	}
 	for _, j := range whole.joints {
-		places = append(places, slices.Repeat([]mesh.Vec{b.Points[b.corner[j.region]]}, jointEdges)...)
+		places = append(places, slices.Repeat([]mesh.Vec{an.Points[an.corner[j.region]]}, jointEdges)...)
 	}
 	n := min(len(places)/slabEdges, mostSlabs) &^ 1 // an odd one out would keep all but one core waiting
 	if n == 0 || sweeps == 0 {
-		b.anneal(whole, 0, sweeps, sweeps)
+		an.anneal(whole, 0, sweeps, sweeps)
 		return
 	}
 	var cuts [len(slabNormals)][]uint8
-	chunks.Each(context.WithoutCancel(ctx), len(cuts), 1, func(i, _ int) { cuts[i] = cutSlabs(b.Points, places, slabNormals[i], n) })
+	chunks.Each(context.WithoutCancel(ctx), len(cuts), 1, func(i, _ int) { cuts[i] = cutSlabs(an.Points, places, slabNormals[i], n) })
 	for from := 0; from < sweeps && ctx.Err() == nil; from += slabSweeps {
-		of, seed := cuts[from/slabSweeps%len(cuts)], b.random.Uint64()
-		stretches := b.cutStretches(of)
-		parts := whole.share(stretches, b.corner, of, n)
+		of, seed := cuts[from/slabSweeps%len(cuts)], an.random.Uint64()
+		stretches := an.cutStretches(of)
+		parts := whole.share(stretches, an.corner, of, n)
 		chunks.Each(ctx, n, 1, func(i, _ int) {
-			own := *b
+			own := *an
 			own.slab, own.random = slab{of, uint8(i)}, rand.New(rand.NewPCG(seed, uint64(i)))
 			own.anneal(parts[i], from, min(from+slabSweeps, sweeps), sweeps)
 		})
@@ -98,15 +98,15 @@ type stretch struct {
 }
 
 // cutStretches returns those of each loose chain, in order.
-func (b *Builder) cutStretches(of []uint8) map[*chain][]stretch {
-	stretches := make(map[*chain][]stretch, len(b.chains))
-	for i := range b.chains {
-		c := &b.chains[i]
+func (an *annealer) cutStretches(of []uint8) map[*chain][]stretch {
+	stretches := make(map[*chain][]stretch, len(an.chains))
+	for i := range an.chains {
+		c := &an.chains[i]
 		pieces := make([]stretch, 0, 1)
 		edges, first := slices.Clone(c.edges), 0
 		for k, h := range edges {
-			in := int(of[b.From(h)])
-			if of[b.From(h)] != of[b.To(h)] {
+			in := int(of[an.From(h)])
+			if of[an.From(h)] != of[an.To(h)] {
 				in = -1
 			}
 			if k == 0 || pieces[len(pieces)-1].slab != in {
