@@ -84,3 +84,26 @@ func Ring(m *hexmesh.Mesh, pairs Pairs, motions []frame.Motion, cuts ...string) 
 	}
 	return whole
 }
+
+// Bridge closes a ring that was meshed whole, by one layer of cells in the slit between its two cuts. The pairs take
+// the face start to the face end.
+func Bridge(m *hexmesh.Mesh, pairs Pairs, start, end string) *hexmesh.Mesh {
+	whole, left := emptyLike(m), leftOf(m)
+	whole.Points, whole.Cells = m.Points, slices.Clone(m.Cells)
+	for i, q := range m.Quads {
+		if face := m.Faces[m.FaceOf[i]]; face != start && face != end {
+			addQuad(whole, q, m, i)
+		}
+	}
+	for _, i := range quadsOn(m, start) {
+		q := m.Quads[i]
+		whole.Cells = append(whole.Cells, stacked(q, renumbered(q, func(v int32) int32 { return pairs[v] })))
+		for k := range q {
+			e := sideOf(q, k)
+			if beside := left[e.back()]; m.FaceOf[beside] != m.FaceOf[i] {
+				addQuad(whole, [4]int32{e[0], e[1], pairs[e[1]], pairs[e[0]]}, m, beside)
+			}
+		}
+	}
+	return whole
+}

@@ -74,6 +74,12 @@ func (r *Ring) Volume() float64 { return r.solid.Volume() }
 // PassBetweenBlades makes the cuts curve as the blades do, and keep clear of them.
 func (r *Ring) PassBetweenBlades(sectors int) { r.Polar = r.BetweenBlades(r.solid[0].Mesh, sectors) }
 
+// Shifted returns the ring whose sectors start further on by an angle.
+func (r Ring) Shifted(angle float64) *Ring {
+	r.Polar = r.Turned(angle)
+	return &r
+}
+
 // Whole returns all of a ring that lies within half a turn on either side of the angle 0.
 func (r *Ring) Whole() Piece {
 	p := Piece{Solid: r.solid}

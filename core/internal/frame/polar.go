@@ -118,7 +118,11 @@ func (p Polar) BetweenBlades(m *mesh.Mesh, sectors int) Polar {
 	if len(flanks) == 0 {
 		return p
 	}
-	if sectors < 3 {
+	if sectors >= 3 {
+		for i, f := range flanks { // blades are closest at their roots, so those count most
+			flanks[i].area /= f.at[0] * f.at[0] * f.at[0]
+		}
+	} else {
 		best := regular
 		for k := 3; k <= mostBlades; k++ {
 			if _, share := phases(flanks, k, 2); share > best {
@@ -127,10 +131,6 @@ func (p Polar) BetweenBlades(m *mesh.Mesh, sectors int) Polar {
 		}
 	}
 	if blades >= 3 {
-		// Blades are closest at their roots, so those count most.
-		for i, f := range flanks {
-			flanks[i].area /= f.at[0] * f.at[0] * f.at[0]
-		}
 		p.twist[1], _ = phases(flanks, blades, 2)
 		// Short teeth say too little of how they lean.
 		if swept, _ := phases(p.flanks(m), blades, 0); swept.half > longBlade*swept.middle {

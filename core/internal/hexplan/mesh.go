@@ -66,8 +66,8 @@ type work struct {
 	until    time.Time // zero without a limit
 
 	// Of the latest grid, since a mesh that is made from it does not tell.
-	cost    float64
-	hurried bool
+	cost              float64
+	hurried, faithful bool
 }
 
 func (w *work) late() bool { return !w.until.IsZero() && time.Now().After(w.until) }
@@ -137,7 +137,7 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 	job.Options.Deadline = w.until
 	m, err := w.fit(ctx, job)
 	if m != nil {
-		w.cost, w.hurried = m.Cost(), m.Hurried
+		w.cost, w.hurried, w.faithful = m.Cost(), m.Hurried, m.Quality.Faithful
 	}
 	return m, err
 }

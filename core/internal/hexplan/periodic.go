@@ -63,10 +63,11 @@ func (p *Plan) periodicPolar(_ context.Context, s *solid) (_ framing, found bool
 	return inFields(s, "polar", ring.Whole()), true
 }
 
-// matched returns a framing's cells. Where faces that have to match do not, it tries others.
+// matched returns a framing's cells. Where faces that have to match do not, it tries others, unless
+// the grid was poor anyway.
 func (w *work) matched(ctx context.Context, f framing) (m *hexmesh.Mesh, err error) {
 	for try := range matchTries {
-		if m, err = f.cells(ctx, w, try); !mayMatchNextTime(err) || w.late() {
+		if m, err = f.cells(ctx, w, try); !mayMatchNextTime(err) || !w.faithful || w.late() {
 			break
 		}
 	}

@@ -15,8 +15,9 @@ import (
 	"loopcube/core/part"
 )
 
-// slit is the angle, in radians, that parts the two cuts of a ring that is meshed whole.
-const slit = 0.002
+// A ring that is meshed whole has a slit of about one cell between its two cuts, within these angles in radians.
+// In a narrower one the two would be mistaken for each other.
+const narrowestSlit, widestSlit = 0.03, 0.08
 
 // round is a solid that is meshed in sectors about an axis.
 type round struct {
@@ -62,7 +63,7 @@ func (p *Plan) checkRepeat(ctx context.Context, s *solid) (err error) {
 		return nil
 	}
 	if s.round, err = p.findRound(ctx, s, p.Repeat); err == nil {
-		_, err = s.round.ring.Sector(s.round.angle())
+		_, err = s.round.ring.Sector(s.round.angle(p))
 	}
 	if err != nil {
 		return fmt.Errorf("cannot repeat a sector: %w; let the number be found with auto, or turn repeating off", err)
@@ -99,10 +100,11 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 }
 
 // angle returns that of the piece which is meshed.
-func (r *round) angle() float64 {
+func (r *round) angle(p *Plan) float64 {
 	if r.Mirrored {
 		return math.Pi / float64(r.Sectors)
 	}
+	slit := min(max(p.cellOn(domain.StartFace)/r.ring.Radius, narrowestSlit), widestSlit)
 	return min(2*math.Pi/float64(r.Sectors), 2*math.Pi-slit)
 }
 
@@ -131,28 +133,39 @@ func (r *round) crowding() float64 {
 
 // copied meshes one sector, or half of one, and copies it.
 func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error) {
-	piece, err := r.ring.Sector(r.angle())
+	angle := r.angle(w.Plan)
+	ring := r.ring
+	if r.Sectors == 1 && !r.Mirrored {
+		ring = ring.Shifted(math.Pi - angle/2) // so that the middle of the slit is clear of the flanks
+	}
+	piece, err := ring.Sector(angle)
 	if err != nil {
 		return nil, err
 	}
 	var turns, images []frame.Motion
 	for k := range r.Sectors {
-		angle := 2 * math.Pi * float64(k) / float64(r.Sectors)
-		if turns = append(turns, r.Turn(angle)); r.Mirrored {
-			images = append(images, r.Mirror(angle/2))
+		at := 2 * math.Pi * float64(k) / float64(r.Sectors)
+		if turns = append(turns, r.Turn(at)); r.Mirrored {
+			images = append(images, r.Mirror(at/2))
 		}
 	}
 	m, err := w.grid(ctx, piece, finer(r.options(w.Plan, piece, slices.Concat(turns, images)), try))
 	if m == nil {
 		return nil, err
 	}
-	var pairs assemble.Pairs
-	if next := r.Turn(2 * math.Pi / float64(r.Sectors)); r.Mirrored {
-		m, pairs = assemble.Unfold(m, domain.StartFace, domain.EndFace, r.Mirror(0), r.Mirror(r.angle()))
-	} else if pairs, err = assemble.Match(m, domain.StartFace, domain.EndFace, next); err != nil {
+	if r.Mirrored {
+		sector, pairs := assemble.Unfold(m, domain.StartFace, domain.EndFace, r.Mirror(0), r.Mirror(angle))
+		return r.complete(assemble.Ring(sector, pairs, turns, domain.StartFace))
+	}
+	pairs, err := assemble.Match(m, domain.StartFace, domain.EndFace, r.Turn(angle))
+	if err != nil {
 		return nil, fmt.Errorf("the two sides of a sector cannot be joined: %w", err)
-	} else if m, err = assemble.Meet(ctx, m, pairs, next, domain.NewIndex(piece.Solid)); m == nil {
+	}
+	if m, err = assemble.Meet(ctx, m, pairs, r.Turn(angle), domain.NewIndex(piece.Solid)); m == nil {
 		return nil, err
+	}
+	if r.Sectors == 1 {
+		return r.complete(assemble.Bridge(m, pairs, domain.StartFace, domain.EndFace))
 	}
 	return r.complete(assemble.Ring(m, pairs, turns, domain.StartFace, domain.EndFace))
 }

@@ -124,7 +124,6 @@ func (o *Objective) sides(g *feature.Graph) (sideOf []int32, all []side) {
 	return union, all
 }
 
-
 // Turn returns how far a triangle counts as turned, given normal · label: not at all up to 70
 // degrees, and wholly from 82. The ramp leads the search away from the edge of what is lost.
 func Turn(cosine float32) float32 {
