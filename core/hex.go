@@ -37,6 +37,11 @@ type HexInput struct {
 	Options Options
 	// Progress, if set, is called with a few words on the current stage, and the share of the work that is done.
 	Progress func(stage string, done float64)
+	// Preview, if set, is called with rough meshes of the piece in hand, as for hexmesh.Options.
+	Preview func(*hexmesh.Mesh)
+	// Earlier may be what Hex gave for the same bodies, options and settings, but for their Edits. It saves the work
+	// that both have in common, and does not change the result.
+	Earlier *hexmesh.Mesh
 }
 
 // Hex fills bodies, or the space around them, with hexahedra. Settings that do not suit the bodies are refused
@@ -52,6 +57,15 @@ func Hex(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh, error)
 		defer reporting.Unlock()
 		if report != nil && ctx.Err() == nil {
 			report(stage, done)
+		}
+	}
+	if preview := in.Preview; preview != nil {
+		in.Preview = func(m *hexmesh.Mesh) {
+			reporting.Lock()
+			defer reporting.Unlock()
+			if ctx.Err() == nil {
+				preview(m)
+			}
 		}
 	}
 	m, err := stop.Promptly(ctx, func() (*hexmesh.Mesh, error) { return meshSolids(ctx, in, s) })
@@ -76,6 +90,9 @@ func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh,
 	}
 	if limit := in.Options.TimeLimit; limit > 0 {
 		p.Deadline = began.Add(time.Duration(meshingShare * float64(limit)))
+	}
+	if p.Preview = in.Preview; in.Earlier != nil {
+		p.Earlier = in.Earlier.Origins
 	}
 	p.AllCurves, p.Frame = in.Options.Features == FeaturesOn, string(in.Options.Frame)
 	return p.Mesh(ctx, func(ctx context.Context, job hexplan.Job) (*hexmesh.Mesh, error) {

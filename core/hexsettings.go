@@ -79,6 +79,8 @@ type HexSettings struct {
 	// Types has the type of a face's patch in OpenFOAM, where its name is not to decide. Between empty faces the mesh is
 	// one cell thick.
 	Types map[string]hexmesh.PatchType `json:"types,omitempty"`
+	// Edits change the cells, in order, before wall layers, mirrors and quadratic nodes. One that cannot be made is a flaw.
+	Edits []hexmesh.Edit `json:"edits,omitempty"`
 	// Scale is for hexmesh.WriteOptions: it multiplies the coordinates that are written. Hex does not apply it.
 	Scale float64 `json:"scale,omitempty"`
 }
@@ -105,7 +107,7 @@ type Refinement struct {
 func (s HexSettings) Clone() HexSettings {
 	s.Names, s.Sizes, s.Layers = slices.Clone(s.Names), maps.Clone(s.Sizes), maps.Clone(s.Layers)
 	s.Across, s.Refine, s.Types = maps.Clone(s.Across), slices.Clone(s.Refine), maps.Clone(s.Types)
-	s.Periodic = slices.Clone(s.Periodic)
+	s.Periodic, s.Edits = slices.Clone(s.Periodic), slices.Clone(s.Edits)
 	if s.Outside != nil {
 		s.Outside = new(*s.Outside)
 	}
@@ -121,7 +123,7 @@ func (s HexSettings) planned() hexplan.Settings {
 		Cells: s.Cells, Tolerance: s.Tolerance, Size: s.Size, Sizes: s.Sizes, Around: s.Around, Through: s.Through, Across: s.Across,
 		Borders: s.Borders, Layers: s.Layers, FirstLayer: s.FirstLayer, Growth: s.Growth, Element: s.Element,
 		Outside: (*hexplan.Box)(s.Outside), Mirror: s.Mirror, Types: s.Types, Scale: s.Scale,
-		Repeat: s.Repeat, Periodic: s.Periodic, Bond: s.Bond,
+		Repeat: s.Repeat, Periodic: s.Periodic, Bond: s.Bond, Edits: s.Edits,
 	}
 	for _, n := range s.Names {
 		p.Names = append(p.Names, hexplan.FaceName(n))

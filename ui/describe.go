@@ -17,6 +17,8 @@ type description struct {
 	Corners     int                   `json:"corners"`
 	Undo        string                `json:"undo"`
 	Cells       int                   `json:"cells"`
+	Edits       int                   `json:"edits"`
+	Findings    int                   `json:"findings"`
 	Loops       int                   `json:"loops"`
 	Faults      int                   `json:"faults"`
 	Generations int                   `json:"generations"`
@@ -38,7 +40,7 @@ func (e *Editor) Describe() ([]byte, error) {
 		w := s.Model.Wishes()
 		d.Corners, d.Wishes = s.Corners, len(w.Paint)+len(w.Curves)+len(w.Corners)+len(w.Detail)
 		if v := e.doc.Products().Volume; v.Fits(s) {
-			d.Cells = len(v.Mesh.Cells)
+			d.Cells, d.Edits, d.Findings = len(v.Mesh.Cells), len(s.Hex.Edits)+len(s.Hex.Refine), len(v.Findings)
 		}
 	}
 	if e.scenes.shown.Main != nil {

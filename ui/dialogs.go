@@ -109,6 +109,7 @@ func (e *Editor) helpContent() {
 			{"The quick way", "Open a model and press Run. Then use the Export menu, or the Meshes tab for quads and hexes."},
 			{"Loops", "A loop is a slice through the polycube, across X, Y or Z. Each place where two loops cross becomes a patch, and each region between loops gets one corner. More loops follow the model more closely."},
 			{"Steering", "Paint a label, mark a curve, or ask for more or less detail at a place. Drag a loop or a corner to move it. To start by hand, use Slice and Hint."},
+			{"The grid", "Under Meshes > Hexes, click a face for its O-grid or rows, an edge for the cells across its sheet, or drag a box to refine. Each flaw has Improve here."},
 			{"Fidelity", "How well the surface faces the way of its patches; 1 is perfect. What the patches do not follow is red."},
 		} {
 			k.Heading(topic[0])
@@ -121,7 +122,7 @@ func (e *Editor) helpContent() {
 			{"Orbit", "Drag"}, {"Pan", "Right or middle drag"}, {"Zoom", "Wheel"}, {"Orbit around a point", "Double-click"},
 			{"Frame all, home view", "F, H"}, {"Look along an axis", "1 to 6"},
 			{"Select, slice, add one loop", "S, W, X Y Z"}, {"Make a loop pass several places", "Shift+click"},
-			{"Paint, curves, detail, axes", "R, V, D, A"}, {"Pin, delete the selected loop", "P, Del"}, {"Hint, complete the loops", "J, C"},
+			{"Paint, curves, detail, axes", "R, V, D, A"}, {"Edit sheets, refine a box", "M, Q"}, {"Pin, delete the selected loop", "P, Del"}, {"Hint, complete the loops", "J, C"},
 			{"Run or pause, grow", "Space, G"}, {"Initialize, step", "I, N"}, {"Stop, leave the tool", "Esc"}, {"Undo, redo", "Ctrl+Z, Ctrl+Y"},
 			{"Show loops, paths, corners", "L, T, K"}, {"Show sharp curves, edges, polycube", "U, E, B"}, {"Open, save, export", "Ctrl+O, Ctrl+S, Ctrl+E"},
 		} {

@@ -120,6 +120,7 @@ func (e *Editor) follow() {
 		e.saveSettings()
 	}
 	e.resumeAfterSave()
+	e.offerLoops()
 }
 
 // do sends an action, after any parameter that was typed but not confirmed.

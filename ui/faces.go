@@ -52,6 +52,9 @@ func faceNotes(v *document.Volume, s *core.HexSettings, face string) string {
 	if kind := s.Types[face]; kind != "" {
 		wishes = append(wishes, string(kind))
 	}
+	if partnerOf(s, face) != "" {
+		wishes = append(wishes, "periodic")
+	}
 	if slices.Contains(v.Mesh.Approximated, face) {
 		wishes = append(wishes, "approximate border")
 	}
@@ -108,6 +111,7 @@ func (e *Editor) faceCard() {
 	if rows := s.Across[face]; widget.Optional(k, "Rows across", "The fewest cells across it, the way that it curves most: for a fillet.", "automatic", &rows) {
 		s.Across, e.hexes.edited = with(s.Across, face, rows), true
 	}
+	e.facePadding(face)
 	n := layersOn(s, face)
 	if widget.Optional(k, "Wall layers", "How many thin layers of cells lie on this face.", "none", &n) {
 		s.Layers, e.hexes.edited = with(s.Layers, face, n), true
@@ -117,6 +121,46 @@ func (e *Editor) faceCard() {
 		e.changedHex(widget.Optional(k, "Growth", "Each layer is so many times as high as the one before.", fmt.Sprint(core.DefaultGrowth), &s.Growth))
 	}
 	e.faceType(s, face)
+	e.facePartner(s, face)
+}
+
+// partnerOf returns the face that is periodic with another, or "".
+func partnerOf(s *core.HexSettings, face string) string {
+	for _, pair := range s.Periodic {
+		if k := slices.Index(pair[:], face); k >= 0 {
+			return pair[1-k]
+		}
+	}
+	return ""
+}
+
+func (e *Editor) facePartner(s *core.HexSettings, face string) {
+	others := slices.DeleteFunc(slices.Clone(e.scenes.shown.Products.Volume.Mesh.Faces), func(name string) bool { return name == face })
+	e.kit.Field("Periodic with", "The face whose nodes match this one's, by a rotation or a translation.")
+	chosen := slices.Index(others, partnerOf(s, face)) + 1
+	if !widget.Combo(e.kit, "Periodic with", &chosen, append([]string{"none"}, others...)) {
+		return
+	}
+	pair := [2]string{face, face}
+	if chosen > 0 {
+		pair[1] = others[chosen-1]
+	}
+	s.Periodic = slices.DeleteFunc(s.Periodic, func(q [2]string) bool { return slices.Contains(pair[:], q[0]) || slices.Contains(pair[:], q[1]) })
+	if e.hexes.edited = true; chosen > 0 {
+		s.Periodic = append(s.Periodic, pair)
+	}
+}
+
+func (e *Editor) facePadding(face string) {
+	v := e.scenes.shown.Products.Volume
+	if h := &e.hexes; h.padded != v || h.paddedFace != face {
+		h.padded, h.paddedFace, h.padding = v, face, v.Padding(face)
+	}
+	edit := e.hexes.padding
+	if widget.Optional(e.kit, "O-grid", "How many layers of padding to add under the face. Round a hole they are rings. "+
+		"They go on under the faces that it joins smoothly.", "none", &edit.Cells) {
+		e.do(document.EditGrid{Edit: edit})
+	}
 }
 
 func (e *Editor) faceType(s *core.HexSettings, face string) {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/AllenDang/cimgui-go/imgui"
 
+	"loopcube/app/document"
+	"loopcube/core/hexmesh"
 	"loopcube/core/mesh"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
@@ -19,6 +21,7 @@ func (e *Editor) gridCommands() []command {
 	}
 	return []command{
 		offer("Edit faces", "", 0, "Click a face to name it, or to give it a size, rows, an O-grid or wall layers.", inHand[*selectTool](e), &selectTool{}),
+		offer("Edit sheets", "M", imgui.KeyM, "Click an edge to set the cells across its sheet, grade them, or collapse it.", inHand[*sheetTool](e), &sheetTool{}),
 		offer("Refine a box", "Q", imgui.KeyQ, "Drag out a box in which the cells are smaller.", inHand[*boxTool](e), &boxTool{selected: -1}),
 	}
 }
@@ -46,8 +49,8 @@ func (e *Editor) gridTools() {
 
 // editList has a line for each box and each edit of the grid.
 func (e *Editor) editList() {
-	s := e.hexDraft()
-	if len(s.Refine) == 0 || !e.kit.Section("Edits", true) {
+	s, v := e.hexDraft(), e.doc.Products().Volume
+	if len(s.Refine)+len(s.Edits) == 0 || !e.kit.Section("Edits", true) {
 		return
 	}
 	for i, r := range slices.Clone(s.Refine) {
@@ -59,6 +62,41 @@ func (e *Editor) editList() {
 			s.Refine, e.hexes.edited = slices.Delete(s.Refine, i, i+1), true
 		}
 	}
+	if !v.Fits(e.state) || len(s.Edits) != len(v.Edits) {
+		return
+	}
+	for i, text := range v.Edits {
+		switch clicked, removed := e.editLine(fmt.Sprint("edit ", i+1), text); {
+		case clicked:
+			e.flyTo([]mesh.Vec{v.Settings.Edits[i].At})
+		case removed:
+			s.Edits, e.hexes.edited = slices.Delete(s.Edits, i, i+1), true
+		}
+	}
+}
+
+// improveCells repairs the hex mesh at a place.
+func (e *Editor) improveCells(at mesh.Vec) {
+	e.do(document.EditGrid{Edit: hexmesh.Edit{Kind: hexmesh.EditImprove, At: at}})
+}
+
+// improveLoops searches the segmentation round a place for more detail.
+func (e *Editor) improveLoops(at mesh.Vec) {
+	const reach = 0.12 // of the diagonal
+	lo, hi := e.state.Bounds()
+	e.do(document.Rework{At: at, Radius: reach * lo.Dist(hi)})
+}
+
+// offerLoops asks before a repair that the cells alone could not make goes on to change the loops.
+func (e *Editor) offerLoops() {
+	at := e.doc.Stuck()
+	if at == nil || e.dialog() != nil {
+		return
+	}
+	e.doc.Do(document.Dismiss{})
+	e.ask("Change the loops there?", "No change of the cells is better at this place. A search of the segmentation there may help. "+
+		"It changes the loops, and the mesh is made anew. Undo brings them back.",
+		choice{"Search", func() { e.improveLoops(*at) }}, choice{"Cancel", nil})
 }
 
 func (e *Editor) editLine(name, text string) (clicked, removed bool) {

@@ -7,6 +7,7 @@ import (
 
 	"loopcube/app/document"
 	"loopcube/core"
+	"loopcube/core/hexmesh"
 	"loopcube/core/primal"
 	"loopcube/ui/internal/scene"
 	"loopcube/ui/internal/widget"
@@ -21,6 +22,11 @@ type hexes struct {
 	built   hexOrder
 	blocked *document.Volume
 	opened  bool // the cut has been set to show a hidden inside
+
+	// The O-grid of a face, which takes a search of the mesh to find.
+	padding    hexmesh.Edit
+	padded     *document.Volume
+	paddedFace string
 
 	draft  core.HexSettings // while the user types
 	edited bool
@@ -38,6 +44,9 @@ func (e *Editor) followHexes() {
 	if e.meshes.subject != scene.HexMesh || e.state == nil || e.state.Segmentation == nil || e.activity.Locked {
 		h.built = hexOrder{}
 		return
+	}
+	if v.Fits(e.state) {
+		h.built = hexOrder{} // Undo may return to it, after an edit of the grid that brought its own mesh
 	}
 	wantsBlocks := h.cells.Colouring == scene.CellsByBlock
 	switch order := (hexOrder{e.state.Segmentation, e.state.Hex}); {
@@ -59,8 +68,8 @@ func (e *Editor) hexPanel() {
 	k, v := e.kit, e.doc.Products().Volume
 	e.verdict(v)
 	e.gridTools()
-	e.editList()
 	e.hexView(v)
+	e.editList()
 	if v != nil && k.Section("Faces", true) {
 		e.faceList(v)
 	}
@@ -79,6 +88,7 @@ func (e *Editor) verdict(v *document.Volume) {
 	if !v.Fits(e.state) {
 		if e.activity.Name != "" {
 			widget.Text(widget.Dim, "Building the mesh…")
+			widget.Text(widget.Dim, "") // as high as the verdict, so that nothing jumps
 		} else if k.Button(widget.Button{Label: "Build", Width: imgui.ContentRegionAvail().X, Fill: widget.Accent}) {
 			e.do(document.Build{Volume: true})
 		}
@@ -99,7 +109,15 @@ func (e *Editor) verdict(v *document.Volume) {
 		"A faithful mesh has sound cells, stays within 0.5% of the model's diagonal from its surface, follows its sharp edges and has its volume.")
 	line(q.Good, "Good", "Not good", fmt.Sprintf("%.2f%% poor cells", 100*q.Poor),
 		"A good mesh is faithful, and at most 0.5% of its cells are poor: with a scaled Jacobian below 0.5, an aspect over 10, or a jump in volume over 5.")
-	e.findings(v.Findings)
+	widget.Small(func() {
+		if v.Mesh.Frame != "" {
+			widget.Paragraph(widget.Dim, "Frame: "+v.Mesh.Frame+".")
+		}
+		for _, note := range v.Mesh.Notes {
+			widget.Paragraph(widget.Dim, sentence(note))
+		}
+	})
+	e.findings(v.Findings, &remedy{"Repair the cells at the place that you last went to, or else at the worst.", e.improveCells})
 }
 
 func cellColouringNames() []string {

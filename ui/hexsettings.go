@@ -85,6 +85,26 @@ func (e *Editor) domainSettings(s *core.HexSettings) {
 	if chosen := slices.Index(mirrors, s.Mirror); widget.Combo(k, "Mirror", &chosen, names) {
 		s.Mirror, e.hexes.edited = mirrors[chosen], true
 	}
+	if len(e.state.Shells) > 1 {
+		e.changedHex(k.Checkbox("Bond bodies that touch", "They then share their nodes.", &s.Bond))
+	}
+	e.changedHex(k.Checkbox("Let the mesher choose the loops", "In place of yours, which stay as they are. It can then revolve a round part, "+
+		"repeat equal sectors and try several segmentations, as for a file on the command line.", &s.Resegment))
+	if s.Resegment || s.Repeat != 0 {
+		e.repeatSettings(s)
+	}
+}
+
+func (e *Editor) repeatSettings(s *core.HexSettings) {
+	repeats := s.Repeat != core.NoRepeat
+	if e.kit.Checkbox("Repeat equal sectors", "Sectors round an axis, and mirror images, get equal cells.", &repeats) {
+		if s.Repeat, e.hexes.edited = core.NoRepeat, true; repeats {
+			s.Repeat = 0
+		}
+	}
+	if n := max(s.Repeat, 0); repeats && widget.Optional(e.kit, "Sectors", "How many lie round the axis.", "automatic", &n) {
+		s.Repeat, e.hexes.edited = n, true
+	}
 }
 
 func (e *Editor) boxSettings(box *core.Box) {

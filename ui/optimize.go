@@ -88,7 +88,7 @@ func (e *Editor) wishFacts() {
 		widget.Text(widget.Bright, fmt.Sprint("Not honoured so far: ", len(unmet)))
 		e.kit.Tip("Press Run. If a wish is still listed then, it may be impossible: opposite labels cannot lie side by side, for one.")
 		imgui.PushIDStr("unmet")
-		e.findings(unmet)
+		e.findings(unmet, nil)
 		imgui.PopID()
 	}
 }
@@ -107,7 +107,7 @@ func (e *Editor) featureFacts() {
 	k.Tip(fmt.Sprintf("They are marked in red. Paths follow %.1f%% of the sharp curves, and %.2f%% of the surface faces away from its label. "+
 		"To win a feature back, move the slider toward Faithful and run again, or use Paint, Curves or Detail on it.",
 		100*s.Inspection.Sharp, 100*s.Inspection.Misfit))
-	e.findings(s.Findings)
+	e.findings(s.Findings, &remedy{"Search there for more detail. That changes the loops.", e.improveLoops})
 }
 
 const betaTip = "β is the fidelity that more detail must gain to be kept. A simple polycube has few corners; a faithful one follows the model closely."

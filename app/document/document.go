@@ -9,6 +9,7 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/loops"
+	"loopcube/core/mesh"
 )
 
 // Config connects a document to the program around it.
@@ -44,6 +45,7 @@ type Document struct {
 	products   *Products
 	comparison *Comparison
 	trouble    *Trouble
+	stuck      *mesh.Vec
 	problem    string
 	notice     string
 
@@ -116,7 +118,7 @@ type Dismiss struct{}
 
 func (Dismiss) apply(d *Document) {
 	if d.problem == "" {
-		d.trouble = nil
+		d.trouble, d.stuck = nil, nil
 	}
 	d.problem = ""
 }
@@ -134,7 +136,7 @@ func (r Report) apply(d *Document) {
 // changed drops what was derived from the previous state.
 func (d *Document) changed() {
 	d.previews.discard()
-	d.wanted, d.preview, d.trouble, d.notice = Stroke{}, nil, nil, ""
+	d.wanted, d.preview, d.trouble, d.stuck, d.notice = Stroke{}, nil, nil, nil, ""
 	if d.meshing.task != nil && d.meshing.task.state.Segmentation != d.State().Segmentation {
 		d.meshing.discard()
 	}

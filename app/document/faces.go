@@ -35,6 +35,13 @@ func (s *State) withHex(ctx context.Context, settings core.HexSettings) (*State,
 	maps.DeleteFunc(settings.Layers, func(face string, n int) bool { return n == 0 && settings.Layers[core.AllFaces] == 0 || gone(face) })
 	maps.DeleteFunc(settings.Across, func(face string, n int) bool { return n == 0 || gone(face) })
 	maps.DeleteFunc(settings.Types, func(face string, kind hexmesh.PatchType) bool { return kind == "" || gone(face) })
+	settings.Periodic = slices.DeleteFunc(settings.Periodic, func(pair [2]string) bool { return gone(pair[0]) || gone(pair[1]) })
+	if len(settings.Periodic) == 0 {
+		settings.Periodic = nil
+	}
+	if len(settings.Refine) == 0 {
+		settings.Refine = nil
+	}
 	if len(settings.Layers) == 0 {
 		settings.FirstLayer, settings.Growth = 0, 0
 	}
@@ -76,6 +83,11 @@ func (a NameFace) apply(d *Document) {
 				rekey(settings.Layers, a.Old, name)
 				rekey(settings.Across, a.Old, name)
 				rekey(settings.Types, a.Old, name)
+				for i, pair := range settings.Periodic {
+					if k := slices.Index(pair[:], a.Old); k >= 0 {
+						settings.Periodic[i][k] = name
+					}
+				}
 				return s.withHex(ctx, settings)
 			}
 		}

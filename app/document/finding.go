@@ -77,7 +77,7 @@ func placesOf(m *hexmesh.Mesh, cells []int) (places []mesh.Vec) {
 func onFaces(m *hexmesh.Mesh, places []mesh.Vec) string {
 	var names []string
 	for _, at := range places {
-		if name := m.Faces[m.FaceOf[nearestQuad(m, at)]]; !slices.Contains(names, name) {
+		if name := faceAt(m, at); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}

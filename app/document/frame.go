@@ -33,7 +33,9 @@ func (a SetFrame) apply(d *Document) {
 		if err != nil {
 			return err
 		}
-		next.Options.Frame = a.Kind
+		if next.Options.Frame = a.Kind; m.Field == nil {
+			next.Options.Frame = "" // the default, which leaves a mesher that may choose the segmentation free to choose the frame
+		}
 		notice := "Press Run."
 		if len(s.Structure.Loops) > 0 {
 			notice = "The loops belonged to the other frame, and are cleared. Press Run, or Undo."

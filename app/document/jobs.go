@@ -32,7 +32,8 @@ type task struct {
 	// The owner's goroutine alone touches these.
 	posted, discarded bool
 	done              float64
-	doing             string // follows the name
+	doing             string  // follows the name
+	edited            *Volume // for Products.Edited
 }
 
 // post applies a result on the owner's goroutine, unless the job has been discarded.
@@ -59,6 +60,10 @@ func (t *task) amend(label string, s *State, first bool, notice string) {
 }
 
 func (t *task) progress(done float64) { t.document.send(func() { t.done = done }) }
+
+func (t *task) stage(doing string, done float64) {
+	t.document.send(func() { t.doing, t.done = ": "+doing, done })
+}
 
 // attempt turns a panic into an error, so that a bug in a job does not cost the user's work.
 func (t *task) attempt(ctx context.Context) (err error) {

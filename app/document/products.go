@@ -23,6 +23,7 @@ type Mapping struct {
 type Products struct {
 	Mapping *Mapping
 	Volume  *Volume
+	Edited  *Volume // a draft of Volume after an edit, while that is being measured
 
 	of *primal.Segmentation
 }
@@ -30,7 +31,11 @@ type Products struct {
 // Products returns what has been built from the current segmentation.
 func (d *Document) Products() Products {
 	if s := d.State(); s != nil && d.products != nil && d.products.of == s.Segmentation {
-		return *d.products
+		p := *d.products
+		if p.Edited = nil; d.edits.task != nil && !d.edits.task.discarded {
+			p.Edited = d.edits.task.edited
+		}
+		return p
 	}
 	return Products{}
 }
@@ -76,12 +81,9 @@ func (a Build) apply(d *Document) {
 		_, err := t.buildMapping(ctx, s.Segmentation, a.Quads)
 		return err
 	}}
-	if draft := needsDraft(s, a.Cells, d.Products().Volume); a.Volume {
+	if shown := d.Products().Volume; a.Volume {
 		j = job{name: "Building the hex mesh", run: func(ctx context.Context, t *task) error {
-			if draft {
-				t.draftVolume(ctx, s)
-			}
-			_, err := t.buildVolume(ctx, s, a.Cells)
+			_, err := t.buildVolume(ctx, s, a.Cells, shown)
 			return err
 		}}
 	}

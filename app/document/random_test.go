@@ -3,10 +3,12 @@ package document
 import (
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"loopcube/core"
+	"loopcube/core/hexmesh"
 	"loopcube/core/mesh"
 )
 
@@ -30,6 +32,11 @@ func (s *session) randomAction(r *rand.Rand) Action {
 		i := r.IntN(len(ls))
 		actions = append(actions, DeleteLoop{ls[i]}, PinLoop{ls[i], r.IntN(2) == 0}, SlideLoop{s.drag().last(), i, place})
 	}
+	if v := s.Products().Volume; v != nil {
+		kind := []hexmesh.EditKind{hexmesh.EditSheet, hexmesh.EditPadding, hexmesh.EditImprove}[r.IntN(3)]
+		edit := EditGrid{hexmesh.Edit{Kind: kind, At: place.At, Along: mesh.LabelOf(axis, false).Vec(), Cells: r.IntN(4), Grading: float64(r.IntN(3))}}
+		actions = append(actions, slices.Repeat([]Action{edit}, len(actions)/2)...)
+	}
 	if seg := state.Segmentation; seg != nil {
 		actions = append(actions, DragCorner{s.drag().last(), r.IntN(len(seg.Corners)), m.Triangles[face][0]})
 	}
@@ -41,7 +48,7 @@ func TestRandomActionsNeverPanicAndAreAllUndone(t *testing.T) {
 	for seed := range uint64(sessions) {
 		s, r := newSession(t, ""), rand.New(rand.NewPCG(seed, 0))
 		start := s.must(Open{Path: writeFile(t, "box.obj", closedBox)})
-		s.must(SetHex{core.HexSettings{Cells: 200}}, Initialize{})
+		s.must(SetHex{core.HexSettings{Cells: 200}}, Initialize{}, Build{Volume: true})
 		for step := range steps {
 			a := s.randomAction(r)
 			if s.try(a); strings.Contains(s.Problem(), "internal error") {

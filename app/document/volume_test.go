@@ -14,7 +14,7 @@ import (
 func TestADraftComesBeforeTheMesh(t *testing.T) {
 	s := newSession(t, "")
 	s.cube()
-	state := s.must(SetHex{core.HexSettings{Cells: 4 * draftCells}})
+	state := s.must(SetHex{core.HexSettings{Cells: 2000}})
 	var seen []*Volume
 	s.Do(Build{Volume: true})
 	for !s.Activity().Idle {
@@ -29,8 +29,8 @@ func TestADraftComesBeforeTheMesh(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) != 2 || seen[0].Fits(state) || !seen[1].Fits(state) || 2*len(seen[0].Mesh.Cells) > len(seen[1].Mesh.Cells) {
-		t.Fatalf("got %d meshes, or not a coarse and then a fine one", len(seen))
+	if len(seen) < 2 || seen[0].Fits(state) || !seen[len(seen)-1].Fits(state) {
+		t.Fatalf("got %d meshes, or not a draft and then the mesh", len(seen))
 	}
 	if s.must(FindBlocks{}); s.Products().Volume.Blocks != 1 || !s.Products().Volume.Fits(state) {
 		t.Errorf("a box has %d blocks", s.Products().Volume.Blocks)

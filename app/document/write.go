@@ -183,7 +183,7 @@ func (a Export) writeVolume(ctx context.Context, t *task, s *State, v *Volume) e
 		return err
 	}
 	if !v.Fits(s) || v.Asked != a.Cells {
-		if v, err = t.buildVolume(ctx, s, a.Cells); err != nil {
+		if v, err = t.buildVolume(ctx, s, a.Cells, v); err != nil {
 			return err
 		}
 	}

@@ -90,6 +90,7 @@ type seen struct {
 	Title, Dialog, Notice, Hint, Undo                  string
 	Settled                                            bool
 	Loops, Faults, Generations, Cells, Corners, Wishes int
+	Edits, Findings                                    int
 	Fidelity                                           float64
 	Controls                                           map[string][2]float64
 	View                                               *[3][4]float64

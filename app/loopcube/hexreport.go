@@ -26,6 +26,9 @@ type hexReport struct {
 	Seconds          float64      `json:"seconds"`
 	Faces            []string     `json:"faces"` // in the order of their tags, from 1
 	Approximated     []string     `json:"approximated"`
+	Frame            string       `json:"frame"`
+	Hurried          bool         `json:"hurried,omitempty"` // --time-limit ended the search for a better mesh
+	Notes            []string     `json:"notes,omitempty"`
 	Bodies           []string     `json:"bodies,omitempty"`
 	Removed          []string     `json:"removed,omitempty"` // what belonged to the earlier mesh of an OpenFOAM case
 	Warnings         []hexWarning `json:"warnings"`
@@ -51,7 +54,7 @@ func (w hexWarning) String() string {
 func newHexReport(ctx context.Context, m *hexmesh.Mesh, file hexmesh.WriteOptions, sound bool) (r hexReport, err error) {
 	r = hexReport{
 		Cells: len(m.Cells), Vertices: len(m.Points), Quality: m.Quality, Faces: file.Format.Names(m.Faces), Bodies: m.Bodies,
-		Approximated: []string{}, Warnings: []hexWarning{},
+		Frame: m.Frame, Hurried: m.Hurried, Notes: m.Notes, Approximated: []string{}, Warnings: []hexWarning{},
 	}
 	if m.Quality.HasSharp {
 		r.Sharp = &m.Quality.Sharp
@@ -82,6 +85,12 @@ func (c *hexCmd) print(r hexReport, m *hexmesh.Mesh, file hexmesh.WriteOptions, 
 	for _, w := range r.Warnings {
 		note("Warning: %v.", w)
 	}
+	for _, text := range r.Notes {
+		note("Note: %s.", text)
+	}
+	if r.Hurried {
+		note("The time limit ended the search; this is the best mesh so far.")
+	}
 	if r.Removed != nil {
 		var names []string
 		for _, path := range r.Removed {
@@ -95,6 +104,9 @@ func (c *hexCmd) print(r hexReport, m *hexmesh.Mesh, file hexmesh.WriteOptions, 
 	r.printMeasures()
 	if !sound {
 		return nil
+	}
+	if r.Frame != "" {
+		fmt.Println("Frame:", r.Frame)
 	}
 	if file.Tags == hexmesh.TagFaces {
 		fmt.Println("Faces:", faceList(m, file.Format))

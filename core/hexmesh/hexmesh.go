@@ -143,6 +143,10 @@ type Mesh struct {
 	Hurried bool
 	// Origin is what Build made the mesh from. Later steps, such as Finish, leave it nil.
 	Origin *Origin
+	// Origins has that of each grid in a mesh from core.Hex, by a key that is the same for the same work.
+	Origins map[string]*Origin
+	// Unkept has, for each Edit, why it was not made, or nil.
+	Unkept []error
 }
 
 // Flaw is one way in which a mesh is off.

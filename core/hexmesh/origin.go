@@ -2,9 +2,11 @@ package hexmesh
 
 import (
 	"context"
+	"sync"
 
 	"loopcube/core/hexmesh/internal/adapt"
 	"loopcube/core/hexmesh/internal/measure"
+	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/primal"
 )
@@ -13,6 +15,10 @@ import (
 type Origin struct {
 	start  *start
 	result adapt.Outcome
+	step   *step // nil unless it was edited
+
+	linking sync.Once
+	links   *topology.Links // of the result's mesh
 }
 
 // Segmentations returns those that the cells fill: one for the outer shell, and one for each cavity.

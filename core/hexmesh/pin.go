@@ -21,7 +21,7 @@ func (m *Mesh) Pin(ctx context.Context, places map[int32]mesh.Vec) (*Mesh, error
 	if m.Origin == nil {
 		return nil, errors.New("only a mesh from Build can have its vertices pinned")
 	}
-	pinned := *m.Origin
+	pinned := Origin{start: m.Origin.start, result: m.Origin.result}
 	g := pinned.result.Mesh.Clone()
 	for v, p := range places {
 		if v < 0 || v >= g.X.Len() {

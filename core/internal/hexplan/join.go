@@ -39,6 +39,7 @@ func (p *Plan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 	for _, pair := range p.Periodic {
 		all.Periodic = append(all.Periodic, hexmesh.Periodic{From: int32(slices.Index(p.faces, pair[0])), To: int32(slices.Index(p.faces, pair[1]))})
 	}
+	p.joinEdits(all, meshes)
 	all.Approximated, all.Types = nil, nil
 	for _, face := range p.faces {
 		if slices.Contains(approximated, face) {

@@ -31,7 +31,7 @@ func (p *Plan) Mesh(ctx context.Context, fit Fitter, progress func(stage string,
 	var inverted hexmesh.InvertedError
 	var misshapen error
 	for i, s := range p.solids {
-		w := work{Plan: p, fit: fit, progress: func(stage string, done float64) {
+		w := work{Plan: p, fit: fit, key: fmt.Sprint("solid ", i), progress: func(stage string, done float64) {
 			progress(stage, (float64(i)+done)/float64(len(p.solids)))
 		}}
 		if !p.Deadline.IsZero() {
@@ -68,6 +68,12 @@ type work struct {
 	// Of the latest grid, since a mesh that is made from it does not tell.
 	cost              float64
 	hurried, faithful bool
+	origins           map[string]*hexmesh.Origin
+	unkept            []error
+
+	// These tell a job from all others of the plan.
+	key  string
+	jobs int
 }
 
 func (w *work) late() bool { return !w.until.IsZero() && time.Now().After(w.until) }
@@ -105,6 +111,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 			break
 		}
 		own, until := *w, from+framingShare*(1-from)
+		w.key += "+" // for the next framing
 		own.progress = func(stage string, done float64) { w.progress(stage, from+(until-from)*done) }
 		m, err := own.mesh(ctx, f)
 		if ctx.Err() != nil {
@@ -134,8 +141,8 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 			w.progress(stage, gridShare*done)
 		}
 	}
-	job.Options.Deadline = w.until
-	m, err := w.fit(ctx, job)
+	job.Options.Deadline, job.Options.Preview = w.until, w.Preview
+	m, err := w.edited(ctx, job)
 	if m != nil {
 		w.cost, w.hurried, w.faithful = m.Cost(), m.Hurried, m.Quality.Faithful
 	}
@@ -160,7 +167,7 @@ func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	if err := f.impose(m); err != nil {
 		return nil, err
 	}
-	m.Frame, m.Hurried = f.String(), w.hurried
+	m.Frame, m.Hurried, m.Origins, m.Unkept = f.String(), w.hurried, w.origins, w.unkept
 	return m, err
 }
 

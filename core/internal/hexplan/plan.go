@@ -31,6 +31,8 @@ var ErrNoSurface = errors.New("there is no surface to mesh")
 // Plan is the settings as they apply to some bodies. Its wishes for faces go by single faces, without part.All.
 type Plan struct {
 	Settings
+	Earlier       map[string]*hexmesh.Origin // grids that need not be made again
+	Preview       func(*hexmesh.Mesh)
 	bodies        []Body // with their faces renamed
 	segmentations map[*mesh.Mesh]*primal.Segmentation
 	solids        []*solid

@@ -53,6 +53,7 @@ type Settings struct {
 	Repeat             int
 	Periodic           [][2]string
 	Bond               bool
+	Edits              []hexmesh.Edit
 
 	// These come from core.Options.
 	AllCurves bool      // as in hexmesh.Options
@@ -89,6 +90,11 @@ func (s Settings) Validate() error {
 		p.check(slices.Contains(hexmesh.PatchTypes(), s.Types[face]), "%s cannot have the type %q: choose wall, patch, symmetry or empty", face, s.Types[face])
 	}
 	p.check(s.Scale == 0 || isLength(s.Scale), "the scale is %v: give a factor above 0, such as 0.001 from millimetres to metres", s.Scale)
+	for _, e := range s.Edits {
+		if err := e.Validate(); err != nil {
+			p = append(p, err)
+		}
+	}
 	_, err := s.mirrorAxes()
 	if err = errors.Join(append(p, err)...); err != nil {
 		return err

@@ -3,7 +3,9 @@ package scene
 import (
 	"math"
 
+	"loopcube/core/hexmesh"
 	"loopcube/core/mesh"
+	"loopcube/render"
 )
 
 // GridSpot is a place on a hex mesh, in the model's coordinates.
@@ -40,4 +42,26 @@ func (s *Scene) Toward(c Cursor, other mesh.Vec) mesh.Vec {
 	origin, direction := c.ray()
 	back := c.Camera.Axes()[2]
 	return s.Space.back(origin.Add(direction.Scale(s.Space.Point(other).Sub(origin).Dot(back) / direction.Dot(back))))
+}
+
+// SheetLook is a sheet that is lit.
+type SheetLook struct {
+	Rim    *render.Surface // a decal, where it reaches the boundary
+	Middle *render.Surface // of glass
+	Edge   []render.Stroke // across it, with a dot at its first cell
+}
+
+// Light returns how to draw a sheet in a colour.
+func (s *Scene) Light(sheet *hexmesh.Sheet, colour uint32) SheetLook {
+	surface := func(quads [][4]mesh.Vec, opacity uint8) *render.Surface {
+		look, surface := paint{colour: RGB(colour)}, &render.Surface{}
+		look.colour[3] = opacity
+		for _, q := range quads {
+			surface.Vertices = appendQuad(surface.Vertices, [4]mesh.Vec(s.Space.Points(q[:])), look)
+		}
+		return surface
+	}
+	const rimOpacity, glassOpacity = 150, 70
+	edge := append(s.Line(sheet.Edge, RGB(colour), 3.5), Dot(s.Space.Point(sheet.Edge[0]), RGB(colour), 10))
+	return SheetLook{surface(sheet.Rim, rimOpacity), surface(sheet.Middle, glassOpacity), edge}
 }

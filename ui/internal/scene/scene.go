@@ -175,7 +175,7 @@ func (b *Builder) Build(q Request) (*Scene, error) {
 }
 
 func (b *Builder) buildMain(s *Scene) {
-	switch mapping, volume := s.Products.Mapping, s.Products.Volume; {
+	switch mapping, volume := s.Products.Mapping, cmp.Or(s.Products.Edited, s.Products.Volume); {
 	case s.Subject == Axes:
 		s.Main = s.byNearestAxis()
 	case s.Morph > 0 && s.Subject <= Checkerboard && mapping != nil:
