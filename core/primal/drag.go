@@ -50,7 +50,7 @@ func (b *Builder) Drag(s *loops.Structure, t Tracing, corner loops.RegionID, to 
 	for _, c := range b.net.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
-	(&smoother{b.net}).smooth(paths, false)
+	(&smoother{router: &b.router}).smoothPaths(paths, func(int) bool { return true })
 	for g, path := range paths {
 		if path == nil {
 			paths[g] = t.Paths[g]

@@ -95,7 +95,7 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 	}
 	if !o.Rough && !o.hurried() {
-		(&smoother{b.net}).smooth(paths, o.Within)
+		(&smoother{&b.router, o.Within}).smoothPaths(paths, func(g int) bool { return flat(b.net.s, loops.SegmentID(g)) })
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -113,8 +113,8 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 	if o.Rough {
 		sweeps = 0
 	}
-	for round, reached, gain := 0, -1.0, 1.0; round < fewestRounds || round < mostRounds && gain > leastRoundGain; round++ {
-		if round > 0 {
+	for round, reached, last := 1, -1.0, false; !last; round++ {
+		if round > 1 {
 			b.net.recentre(paths)
 			b.router.reroute(ctx)
 		}
@@ -123,12 +123,13 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 			return nil, err
 		}
 		t := b.net.measure()
-		reached, gain = t.fidelity-t.loss, t.fidelity-t.loss-reached
+		settled, hurried := t.fidelity-t.loss <= reached+leastRoundGain, o.Rough || o.hurried()
+		reached, last = t.fidelity-t.loss, o.Within || hurried || round == mostRounds || round >= fewestRounds && settled
+		if last && !hurried {
+			(&smoother{&b.router, o.Within}).smoothBorders(ctx)
+		}
 		if paths = b.placer.cutChains(pins); !b.drawFlatPaths(ctx, paths, pins) {
 			return nil, cmp.Or(ctx.Err(), errNoRoute)
-		}
-		if o.Within || o.Rough || o.hurried() {
-			break
 		}
 	}
 	return paths, nil

@@ -3,6 +3,7 @@ package primal
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"loopcube/core/internal/chunks"
@@ -46,6 +47,12 @@ const (
 	offCurveCost, turnedCost = 0.3, 2
 	// skirtShare is how far along its spokes a path passes a taken vertex.
 	skirtShare = 0.4
+	// offLineCost is the price of length at a typical edge's distance from a fair curve, and takenFactor that on the
+	// way to a taken vertex.
+	offLineCost, takenFactor = 2, 100
+	// offChordCost is the same for a flat path and the line between its corners. On a regular mesh many routes are
+	// equally long, and this picks the straightest.
+	offChordCost = 0.1
 	// flatCurveShare is what is left of a flat path's cost on a curve.
 	flatCurveShare = 0.15
 )
@@ -64,6 +71,9 @@ type finder struct {
 	seen  sets.Marks
 	queue heap.Min
 	place []int32 // per region: its place in the chain being routed, or -1
+
+	curve fairCurve // if set, a route pays only for keeping off it
+	feet  []foot    // on it, per vertex that the search has reached
 }
 
 // stop is a vertex of a route, and the way round it if it is taken.
@@ -210,7 +220,7 @@ func (f *finder) leave(c *chain, id int32, first mesh.HalfEdge) {
 		w := f.From(corner)
 		if r := f.region[w]; r >= 0 && f.advances(f.place[r]-rank, f.passes[h]) {
 			if target := f.wedge(corner); !f.seen.Has(target) || f.nodes[target].cost > cost {
-				next.cost = cost + f.price(c, h, v, w)
+				next.cost = cost + f.step(c, h, v, w)
 				f.reach(target, next, f.leastCost()*float32(distance(&f.Points[w], goal)))
 			}
 		}
@@ -228,6 +238,32 @@ func (f *finder) reach(id int32, n node, ahead float32) {
 	}
 }
 
+// along returns the free route of a chain that keeps nearest to a curve, or nil.
+func (f *finder) along(rt *router, c *chain, curve fairCurve) []mesh.Vertex {
+	f.curve, f.feet = curve, sets.Sized(f.feet, len(rt.Points))
+	defer func() { f.curve = nil }()
+	f.feet[rt.corner[c.first()]] = foot{}
+	if last := f.searchAlone(rt, c); last >= 0 {
+		return f.freeRoute(last)
+	}
+	return nil
+}
+
+// step returns the cost of running along h, from v to w.
+func (f *finder) step(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
+	if f.curve == nil {
+		return f.price(c, h, v, w)
+	}
+	f.feet[w] = f.curve.footOf(f.Points[w], f.feet[v])
+	middle := f.curve.footOf(f.Points[v].Lerp(f.Points[w], 0.5), f.feet[v])
+	off := (f.feet[v].distance + 2*middle.distance + f.feet[w].distance) / 4
+	cost := distance(&f.Points[v], &f.Points[w]) * (lengthCost + offLineCost*off/f.surface.edge)
+	if f.busy[w] && w != f.corner[c.last()] {
+		cost *= takenFactor
+	}
+	return float32(cost)
+}
+
 // leastCost is a price per length that no path gets under.
 func (rt *router) leastCost() float32 {
 	if rt.paper {
@@ -236,7 +272,7 @@ func (rt *router) leastCost() float32 {
 	return lengthCost
 }
 
-// price returns the cost of running along h, from v to w.
+// price is step where there is no curve to keep to.
 func (rt *router) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 	length, headway := float32(distance(&rt.Points[v], &rt.Points[w])), float32(rt.Points[w][c.axis]-rt.Points[v][c.axis])
 	left, right := &rt.facets[h.Face()], &rt.facets[rt.Twin(h).Face()]
@@ -247,6 +283,9 @@ func (rt *router) price(c *chain, h mesh.HalfEdge, v, w mesh.Vertex) float32 {
 	case c.left == c.right:
 		if cost = length + (length-headway)/2; rt.cost(h).curve > 0 && headway > 0 {
 			cost *= flatCurveShare
+		} else {
+			chord := sightBetween(rt.Points[rt.corner[c.first()]], rt.Points[rt.corner[c.last()]], c.left.Axis())
+			cost += length * float32(offChordCost*math.Sqrt(chord.off(&rt.Points[w]))/rt.surface.edge)
 		}
 	default:
 		cost = length*(lengthCost+left.shortfall(c.left)+right.shortfall(c.right)) + veerCost*(length-headway)

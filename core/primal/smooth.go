@@ -1,46 +1,102 @@
 package primal
 
 import (
+	"context"
 	"slices"
 
 	"loopcube/core/mesh"
 )
 
 // clearance is how near to an end of an edge a path may cross it. Nearer cuts make slivers.
-const clearance = 0.15
+const clearance = 0.1
 
-// smoothRounds is the number of times that a path is averaged.
-const smoothRounds = 4
+// The fidelity that a border may give up to be smooth, per diagonal of its length off the curves. An organic shape has
+// about fifteen of those. A part has few, but they cross slanted planes, where any move costs much.
+const organicFairPrice, partFairPrice = 1.5e-4, 5e-3
 
-// smoother moves paths off the edges of the mesh, through the inside of faces.
-type smoother struct{ *network }
+// fairWidths are the widths of fair that a border tries in turn, in diagonals.
+var fairWidths = [...]float64{0.04, 0.02, 0.01}
 
-// smooth takes the staircase out of paths: it averages each one, away from sharp
-// edges, and moves it toward that curve through the inside of faces. With within it leaves alone what lies next to a loop or was taken over.
-func (sm *smoother) smooth(paths [][]mesh.Vertex, within bool) {
-	for g, path := range paths {
-		if len(path) < 3 {
-			continue
+// smoother moves paths onto their fair curves, through the inside of faces.
+type smoother struct {
+	*router
+	within bool // it leaves alone what lies next to a loop
+}
+
+// smoothBorders smooths the fresh chains, each as far as it can afford.
+func (sm *smoother) smoothBorders(ctx context.Context) {
+	for i := 0; i < len(sm.chains) && ctx.Err() == nil; i++ {
+		if c := &sm.chains[i]; c.fresh {
+			curve := sm.straighten(c)
+			c.vertices, c.edges = sm.follow(c.vertices, curve), c.edges[:0]
 		}
-		curve, moved := sm.averaged(path), []mesh.Vertex{path[0]}
-		sm.occupy(path, false)
-		for i := 1; i < len(path)-1; i++ {
-			if within && sm.stays(path[i]) {
-				moved = append(moved, path[i])
-			} else {
-				moved = sm.sidestep(moved, path[i], path[i+1], curve[i-1:i+2])
-			}
-		}
-		paths[g] = append(moved, path[len(path)-1])
-		sm.occupy(paths[g], true)
 	}
 }
 
-// stays reports whether a vertex lies on a border that was taken over, or next to a loop.
-func (sm *smoother) stays(v mesh.Vertex) bool {
-	if !sm.wideGuide && sm.guide[v] != 0 {
-		return true
+// straighten routes a chain along the smoothest fair curve that is worth its price, and returns that curve.
+func (sm *smoother) straighten(c *chain) fairCurve {
+	old, before, length, free := c.vertices, sm.measureChain(c), 0.0, false
+	for i, v := range old[1:] {
+		if !sm.sharp(sm.Between(old[i], v)) {
+			length, free = length+sm.Points[v].Dist(sm.Points[old[i]]), true
+		}
 	}
+	allowance := organicFairPrice * length
+	if sm.surface.prices.Part {
+		allowance = partFairPrice * length
+	}
+	sm.occupy(old, false)
+	defer func() { sm.occupy(c.vertices, true) }()
+	for i := 0; free && i < len(fairWidths); i++ {
+		curve := sm.fair(old, fairWidths[i])
+		if c.vertices = sm.finders[0].along(sm.router, c, curve); c.vertices == nil {
+			continue
+		}
+		if after := sm.measureChain(c); after.fidelity-after.loss > before.fidelity-before.loss-allowance {
+			return curve
+		}
+	}
+	c.vertices = old
+	return sm.fair(old, 0)
+}
+
+// smoothPaths takes the staircase out of the chosen paths.
+func (sm *smoother) smoothPaths(paths [][]mesh.Vertex, chosen func(path int) bool) {
+	for g, path := range paths {
+		if len(path) > 2 && chosen(g) {
+			paths[g] = sm.follow(path, sm.fair(path, fairWidths[1]))
+		}
+	}
+}
+
+// follow returns a path moved onto a curve that is near it. One step does that among even triangles; among long, thin
+// ones it leaves teeth, which further steps take off.
+func (sm *smoother) follow(path []mesh.Vertex, curve fairCurve) []mesh.Vertex {
+	const moreSteps, tooth = 2, 0.15 // in typical edges
+	path = sm.approach(path, curve, 0)
+	for range moreSteps {
+		path = sm.approach(path, curve, tooth*sm.surface.edge)
+	}
+	return path
+}
+
+// approach moves a path toward a curve by less than an edge, wherever it is over some distance off.
+func (sm *smoother) approach(path []mesh.Vertex, curve fairCurve, near float64) []mesh.Vertex {
+	moved, at := []mesh.Vertex{path[0]}, foot{}
+	sm.occupy(path, false)
+	for i := 1; i < len(path)-1; i++ {
+		if at = curve.footOf(sm.Points[path[i]], at); at.distance <= near || sm.within && sm.nextToLoop(path[i]) {
+			moved = append(moved, path[i])
+		} else {
+			moved = sm.sidestep(moved, path[i], path[i+1], at.at, curve[at.piece+1].Sub(curve[at.piece]))
+		}
+	}
+	moved = append(moved, path[len(path)-1])
+	sm.occupy(moved, true)
+	return slices.Clip(moved)
+}
+
+func (sm *smoother) nextToLoop(v mesh.Vertex) bool {
 	for h := range sm.Spokes(v) {
 		if sm.passes[h] > 0 {
 			return true
@@ -49,45 +105,34 @@ func (sm *smoother) stays(v mesh.Vertex) bool {
 	return false
 }
 
-// averaged returns a path's points after a few rounds of averaging with their neighbours.
-func (sm *smoother) averaged(path []mesh.Vertex) []mesh.Vec {
-	curve, held := make([]mesh.Vec, len(path)), make([]bool, len(path))
-	for i, v := range path {
-		if curve[i] = sm.Points[v]; i > 0 && sm.sharp(sm.Between(path[i-1], v)) {
-			held[i-1], held[i] = true, true
-		}
-	}
-	for range smoothRounds {
-		old := slices.Clone(curve)
-		for i := 1; i < len(path)-1; i++ {
-			if !held[i] {
-				curve[i] = old[i].Lerp(old[i-1].Lerp(old[i+1], 0.5), 0.5)
-			}
-		}
-	}
-	return curve
-}
-
-// sidestep extends a path past v, toward next. It goes through v if the curve, given by its three
-// points there, passes near v, and otherwise round v where the curve crosses its spokes.
-func (sm *smoother) sidestep(path []mesh.Vertex, v, next mesh.Vertex, curve []mesh.Vec) []mesh.Vertex {
+// sidestep extends a path past v, toward next. It goes through v if a line, given by a point and a direction, passes
+// near v, and otherwise round v where that line crosses its spokes.
+func (sm *smoother) sidestep(path []mesh.Vertex, v, next mesh.Vertex, on, ahead mesh.Vec) []mesh.Vertex {
 	var normal mesh.Vec
-	reach, spokes := 0.0, 0.0
 	for h := range sm.Spokes(v) {
 		normal = normal.Add(sm.AreaNormal(h.Face()))
-		reach, spokes = reach+sm.Points[v].Dist(sm.Points[sm.To(h)]), spokes+1
 	}
-	left := normal.Cross(curve[2].Sub(curve[0])).Unit()
-	offset := curve[1].Sub(sm.Points[v]).Dot(left)
-	if max(offset, -offset) < clearance*reach/spokes/1.5 {
-		return append(path, v)
+	left := normal.Cross(ahead).Unit()
+	offset, reach := on.Sub(sm.Points[v]).Dot(left), 0.0
+	if offset < 0 {
+		left = left.Scale(-1)
+	}
+	for h := range sm.Spokes(v) {
+		reach = max(reach, sm.Points[sm.To(h)].Sub(sm.Points[v]).Dot(left))
 	}
 	// Passing v on its left means turning clockwise around it.
-	clockwise, previous := offset > 0, path[len(path)-1]
-	if h := sm.Between(previous, next); h >= 0 && sm.used[h] {
+	clockwise, offset, previous := offset > 0, max(offset, -offset), path[len(path)-1]
+	if offset <= clearance*reach/2 {
+		return append(path, v)
+	}
+	// A path keeps a vertex in each of its regions, and off the edges of others.
+	if h := sm.Between(previous, next); h >= 0 && (sm.used[h] || sm.region[v] != sm.region[previous] && sm.region[v] != sm.region[next]) {
 		return append(path, v)
 	}
 	return sm.skirt(path, v, next, clockwise, func(w mesh.Vertex) float64 {
-		return min(max(offset/sm.Points[w].Sub(sm.Points[v]).Dot(left), clearance), 1-2*clearance)
+		if aside := sm.Points[w].Sub(sm.Points[v]).Dot(left); aside > 0 {
+			return min(max(offset/aside, clearance), 1-2*clearance)
+		}
+		return clearance
 	})
 }
