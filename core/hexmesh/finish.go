@@ -64,8 +64,11 @@ func (m *Mesh) Finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	return stop.Promptly(ctx, func() (*Mesh, error) { return m.finish(ctx, f) })
 }
 
-func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
-	w := finisher{Finishing: f, faces: slices.Clone(m.Faces), approximated: f.withImages(m.Approximated)}
+func newFinisher(f Finishing, faces, approximated []string) *finisher {
+	w := &finisher{Finishing: f, faces: slices.Clone(faces), approximated: f.withImages(approximated)}
+	for _, m := range f.Mirrors {
+		w.faces = appendNew(w.faces, m.Face)
+	}
 	for _, shell := range f.Shells {
 		for _, face := range shell.Faces {
 			w.faces = appendNew(w.faces, face.Name)
@@ -75,6 +78,11 @@ func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
 	if w.side = w.whole; f.Mirrors != nil {
 		w.side = snap.NewModel(f.Side, w.faces)
 	}
+	return w
+}
+
+func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
+	w := newFinisher(f, m.Faces, m.Approximated)
 	straight, err := w.layer(ctx, m.volume())
 	if err != nil {
 		return nil, err
@@ -85,6 +93,11 @@ func (m *Mesh) finish(ctx context.Context, f Finishing) (*Mesh, error) {
 		}
 		straight = finitevolume.Mend(ctx, straight, func(face int32) bool { return w.Layers[w.faces[face]] > 0 })
 	}
+	return w.complete(ctx, straight)
+}
+
+// complete curves, reflects and measures a mesh that has its layers.
+func (w *finisher) complete(ctx context.Context, straight *volume.Mesh) (*Mesh, error) {
 	curved, err := w.curve(ctx, straight)
 	if err != nil {
 		return nil, err
@@ -158,7 +171,7 @@ func (w *finisher) layer(ctx context.Context, m *volume.Mesh) (*volume.Mesh, err
 // narrowAtBox halves the sheet under each side of the box that has flat cells. A finite-volume solver lets a cell be
 // far flatter inside than on the boundary, and the thin slabs of a body reach the box where its cells are widest.
 func (w *finisher) narrowAtBox(ctx context.Context, m *volume.Mesh) (*volume.Mesh, error) {
-	if w.Box == nil {
+	if w.Box == nil || len(w.Layers) > 0 { // layers are meant to be flat
 		return m, nil
 	}
 	faulty, err := finitevolume.Check(ctx, m)

@@ -53,7 +53,7 @@ func foamFlaws(ctx context.Context, v *volume.Mesh) (flaws []Flaw, err error) {
 	noteFaces(o.Oblique, fmt.Sprintf("have a non-orthogonality above %d°, up to %.0f°; use non-orthogonal correctors, or a smaller size there",
 		finitevolume.Severe, o.NonOrthogonality))
 	noteCells(faulty[finitevolume.Skew], "have a skewness above 4, which fails checkMesh; a smaller size there helps")
-	noteCells(faulty[finitevolume.Uneven], "have a neighbour of very different size; more layers or a smaller size there help")
+	noteCells(faulty[finitevolume.Uneven], "have a neighbour of very different size; more layers, a thicker first one or a smaller size there help")
 	return flaws, err
 }
 

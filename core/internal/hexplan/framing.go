@@ -26,6 +26,8 @@ type framing struct {
 	cells func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error)
 	// assembled says that the mesher's measures are not those of the cells.
 	assembled bool
+	// finished says that cells returns the whole solid with its layers, and that no other framing can do better.
+	finished bool
 	// lastResort says that it is tried only if no other has given a faithful mesh.
 	lastResort bool
 }
@@ -45,6 +47,9 @@ func (f framing) String() string {
 // framings yields those worth trying, the most regular first. Those are also the quickest.
 func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 	return func(yield func(framing) bool) {
+		if f, found := p.cGrid(s); found && !yield(f) {
+			return
+		}
 		if only, settled := p.settled(ctx, s); settled {
 			yield(only)
 			return

@@ -117,10 +117,13 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		if errors.Is(err, hexmesh.ErrNoWing) {
+			continue
+		}
 		if a := (attempt{m, err, own.cost}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
 			best = a
 		}
-		if from = until; best.rank() == 0 {
+		if from = until; best.rank() == 0 || f.finished && (err == nil || m == nil) {
 			break
 		}
 	}
@@ -155,6 +158,7 @@ func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	switch plain := !f.assembled && len(w.Layers) == 0 && w.Outside == nil && f.mirrors == nil && f.periods == nil && w.Element.Nodes() == 8; {
 	case m == nil:
 		return nil, err
+	case f.finished:
 	case !plain:
 		w.progress("finishing the cells", gridShare)
 		if m, err = m.Finish(ctx, w.finishing(f.solid)); m == nil {
