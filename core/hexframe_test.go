@@ -157,7 +157,7 @@ func TestSymmetriesThatAPartLacksAreRefused(t *testing.T) {
 
 func TestARingWithoutSectorsIsStillPolar(t *testing.T) {
 	uneven := shapes.Map(shapes.Gear(5, 0.2), func(p mesh.Vec) mesh.Vec {
-		if r := math.Hypot(p[0], p[1]); r > 8.5 && p[0] > 0 && p[1] > 0 { // one tooth is longer
+		if r := math.Hypot(p[0], p[1]); r > 8.5 && p[0] > 1 && p[1] > 1 { // one tooth is longer
 			return mesh.Vec{p[0] * (1 + 0.5*(r-8)/r), p[1] * (1 + 0.5*(r-8)/r), p[2]}
 		}
 		return p
