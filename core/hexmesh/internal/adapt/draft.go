@@ -19,12 +19,13 @@ import (
 type draft struct {
 	*optimize.Optimizer
 	start       *Start
-	asked       float64 // the count that its lattice was to have, if the loop chose that
-	parts       int     // into which each edge will be cut at the end
-	rough       float64 // its cost before any edit
-	spent       int64   // the work of its earlier optimizers
-	crossing    int     // quads that pass through others
-	refinements int     // finer lattices that were tried for it and the best ones before it
+	asked       float64   // the count that its lattice was to have, if the loop chose that
+	parts       int       // into which each edge will be cut at the end
+	rough       float64   // its cost before any edit
+	spent       int64     // the work of its earlier optimizers
+	floors      []float64 // per cell, the cost up to which no local edit is tried
+	crossing    int       // quads that pass through others
+	refinements int       // finer lattices that were tried for it and the best ones before it
 	outdidFiner bool
 }
 
@@ -62,7 +63,7 @@ func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, er
 	}
 	r.watch("lattice", d)
 	d.Relax(ctx, d.Near(d.Costlier(uneven), 1))
-	d.Untangle(ctx, 2)
+	d.Untangle(ctx, 3)
 	d.Improve(ctx, d.Near(d.Costlier(uneven/2), 1), optimize.Effort{Passes: 2})
 	d.rough = d.total()
 	r.watch("optimized", d)
@@ -107,9 +108,9 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 		d = d.orBetter(d.split(ctx))
 	}
 	r.watch("sheets", d)
-	d.mend(ctx, nil, workPerCell*max(int64(len(d.Cells)), usualCells), r.late)
+	d.mend(ctx, workPerCell*max(int64(len(d.Cells)), usualCells), r.late)
 	if d.Untangle(ctx, 6) {
-		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 2})
+		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
 		d.crossing = len(d.Uncross(ctx))
 	}
 	r.watch("mended", d)

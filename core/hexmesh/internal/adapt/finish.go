@@ -36,7 +36,7 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 	d := r.best
 	r.Progress("improving the cells", 0.9)
 	if d.misfit() {
-		d.mend(ctx, nil, finalWork, r.late)
+		d.mend(ctx, finalWork, r.late)
 	}
 	if d.Untangle(ctx, 8) {
 		d.Improve(ctx, d.Near(d.Costlier(2*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.02})
@@ -72,11 +72,11 @@ func ImproveAt(ctx context.Context, s *Start, from Outcome, at r3.Vec) Outcome {
 		}
 		return d.Grow([]int32{closest}, rings)
 	}
-	floors := slices.Repeat([]float64{math.Inf(1)}, len(d.Cells))
+	d.floors = slices.Repeat([]float64{math.Inf(1)}, len(d.Cells))
 	for _, c := range nearby() {
-		floors[c] = uneven
+		d.floors[c] = uneven
 	}
-	d.mend(ctx, floors, work, func() bool { return false })
+	d.mend(ctx, work, func() bool { return false })
 	d.Untangle(ctx, 4)
 	d.Improve(ctx, d.Near(nearby(), 1), optimize.Effort{Passes: 8})
 	return d.outcome()

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chunks"
@@ -20,7 +21,7 @@ const (
 	// cellPrice is what an added cell costs besides its energy, since it is small and makes the mesh irregular.
 	cellPrice = 3
 	// patchRings is how many rings of cells round a place may move when an edit is tried there.
-	patchRings = 1
+	patchRings = 3
 )
 
 // place is a costly cell and the costly cells that adjoin it, copied with their surroundings.
@@ -34,13 +35,12 @@ type place struct {
 }
 
 // mend tries edits at the costliest places of a draft, in rounds, and keeps those that lower the cost. It stops
-// when no place is left to try, or after some work. A cell is passed over while it costs no more than its floor,
-// which is troubling for those that have none.
-func (d *draft) mend(ctx context.Context, floors []float64, work int64, late func() bool) {
+// when no place is left to try, or after some work. A cell is passed over while it costs no more than its floor.
+func (d *draft) mend(ctx context.Context, work int64, late func() bool) {
 	const worsened = 2 // the factor on a cell's cost, from which edits that failed there are tried again
 	for limit := d.work() + work; d.work() < limit && !late() && ctx.Err() == nil; {
-		floors = append(floors, slices.Repeat([]float64{troubling}, len(d.Cells)-len(floors))...)
-		places := d.costliestPlaces(floors)
+		d.floors = append(d.floors, slices.Repeat([]float64{troubling}, len(d.Cells)-len(d.floors))...)
+		places := d.costliestPlaces()
 		if places == nil {
 			return
 		}
@@ -54,24 +54,24 @@ func (d *draft) mend(ctx context.Context, floors []float64, work int64, late fun
 				continue
 			}
 			for _, c := range p.FromCells[:p.cluster] {
-				floors[c] = max(floors[c], worsened*costs[c])
+				d.floors[c] = max(d.floors[c], worsened*costs[c])
 			}
 		}
 		if patches != nil && ctx.Err() == nil {
 			d.Replace(patches...)
 			d.adopt(ctx, d.Mesh)
-			d.Improve(ctx, d.Near(moved, patchRings+1), optimize.Effort{Passes: 1})
+			d.Improve(ctx, d.Near(moved, patchRings), optimize.Effort{Passes: 1})
 		}
 	}
 }
 
 // costliestPlaces returns places that share no cell.
-func (d *draft) costliestPlaces(floors []float64) (places []*place) {
+func (d *draft) costliestPlaces() (places []*place) {
 	const most = 24
 	costs := d.Costs()
 	var open []int32
 	for c, cost := range costs {
-		if cost > floors[c] {
+		if cost > d.floors[c] {
 			open = append(open, int32(c))
 		}
 	}
@@ -85,6 +85,9 @@ func (d *draft) costliestPlaces(floors []float64) (places []*place) {
 			continue
 		}
 		cluster := clusterAt(d.Links, costs, c)
+		if !d.mayGain(costs, cluster) {
+			continue
+		}
 		if slices.ContainsFunc(d.Grow(cluster, patchRings+2), func(c int32) bool { return taken[c] }) {
 			continue
 		}
@@ -101,17 +104,36 @@ func (d *draft) costliestPlaces(floors []float64) (places []*place) {
 	return places
 }
 
+// mayGain reports whether a cluster costs more than an edit would. A pillow's own cells cost a thousand or two,
+// and it helps only where the number of cells does not suit the model.
+func (d *draft) mayGain(costs []float64, cluster []int32) bool {
+	const pillowCost = 1500
+	sum, first := 0.0, cluster[0]
+	for _, c := range cluster {
+		sum += costs[c]
+	}
+	if costs[first] > releaseFrom || d.floors[first] < troubling {
+		return true
+	}
+	_, bound := mostBound(d.Links, first)
+	return sum > pillowCost && bound < misfitBound
+}
+
 // hopeless is the cost from which a cell is unfit for a solver, so that it matters little how much more it costs.
 const hopeless = 5000
 
 // clusterAt returns a cell and the nearest of those that are linked to it by cells of a like cost.
 func clusterAt(l *topology.Links, costs []float64, first int32) []int32 {
 	const most, alike = 16, 0.3
+	const mostAlongCurve = 200 // A fault that runs along a curve is best mended all at once.
+	onCurve := func(c int32) bool {
+		return slices.ContainsFunc(l.Cells[c][:], func(v int32) bool { return l.Anchors[v].Kind >= model.OnCurve })
+	}
 	cluster := []int32{first}
 	for i := 0; i < len(cluster); i++ {
 		for _, v := range l.Cells[cluster[i]] {
 			for _, c := range l.Stars.Of(v) {
-				if len(cluster) < most && costs[c] > alike*min(costs[first], hopeless) && !slices.Contains(cluster, c) {
+				if (len(cluster) < most || len(cluster) < mostAlongCurve && onCurve(c)) && costs[c] > alike*min(costs[first], hopeless) && !slices.Contains(cluster, c) {
 					cluster = append(cluster, c)
 				}
 			}
@@ -135,7 +157,7 @@ func (p *place) tryEdits(ctx context.Context, tolerance float64) {
 	}
 	options := optimize.Options{Tolerance: tolerance, Witnesses: p.witnesses}
 	settle := func(t *trial, near []bool, passes int) {
-		t.Untangle(ctx, 1)
+		t.Loosen(ctx)
 		t.Improve(ctx, near, optimize.Effort{Passes: passes})
 		t.cost = energy(t.Optimizer)
 	}
@@ -144,9 +166,9 @@ func (p *place) tryEdits(ctx context.Context, tolerance float64) {
 	before, own := energy(plain.Optimizer), floats.Sum(costs[:p.cluster])
 	settle(&plain, nil, 2)
 	var trials []trial
-	for _, e := range editsAt(plain.Links, p.cluster) {
+	for _, e := range editsAt(plain.Links, p.cluster, slices.Max(plain.Costs()[:p.cluster])) {
 		t := trial{Optimizer: e.apply(ctx, plain.Optimizer)}
-		settle(&t, t.Near(e.cells, 1), 1)
+		settle(&t, t.Near(e.cells, 1), 2)
 		trials = append(trials, t)
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.cost, b.cost) })

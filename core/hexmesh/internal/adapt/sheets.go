@@ -27,10 +27,18 @@ func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
 	for _, sheet := range wallSheets(s) {
 		sums[sheet] = 0
 	}
+	const leastGain = 0.1 // of the energy, by the first order
+	gain, all := 0.0, 0.0
 	for sheet, mean := range sums {
 		if mean > strained {
-			chosen = append(chosen, int32(sheet))
+			chosen, gain = append(chosen, int32(sheet)), gain+(mean-strained/2)*float64(s.Extent[sheet])
 		}
+	}
+	for _, cost := range d.Costs() {
+		all += 1 + min(cost, mostPerCell)
+	}
+	if gain < leastGain*all {
+		return nil
 	}
 	slices.SortStableFunc(chosen, func(a, b int32) int { return cmp.Compare(sums[b], sums[a]) })
 	return chosen
@@ -79,7 +87,11 @@ func (d *draft) split(ctx context.Context) *draft {
 // collapse returns the draft without its most squeezed sheets, or nil if none can go.
 func (d *draft) collapse(ctx context.Context) *draft {
 	s := d.Sheets(ctx)
-	m, done := s.Collapse(d.strains(s, -1))
+	squeezed := d.strains(s, -1)
+	if squeezed == nil {
+		return nil
+	}
+	m, done := s.Collapse(squeezed)
 	// Sheets that are each fit to go may together pinch the boundary.
 	if done == nil || m.Validate() != nil {
 		return nil

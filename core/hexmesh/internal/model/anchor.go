@@ -70,11 +70,8 @@ func (r *Regions) AnchorOn(region, hint int32, p r3.Vec) Anchor {
 func (r *Regions) Foot(a Anchor, p r3.Vec) (int32, r3.Vec) {
 	switch a.Kind {
 	case OnFace:
-		hit, beyond := r.Walk(a.At, p)
-		if n := r.Normals[hit.Face]; beyond {
-			return int32(hit.Face), r3.Sub(p, r3.Scale(r3.Dot(r3.Sub(p, hit.Point), n), n))
-		}
-		return int32(hit.Face), hit.Point
+		triangle, foot, _ := r.FootOnFace(a.At, p)
+		return triangle, foot
 	case OnCurve:
 		return r.Curves[a.Of].Walk(a.At, p)
 	case OnCorner:
@@ -85,6 +82,16 @@ func (r *Regions) Foot(a Anchor, p r3.Vec) (int32, r3.Vec) {
 	default:
 		return 0, p
 	}
+}
+
+// FootOnFace is Foot from a triangle. It also returns the way from the region's border to a foot beyond it, or zero.
+func (r *Regions) FootOnFace(from int32, p r3.Vec) (triangle int32, foot, astray r3.Vec) {
+	hit, beyond := r.Walk(from, p)
+	if n := r.Normals[hit.Face]; beyond {
+		foot = r3.Sub(p, r3.Scale(r3.Dot(r3.Sub(p, hit.Point), n), n))
+		return int32(hit.Face), foot, r3.Sub(foot, hit.Point)
+	}
+	return int32(hit.Face), hit.Point, r3.Vec{}
 }
 
 // Loose reports whether an anchor is the free end of a curve. A vertex there may retreat along that curve.

@@ -9,8 +9,11 @@ import (
 	"loopcube/core/mesh"
 )
 
-// cuspAngle is the angle between two curves below which no quad between them is fit.
-const cuspAngle = 14 * math.Pi / 180
+const (
+	cuspAngle = 14 * math.Pi / 180 // between two curves, below which no quad between them is fit
+	// Curves that touch may still meet at so wide an angle in a coarse mesh. They are known by spreading further.
+	chordAngle, spread = 27 * math.Pi / 180, 8 * math.Pi / 180
+)
 
 // ray is a curve, as it leaves one of its corners.
 type ray struct {
@@ -42,6 +45,9 @@ func OpenCusps(g *feature.Graph, gap float64) (opened *feature.Graph, tips []mes
 				if a.angle > b.angle {
 					kept, cut = b, a
 				}
+				if cut.beside(m, kept, gap) == 0 { // Its first edge may be too long.
+					kept, cut = cut, kept
+				}
 				if !on[m.Between(corner, kept.vertices[1])] {
 					continue
 				}
@@ -69,16 +75,32 @@ func (r ray) beside(m *mesh.Mesh, other ray, gap float64) int {
 	way := func(vertices []mesh.Vertex, k int) mesh.Vec {
 		return m.Points[vertices[k+1]].Sub(m.Points[vertices[k]])
 	}
-	j := 0
+	between := func(distance float64) float64 {
+		return math.Acos(min(r.wayAt(m, distance).Dot(other.wayAt(m, distance)), 1))
+	}
+	const ahead = 3 // gaps
+	widest, j := cuspAngle, 0
+	if first := between(0); first < chordAngle && between(ahead*gap) > first+spread {
+		widest = max(widest, first+spread/4)
+	}
 	for k := range len(r.vertices) - 1 {
 		middle := m.Points[r.vertices[k]].Lerp(m.Points[r.vertices[k+1]], 0.5)
 		for j+2 < len(other.vertices) && middle.Sub(m.Points[other.vertices[j+1]]).Dot(way(other.vertices, j)) > 0 {
 			j++
 		}
 		along := way(other.vertices, j).Unit()
-		if way(r.vertices, k).Unit().Dot(along) < math.Cos(cuspAngle) || middle.Sub(m.Points[other.vertices[j]]).Cross(along).Len() > gap {
+		if way(r.vertices, k).Unit().Dot(along) < math.Cos(widest) || middle.Sub(m.Points[other.vertices[j]]).Cross(along).Len() > gap {
 			return k
 		}
 	}
 	return len(r.vertices) - 1
+}
+
+// wayAt returns the direction of a ray at some distance from its corner, or at its end.
+func (r ray) wayAt(m *mesh.Mesh, distance float64) mesh.Vec {
+	k := 1
+	for k+1 < len(r.vertices) && m.Points[r.vertices[k]].Dist(m.Points[r.vertices[0]]) < distance {
+		k++
+	}
+	return m.Points[r.vertices[k]].Sub(m.Points[r.vertices[k-1]]).Unit()
 }

@@ -127,7 +127,7 @@ func (b *block) minimize(ctx context.Context, epsilon float64, steps int, tolera
 // guarded.
 func (b *block) improve(ctx context.Context, steps int, tolerance float64) {
 	const tries = 3
-	x, sliders, before := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders), 0
+	undo, before := b.remember(), 0
 	for _, c := range b.cells {
 		if b.o.quality[c] <= 10*flat {
 			before++
@@ -143,6 +143,14 @@ func (b *block) improve(ctx context.Context, steps int, tolerance float64) {
 			f.Read(b.x, &el.corners)
 			el.watched = el.watched || f.Quality() < foldRisk
 		}
+		undo()
+	}
+}
+
+// remember returns a function that puts the free vertices back where they are now.
+func (b *block) remember() (undo func()) {
+	x, sliders := slices.Clone(b.x[:3*b.free]), slices.Clone(b.sliders)
+	return func() {
 		copy(b.x, x)
 		copy(b.sliders, sliders)
 	}

@@ -47,7 +47,8 @@ type Optimizer struct {
 	nearestQuad            []int32   // per witness
 	seat                   []seat    // per cell
 	blocks                 []*block  // one per worker
-	stalls, calls          int       // of untangling; of each
+	allowances             []allowance
+	stalls, calls          int // of untangling; of each
 	work                   atomic.Int64
 }
 
@@ -71,6 +72,7 @@ func New(ctx context.Context, m *topology.Mesh, options Options) *Optimizer {
 			o.rate(int32(c))
 		}
 	})
+	o.allowances = o.knifeEdges()
 	o.retie(ctx)
 	o.work.Add(setUpWork * int64(n))
 	return o
@@ -126,9 +128,18 @@ func (o *Optimizer) Tangled() (cells []int32) {
 	return cells
 }
 
-// Costs returns each cell's share of the energy.
+// shapes returns the energy of each cell's shape, less what the model forces on it.
+func (o *Optimizer) shapes() []float64 {
+	shapes := slices.Clone(o.shape)
+	for _, a := range o.allowances {
+		shapes[a.cell] = max(shapes[a.cell]-a.energy, 0)
+	}
+	return shapes
+}
+
+// Costs returns each cell's share of the energy, less what the model forces on it.
 func (o *Optimizer) Costs() []float64 {
-	costs := append([]float64(nil), o.shape...)
+	costs := o.shapes()
 	for s, other := range o.Across {
 		a, b := s/6, other.Cell()
 		if other != volume.None && a < b && o.volume[a] > 0 && o.volume[b] > 0 && o.alike(int32(a), int32(b)) {
@@ -154,7 +165,7 @@ func (o *Optimizer) Costs() []float64 {
 }
 
 // WorstShape returns the highest cost of a cell, but for its jumps and gaps.
-func (o *Optimizer) WorstShape() float64 { return slices.Max(o.shape) }
+func (o *Optimizer) WorstShape() float64 { return slices.Max(o.shapes()) }
 
 // Forfeit returns the length of the curves that their chains have given up, and the energy of that.
 func (o *Optimizer) Forfeit() (length, energy float64) {

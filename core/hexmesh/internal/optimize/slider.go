@@ -18,10 +18,10 @@ const (
 	playShare  = 0.01 // of the cell size: the distance within which the force fades, to be smooth
 )
 
-// What it costs to give up a piece of a curve: about as much as a corner of 14°.
+// What it costs to give up a piece of a curve: about as much as a cell with corners of 14°.
 const (
-	endEnergy = 700  // for a free end that retreats by one cell
-	offCurve  = 1200 // for a vertex that is off its curve at all, and so takes two edges with it
+	endEnergy = 1000 // for a free end that retreats by one cell
+	offCurve  = 3000 // for a vertex that is off its curve at all, and so takes two edges with it
 )
 
 // While untangling, a spring takes the place of that force. Each further release weakens it.
@@ -37,6 +37,7 @@ type slider struct {
 	model.Anchor
 	trial    int32  // At, for the point last evaluated
 	axis     r3.Vec // of the anchor
+	astray   r3.Vec // the way from the border of its face, for that point
 	released bool
 	loose    bool
 	size     float64 // of its cells, if it is released or loose
@@ -89,7 +90,12 @@ func (b *block) away(s *slider, distance float64) (energy, stiffness float64) {
 func (b *block) slide(s *slider, x nearest.Coordinates) (sum float64) {
 	var foot r3.Vec
 	p := x.At(s.vertex)
-	if s.trial, foot = b.o.Model.Foot(s.Anchor, p); s.released {
+	if s.Kind == model.OnFace {
+		s.trial, foot, s.astray = b.o.Model.FootOnFace(s.At, p)
+	} else {
+		s.trial, foot = b.o.Model.Foot(s.Anchor, p)
+	}
+	if s.released {
 		energy, stiffness := b.away(s, nearest.Distance(p, foot))
 		sum = energy
 		b.force.Set(s.vertex, r3.Scale(stiffness, r3.Sub(p, foot)))
@@ -102,7 +108,17 @@ func (b *block) slide(s *slider, x nearest.Coordinates) (sum float64) {
 		sum += energy
 		b.force.Add(s.vertex, r3.Scale(stiffness, r3.Sub(foot, end)))
 	}
+	if s.astray != (r3.Vec{}) {
+		sum += b.strayStiffness() / 2 * r3.Norm2(s.astray)
+		b.force.Add(s.vertex, r3.Scale(b.strayStiffness(), s.astray))
+	}
 	return sum
+}
+
+// strayStiffness is that of the spring on a vertex which has slid beyond the border of its face.
+func (b *block) strayStiffness() float64 {
+	const strayEnergy = 200 // one tolerance beyond
+	return 2 * b.endWeight() * strayEnergy / (b.o.Tolerance * b.o.Tolerance)
 }
 
 // endWeight weakens the hold on free ends while untangling, since the barrier is far gentler than the energy.
@@ -121,6 +137,9 @@ func (b *block) stiffenSlider(s *slider) {
 		m.add(0, along, s.axis)
 	}
 	if s.Kind == model.OnFace {
+		if _, _, astray := b.o.Model.FootOnFace(s.At, b.x.At(s.vertex)); astray != (r3.Vec{}) {
+			m.add(0, b.strayStiffness(), nearest.Unit(astray))
+		}
 		m.add(0, k, s.axis)
 	} else {
 		m.add(k, -k, s.axis)
@@ -153,8 +172,8 @@ func (o *Optimizer) offModel(v int32) (energy float64, at int32, foot r3.Vec) {
 	return energy, at, foot
 }
 
-// reproject puts released vertices back on the model wherever that costs their cells little.
-func (o *Optimizer) reproject() {
+// Reproject puts released vertices back on the model wherever that costs their cells little.
+func (o *Optimizer) Reproject() {
 	// A vertex exactly on the model is worth more than one near it: so many times its energy, and so much more.
 	const worth, bonus = 3, 50
 	around := func(v int32) (sum float64) {

@@ -14,6 +14,14 @@ func (o *Optimizer) Relax(ctx context.Context, marks []bool) {
 	o.retie(ctx)
 }
 
+// Loosen is a brief Untangle, which releases no vertex.
+func (o *Optimizer) Loosen(ctx context.Context) {
+	const rounds = 4
+	if tangled := o.Tangled(); tangled != nil {
+		o.each(ctx, o.Near(tangled, 2), func(b *block) { b.untangle(ctx, rounds) })
+	}
+}
+
 // Untangle works round the inverted cells, in at most some attempts, and reports whether none is left. Where
 // attempts stall, it releases the vertices there: first those on faces, which cost no sharp edge.
 func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
@@ -21,6 +29,7 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 		stalled       = 0.7 // of the inverted cells, if that many are left after an attempt
 		stallsPerRing = 3   // after so many stalled attempts, the vertices of one more ring are released
 		mostRings     = 3
+		rounds        = 7
 		// No attempt follows that leaves this share of the cells inverted, or so many in a small mesh.
 		hopeless, hopelessCells = 0.02, 400
 		dwindle                 = 0.75 // the factor on both with each attempt
@@ -28,7 +37,7 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 	limit := max(hopeless*float64(len(o.Cells)), hopelessCells)
 	tangled := o.Tangled()
 	for attempt := 0; attempt < attempts && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
-		o.each(ctx, o.Near(tangled, 2+min(attempt, 2)), func(b *block) { b.untangle(ctx) })
+		o.each(ctx, o.Near(tangled, 2+min(attempt, 2)), func(b *block) { b.untangle(ctx, rounds) })
 		before := len(tangled)
 		if tangled = o.Tangled(); float64(len(tangled)) > limit {
 			break
@@ -39,19 +48,25 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 			o.Release(o.Near(tangled, min(o.stalls/stallsPerRing, mostRings)), min(model.Kind(o.stalls), model.OnCorner))
 		}
 	}
+	o.Reproject()
 	return len(tangled) == 0
 }
 
-// untangle hardens the barrier by rounds, until no cell is inverted or their number stops falling.
-func (b *block) untangle(ctx context.Context) {
-	const rounds, steps, gain, hardening, stalled = 7, 25, 1e-4, 3, 0.9
-	epsilon := softEpsilon
+// untangle hardens the barrier by rounds, until no cell is inverted or their number stops falling. It keeps the
+// round with the fewest, since a hard barrier flings the vertices of a cell that cannot be saved far off.
+func (b *block) untangle(ctx context.Context, rounds int) {
+	const steps, gain, hardening, stalled = 25, 1e-4, 3, 0.9
+	epsilon, fewest, best := softEpsilon, b.tangled(), b.remember()
 	for round, count := 0, len(b.cells); round < rounds; round++ {
 		b.minimize(ctx, epsilon, steps, gain)
 		before := count
-		if count = b.tangled(); count == 0 || round > 1 && float64(count) > stalled*float64(before) {
-			return
+		if count = b.tangled(); count < fewest || count == fewest && round == 0 {
+			fewest, best = count, b.remember()
+		}
+		if count == 0 || round > 1 && float64(count) > stalled*float64(before) {
+			break
 		}
 		epsilon /= hardening
 	}
+	best()
 }

@@ -56,7 +56,7 @@ func (w view) wedgeAt(s quads.Side) wedge {
 
 // endsPadding reports whether padding can come to the surface here, with no harm to any cell.
 func (e wedge) endsPadding() bool {
-	return e.cells == 1 && (e.sharp && e.angle < widestAngle || e.angle < tightFillet)
+	return e.cells == 1 && e.sharp && e.angle < widestAngle || e.angle < tightFillet && (e.cells == 1 || e.sharp)
 }
 
 // quality returns the best scaled Jacobian of so many cells in the wedge.
@@ -77,7 +77,11 @@ func (w view) planPadding() []int32 {
 	without, with := slices.Repeat([]float64{1}, len(w.Quads)), slices.Repeat([]float64{1}, len(w.Quads))
 	for s, e := range wedges {
 		group := groups.Find(quads.Side(s).Quad())
-		if e.cells == 0 || e.cells == 2 || group != groups.Find(w.Boundary.Twin(quads.Side(s)).Quad()) {
+		apart := group != groups.Find(w.Boundary.Twin(quads.Side(s)).Quad())
+		if apart && e.cells > 1 { // Padding that ends here leaves the edge to one cell.
+			without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], e.quality(1))
+		}
+		if e.cells == 0 || e.cells == 2 || apart {
 			continue
 		}
 		// Two cells on a hollow edge may be too few, but a pillow along that edge adds more later.

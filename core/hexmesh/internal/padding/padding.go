@@ -7,8 +7,10 @@ package padding
 
 import (
 	"context"
+	"math"
 
 	"loopcube/core/hexmesh/internal/topology"
+	"loopcube/core/internal/quads"
 )
 
 // Add puts those sheets into a lattice, and one under each of its walls.
@@ -19,3 +21,28 @@ func Add(ctx context.Context, m *topology.Mesh) {
 
 // view is a mesh until the next sheet goes in.
 type view struct{ *topology.Links }
+
+// Bound returns the best scaled Jacobian that the cells at a vertex of the boundary can have, for their number round
+// each of its edges and between its curves. It leaves out what a single cell in a narrow angle cannot help.
+func Bound(l *topology.Links, v int32) float64 {
+	w, bound := view{l}, 1.0
+	limit := func(angle float64, cells int) {
+		if cells > 1 || angle > math.Pi/2 {
+			bound = min(bound, wedge{angle: angle}.quality(cells))
+		}
+	}
+	for s := range w.Boundary.Spokes(v) {
+		e := w.wedgeAt(s)
+		if !e.sharp { // The quads may be tangled, and tell nothing.
+			e.angle = math.Pi
+		}
+		limit(e.angle, e.cells)
+	}
+	for _, s := range w.sectors(v) {
+		limit(s.angle, s.quads)
+	}
+	return bound
+}
+
+// MayEnd reports whether a single cell could fill the solid along a side of a quad.
+func MayEnd(l *topology.Links, s quads.Side) bool { return view{l}.wedgeAt(s).angle < widestAngle }

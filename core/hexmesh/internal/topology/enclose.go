@@ -22,7 +22,7 @@ func (l *Links) Enclose(seed []int32) []int32 {
 				if l.States[v] == Frozen {
 					return nil
 				}
-				if !checked[v] && !l.manifold(v, inside) {
+				if !checked[v] && !l.manifold(v, inside, nil) {
 					cells, grown = append(cells, l.fillAt(v, inside)...), true
 				}
 				checked[v] = true
@@ -42,7 +42,7 @@ func (l *Links) fillAt(v int32, inside map[int32]bool) (added []int32) {
 			continue
 		}
 		inside[c] = true
-		if l.manifold(v, inside) {
+		if l.manifold(v, inside, nil) {
 			return []int32{c}
 		}
 		inside[c], added = false, append(added, c)
@@ -53,9 +53,23 @@ func (l *Links) fillAt(v int32, inside map[int32]bool) (added []int32) {
 	return added
 }
 
-// manifold reports whether the faces between some cells and the others form one fan at a vertex, which is open
-// if those cells reach the boundary there.
-func (l *Links) manifold(v int32, inside map[int32]bool) bool {
+// CanClose reports whether a pillow round some cells is still a manifold if it also runs under some of their quads.
+func (l *Links) CanClose(cells, quads []int32) bool {
+	inside, closed := map[int32]bool{}, map[volume.Side]bool{}
+	for _, c := range cells {
+		inside[c] = true
+	}
+	for _, q := range quads {
+		closed[l.Under[q]] = true
+	}
+	return !slices.ContainsFunc(quads, func(q int32) bool {
+		return slices.ContainsFunc(l.Quads[q][:], func(v int32) bool { return !l.manifold(v, inside, closed) })
+	})
+}
+
+// manifold reports whether the faces between some cells and the others, and their closed sides, form one fan at a
+// vertex. The fan is open if those cells have any other side on the boundary there.
+func (l *Links) manifold(v int32, inside map[int32]bool, closed map[volume.Side]bool) bool {
 	var links [][2]int32
 	open := false
 	for _, c := range l.Stars.Of(v) {
@@ -65,9 +79,10 @@ func (l *Links) manifold(v int32, inside map[int32]bool) bool {
 			if k < 0 {
 				continue
 			}
-			if other := l.Across[6*int(c)+f]; other == volume.None {
+			side := volume.Side(6*int(c) + f)
+			if other := l.Across[side]; other == volume.None && !closed[side] {
 				open = true
-			} else if !inside[int32(other.Cell())] {
+			} else if other == volume.None || !inside[int32(other.Cell())] {
 				links = append(links, [2]int32{face[(k+1)%4], face[(k+3)%4]})
 			}
 		}
@@ -79,7 +94,7 @@ func (l *Links) manifold(v int32, inside map[int32]bool) bool {
 	start := slices.IndexFunc(links, func(l [2]int32) bool {
 		return !slices.ContainsFunc(links, func(before [2]int32) bool { return before[1] == l[0] })
 	})
-	if closed := start < 0; closed == open {
+	if ring := start < 0; ring == open {
 		return false
 	}
 	seen := map[int32]bool{}

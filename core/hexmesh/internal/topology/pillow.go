@@ -28,8 +28,14 @@ type pillow struct {
 // Pillow wraps the marked cells in a new sheet, which ends where they reach the boundary. The border between them
 // and the others must be a manifold, as Enclose leaves it. It appends a cell for each side that it returns, with
 // the directions and sizes of that side's cell. The links no longer hold afterwards.
-func (l *Links) Pillow(inside []bool) []volume.Side {
-	p := pillow{shrinks: func(c int32) bool { return inside[c] }, opens: func(q int32) bool { return inside[l.Owner(q)] }}
+//
+// The sheet also runs under the closed quads, which must be of the marked cells and pass CanClose.
+func (l *Links) Pillow(inside []bool, closed ...int32) []volume.Side {
+	stays := make([]bool, len(l.Quads))
+	p := pillow{shrinks: func(c int32) bool { return inside[c] }, opens: func(q int32) bool { return inside[l.Owner(q)] && !stays[q] }}
+	for _, q := range closed {
+		stays[q], p.sides = true, append(p.sides, l.Under[q])
+	}
 	for s, other := range l.Across {
 		if inside[s/6] && other != volume.None && !inside[other.Cell()] {
 			p.sides = append(p.sides, volume.Side(s))
