@@ -10,6 +10,9 @@ import (
 // clearance is how near to an end of an edge a path may cross it. Nearer cuts make slivers.
 const clearance = 0.1
 
+// thinnestCut is the height, over length, of the thinnest triangle that smoothing cuts off another.
+const thinnestCut = 0.003
+
 // The fidelity that a border may give up to be smooth, per diagonal of its length off the curves. An organic shape has
 // about fifteen of those. A part has few, but they cross slanted planes, where any move costs much.
 const organicFairPrice, partFairPrice = 1.5e-4, 5e-3
@@ -129,10 +132,18 @@ func (sm *smoother) sidestep(path []mesh.Vertex, v, next mesh.Vertex, on, ahead 
 	if h := sm.Between(previous, next); h >= 0 && (sm.used[h] || sm.region[v] != sm.region[previous] && sm.region[v] != sm.region[next]) {
 		return append(path, v)
 	}
-	return sm.skirt(path, v, next, clockwise, func(w mesh.Vertex) float64 {
+	at := func(w mesh.Vertex) float64 {
 		if aside := sm.Points[w].Sub(sm.Points[v]).Dot(left); aside > 0 {
 			return min(max(offset/aside, clearance), 1-2*clearance)
 		}
 		return clearance
-	})
+	}
+	for h := sm.turned(sm.Between(v, previous), clockwise); sm.To(h) != next; h = sm.turned(h, clockwise) {
+		for _, g := range [2]mesh.HalfEdge{h, sm.Twin(h)} {
+			if _, height := shape(&sm.Points[v], &sm.Points[sm.To(h)], &sm.Points[sm.From(g.Prev())]); height*at(sm.To(h)) < thinnestCut {
+				return append(path, v)
+			}
+		}
+	}
+	return sm.skirt(path, v, next, clockwise, at)
 }

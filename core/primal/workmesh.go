@@ -110,16 +110,19 @@ func (wm *workMesh) occupy(path []mesh.Vertex, taken bool) {
 	}
 }
 
+// turned returns the next edge round the vertex that h leaves.
+func (wm *workMesh) turned(h mesh.HalfEdge, clockwise bool) mesh.HalfEdge {
+	if clockwise {
+		return wm.Twin(h).Next()
+	}
+	return wm.Turn(h)
+}
+
 // skirt extends a path, whose last vertex is a neighbour of v, around v until it is a neighbour of
 // next. It splits each spoke that it crosses, at the parameter given for the spoke's far end.
 func (wm *workMesh) skirt(path []mesh.Vertex, v, next mesh.Vertex, clockwise bool, at func(mesh.Vertex) float64) []mesh.Vertex {
 	for {
-		h := wm.Between(v, path[len(path)-1])
-		if clockwise {
-			h = wm.Twin(h).Next()
-		} else {
-			h = wm.Turn(h)
-		}
+		h := wm.turned(wm.Between(v, path[len(path)-1]), clockwise)
 		if wm.To(h) == next {
 			return path
 		}

@@ -27,7 +27,7 @@ func (l *Layout) separate(place func([]order) []int32, want []float64, tries int
 			guide[p] = want[p] + float64(try)*noise*random.NormFloat64()
 		}
 		level, hopeless := l.addOrders(place, fixed, fixed.clone(), guide)
-		if level == nil && !hopeless && try == 0 {
+		if level == nil && try == 0 {
 			if nested := l.withSpans(fixed); len(nested.orders) > len(fixed.orders) {
 				level, hopeless = l.addOrders(place, fixed, nested, guide)
 			}
@@ -59,12 +59,15 @@ const (
 	// A try ends early once the rounds since it last had fewer clashes are over leastStall, and over mostStall when
 	// multiplied by those clashes. A few can take long to go; many that stay never do.
 	leastStall, mostStall = 8, 400
+	// hopelessClashes is how many may stay before noise is no help.
+	hopelessClashes = 100
 	// revokePrice is what counts against an order for contradicting earlier ones, and for each time that it
 	// was taken back itself, as a share of the polycube's size. It leads the search out of circles.
 	revokePrice = 0.1
 )
 
-// addOrders is one try of separate, from the orders r. It is hopeless if the clashes have no cure that the edges' own orders allow.
+// addOrders is one try of separate, from the orders r. It is hopeless if the clashes have no cure that the edges' own orders allow,
+// or if very many stay.
 func (l *Layout) addOrders(place func([]order) []int32, fixed, r *ranking, guide []float64) (level []int32, hopeless bool) {
 	revoked, fewest, stalled := map[order]float64{}, math.MaxInt, 0
 	price := revokePrice * (slices.Max(guide) - slices.Min(guide))
@@ -86,7 +89,7 @@ func (l *Layout) addOrders(place func([]order) []int32, fixed, r *ranking, guide
 			fewest, stalled = len(clashes), 0
 		}
 		if stalled > leastStall && stalled*fewest > mostStall {
-			break
+			return nil, fewest > hopelessClashes
 		}
 		var cures []order
 		for _, c := range clashes {
