@@ -27,6 +27,8 @@ type Inspection struct {
 	Lost []Loss
 	// Overlaps is set if the polycube passes through itself, so that it bounds no solid.
 	Overlaps bool
+	// Polycube is the one that shows it.
+	Polycube *polycube.Polycube
 }
 
 // LossKind tells what a Loss is.
@@ -65,7 +67,8 @@ const (
 // Inspect measures a segmentation against its own surface, with normals taken in its frame.
 func Inspect(s *primal.Segmentation) Inspection {
 	g := feature.Find(s.Mesh, feature.Options{})
-	in := Inspection{Scan: g.Scan, Overlaps: polycube.Fit(s).Overlaps}
+	in := Inspection{Scan: g.Scan, Polycube: polycube.Fit(s)}
+	in.Overlaps = in.Polycube.Overlaps
 	in.Sharp, in.HasSharp = inspect.SharpOnPaths(s)
 	area, least := s.Mesh.Area(), leastPartLoss
 	if g.Scan {

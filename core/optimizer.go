@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"loopcube/core/evolve"
 	"loopcube/core/internal/chunks"
@@ -94,7 +95,7 @@ func (m *Model) newOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 		return nil, nil, err
 	}
 	ctx = chunks.WithWorkers(ctx, o.Workers)
-	preset := o.preset()
+	preset, began := o.preset(), time.Now()
 	m = m.WithFeatures(preset.features(o))
 	if o.workers() > 1 {
 		go m.priced.Surface() // every result needs it, and simplifying leaves a core idle
@@ -107,7 +108,7 @@ func (m *Model) newOptimizer(ctx context.Context, from []*loops.Loop, o Options)
 		search, err = evolve.New(coarse.Mesh, settings)
 	}
 	if err == nil {
-		err = search.Seed(ctx, starts, cubes, len(from) == 0)
+		err = search.Seed(ctx, starts, cubes, len(from) == 0 && (o.TimeLimit == 0 || time.Since(began) < o.TimeLimit))
 	}
 	if err != nil {
 		if len(starts) > 0 {

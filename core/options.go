@@ -35,8 +35,8 @@ type Options struct {
 	Workers int `json:"workers"`
 	// Generations is the most that Segment runs. 0 stops at the start; negative sets no limit.
 	Generations int `json:"generations"`
-	// TimeLimit, if positive, ends Segment's search with the best result so far. The start is always
-	// completed first, and the final paths are drawn afterwards.
+	// TimeLimit, if positive, ends Segment's search with the best result so far. One start is always
+	// completed first, and the final paths are drawn afterwards, in a hurry if they take over two seconds.
 	TimeLimit time.Duration `json:"time_limit"`
 	// StartBudget is how long to look for a start on a model with handles.
 	StartBudget time.Duration `json:"start_budget"`

@@ -18,6 +18,9 @@ import (
 	"loopcube/core/primal"
 )
 
+// drawingTime is how long after Options.TimeLimit the final paths are still polished. Most need less.
+const drawingTime = 2 * time.Second
+
 // Segment returns a valid polycube segmentation of a mesh. If ctx is cancelled once a start is
 // found, it returns the best result so far, polished only briefly, together with
 // the context's error.
@@ -53,11 +56,13 @@ func (m *Model) segment(ctx context.Context, from []*loops.Loop, o Options, path
 	if err != nil {
 		return nil, err
 	}
-	limited := ctx
+	limited, overdue := ctx, ctx
 	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
+		var cancel, cancelOverdue context.CancelFunc
 		limited, cancel = context.WithDeadline(ctx, began.Add(o.TimeLimit))
 		defer cancel()
+		overdue, cancelOverdue = context.WithDeadline(ctx, began.Add(o.TimeLimit).Add(drawingTime))
+		defer cancelOverdue()
 	}
 	for generation := 0; ; generation++ {
 		if o.Progress != nil {
@@ -69,7 +74,7 @@ func (m *Model) segment(ctx context.Context, from []*loops.Loop, o Options, path
 		}
 	}
 	best := optimizer.Best()
-	best.hurry, best.pathsOnly = ctx.Done(), pathsOnly
+	best.hurry, best.pathsOnly = overdue.Done(), pathsOnly
 	result, err := best.Result(context.WithoutCancel(ctx))
 	if err != nil {
 		return nil, err

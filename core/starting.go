@@ -62,7 +62,7 @@ func (m *Model) startError(err error) error {
 }
 
 func (o Options) starting() start.Options {
-	return start.Options{Seed: o.Seed, Count: fewStarts, Workers: o.workers(), Budget: o.StartBudget}
+	return start.Options{Seed: o.Seed, Count: fewStarts, Workers: o.workers(), Budget: o.StartBudget, Hurry: o.TimeLimit}
 }
 
 // starts returns the mesh to search on and valid structures on it. At genus 0 there may be none.

@@ -8,7 +8,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync"
 
+	"loopcube/core"
 	"loopcube/core/internal/atomicfile"
 	"loopcube/core/project"
 )
@@ -48,14 +50,15 @@ func SummarizedFolder(dir string, p *project.Project, seconds float64) (Summary,
 		return Summary{}, err
 	}
 	var summary Summary
+	inspection := sync.OnceValue(func() core.Inspection { return core.Inspect(s) })
 	files := []atomicfile.File{
 		{Name: SurfaceFile, Write: func(w io.Writer) error { return Surface(w, s) }},
 		{Name: LabelsFile, Write: func(w io.Writer) error { return Labels(w, s) }},
 		{Name: PatchesFile, Write: func(w io.Writer) error { return Patches(w, s) }},
-		{Name: PolycubeFile, Write: func(w io.Writer) error { return Polycube(w, s) }},
+		{Name: PolycubeFile, Write: func(w io.Writer) error { return writePolycube(w, inspection().Polycube) }},
 		{Name: ProjectFile, Write: func(w io.Writer) error { return project.Write(w, p) }},
 		{Name: ReportFile, Write: func(w io.Writer) error {
-			summary = Summarize(p, seconds)
+			summary = summarize(p, inspection(), seconds)
 			return summary.write(w)
 		}},
 	}

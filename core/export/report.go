@@ -49,6 +49,10 @@ type Summary struct {
 
 // Summarize measures a project, which must have a segmentation.
 func Summarize(p *project.Project, seconds float64) Summary {
+	return summarize(p, core.Inspect(p.Segmentation), seconds)
+}
+
+func summarize(p *project.Project, in core.Inspection, seconds float64) Summary {
 	s := p.Segmentation.Straightened()
 	unturned := *s
 	unturned.Frame = mesh.Identity()
@@ -62,7 +66,6 @@ func Summarize(p *project.Project, seconds float64) Summary {
 	if p.Segmentation.Field != nil {
 		r.Frame = core.FrameFollow
 	}
-	in := core.Inspect(p.Segmentation)
 	r.Misfit, r.Scan, r.Overlaps, r.Lost = in.Misfit, in.Scan, in.Overlaps, append([]core.Loss{}, in.Lost...)
 	if in.HasSharp {
 		r.Sharp = &in.Sharp

@@ -39,8 +39,10 @@ func Patches(w io.Writer, s *primal.Segmentation) error {
 }
 
 // Polycube writes the polycube as OBJ: quads on integer coordinates, face i for patch i.
-func Polycube(w io.Writer, s *primal.Segmentation) error {
-	out, cube := printer{w: w}, polycube.Fit(s)
+func Polycube(w io.Writer, s *primal.Segmentation) error { return writePolycube(w, polycube.Fit(s)) }
+
+func writePolycube(w io.Writer, cube *polycube.Polycube) error {
+	out := printer{w: w}
 	for _, p := range cube.Points {
 		out.row("v", p[:]...)
 	}

@@ -36,7 +36,6 @@ func (wm *workMesh) fair(path []mesh.Vertex, width float64) fairCurve {
 // flatCosine is between the normals of one plane that single precision has rounded: 0.1 degrees.
 const flatCosine = 1 - 1.5e-6
 
-
 func (wm *workMesh) onCurve(v mesh.Vertex) bool {
 	for h := range wm.Spokes(v) {
 		if wm.cost(h).curve > 0 {

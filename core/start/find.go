@@ -23,13 +23,14 @@ import (
 )
 
 // Options steer a search. The zero value asks for one structure, on all cores, with no time limit.
-// Unless the budget runs out, the result does not depend on Workers or on the machine's speed.
+// Unless Budget or Hurry runs out, the result does not depend on Workers or on the machine's speed.
 type Options struct {
 	Seed    uint64
 	Count   int // how many different structures are wanted
 	Workers int
 	Rounds  int                  // of ever more thorough attempts, at most; 0 means all 16
 	Budget  time.Duration        // the search gives up then, or after its last round
+	Hurry   time.Duration        // if positive, the first valid structure after so long ends the search
 	Prices  *objective.Objective // of features, on the same mesh; nil leaves only fidelity
 }
 
@@ -50,10 +51,10 @@ func Find(ctx context.Context, m *mesh.Mesh, o Options) ([][]*loops.Loop, error)
 	if m.Genus() == 0 {
 		o.Rounds = 1
 	}
-	s, began := newSearcher(m, o), time.Now()
+	s := newSearcher(m, o)
 	err := s.run(ctx, func() bool { return len(s.found) > 0 })
 	if err == nil {
-		err = s.repeat(ctx, began)
+		err = s.repeat(ctx)
 	}
 	s.rank()
 	var structures [][]*loops.Loop
@@ -77,13 +78,13 @@ const loopBudget, fewestAttempts = 800, 2
 
 // repeat tries a part's best recipes again, with other random choices and the other reward for large charts, until
 // its best polycube has come up twice. Where attempts differ that much, more of them gain more than mutations do.
-func (s *searcher) repeat(ctx context.Context, began time.Time) error {
+func (s *searcher) repeat(ctx context.Context) error {
 	const mostRepeats, recipesPerRepeat = 4, 4
 	for repeat := range mostRepeats {
 		s.rank()
 		best := s.found[0]
 		twice := slices.ContainsFunc(s.found[1:], func(o outcome) bool { return o.signature == best.signature })
-		spent := s.spent >= loopBudget || s.Budget > 0 && time.Since(began) > s.Budget
+		spent := s.spent >= loopBudget || s.past(s.Budget) || s.past(s.Hurry)
 		if !s.prices.Part || s.Count < 2 || best.perfect || twice || spent {
 			break
 		}
@@ -112,14 +113,17 @@ type searcher struct {
 	deformer func() *deform.Deformer // made when first needed
 	found    []outcome
 	closest  outcome
+	began    time.Time
 	spent    int // the loops of all attempts so far
 }
 
 func newSearcher(m *mesh.Mesh, o Options) *searcher {
-	s := &searcher{surface: newSurface(m, o.Prices), Options: o}
+	s := &searcher{surface: newSurface(m, o.Prices), Options: o, began: time.Now()}
 	s.deformer = sync.OnceValue(func() *deform.Deformer { return deform.New(m, s.prices.Lean) })
 	return s
 }
+
+func (s *searcher) past(limit time.Duration) bool { return limit > 0 && time.Since(s.began) > limit }
 
 // run searches until enough is true after a round. It returns nil only if something was found.
 func (s *searcher) run(ctx context.Context, enough func() bool) error {
@@ -206,14 +210,15 @@ func (s *searcher) round(ctx context.Context, round int, recipes []recipe, level
 	return err
 }
 
-// overBudget reports whether a part has a start, and has spent the loopBudget with some more outcomes, of which
-// those from first on are attempts.
+// overBudget reports whether, with some more outcomes, there is a start and no time or loopBudget for another. Those
+// from first on are attempts.
 func (s *searcher) overBudget(outcomes []outcome, first int) bool {
 	spent, found := s.spent, len(s.found) > 0
 	for _, o := range outcomes {
 		spent, found = spent+len(o.loops), found || len(o.loops) > 0 && o.faults == 0
 	}
-	return s.prices.Part && len(s.given) == 0 && found && spent >= loopBudget && len(outcomes)-first >= fewestAttempts
+	used := s.prices.Part && spent >= loopBudget && len(outcomes)-first >= fewestAttempts
+	return found && len(s.given) == 0 && (used || s.past(s.Hurry))
 }
 
 // agree reports whether the last outcome and an earlier one are the same polycube, with every side of a part.

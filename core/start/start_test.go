@@ -281,3 +281,11 @@ func BenchmarkFind(b *testing.B) {
 		})
 	}
 }
+
+func TestAHurriedSearchKeepsItsFirstStart(t *testing.T) {
+	m := prepared(t, shapes.Trefoil(80, 6, 0.3), mesh.Identity(), 960)
+	all, hurried := mustFind(t, m, Options{Seed: 7, Count: 8}), mustFind(t, m, Options{Seed: 7, Count: 8, Hurry: time.Nanosecond})
+	if len(all) < 2 || len(hurried) != 1 {
+		t.Errorf("%d starts in a hurry, and %d otherwise", len(hurried), len(all))
+	}
+}

@@ -20,6 +20,7 @@ import (
 // Features says which sharp edges count. Its values are those of core.Features.
 type Features uint8
 
+// The choices.
 const (
 	Auto Features = iota // those of a designed part, and the long, clean ones of a scan
 	On                   // all

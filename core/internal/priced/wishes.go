@@ -81,7 +81,7 @@ func (m *Model) Marks() map[int32]bool {
 
 // Middle returns a point that lies on a curve of the canvas and on no other.
 func (m *Model) Middle(curve int32) mesh.Vec {
-	vertices := m.Canvas().Graph.Curves[curve].Vertices
+	vertices := m.Canvas().Curves[curve].Vertices
 	i := len(vertices) / 2
 	return m.Mesh.Points[vertices[i-1]].Lerp(m.Mesh.Points[vertices[i]], 0.5)
 }

@@ -58,7 +58,7 @@ func unmetPaint(m *priced.Model, s *primal.Segmentation, under func(mesh.Vec) me
 func unmetCurves(m *priced.Model, s *primal.Segmentation, under func(mesh.Vec) mesh.Face) (unmet []int32) {
 	const aside = 0.01 // of the way into a triangle
 	kept := m.Marks()
-	for i, c := range m.Canvas().Graph.Curves {
+	for i, c := range m.Canvas().Curves {
 		if !kept[int32(i)] {
 			continue
 		}
