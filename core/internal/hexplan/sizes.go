@@ -16,7 +16,7 @@ const (
 	// bodyEdges is how many edges go round it in a flat case.
 	bodyEdges = 200
 	// coarsestBody is the largest cell on such a body, in sizes of those quads.
-	coarsestBody = 1.4
+	coarsestBody = 1.0
 	// defaultLayers is the height of all wall layers together if no first height is given, in cells.
 	defaultLayers = 0.75
 	// leastAboveLayers is the least that a sheet is thicker than its layers, in cells, so that it is shaped as a

@@ -31,9 +31,6 @@ var (
 // sizeWeight is that of each direction's ratio to its wanted size plus the inverse, less 2.
 const sizeWeight = 1.0
 
-// wallWeight is that of a wall cell's squared relative error in thickness, at each of its four columns.
-const wallWeight = 60
-
 // price turns an excess into energy. The scale makes excesses of different kinds about equally harmful to a solver.
 // The scaled excess costs its cube, so that the worst cells count, and even times itself, which evens out good ones.
 type price struct{ scale, even float64 }
@@ -62,8 +59,7 @@ type element struct {
 	zoom     [3]float64 // 1 over the sides of the box that untangling aims at
 	volume   float64
 	pressure float64 // the derivative of its jumps' prices by its volume
-	column   r3.Vec  // for a cell under a wall, its edges along wallAxis should have a dot product of 1 with this
-	wallAxis int8    // or -1
+	wall     *wall   // or nil
 	tangled  bool    // it was inverted when the minimization began, so it has the soft energy
 	guarded  bool    // it is near to folding inside, so its Bézier coefficients have a barrier too
 	folded   bool    // it has, so that barrier is soft
@@ -99,9 +95,6 @@ func (el *element) shape(f, d *cell.Edges) (sum float64) {
 		d.Vector[1][v] = r3.Add(d.Vector[1][v], r3.Cross(c, a))
 		d.Vector[2][w] = r3.Add(d.Vector[2][w], r3.Cross(a, b))
 	}
-	if el.wallAxis >= 0 { // It will be cut into thin layers, which taper little.
-		return sum + el.columns(f, d) + el.proportions(f, d)
-	}
 	for a := range inverse {
 		squares, inverses := total(&f.Square[a]), total(&inverse[a])
 		value, slope := taper.of(squares*inverses/16 - 1)
@@ -114,16 +107,6 @@ func (el *element) shape(f, d *cell.Edges) (sum float64) {
 }
 
 func total(x *[4]float64) float64 { return x[0] + x[1] + x[2] + x[3] }
-
-// columns returns the energy of a wall cell's thickness.
-func (el *element) columns(f, d *cell.Edges) (sum float64) {
-	for m, edge := range f.Vector[el.wallAxis] {
-		off := r3.Dot(edge, el.column) - 1
-		sum += wallWeight * off * off
-		d.Vector[el.wallAxis][m] = r3.Add(d.Vector[el.wallAxis][m], r3.Scale(2*wallWeight*off, el.column))
-	}
-	return sum
-}
 
 // box is the parallelepiped of a cell's mean edges, and the energy of its proportions.
 type box struct {

@@ -19,7 +19,7 @@ func twoCells(random *rand.Rand) *block {
 		}
 	}
 	for first := int32(0); first < 8; first += 4 {
-		el := element{size: [3]float64{1, 0.7, 2}, zoom: [3]float64{1.3, 1, 0.5}, wallAxis: -1}
+		el := element{size: [3]float64{1, 0.7, 2}, zoom: [3]float64{1.3, 1, 0.5}}
 		for k := range el.corners {
 			el.corners[k] = first + int32(k)
 		}
@@ -33,7 +33,7 @@ func TestGradientMatchesDifferences(t *testing.T) {
 	for name, change := range map[string]func(b *block){
 		"plain":      func(*block) {},
 		"guarded":    func(b *block) { b.elements[0].guarded = true },
-		"wall":       func(b *block) { b.elements[0].wallAxis, b.elements[0].column = 2, r3.Vec{Y: 0.1, Z: 0.6} },
+		"wall":       func(b *block) { b.elements[0].wall = &wall{up: r3.Vec{Y: 0.1, Z: 0.6}, tops: [4]int{4, 5, 6, 7}} },
 		"untangling": func(b *block) { b.epsilon, b.elements[0].tangled, b.elements[1].tangled = 0.1, true, true },
 		"tied": func(b *block) {
 			b.ties = []tie{{quad: [4]int32{0, 3, 2, 1}, weights: [4]float64{0.1, 0.2, 0.3, 0.4}, point: r3.Vec{Z: -0.3}, way: r3.Vec{Z: 2}}}

@@ -75,7 +75,7 @@ func (b *block) energyOf(el *element) (sum float64) {
 	var f, d cell.Edges // d holds the derivatives by the fields of f
 	if !el.tangled {
 		f.Read(b.x, &el.corners)
-		sum = el.shape(&f, &d)
+		sum = el.shape(&f, &d) + el.wall.thickness(b.x, &el.corners, b.force)
 		scatter(&f, &d, &el.corners, &unzoomed, b.force)
 		if !el.guarded {
 			return sum

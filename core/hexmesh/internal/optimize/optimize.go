@@ -86,12 +86,10 @@ func (o *Optimizer) Work() int64 { return o.work.Load() }
 
 func (o *Optimizer) element(c int32) element {
 	s := &o.Sizes[c]
-	el := element{corners: o.Cells[c], size: [3]float64{float64(s[0]), float64(s[1]), float64(s[2])}, wallAxis: -1}
+	el := element{corners: o.Cells[c], size: [3]float64{float64(s[0]), float64(s[1]), float64(s[2])}}
 	if o.wallOf != nil && o.wallOf[c] >= 0 {
-		q := o.wallOf[c]
-		axis, end := o.Under[q].End()
-		el.wallAxis, el.size[axis] = int8(axis), o.Wall(q)
-		el.column = r3.Scale(float64(2*end-1)/o.Wall(q), nearest.Unit(o.X.Across(o.Quads[q])))
+		axis, _ := o.Under[o.wallOf[c]].End()
+		el.wall, el.size[axis] = o.wall(o.wallOf[c]), o.Wall(o.wallOf[c])
 	}
 	return el
 }
@@ -111,7 +109,7 @@ func (o *Optimizer) rate(c int32) {
 		return
 	}
 	el := o.element(c)
-	o.shape[c] = el.shape(&f, &unused)
+	o.shape[c] = el.shape(&f, &unused) + el.wall.thickness(o.X, &el.corners, nil)
 	const foldPrice = 10 // over the quality, for a cell that is worse inside than at its corners
 	if q := o.quality[c]; q < foldRisk {
 		o.shape[c] = min(max(o.shape[c], foldPrice/q), invertedCost/2)
@@ -193,7 +191,7 @@ func (o *Optimizer) Forfeit() (length, energy float64) {
 func (o *Optimizer) Gap() float64 {
 	widest := tieFrom * o.Tolerance
 	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
-		widest = max(widest, r3.Norm(o.ties[i].span(o.X)))
+		widest = max(widest, r3.Norm(o.ties[i].span(o.X))*r3.Norm(o.ties[i].way)*o.Tolerance)
 	}
 	return widest
 }

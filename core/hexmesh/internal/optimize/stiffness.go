@@ -52,8 +52,8 @@ func (el *element) stiffen(x nearest.Coordinates, jumps float64, stiffness []sym
 			}
 		}
 	}
-	for k := 0; el.wallAxis >= 0 && k < 8; k++ {
-		stiffness[el.corners[k]].add(0, 2*wallWeight, el.column)
+	for k := 0; el.wall != nil && k < 4; k++ {
+		stiffness[el.corners[el.wall.tops[k]]].add(0, 2*wallWeight, el.wall.up)
 	}
 }
 

@@ -68,12 +68,13 @@ func (o *Optimizer) retie(ctx context.Context) {
 	chunks.All(ctx, func() { fromModel = o.spansFromModel(ctx, least) }, func() { fromQuads = o.spansFromQuads(ctx, least) })
 	o.ties, o.firstTie = o.ties[:0], sets.Filled(o.firstTie, len(o.Cells), -1)
 	for q := range int32(len(o.Quads)) {
-		widest := &fromModel[q]
-		if fromQuads[q].square > widest.square {
-			widest = &fromQuads[q]
-		}
-		if widest.square > 0 {
-			o.tie(q, widest.weights, widest.point, o.Tolerance)
+		// A quad that only sags under a round face is tied at its centre, at the price of its widest gap. Ties at the
+		// model's vertices would each pull it another way, and leave its rows crooked.
+		const sagging = 0.3 // the least share of the widest gap's square that the centre's then has
+		if off, centre := &fromModel[q], &fromQuads[q]; centre.square > sagging*off.square {
+			o.tie(q, centre.weights, centre.point, o.Tolerance*math.Sqrt(centre.square/max(centre.square, off.square)))
+		} else if off.square > 0 {
+			o.tie(q, off.weights, off.point, o.Tolerance)
 		}
 	}
 	for _, t := range o.pulls {

@@ -62,8 +62,8 @@ func (e wedge) endsPadding() bool {
 // quality returns the best scaled Jacobian of so many cells in the wedge.
 func (e wedge) quality(cells int) float64 { return math.Sin(min(e.angle/float64(cells), 1.5*math.Pi)) }
 
-// planPadding returns the group of quads that each is padded with, or bare. Groups are named by numbers below that of the quads.
-func (w view) planPadding() []int32 {
+// groups returns the sets of quads that must be padded together, and the wedge at one of the two sides of each edge.
+func (w view) groups() (sets.Union, []wedge) {
 	groups, wedges := sets.New(len(w.Quads)), make([]wedge, w.Boundary.Sides())
 	for s := range w.Boundary.Sides() {
 		if t := w.Boundary.Twin(s); s < t {
@@ -74,6 +74,18 @@ func (w view) planPadding() []int32 {
 	}
 	for w.joinPinched(groups) {
 	}
+	return groups, wedges
+}
+
+// planWalls is planPadding for the sheets that will be cut into layers.
+func (w view) planWalls() []int32 {
+	groups, _ := w.groups()
+	return w.plan(groups, func(q int32) bool { return w.Wall(q) > 0 })
+}
+
+// planPadding returns the group of quads that each is padded with, or bare. Groups are named by numbers below that of the quads.
+func (w view) planPadding() []int32 {
+	groups, wedges := w.groups()
 	without, with := slices.Repeat([]float64{1}, len(w.Quads)), slices.Repeat([]float64{1}, len(w.Quads))
 	for s, e := range wedges {
 		group := groups.Find(quads.Side(s).Quad())
@@ -91,10 +103,15 @@ func (w view) planPadding() []int32 {
 		}
 		without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], gain)
 	}
+	return w.plan(groups, func(q int32) bool { return with[groups.Find(q)] > without[groups.Find(q)]+worthwhile })
+}
+
+// plan pads every group that has a quad which asks for it.
+func (w view) plan(groups sets.Union, asks func(q int32) bool) []int32 {
 	asked := make([]bool, len(w.Quads))
 	for q := range int32(len(w.Quads)) {
 		group := groups.Find(q)
-		asked[group] = asked[group] || w.Wall(q) > 0 || with[group] > without[group]+worthwhile
+		asked[group] = asked[group] || asks(q)
 	}
 	plan := slices.Repeat([]int32{bare}, len(w.Quads))
 	for q := range int32(len(plan)) {
@@ -129,10 +146,10 @@ func (w view) joinPinched(groups sets.Union) (found bool) {
 	return found
 }
 
-// padFaces adds the padding that walls need, and that which raises the quality.
-func padFaces(ctx context.Context, m *topology.Mesh) {
+// padFaces carries out a plan.
+func padFaces(ctx context.Context, m *topology.Mesh, planner func(view) []int32) {
 	w := view{m.Link()}
-	plan := w.planPadding()
+	plan := planner(w)
 	for slices.Max(plan) != bare && ctx.Err() == nil {
 		now, padded := w.apart(plan), make([]bool, len(plan))
 		for q, group := range plan {

@@ -13,9 +13,13 @@ import (
 	"loopcube/core/internal/quads"
 )
 
-// Add puts those sheets into a lattice, and one under each of its walls.
+// Add puts those sheets into a lattice, and one under each of its walls. A wall's sheet is equally thick everywhere, so
+// it cannot round off the lattice's edges, and comes on top of the padding that does.
 func Add(ctx context.Context, m *topology.Mesh) {
-	padFaces(ctx, m)
+	padFaces(ctx, m, view.planPadding)
+	if m.WallDepth != nil {
+		padFaces(ctx, m, view.planWalls)
+	}
 	pillowCurves(ctx, m)
 }
 
