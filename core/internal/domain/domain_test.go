@@ -11,13 +11,13 @@ import (
 	"loopcube/core/part"
 )
 
-func body(m *mesh.Mesh, shift mesh.Vec) *part.Part {
+func block(m *mesh.Mesh, shift mesh.Vec) *part.Part {
 	return part.New(shapes.Map(m, shift.Add), slices.Repeat([]string{"body"}, len(m.Triangles)))
 }
 
 func TestOutside(t *testing.T) {
-	ball, ring := body(shapes.Sphere(6), mesh.Vec{}), body(shapes.Torus(24, 12, 0.3), mesh.Vec{})
-	cube, tube := body(shapes.Box(2, 2, 2), mesh.Vec{}), body(shapes.Plate(1, 1), mesh.Vec{})
+	ball, ring := block(shapes.Sphere(6), mesh.Vec{}), block(shapes.Torus(24, 12, 0.3), mesh.Vec{})
+	cube, tube := block(shapes.Box(2, 2, 2), mesh.Vec{}), block(shapes.Plate(1, 1), mesh.Vec{})
 	far := mesh.Vec{5, 5, 5}
 	for name, c := range map[string]struct {
 		bodies []*part.Part
@@ -25,9 +25,9 @@ func TestOutside(t *testing.T) {
 		shells []int
 		filled float64
 	}{
-		"two cavities":     {[]*part.Part{ball, body(ball.Mesh, mesh.Vec{3, 0, 0})}, far.Scale(-1), far, []int{3}, 2 * ball.Mesh.Volume()},
-		"one left out":     {[]*part.Part{ball, body(ball.Mesh, mesh.Vec{9, 0, 0})}, far.Scale(-1), far, []int{2}, ball.Mesh.Volume()},
-		"one in the other": {[]*part.Part{ball, body(shapes.Map(ball.Mesh, func(p mesh.Vec) mesh.Vec { return p.Scale(0.5) }), mesh.Vec{})}, far.Scale(-1), far, []int{2}, ball.Mesh.Volume()},
+		"two cavities":     {[]*part.Part{ball, block(ball.Mesh, mesh.Vec{3, 0, 0})}, far.Scale(-1), far, []int{3}, 2 * ball.Mesh.Volume()},
+		"one left out":     {[]*part.Part{ball, block(ball.Mesh, mesh.Vec{9, 0, 0})}, far.Scale(-1), far, []int{2}, ball.Mesh.Volume()},
+		"one in the other": {[]*part.Part{ball, block(shapes.Map(ball.Mesh, func(p mesh.Vec) mesh.Vec { return p.Scale(0.5) }), mesh.Vec{})}, far.Scale(-1), far, []int{2}, ball.Mesh.Volume()},
 		"half ring":        {[]*part.Part{ring}, mesh.Vec{-5, -5, 0}, far, []int{1}, ring.Mesh.Volume() / 2},
 		"arch":             {[]*part.Part{ring}, mesh.Vec{0, -5, -5}, far, []int{1}, ring.Mesh.Volume() / 2},
 		"on the ground":    {[]*part.Part{cube}, mesh.Vec{-5, -5, 0}, far, []int{1}, 8},
@@ -64,7 +64,7 @@ func checkBoxFaces(t *testing.T, p *part.Part, corners [2]mesh.Vec) {
 }
 
 func TestOutsideRefusesWithAReason(t *testing.T) {
-	ball := []*part.Part{body(shapes.Sphere(6), mesh.Vec{})}
+	ball := []*part.Part{block(shapes.Sphere(6), mesh.Vec{})}
 	for phrase, box := range map[string][2]mesh.Vec{
 		"zmin only touches the surface at [0 0 -1]": {{-5, -5, -1}, {5, 5, 5}},
 		"holds none":  {{2, 2, 2}, {5, 5, 5}},
@@ -109,7 +109,7 @@ func TestSymmetryAndHalves(t *testing.T) {
 	if _, err := whole.Symmetry(2, 6); err == nil || !strings.Contains(err.Error(), "only partly") {
 		t.Errorf("a name on one side gave %v", err)
 	}
-	if _, err := (Solid{body(shapes.Ell(), mesh.Vec{})}).Symmetry(0, 3); err == nil || !strings.Contains(err.Error(), "off the surface") {
+	if _, err := (Solid{block(shapes.Ell(), mesh.Vec{})}).Symmetry(0, 3); err == nil || !strings.Contains(err.Error(), "off the surface") {
 		t.Errorf("an L gave %v", err)
 	}
 }

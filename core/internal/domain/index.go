@@ -15,7 +15,8 @@ type Index struct {
 	whole   nearest.Surface
 	names   []string // per triangle of whole
 	surface *nearest.Tree
-	curves  *nearest.Tree // nil if there are none
+	lines   [][3]mesh.Vertex // the segments of the curves, as triangles without area
+	curves  *nearest.Tree    // nil if there are none
 }
 
 // NewIndex indexes a solid.
@@ -37,7 +38,7 @@ func NewIndex(s Solid) *Index {
 		x.Graphs, first = append(x.Graphs, g), first+mesh.Vertex(len(p.Mesh.Points))
 	}
 	if x.surface = nearest.NewTree(x.whole, nil); lines.Triangles != nil {
-		x.curves = nearest.NewTree(lines, nil)
+		x.lines, x.curves = lines.Triangles, nearest.NewTree(lines, nil)
 	}
 	return x
 }

@@ -47,7 +47,7 @@ func flat(s *solid) framing {
 		for _, size := range o.FaceSizes {
 			finest = min(finest, size)
 		}
-		m, err := w.periodicGrid(ctx, s, s.prism.Slab(s.side, slabCells*math.Sqrt(finest*o.Size)), o)
+		m, err := w.joinedGrid(ctx, s, s.prism.Slab(s.side, slabCells*math.Sqrt(finest*o.Size)), o)
 		if m == nil {
 			return nil, err
 		}

@@ -91,7 +91,7 @@ func fixed(s *solid) framing { return inFields(s, "fixed", domain.Piece{Solid: s
 // inFields returns the framing in which the mesher gets all of a solid's side.
 func inFields(s *solid, name string, piece domain.Piece) framing {
 	return framing{solid: s, name: name, cells: func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error) {
-		return w.periodicGrid(ctx, s, piece, finer(w.buildOptions(s), try))
+		return w.joinedGrid(ctx, s, piece, finer(w.buildOptions(s), try))
 	}}
 }
 
@@ -112,7 +112,7 @@ func (p *Plan) repeatsUnasked(s *solid) bool {
 
 // uncut reports whether the settings leave it open where a solid is cut.
 func (p *Plan) uncut(s *solid) bool {
-	return p.Outside == nil && p.Mirror == "" && s.periods == nil && p.ignoredOn(s.whole) == nil
+	return p.Outside == nil && p.Mirror == "" && s.periods == nil && s.bond == nil && p.ignoredOn(s.whole) == nil
 }
 
 // mirroredUnasked returns the solid with all the mirrors that it has, or s itself.

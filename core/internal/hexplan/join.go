@@ -39,6 +39,7 @@ func (p *Plan) join(meshes []*hexmesh.Mesh) *hexmesh.Mesh {
 	for _, pair := range p.Periodic {
 		all.Periodic = append(all.Periodic, hexmesh.Periodic{From: int32(slices.Index(p.faces, pair[0])), To: int32(slices.Index(p.faces, pair[1]))})
 	}
+	all.Notes = append(all.Notes, p.notes...)
 	p.joinEdits(all, meshes)
 	all.Approximated, all.Types = nil, nil
 	for _, face := range p.faces {
@@ -66,14 +67,18 @@ func appendBody(all, m *hexmesh.Mesh, name string) {
 	}
 	for c := range m.Cells {
 		shift(all.Cells[cells+c][:], points)
-		all.BodyOf = append(all.BodyOf, int32(len(all.Bodies)))
+		if all.BodyOf = append(all.BodyOf, int32(len(all.Bodies))); m.BodyOf != nil {
+			all.BodyOf[cells+c] += m.BodyOf[c]
+		}
 	}
 	for q := range m.Quads {
 		shift(all.Quads[quads+q][:], points)
 	}
 	shift(all.Nodes[nodes:], points)
 	shift(all.PatchOf[quads:], patches)
-	all.Bodies = append(all.Bodies, name)
+	if all.Bodies = append(all.Bodies, m.Bodies...); m.Bodies == nil {
+		all.Bodies = append(all.Bodies, name)
+	}
 	all.Notes, all.Hurried = append(all.Notes, m.Notes...), all.Hurried || m.Hurried
 	for _, flaw := range m.Flaws {
 		all.Flaws = append(all.Flaws, hexmesh.Flaw{What: "in " + name + ", " + flaw.What, Places: flaw.Places})

@@ -69,6 +69,7 @@ type work struct {
 	cost              float64
 	hurried, faithful bool
 	origins           map[string]*hexmesh.Origin
+	bodyOf            []int32 // of a bond
 	unkept            []error
 
 	// These tell a job from all others of the plan.
@@ -155,7 +156,7 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 // mesh builds and finishes a solid in one framing.
 func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	m, err := w.matched(ctx, f)
-	switch plain := !f.assembled && len(w.Layers) == 0 && w.Outside == nil && f.mirrors == nil && f.periods == nil && w.Element.Nodes() == 8; {
+	switch plain := !f.assembled && len(w.Layers) == 0 && w.Outside == nil && f.mirrors == nil && f.periods == nil && f.bond == nil && w.Element.Nodes() == 8; {
 	case m == nil:
 		return nil, err
 	case f.finished:
@@ -167,7 +168,9 @@ func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	case err == nil:
 		err = m.MendFoamFlaws(ctx)
 	}
-	f.level(m)
+	if f.level(m); f.bond != nil {
+		f.tag(m, w.bodyOf)
+	}
 	if err := f.impose(m); err != nil {
 		return nil, err
 	}

@@ -74,9 +74,15 @@ func (w *work) matched(ctx context.Context, f framing) (m *hexmesh.Mesh, err err
 	return m, err
 }
 
-// periodicGrid is grid with the nodes of a solid's periodic faces matched.
-func (w *work) periodicGrid(ctx context.Context, s *solid, piece domain.Piece, o hexmesh.Options) (*hexmesh.Mesh, error) {
+// joinedGrid is grid with a solid's bonded bodies told apart, and the nodes of its periodic faces matched.
+func (w *work) joinedGrid(ctx context.Context, s *solid, piece domain.Piece, o hexmesh.Options) (*hexmesh.Mesh, error) {
 	m, failure := w.grid(ctx, piece, o)
+	if m != nil && s.bond != nil {
+		w.progress("dividing the bodies", gridShare)
+		if m, failure = s.bond.divide(ctx, m); m != nil {
+			w.bodyOf, m.Bodies, m.BodyOf = m.BodyOf, nil, nil
+		}
+	}
 	for i := 0; m != nil && i < len(s.periods); i++ {
 		pairs, err := s.periods[i].match(m)
 		if err != nil {

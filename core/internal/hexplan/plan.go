@@ -36,6 +36,7 @@ type Plan struct {
 	bodies        []Body // with their faces renamed
 	segmentations map[*mesh.Mesh]*primal.Segmentation
 	solids        []*solid
+	notes         []string
 	faces         []string // the bodies' in order, then the box's
 }
 
@@ -47,6 +48,7 @@ type solid struct {
 	namedImages map[string]bool // the faces that mirrors reflect onto one with a chosen name
 	prism       *domain.Prism   // of a flat case
 	round       *round          // if a number of sectors was asked for
+	bond        *bond           // if it is several bodies
 	periods     []period
 	size        float64 // the diagonal of its body, or of the bodies that it surrounds
 }
@@ -65,7 +67,8 @@ func New(ctx context.Context, bodies []Body, s Settings) (*Plan, error) {
 		p.bodies = append(p.bodies, Body{Name: cmp.Or(b.Name, fmt.Sprint("body", i+1)), Shells: slices.Clone(b.Shells), Ignored: b.Ignored})
 	}
 	findSolids := func() error { return p.findSolids(ctx) }
-	for _, step := range []func() error{s.Validate, p.rename, findSolids, p.resolveFaces, p.findPrisms, p.findPeriods, p.checkSizes, p.checkRefinements, p.checkLayers} {
+	findContacts := func() error { return p.findContacts(ctx) }
+	for _, step := range []func() error{s.Validate, p.rename, findSolids, findContacts, p.resolveFaces, p.findPrisms, p.findPeriods, p.checkSizes, p.checkRefinements, p.checkLayers} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -186,7 +189,21 @@ func (p *Plan) resolveFaces() error {
 	}
 	p.Types = spellOut(p, p.Types)
 	p.Sizes, p.Layers, p.Across = spellOut(p, p.Sizes), spellOut(p, p.Layers), spellOut(p, p.Across)
+	for _, s := range p.solids {
+		for face := range areas(s.whole) {
+			share(p.Sizes, s.nameOf(face), face)
+			share(p.Layers, s.nameOf(face), face)
+			share(p.Across, s.nameOf(face), face)
+		}
+	}
 	return nil
+}
+
+// share gives one face the wish of another, if that has any.
+func share[T int | float64](wishes map[string]T, from, to string) {
+	if wish, ok := wishes[from]; ok {
+		wishes[to] = wish
+	}
 }
 
 func keys[T any](wishes map[string]T) []string { return slices.Collect(maps.Keys(wishes)) }

@@ -136,7 +136,7 @@ func (s Settings) validateSymmetries(p *problems) {
 	p.check(s.Repeat < 2 || s.Outside == nil && s.Mirror == "" && s.Refine == nil && s.Periodic == nil && !s.Bond && !isFlat,
 		"a number of sectors does not go with a box, a mirror, a bond, or periodic or empty faces: leave one out")
 	p.check(s.Mirror == "" || s.Periodic == nil && !s.Bond, "a mirror does not go with periodic faces or a bond: leave one out")
-	p.check(!s.Bond || s.Outside == nil, "only the bodies' own cells can be bonded, not those outside them: leave one out")
+	p.check(!s.Bond || s.Outside == nil && !isFlat, "a bond does not go with a box round the bodies, or with empty faces: leave one out")
 	faces := s.periodicFaces()
 	for i, face := range faces {
 		p.check(face != "" && face != part.All && !slices.Contains(faces[:i], face), "%q cannot be periodic there: name two faces, and each only once", face)

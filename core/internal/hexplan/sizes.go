@@ -107,8 +107,8 @@ func (p *Plan) buildOptions(s *solid) hexmesh.Options {
 		if size, ok := p.Sizes[face]; ok {
 			o.FaceSizes = put(o.FaceSizes, face, size)
 		}
-		// One cell across is no wish, but keeps the borders of a face that is periodic, or whose image has a name.
-		if n := p.Across[face]; n > 0 || s.namedImages[face] || p.isPeriodic(face) {
+		// One cell across is no wish, but keeps the borders of a face that is periodic or bonded, or whose image has a name.
+		if n := p.Across[face]; n > 0 || s.namedImages[face] || p.isPeriodic(face) || s.bond != nil && s.bond.bordered[face] {
 			o.Across = put(o.Across, face, max(n, 1))
 		}
 		if n, ok := p.Layers[face]; ok {
