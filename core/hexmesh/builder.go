@@ -73,11 +73,15 @@ func (b *builder) start(ctx context.Context, shells []Shell) (*adapt.Start, erro
 	for _, r := range b.Refine {
 		boxes = append(boxes, sizing.Box{Min: m.Inward(r.Min), Max: m.Inward(r.Max), Size: r.Size * unit})
 	}
+	rows := map[string]float64{}
+	for face, n := range b.Across {
+		rows[face] = float64(n)
+	}
 	body, span := b.body(m, &names)
 	s.Constraints = lattice.Constraints{
 		Cells: b.Cells, Size: b.Size * unit, Limit: 11 * MaxCells / 10, Tolerance: tolerance * span, Span: span, Body: body,
 		Local: sizing.New(m, names.perTriangle(b.FaceSizes, unit), boxes), WallDepth: names.perTriangle(b.Walls, unit),
-		Around: b.Around, Through: b.Through,
+		Around: b.Around, Through: b.Through, Across: names.perTriangle(rows, 1),
 	}
 	for _, shell := range shells {
 		s.segmentations = append(s.segmentations, shell.Segmentation)

@@ -17,6 +17,7 @@ import (
 // tags ties the model's triangles to the names of its faces, and to the patches of its segmentations.
 type tags struct {
 	names   []string
+	named   []bool  // per name, whether the input or the user gave it
 	nameOf  []int32 // per triangle
 	patchOf []int32 // per triangle; the patches of each shell are numbered on from the last
 }
@@ -118,7 +119,9 @@ func (t *tags) add(p *part.Part) {
 	index := make([]int32, len(p.Faces))
 	for i, f := range p.Faces {
 		t.names = appendNew(t.names, f.Name)
-		index[i] = int32(slices.Index(t.names, f.Name))
+		if index[i] = int32(slices.Index(t.names, f.Name)); int(index[i]) == len(t.named) {
+			t.named = append(t.named, f.Named)
+		}
 	}
 	for _, face := range p.FaceOf {
 		t.nameOf = append(t.nameOf, index[face])
@@ -152,4 +155,26 @@ func (t *tags) mesh(g *topology.Mesh) *Mesh {
 		m.PatchOf, m.FaceOf = append(m.PatchOf, t.patchOf[triangle]), append(m.FaceOf, t.nameOf[triangle])
 	}
 	return m
+}
+
+// approximated returns the faces that have a smooth border which no edges of a mesh follow.
+func (t *tags) approximated(g *topology.Mesh) (names []string) {
+	followed, off := make([]bool, len(g.Model.Curves)), make([]bool, len(t.names))
+	for _, c := range g.Curve {
+		followed[c] = true
+	}
+	for _, s := range g.Model.Shells {
+		for h, sharp := range feature.SharpEdges(s.Mesh) {
+			left, right := t.nameOf[s.First.Triangle+int32(mesh.HalfEdge(h).Face())], t.nameOf[s.First.Triangle+int32(s.Mesh.Twin(mesh.HalfEdge(h)).Face())]
+			if c := s.CurveOf[h]; left != right && !sharp && t.named[left] && (c == feature.None || !followed[s.First.Curve+c]) {
+				off[left] = true
+			}
+		}
+	}
+	for i, name := range t.names {
+		if off[i] {
+			names = append(names, name)
+		}
+	}
+	return names
 }

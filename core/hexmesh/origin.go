@@ -42,7 +42,10 @@ func (m *Mesh) Cost() float64 {
 func (o *Origin) mesh(ctx context.Context) (m *Mesh, err error) {
 	g, tolerance := o.result.Mesh, o.start.Constraints.Tolerance
 	var report *measure.Report
-	chunks.All(ctx, func() { m = o.start.mesh(g) }, func() {
+	chunks.All(ctx, func() {
+		m = o.start.mesh(g)
+		m.Approximated = o.start.approximated(g)
+	}, func() {
 		report = measure.Of(ctx, measure.Mesh{X: g.X, Cells: g.Cells, Quads: g.Quads}, g.Model.Model, min(tolerance, measure.LargestGap))
 	})
 	if err := ctx.Err(); err != nil {

@@ -60,11 +60,13 @@ const (
 	mostCells  = 150_000 // at the default tolerance; a tighter one allows more
 )
 
-// Work, in evaluations of a cell. A million take about a third of a second.
+// Work, in evaluations of a cell, for a mesh of the usual count. A million take about a third of a second.
 const (
 	searchWork = 60e6  // after which no other lattice or segmentation is tried
-	rescueWork = 150e6 // the same, while there is no valid mesh
+	rescueWork = 120e6 // the same, while there is no valid mesh within the tolerance
 	startWork  = 8e6   // that another segmentation counts as
+	mendWork   = 4e6   // for the local edits of each draft
+	finalWork  = 8e6   // and for those of the best
 	mostStarts = 6
 )
 
@@ -73,6 +75,7 @@ type run struct {
 	Options
 	best    *draft
 	work    float64
+	scale   float64 // of all amounts of work: a small mesh gets less
 	starts  int
 	ended   bool  // there is no other segmentation
 	failure error // why the first start gave no mesh
@@ -115,9 +118,10 @@ func (r *run) worthwhile() bool {
 		return false
 	}
 	if r.best.unfit() > 0 || r.best.Gap() > r.best.Tolerance {
-		return r.work < rescueWork
+		return r.work < r.scale*rescueWork
 	}
-	return r.work < searchWork && r.best.cost() > content+dearer*r.work/searchWork
+	spent := r.work / (r.scale * searchWork)
+	return spent < 1 && r.best.cost() > content+dearer*spent
 }
 
 func (r *run) late() bool {
@@ -156,7 +160,7 @@ func (r *run) resegment(ctx context.Context) error {
 		r.report("trying another segmentation")
 	}
 	s, err := r.Next(ctx, r.starts, places)
-	r.work += startWork * float64(min(r.starts, 1))
+	r.work += r.scale * startWork * float64(min(r.starts, 1))
 	r.starts++
 	r.ended = s == nil && err == nil || r.starts == mostStarts
 	if s == nil {
@@ -170,6 +174,10 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 	r.report("filling the polycube")
 	d, err := r.newDraft(ctx, s, cells)
 	if err == nil {
+		const leastScale = 0.1
+		if r.best == nil {
+			r.scale = min(max(float64(len(d.Cells))/usualCells, leastScale), 1)
+		}
 		r.report("mending the worst cells")
 		d = r.repair(ctx, d)
 		r.work += float64(d.work())

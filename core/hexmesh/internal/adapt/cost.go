@@ -13,11 +13,12 @@ import (
 // The cost of a mesh is a sum of logarithms, so that each weight says what a ratio is worth: halving the mean
 // energy of the cells pays for 16 times the energy of the worst, or for 7 times as many cells.
 const (
-	worstWeight  = 0.25
-	countWeight  = 0.35
-	lostWeight   = 0.7
-	volumeWeight = 0.5
-	unfitCost    = 10 // of a mesh with tangled or overlapping cells: more than any other's
+	worstWeight         = 0.25
+	countWeight         = 0.35
+	lostWeight          = 0.7
+	volumeWeight        = 0.5
+	gapWeight, gapPower = 0.7, 10 // steep, since the tolerance is a bound that the user sets
+	unfitCost           = 10      // of a mesh with tangled or overlapping cells: more than any other's
 )
 
 // fairLoss is the share of the curves' length that costs little to lose.
@@ -28,7 +29,8 @@ func (d *draft) cost() float64 {
 	costs := d.Costs()
 	lost, volume := lostShare(d.Optimizer)/fairLoss, volumeError(d.Mesh)/(d.Tolerance/d.start.Constraints.Span)
 	return d.penalty() + math.Log1p(floats.Sum(costs)/float64(len(costs))) + worstWeight*math.Log1p(floats.Max(costs)/troubling) +
-		lostWeight*math.Log1p(lost*lost) + volumeWeight*math.Log1p(volume*volume*volume*volume/4)
+		lostWeight*math.Log1p(lost*lost) + volumeWeight*math.Log1p(volume*volume*volume*volume/4) +
+		gapWeight*math.Log1p(math.Pow(d.Gap()/d.Tolerance, gapPower))
 }
 
 // unfit counts the cells that no solver would take.

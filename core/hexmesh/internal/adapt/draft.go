@@ -11,6 +11,8 @@ import (
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/padding"
+	"loopcube/core/hexmesh/internal/refine"
+	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 )
@@ -19,6 +21,7 @@ import (
 type draft struct {
 	*optimize.Optimizer
 	start       *Start
+	field       *sizing.Field
 	asked       float64   // the count that its lattice was to have, if the loop chose that
 	parts       int       // into which each edge will be cut at the end
 	rough       float64   // its cost before any edit
@@ -27,6 +30,7 @@ type draft struct {
 	crossing    int       // quads that pass through others
 	refinements int       // finer lattices that were tried for it and the best ones before it
 	outdidFiner bool
+	exact       bool // all its cells are boxes, and stay so
 }
 
 func (d *draft) work() int64 { return d.spent + d.Work() }
@@ -57,11 +61,20 @@ func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, er
 	if s.Constraints.Cells > 0 || s.Constraints.Size > 0 {
 		c.Tolerance = max(c.Tolerance, looseGap*l.Size)
 	}
+	// Round a body, the lattice has graded the cells already.
+	if d.field = c.Local; c.Body != nil {
+		d.field = l.Local
+	}
+	refine.Resize(l.Mesh, d.field)
 	d.Optimizer = optimize.New(ctx, l.Mesh, optimize.Options{Tolerance: c.Tolerance, Witnesses: optimize.Witnesses(l.Model.Model, c.Tolerance)})
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	r.watch("lattice", d)
+	// A solid of boxes keeps its right angles, however uneven its layers.
+	if d.exact = d.Square(); d.exact {
+		return d, nil
+	}
 	d.Relax(ctx, d.Near(d.Costlier(uneven), 1))
 	d.Untangle(ctx, 3)
 	d.Improve(ctx, d.Near(d.Costlier(uneven/2), 1), optimize.Effort{Passes: 2})
@@ -78,9 +91,15 @@ func (s *Start) padded(ctx context.Context, c lattice.Constraints) (*lattice.Lat
 		if err != nil {
 			return nil, err
 		}
+		if err := refine.Lattice(ctx, l, l.Local, c.Limit); err != nil {
+			return nil, err
+		}
 		cells, quads := len(l.Cells), float64(len(l.Quads))
 		padding.Add(ctx, l.Mesh)
 		actual := float64(len(l.Cells)-cells) / quads
+		if c.Across != nil {
+			l.Mesh = refine.Across(ctx, l.Mesh, l.Model.PerRegion(c.Across))
+		}
 		if !guessed || s.Constraints.Cells == 0 || math.Abs(actual-c.Padding)*quads < near*float64(c.Cells) {
 			return l, nil
 		}
@@ -95,22 +114,24 @@ const uneven = 3.0
 func (r *run) repair(ctx context.Context, d *draft) *draft {
 	const (
 		behind      = 1.5 // in cost
-		workPerCell = 200 // of local edits
+		splitRounds = 3
 	)
-	if r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
+	if d.exact || r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
 		return d
 	}
 	c := &d.start.Constraints
-	if d.rough -= d.penalty(); c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && !r.late() {
+	if d.rough -= d.penalty(); c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil && !r.late() {
 		d = d.orBetter(d.collapse(ctx))
 	}
-	if !r.late() {
-		d = d.orBetter(d.split(ctx))
+	// The rings round a hole take several rounds.
+	for round, before := 0, (*draft)(nil); round < splitRounds && d != before && !r.late(); round++ {
+		before, d = d, d.orBetter(d.split(ctx))
 	}
 	r.watch("sheets", d)
-	d.mend(ctx, workPerCell*max(int64(len(d.Cells)), usualCells), r.late)
+	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
 	if d.Untangle(ctx, 6) {
 		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
+		d.Tighten(ctx)
 		d.crossing = len(d.Uncross(ctx))
 	}
 	r.watch("mended", d)
@@ -133,7 +154,7 @@ func (d *draft) orBetter(other *draft) *draft {
 // the model there. Otherwise its cells are just too large.
 func (d *draft) misfit() bool {
 	const fewPlaces = 10 * troubling
-	return d.unfit() > 0 || d.WorstShape() > fewPlaces || lostShare(d.Optimizer) > 1.5*fairLoss
+	return !d.exact && (d.unfit() > 0 || d.WorstShape() > fewPlaces || lostShare(d.Optimizer) > 1.5*fairLoss)
 }
 
 // worstPlaces returns the centres of the costliest cells, one for each neighbourhood.

@@ -41,7 +41,8 @@ func (e edit) apply(ctx context.Context, to *optimize.Optimizer) *optimize.Optim
 // Most faults are a vertex or a row of edges with too many cells, or too few, for the angle that the model has
 // there. A pillow round some of those cells changes their number. Where it is closed over one face beside a curve
 // and open on the other, it leaves the curve to one cell.
-func editsAt(l *topology.Links, cluster int, cost float64) (edits []edit) {
+func editsAt(o *optimize.Optimizer, cluster int) (edits []edit) {
+	l := o.Links
 	pillow := func(seed []int32, closes func(q int32) bool) {
 		e := edit{cells: l.Enclose(seed)}
 		slices.Sort(e.cells)
@@ -64,7 +65,7 @@ func editsAt(l *topology.Links, cluster int, cost float64) (edits []edit) {
 			stars = append(stars, l.Stars.Of(v)...)
 		}
 	}
-	if cost > releaseFrom && slices.ContainsFunc(l.Cells[0][:], func(v int32) bool { return l.Anchors[v].Kind != model.Inside && l.States[v] == topology.Held }) {
+	if slices.ContainsFunc(all, func(c int32) bool { return o.Quality(c) < releaseBelow }) && slices.ContainsFunc(l.Cells[0][:], func(v int32) bool { return l.Anchors[v].Kind != model.Inside && l.States[v] == topology.Held }) {
 		edits = append(edits, edit{cells: all, release: true})
 	}
 	v, bound := mostBound(l, 0)
@@ -92,8 +93,9 @@ func editsAt(l *topology.Links, cluster int, cost float64) (edits []edit) {
 	return edits
 }
 
-// releaseFrom is the cost of a cell from which its vertices may leave the model: that of a corner of 14°.
-const releaseFrom = 700
+// releaseBelow is the scaled Jacobian of a cell below which its vertices may leave the model. A cell that is only
+// thin has no such excuse: it would thicken the model.
+const releaseBelow = 0.3
 
 // misfitBound is the scaled Jacobian that a pillow's own cells reach. One is tried only where the present cells
 // cannot reach that, however they move.

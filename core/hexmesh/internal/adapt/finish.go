@@ -26,19 +26,21 @@ func coarsened(p *lattice.Polycube, c lattice.Constraints) (lattice.Constraints,
 	k := float64(parts)
 	c.Cells, c.Limit, c.Size, c.Local = c.Cells/(parts*parts*parts), c.Limit/(parts*parts*parts), c.Size*k, c.Local.Scaled(k)
 	c.Around, c.Through = (c.Around+parts-1)/parts, (c.Through+parts-1)/parts
-	c.Tolerance *= k
+	c.Tolerance, c.Across = k*c.Tolerance, slices.Clone(c.Across)
+	for t, rows := range c.Across {
+		c.Across[t] = math.Ceil(rows / k)
+	}
 	return c, parts, nil
 }
 
 // finish gives the best draft its last optimization, and its full count.
 func (r *run) finish(ctx context.Context) (*Result, error) {
-	const finalWork = 8e6
 	d := r.best
 	r.Progress("improving the cells", 0.9)
 	if d.misfit() {
-		d.mend(ctx, finalWork, r.late)
+		d.mend(ctx, int64(r.scale*finalWork), r.late)
 	}
-	if d.Untangle(ctx, 8) {
+	if !d.exact && d.Untangle(ctx, 8) {
 		d.Improve(ctx, d.Near(d.Costlier(2*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.02})
 	}
 	if d.parts > 1 && ctx.Err() == nil {
@@ -46,6 +48,7 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		d.subdivide(ctx)
 	}
 	if len(d.Tangled()) == 0 && ctx.Err() == nil {
+		d.Tighten(ctx)
 		d.crossing = len(d.Uncross(ctx))
 	}
 	if err := ctx.Err(); err != nil {

@@ -112,7 +112,7 @@ func (d *draft) mayGain(costs []float64, cluster []int32) bool {
 	for _, c := range cluster {
 		sum += costs[c]
 	}
-	if costs[first] > releaseFrom || d.floors[first] < troubling {
+	if costs[first] > pillowCost/2 && d.Quality(first) < misfitBound || d.floors[first] < troubling {
 		return true
 	}
 	_, bound := mostBound(d.Links, first)
@@ -166,7 +166,7 @@ func (p *place) tryEdits(ctx context.Context, tolerance float64) {
 	before, own := energy(plain.Optimizer), floats.Sum(costs[:p.cluster])
 	settle(&plain, nil, 2)
 	var trials []trial
-	for _, e := range editsAt(plain.Links, p.cluster, slices.Max(plain.Costs()[:p.cluster])) {
+	for _, e := range editsAt(plain.Optimizer, p.cluster) {
 		t := trial{Optimizer: e.apply(ctx, plain.Optimizer)}
 		settle(&t, t.Near(e.cells, 1), 2)
 		trials = append(trials, t)

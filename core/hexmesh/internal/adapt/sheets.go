@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/optimize"
+	"loopcube/core/hexmesh/internal/refine"
 	"loopcube/core/hexmesh/internal/topology"
 )
 
@@ -116,6 +117,8 @@ func (d *draft) collapse(ctx context.Context) *draft {
 // successor returns the draft of another mesh of the same start, optimized round some cells.
 func (d *draft) successor(ctx context.Context, m *topology.Mesh, changed []int32) *draft {
 	next := *d
+	next.floors = nil
+	refine.Resize(m, d.field)
 	if next.adopt(ctx, m); ctx.Err() != nil {
 		return nil
 	}

@@ -144,7 +144,7 @@ func (p *planner) sizeHole(s *shell, h *hole, plain float64) bool {
 			if p.model.FaceOf[at] != h.face {
 				return false
 			}
-			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.Local.OnTriangle(at))
+			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.beforeHalving(p.Local.OnTriangle(at), plain))
 		}
 	}
 	h.length = (slices.Max(heights) - slices.Min(heights)) / p.model.Unit

@@ -20,6 +20,7 @@ type Constraints struct {
 	Tolerance       float64 // the gap to the model that chords should keep within
 	Local           *sizing.Field
 	Around, Through int
+	Across          []float64 // per triangle, the fewest rows across its face; or nil
 	WallDepth       []float64 // per triangle, of the sheet that will go under it; or nil
 	Body            []bool    // if set, the triangles of a body that the solid is the space round: cells grow away from them
 	Span            float64   // the diagonal of the solid, or of that body
@@ -39,8 +40,9 @@ type planner struct {
 // Lattice is a mesh whose cells may still be inverted.
 type Lattice struct {
 	*topology.Mesh
-	Size  float64    // the plain width of its slabs
-	Boxes [][3]int32 // per cell, its slab on each axis
+	Size  float64       // the plain width of its slabs
+	Local *sizing.Field // what is left for local refinement
+	Boxes [][3]int32    // per cell, its slab on each axis
 }
 
 // Fill cuts the polycube into cells, and carries them onto the model.

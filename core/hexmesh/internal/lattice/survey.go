@@ -79,13 +79,23 @@ func (p *planner) neededShare(a *arc, bulge float64) float64 {
 	const leeway = 1.12 // for the map's unevenness, which the optimizer evens out
 	share := math.Inf(1)
 	if size := p.Local.OnTriangle(a[1].triangle); size > 0 && !p.widened[p.model.FaceOf[a[1].triangle]] {
-		share = leeway * size / a.length()
+		share = leeway * p.beforeHalving(size, p.plain) / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.
 	if p.Around > 0 && bulge < -0.02*a.length() && len(p.model.Curves) == 0 {
 		share = min(share, max(leeway*2*math.Pi/float64(p.Around)/(-8*bulge/a.length()), 0.5))
 	}
 	return share
+}
+
+// beforeHalving returns the length that slabs should give a face, for local refinement to halve down to some size.
+// Round a body, and between faces that have to match, the slabs do it all.
+func (p *planner) beforeHalving(size, plain float64) float64 {
+	const bySlabs, coarser = 2.3, 1.15 // plain widths over sizes, up to which slabs do it all; the most over a plain width
+	if p.Body != nil || p.model.Seams != nil || size == 0 || plain < bySlabs*size {
+		return size
+	}
+	return size * math.Exp2(math.Floor(math.Log2(coarser*plain/size)))
 }
 
 // volumeShrink returns the largest bulge at which the chords would keep the volume, or +Inf if they do.

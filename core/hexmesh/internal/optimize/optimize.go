@@ -116,6 +116,12 @@ func (o *Optimizer) rate(c int32) {
 	}
 }
 
+// Quality returns the scaled Jacobian of a cell, or less if it nearly folds.
+func (o *Optimizer) Quality(c int32) float64 { return o.quality[c] }
+
+// Square reports whether all cells have right angles, and no gap to the model.
+func (o *Optimizer) Square() bool { return slices.Min(o.quality) > 1-1e-9 && len(o.ties) == 0 }
+
 // Tangled returns the cells that are inverted, flat or folded.
 func (o *Optimizer) Tangled() (cells []int32) {
 	for c, quality := range o.quality {
@@ -189,11 +195,12 @@ func (o *Optimizer) Forfeit() (length, energy float64) {
 
 // Gap returns about the widest between the boundary and the model, and at least a small share of the tolerance.
 func (o *Optimizer) Gap() float64 {
+	const unseen = 1.15 // The ties only sample the surface.
 	widest := tieFrom * o.Tolerance
 	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
 		widest = max(widest, r3.Norm(o.ties[i].span(o.X))*r3.Norm(o.ties[i].way)*o.Tolerance)
 	}
-	return widest
+	return unseen * widest
 }
 
 // Tensions returns, per cell and direction, by how much the energy would rise with the logarithm of its length.

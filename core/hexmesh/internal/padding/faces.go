@@ -19,6 +19,7 @@ const (
 	tightFillet  = 110 * math.Pi / 180 // an edge that is this narrow without a curve counts as sharp
 	cornerLoss   = 0.8                 // of the quality that padding reaches at sharp edges, what it keeps at their corners
 	paddingShare = 0.7                 // the padding's wanted thickness, in cells: a thin one draws the rows together at blunt edges
+	fair         = 0.8                 // the quality from which none is added
 	worthwhile   = 0.03                // the least gain in quality for which padding is added
 )
 
@@ -103,7 +104,7 @@ func (w view) planPadding() []int32 {
 		}
 		without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], gain)
 	}
-	return w.plan(groups, func(q int32) bool { return with[groups.Find(q)] > without[groups.Find(q)]+worthwhile })
+	return w.plan(groups, func(q int32) bool { return min(with[groups.Find(q)], fair) > without[groups.Find(q)]+worthwhile })
 }
 
 // plan pads every group that has a quad which asks for it.

@@ -4,6 +4,7 @@ package sizing
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -23,6 +24,7 @@ type Box struct {
 
 // Field is in the model's scale. A nil one asks for nothing.
 type Field struct {
+	model      *model.Model
 	onTriangle []float64
 	faces      []faces
 	boxes      []Box
@@ -38,7 +40,7 @@ type faces struct {
 // New returns the field of some boxes and of a length per triangle, which is 0 where none is asked for. Either
 // may be nil.
 func New(m *model.Model, onTriangle []float64, boxes []Box) *Field {
-	f, index := &Field{onTriangle: onTriangle, boxes: boxes, scale: 1}, map[float64]int{}
+	f, index := &Field{model: m, onTriangle: onTriangle, boxes: boxes, scale: 1}, map[float64]int{}
 	var members [][]mesh.Face
 	for t, size := range onTriangle {
 		if size == 0 {
@@ -56,6 +58,20 @@ func New(m *model.Model, onTriangle []float64, boxes []Box) *Field {
 		return nil
 	}
 	return f
+}
+
+// Without returns the field less the faces of some sizes.
+func (f *Field) Without(dropped func(size float64) bool) *Field {
+	if f == nil {
+		return nil
+	}
+	onTriangle := slices.Clone(f.onTriangle)
+	for t, size := range onTriangle {
+		if size > 0 && dropped(f.scale*size) {
+			onTriangle[t] = 0
+		}
+	}
+	return New(f.model, onTriangle, f.boxes).Scaled(f.scale)
 }
 
 // Scaled returns the field with all its lengths times a factor.

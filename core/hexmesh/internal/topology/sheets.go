@@ -47,12 +47,17 @@ func (l *Links) Sheets(ctx context.Context) *Sheets {
 // direction returns 3c+a for the first cell c that has an edge, along its direction a.
 func (s *Sheets) direction(v, w int32) int32 {
 	for _, c := range s.Stars.Of(v) {
-		if k := slices.Index(s.Cells[c][:], w); k >= 0 {
-			from, to := &steps[slices.Index(s.Cells[c][:], v)], &steps[k]
-			return 3*c + int32(from[1]^to[1]+2*(from[2]^to[2]))
+		if slices.Contains(s.Cells[c][:], w) {
+			return 3*c + int32(s.Direction(c, v, w))
 		}
 	}
 	panic("no cell has that edge")
+}
+
+// Direction returns that of a cell in which one of its edges runs.
+func (m *Mesh) Direction(c, v, w int32) int {
+	from, to := &steps[slices.Index(m.Cells[c][:], v)], &steps[slices.Index(m.Cells[c][:], w)]
+	return from[1] ^ to[1] + 2*(from[2]^to[2])
 }
 
 // Of returns the sheet of an edge.
