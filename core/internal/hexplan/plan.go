@@ -12,6 +12,7 @@ import (
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
+	"loopcube/core/internal/remesh"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"
@@ -66,7 +67,10 @@ func New(ctx context.Context, bodies []Body, s Settings) (*Plan, error) {
 		}
 		p.bodies = append(p.bodies, Body{Name: cmp.Or(b.Name, fmt.Sprint("body", i+1)), Shells: slices.Clone(b.Shells), Ignored: b.Ignored})
 	}
-	findSolids := func() error { return p.findSolids(ctx) }
+	findSolids := func() error {
+		p.dropNeedles(ctx)
+		return p.findSolids(ctx)
+	}
 	findContacts := func() error { return p.findContacts(ctx) }
 	for _, step := range []func() error{s.Validate, p.rename, findSolids, findContacts, p.resolveFaces, p.findPrisms, p.findPeriods, p.checkSizes, p.checkRefinements, p.checkLayers} {
 		if err := step(); err != nil {
@@ -105,6 +109,20 @@ func (p *Plan) rename() (err error) {
 		shells = shells[copy(b.Shells, shells):]
 	}
 	return nil
+}
+
+// dropNeedles thins out the shells that are mostly needles, unless a segmentation lies on them.
+func (p *Plan) dropNeedles(ctx context.Context) {
+	for _, b := range p.bodies {
+		for i, shell := range b.Shells {
+			if p.segmentations[shell.Mesh] != nil {
+				continue
+			}
+			if m, faceOf := remesh.WithoutNeedles(ctx, shell.Mesh, shell.FaceOf); m != shell.Mesh {
+				b.Shells[i] = &part.Part{Mesh: m, FaceOf: faceOf, Faces: shell.Faces}
+			}
+		}
+	}
 }
 
 func diagonal(shells []*part.Part) float64 {
