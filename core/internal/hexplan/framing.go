@@ -122,8 +122,8 @@ func (p *Plan) mirroredUnasked(ctx context.Context, s *solid) *solid {
 	}
 	half := *s
 	for axis := range mesh.Axis(3) {
-		if ctx.Err() == nil {
-			_ = p.addMirror(&half, axis) // the error says why there is none
+		if next := half; ctx.Err() == nil && p.addMirror(&next, axis) == nil && !next.halvesKnifeEdge() {
+			half = next
 		}
 	}
 	if half.mirrors == nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"loopcube/core/hexmesh"
@@ -46,6 +47,19 @@ func (p *Plan) addMirror(s *solid, axis mesh.Axis) error {
 	}
 	s.side, s.mirrors = half, append(s.mirrors, hexmesh.Mirror{Axis: axis, At: plane.At, Face: name, Images: plane.Images})
 	return nil
+}
+
+// halvesKnifeEdge reports whether the last mirror runs through a thin edge, and leaves its cells half of that angle.
+func (s *solid) halvesKnifeEdge() bool {
+	const thin, long = 20 * math.Pi / 180, 0.02 // the half angle; the share of the size that such edges measure together
+	p, length := s.side[0], 0.0
+	m, face := p.Mesh, slices.IndexFunc(p.Faces, func(f part.Face) bool { return f.Name == s.mirrors[len(s.mirrors)-1].Face })
+	for h := range mesh.HalfEdge(3 * len(m.Triangles)) {
+		if f, g := h.Face(), m.Twin(h).Face(); int(p.FaceOf[f]) == face && m.Normal(f).Dot(m.Normal(g)) < -math.Cos(thin) {
+			length += m.Points[m.From(h)].Dist(m.Points[m.To(h)])
+		}
+	}
+	return length > long*s.size
 }
 
 // sameWishes returns an error unless the wishes are their own image in a plane.
