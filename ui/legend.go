@@ -37,22 +37,25 @@ func (e *Editor) legend(corner imgui.Vec2) {
 		at.X += k.Px(6)
 		text("1")
 	}
-	colouring := s.Layers.Colouring
+	colouring, cells := s.Layers.Colouring, scene.Cells{}
 	if s.Subject != scene.Segmentation {
 		colouring = scene.ByLabel
+	}
+	if s.Subject == scene.HexMesh {
+		cells = s.Cells
 	}
 	switch {
 	case s.Trouble != nil || len(s.State.Structure.Loops) == 0 && s.Side == nil && s.Subject != scene.Axes:
 		return
-	case s.Subject == scene.HexMesh && s.Cells.Singular:
+	case cells.Singular:
 		text("Singular edges:")
 		chip(widget.Pack(scene.RGB(scene.FewerCells)), "Fewer cells than in a grid")
 		chip(widget.Pack(scene.RGB(scene.MoreCells)), "More")
-	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByBlock:
+	case cells.Colouring == scene.CellsByBlock:
 		text("Each colour is one structured block.")
-	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByFace:
+	case cells.Colouring == scene.CellsByFace:
 		text("Each colour is one face of the model.")
-	case s.Subject == scene.HexMesh && s.Cells.Colouring == scene.CellsByQuality:
+	case cells.Colouring == scene.CellsByQuality:
 		ramp("Scaled Jacobian")
 	case colouring == scene.ByFidelity && (s.State.Segmentation != nil || s.Side != nil):
 		ramp("Normal · label")

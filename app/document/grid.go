@@ -25,6 +25,10 @@ func (a EditGrid) apply(d *Document) {
 		d.notice = "Wait for the hex mesh first."
 		return
 	}
+	if err := a.Edit.Validate(); err != nil && !a.removesPadding() {
+		d.notice = fmt.Sprintf(refusal, err)
+		return
+	}
 	d.edit(job{name: label, run: func(ctx context.Context, t *task) error {
 		next, settings := *t.state, t.state.Hex.Clone()
 		if next.Segmentation != shown.of.Segmentation {
@@ -32,12 +36,7 @@ func (a EditGrid) apply(d *Document) {
 		}
 		var index int
 		settings.Edits, index = a.among(settings.Edits)
-		if next.Hex = &settings; index >= 0 {
-			if err := a.Edit.Validate(); err != nil {
-				a.refuse(t, err)
-				return nil
-			}
-		}
+		next.Hex = &settings
 		v, err := t.volume(ctx, &next, shown.Asked, shown, func(m *hexmesh.Mesh) {
 			edited := next.newDraft(m)
 			d.send(func() { t.edited = edited })
@@ -55,11 +54,17 @@ func (a EditGrid) apply(d *Document) {
 	}})
 }
 
+const refusal = "Nothing was changed: %v."
+
+func (a EditGrid) removesPadding() bool {
+	return a.Edit.Kind == hexmesh.EditPadding && a.Edit.Cells == 0
+}
+
 // among returns some edits with this one, and its index. That is -1 if it only takes back an earlier one.
 func (a EditGrid) among(edits []hexmesh.Edit) ([]hexmesh.Edit, int) {
 	i := slices.IndexFunc(edits, func(e hexmesh.Edit) bool { return e.Kind == a.Edit.Kind && e.At == a.Edit.At })
 	switch last := len(edits) - 1; {
-	case a.Edit.Kind == hexmesh.EditPadding && a.Edit.Cells == 0:
+	case a.removesPadding():
 		if i >= 0 {
 			edits = slices.Delete(edits, i, i+1)
 		}
@@ -76,7 +81,7 @@ func (a EditGrid) among(edits []hexmesh.Edit) ([]hexmesh.Edit, int) {
 
 func (a EditGrid) refuse(t *task, why error) {
 	t.post(func(d *Document) {
-		d.notice = fmt.Sprintf("Nothing was changed: %v.", why)
+		d.notice = fmt.Sprintf(refusal, why)
 		if errors.Is(why, hexmesh.ErrNoGain) && !t.state.Hex.Resegment {
 			d.stuck = &a.Edit.At
 		}

@@ -100,3 +100,35 @@ func BenchmarkSheet(b *testing.B) {
 		})
 	}
 }
+
+func TestAnEditGivesTheMeshThatItsSettingsDo(t *testing.T) {
+	for name, settings := range map[string]core.HexSettings{
+		"layers":    {Layers: map[string]int{"face1": 3}},
+		"quadratic": {Element: hexmesh.Hex20},
+		"mirrored":  {Mirror: "y"},
+		"outside":   {Outside: &core.Box{Min: mesh.Vec{-2, -2, -2}, Max: mesh.Vec{5, 4, 3}}},
+		"periodic":  {Periodic: [][2]string{{"face5", "face6"}}},
+		"flat":      {Types: map[string]hexmesh.PatchType{"face1": hexmesh.PatchEmpty, "face2": hexmesh.PatchEmpty}},
+		"free":      {Resegment: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSession(t, "")
+			s.cube()
+			settings.Cells = 500
+			s.must(SetHex{settings}, Build{Volume: true})
+			plain, edit := s.Products().Volume.Mesh, alongX(0, 2)
+			for _, edit.Edit.At = range []mesh.Vec{{1, 0.5, 1}, {2, 1.5, 1}} { // one is in a mirror image
+				edit.Edit.Cells = s.sheet(edit.Edit).Cells + 2
+				s.must(edit)
+			}
+			edited := s.Products().Volume.Mesh
+			if len(edited.Cells) <= len(plain.Cells) || len(s.State().Hex.Edits) != 2 || !edited.Quality.Faithful {
+				t.Fatalf("%d cells became %d, with the flaws %v: %s", len(plain.Cells), len(edited.Cells), edited.Flaws, s.Notice())
+			}
+			s.products = nil
+			if s.must(Build{Volume: true}); !slices.Equal(s.Products().Volume.Mesh.Points, edited.Points) {
+				t.Error("a fresh mesh differs")
+			}
+		})
+	}
+}

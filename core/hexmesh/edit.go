@@ -87,7 +87,7 @@ func (o *Origin) Edited(ctx context.Context, edits []Edit, preview func(*Mesh)) 
 			if i+1 < len(path) && path[i+1].step.edit == e {
 				continue
 			}
-			next := &Origin{start: o.start, step: &step{from: path[i], edit: e}}
+			next := &Origin{start: o.start, copies: o.copies, step: &step{from: path[i], edit: e}}
 			if next.result, next.step.refused = path[i].apply(ctx, e); next.step.refused != nil {
 				next.result = path[i].result
 			}
@@ -110,6 +110,7 @@ func (o *Origin) apply(ctx context.Context, e Edit) (out adapt.Outcome, err erro
 	if err := e.Validate(); err != nil {
 		return out, err
 	}
+	e, _ = o.fold(e)
 	out = o.result
 	switch at := out.Mesh.Model.Inward(e.At); e.Kind {
 	case EditImprove:
@@ -152,6 +153,9 @@ func (o *Origin) improve(ctx context.Context, e Edit) (adapt.Outcome, error) {
 }
 
 func (o *Origin) stackAt(at, along mesh.Vec) (*edit.Stack, error) {
+	if math.Abs(along.Unit().Dot(o.copies.Extruded)) > math.Sqrt2/2 {
+		return nil, errors.New("a flat mesh is one cell thick")
+	}
 	o.linking.Do(func() { o.links = o.result.Mesh.Link() })
 	return edit.StackAt(o.links, o.links.Model.Inward(at), nearest.Vec(along))
 }

@@ -16,6 +16,7 @@ type Origin struct {
 	start  *start
 	result adapt.Outcome
 	step   *step // nil unless it was edited
+	copies Copies
 
 	linking sync.Once
 	links   *topology.Links // of the result's mesh

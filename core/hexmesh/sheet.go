@@ -3,7 +3,10 @@ package hexmesh
 import (
 	"errors"
 	"maps"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/edit"
 	"loopcube/core/internal/nearest"
@@ -26,28 +29,48 @@ type Sheet struct {
 // the mesh's Origins.
 func (m *Mesh) SheetAt(at, along mesh.Vec) (*Sheet, error) {
 	for _, key := range slices.Sorted(maps.Keys(m.Origins)) {
-		if s, err := m.Origins[key].stackAt(at, along); err == nil {
-			return describeStack(s), nil
-		} else if !errors.Is(err, ErrElsewhere) {
-			return nil, err
+		if s, err := m.Origins[key].sheetAt(at, along); !errors.Is(err, ErrElsewhere) {
+			return s, err
 		}
 	}
 	return nil, ErrElsewhere
 }
 
-func describeStack(s *edit.Stack) *Sheet {
+// sheetAt returns a sheet with its mirror images, which an edit changes too. Its Edge is on the side that was asked for.
+func (o *Origin) sheetAt(at, along mesh.Vec) (*Sheet, error) {
+	e, back := o.fold(Edit{Kind: EditSheet, At: at, Along: along})
+	stack, err := o.stackAt(e.At, e.Along)
+	if err != nil {
+		return nil, err
+	}
+	s := describeStack(stack, func(p r3.Vec) mesh.Vec { return back(stack.Model.Outward(p)) })
+	for _, m := range o.copies.Mirrors {
+		for _, quads := range []*[][4]mesh.Vec{&s.Rim, &s.Middle} {
+			for _, q := range *quads {
+				*quads = append(*quads, [4]mesh.Vec{m.image(q[3]), m.image(q[2]), m.image(q[1]), m.image(q[0])})
+			}
+		}
+		inPlane := func(q [4]mesh.Vec) bool {
+			return math.Abs(q[0][m.Axis]-m.At)+math.Abs(q[2][m.Axis]-m.At) < 1e-6*q[0].Dist(q[2])
+		}
+		s.Rim = slices.DeleteFunc(s.Rim, inPlane)
+	}
+	return s, nil
+}
+
+func describeStack(s *edit.Stack, place func(r3.Vec) mesh.Vec) *Sheet {
 	line, n := s.Line(0), s.Cells()
 	at, along := edit.Along(line, 0.5)
 	sheet := &Sheet{
-		At: s.Model.Outward(at), Along: nearest.Array(along), Cells: n,
+		At: place(at), Along: place(r3.Add(at, along)).Sub(place(at)).Unit(), Cells: n,
 		Grading: nearest.Distance(line[n-1], line[n]) / nearest.Distance(line[0], line[1]),
 	}
 	for _, p := range line {
-		sheet.Edge = append(sheet.Edge, s.Model.Outward(p))
+		sheet.Edge = append(sheet.Edge, place(p))
 	}
 	between := func(low, high [4]int32) (q [4]mesh.Vec) {
 		for k := range q {
-			q[k] = s.Model.Outward(nearest.Lerp(s.X.At(low[k]), s.X.At(high[k]), 0.5))
+			q[k] = place(nearest.Lerp(s.X.At(low[k]), s.X.At(high[k]), 0.5))
 		}
 		return q
 	}

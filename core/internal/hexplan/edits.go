@@ -17,9 +17,12 @@ func (w *work) edited(ctx context.Context, job Job) (m *hexmesh.Mesh, err error)
 	key := fmt.Sprint(w.key, ", job ", w.jobs)
 	if o := w.Earlier[key]; o != nil {
 		m, err = o.Edited(ctx, w.Edits, w.Preview)
-	} else if m, err = w.fit(ctx, job); m != nil && len(w.Edits) > 0 {
+	} else if m, err = w.fit(ctx, job); m != nil {
 		hurried := m.Hurried
-		if m, err = m.Origin.Edited(ctx, w.Edits, w.Preview); m != nil {
+		if m.Origin = m.Origin.Copied(w.copies); len(w.Edits) > 0 {
+			m, err = m.Origin.Edited(ctx, w.Edits, w.Preview)
+		}
+		if m != nil {
 			m.Hurried = hurried
 		}
 	}

@@ -72,6 +72,8 @@ type work struct {
 	bodyOf            []int32 // of a bond
 	unkept            []error
 
+	copies hexmesh.Copies // of the framing in hand
+
 	// These tell a job from all others of the plan.
 	key  string
 	jobs int
@@ -155,6 +157,9 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 
 // mesh builds and finishes a solid in one framing.
 func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
+	if w.copies = (hexmesh.Copies{Mirrors: f.mirrors}); f.prism != nil {
+		w.copies.Extruded = f.prism.Along
+	}
 	m, err := w.matched(ctx, f)
 	switch plain := !f.assembled && len(w.Layers) == 0 && w.Outside == nil && f.mirrors == nil && f.periods == nil && f.bond == nil && w.Element.Nodes() == 8; {
 	case m == nil:

@@ -68,11 +68,12 @@ func (s *Scene) hexMesh(body *solid, v *document.Volume) *Pane {
 	if s.Cells.Singular {
 		p.Ribbons = &render.Strokes{List: body.singularEdges()}
 	}
-	if v == s.Products.Edited {
+	switch {
+	case v == s.Products.Edited:
 		p.find, p.quads = nil, nil // what is picked would not be in Products.Volume
-	} else if v.Draft {
+	case v.Draft:
 		p.Title = "Hex mesh: a rough draft"
-	} else if pieceOf == nil && !s.Cells.Singular && !v.Mesh.Quality.Good {
+	case pieceOf == nil && !s.Cells.Singular && !v.Mesh.Quality.Good:
 		p.Marks = s.marked(v.Findings, cut)
 	}
 	return p

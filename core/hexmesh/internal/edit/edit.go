@@ -17,7 +17,7 @@ import (
 )
 
 // ErrElsewhere says that a place is not in the mesh.
-var ErrElsewhere = errors.New("the place is outside the meshed solid, or in a part of it that is a copy of another")
+var ErrElsewhere = errors.New("the place is outside the meshed solid, or in a sector that is a copy of another")
 
 // CellAt returns the cell that a point is in, or on.
 func CellAt(m *topology.Mesh, at r3.Vec) (int32, error) {

@@ -23,7 +23,7 @@ func (s *Stack) Recount(ctx context.Context, options optimize.Options, n int, gr
 		return nil, errors.New("the sheet closes on itself, and needs more cells")
 	}
 	o := optimize.New(ctx, m, options)
-	o.Improve(ctx, nil, optimize.Effort{}) // this only puts the new vertices on the model
+	o.Reproject()
 	// Where that would invert a cell, its neighbours have to give way.
 	var cramped []int32
 	for v := m.X.Len() - int32((n-1)*len(s.Levels[0])); v < m.X.Len(); v++ {
