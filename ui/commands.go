@@ -202,7 +202,7 @@ func (e *Editor) cameraCommands() []command {
 func (e *Editor) axisViewCommands() (commands []command) {
 	for l := range mesh.Label(6) {
 		commands = append(commands, newCommand("From "+l.String(), string(rune('1'+l)), imgui.Key1+imgui.Key(l), true,
-			func() { e.view.camera.LookFrom(l.Vec()) }))
+			func() { e.view.lookFrom(l.Vec()) }))
 	}
 	return commands
 }

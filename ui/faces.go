@@ -111,7 +111,9 @@ func (e *Editor) faceCard() {
 	if rows := s.Across[face]; widget.Optional(k, "Rows across", "The fewest cells across it, the way that it curves most: for a fillet.", "automatic", &rows) {
 		s.Across, e.hexes.edited = with(s.Across, face, rows), true
 	}
-	e.facePadding(face)
+	if s.Types[face] != hexmesh.PatchEmpty {
+		e.facePadding(face)
+	}
 	n := layersOn(s, face)
 	if widget.Optional(k, "Wall layers", "How many thin layers of cells lie on this face.", "none", &n) {
 		s.Layers, e.hexes.edited = with(s.Layers, face, n), true
@@ -168,13 +170,13 @@ func (e *Editor) faceType(s *core.HexSettings, face string) {
 	for _, kind := range types[1:] {
 		names = append(names, string(kind))
 	}
-	e.kit.Field("Type", "Of its patch in OpenFOAM. Two opposite empty faces make a flat case, one cell thick.")
+	e.kit.Field("Type", "Of its patch in OpenFOAM. Empty makes a flat case, one cell thick, between this face and the opposite one.")
 	if chosen := max(slices.Index(types, s.Types[face]), 0); widget.Combo(e.kit, "Type", &chosen, names) {
-		s.Types, e.hexes.edited = with(s.Types, face, types[chosen]), true
+		e.do(document.TypeFace{Face: face, Type: types[chosen]})
 	}
 }
 
-func with[T int | float64 | hexmesh.PatchType](m map[string]T, key string, value T) map[string]T {
+func with[T int | float64](m map[string]T, key string, value T) map[string]T {
 	if m == nil {
 		m = map[string]T{}
 	}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"loopcube/core/mesh"
 	"loopcube/render"
 	"loopcube/ui/internal/scene"
 )
@@ -26,13 +27,23 @@ func (v *viewport) home() {
 	v.frameAll()
 }
 
+// lookFrom turns the camera. What was framed stays so.
+func (v *viewport) lookFrom(direction mesh.Vec) {
+	v.camera.LookFrom(direction)
+	v.framing.wanted = v.framing.wanted || v.untouched()
+}
+
+// untouched reports whether the user has neither zoomed nor panned since the model was framed.
+func (v *viewport) untouched() bool {
+	return v.camera.Target == v.framing.camera.Target && v.camera.Distance == v.framing.camera.Distance
+}
+
 // keepFramed frames on request, and again when a pane changes its size or its polycube.
 func (v *viewport) keepFramed(s *scene.Scene) {
 	f, size := &v.framing, point(v.panes[0].size)
 	rings := s.Subject == scene.Axes
 	f.wanted = f.wanted || rings != f.rings
-	untouched := v.camera.Target == f.camera.Target && v.camera.Distance == f.camera.Distance
-	if s.Main == nil || !f.wanted && (!untouched || size == f.size && s.Side == f.side) {
+	if s.Main == nil || !f.wanted && (!v.untouched() || size == f.size && s.Side == f.side) {
 		return
 	}
 	if f.wanted || size != f.size {

@@ -90,7 +90,7 @@ func (e *Editor) gizmo(corner imgui.Vec2) (draw func()) {
 	for _, l := range slices.Backward(labels) {
 		imgui.SetCursorScreenPos(place(l).Sub(widget.V(radius, radius)))
 		if imgui.InvisibleButton("From "+l.String(), widget.V(2*radius, 2*radius)) {
-			e.view.camera.LookFrom(l.Vec())
+			e.view.lookFrom(l.Vec())
 		}
 		if k.Note("Gizmo "+l.String(), "Look from "+l.String()+"."); imgui.IsItemHovered() {
 			hovered = int(l)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -93,6 +94,58 @@ func (a NameFace) apply(d *Document) {
 		}
 		return nil, fmt.Errorf("the face %s cannot be renamed: the sides of the box, and a name that several shells share, are fixed", a.Old)
 	})
+}
+
+// TypeFace gives a face of the hex mesh that is shown its type, or none. A flat case needs its front and its back
+// at once, so all faces parallel to an empty one become empty with it, and cease to be with it.
+type TypeFace struct {
+	Face string
+	Type hexmesh.PatchType
+}
+
+func (a TypeFace) apply(d *Document) {
+	v := d.Products().Volume
+	if v == nil {
+		return
+	}
+	d.change("Change a face's type", func(ctx context.Context, s *State) (*State, error) {
+		settings := s.Hex.Clone()
+		if settings.Types == nil {
+			settings.Types = map[string]hexmesh.PatchType{}
+		}
+		if settings.Types[a.Face] == hexmesh.PatchEmpty {
+			maps.DeleteFunc(settings.Types, func(_ string, kind hexmesh.PatchType) bool { return kind == hexmesh.PatchEmpty })
+		}
+		if settings.Types[a.Face] = a.Type; a.Type == hexmesh.PatchEmpty {
+			for _, face := range parallelFaces(v.Mesh, a.Face) {
+				settings.Types[face] = a.Type
+			}
+		}
+		return s.withHex(ctx, settings)
+	})
+}
+
+// parallelFaces returns the flat faces that are parallel to one.
+func parallelFaces(m *hexmesh.Mesh, name string) (faces []string) {
+	const parallel = 0.9998 // the cosine of about 1°
+	normal := func(quad int) mesh.Vec {
+		q := m.Quads[quad]
+		return m.Points[q[2]].Sub(m.Points[q[0]]).Cross(m.Points[q[3]].Sub(m.Points[q[1]])).Unit()
+	}
+	first := slices.Index(m.FaceOf, int32(slices.Index(m.Faces, name)))
+	if first < 0 {
+		return nil
+	}
+	meshed, slanted := make([]bool, len(m.Faces)), make([]bool, len(m.Faces))
+	for q, face := range m.FaceOf {
+		meshed[face], slanted[face] = true, slanted[face] || math.Abs(normal(q).Dot(normal(first))) < parallel
+	}
+	for face, name := range m.Faces {
+		if meshed[face] && !slanted[face] {
+			faces = append(faces, name)
+		}
+	}
+	return faces
 }
 
 func rekey[T int | float64 | hexmesh.PatchType](m map[string]T, old, name string) {

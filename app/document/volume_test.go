@@ -58,6 +58,18 @@ func TestAFaceTakesItsWishesToItsNewName(t *testing.T) {
 	}
 }
 
+func TestOneEmptyFaceMakesAFlatCase(t *testing.T) {
+	s := newSession(t, "")
+	s.cube()
+	s.must(SetHex{core.HexSettings{Cells: 100}}, Build{Volume: true})
+	if got := s.must(TypeFace{"face1", hexmesh.PatchEmpty}, Build{Volume: true}).Hex.Types; len(got) != 2 || got["face2"] != hexmesh.PatchEmpty {
+		t.Errorf("the types are %v", got)
+	}
+	if got := s.must(TypeFace{"face2", hexmesh.PatchWall}).Hex.Types; len(got) != 1 {
+		t.Errorf("the types are %v", got)
+	}
+}
+
 func TestWishesForTheBoxGoWithIt(t *testing.T) {
 	s := newSession(t, "")
 	s.cube()
