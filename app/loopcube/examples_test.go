@@ -26,6 +26,7 @@ func TestExamplesInTheirSolvers(t *testing.T) {
 		{"plate", "ccx", "Peak stress", 3.014, 0.007},
 		{"pipe", "simpleFoam", "Peak speed", 2, 0.02},
 		{"ball", "simpleFoam", "Drag coefficient", 1.09, 0.05},
+		{"channel", "simpleFoam", "Drag coefficient", 5.58, 0.01},
 	} {
 		t.Run(e.name, func(t *testing.T) {
 			if testing.Short() {
