@@ -76,9 +76,15 @@ func checkBox(b Box, size float64) error {
 }
 
 func (p *Plan) checkSizes() error {
-	if cells := p.cellsIn(p.volume(), p.Size); p.Size > 0 && cells > hexmesh.MaxCells {
+	volume := p.volume()
+	if p.Outside != nil { // cells grow away from the bodies
+		lo, hi := domain.Bounds(p.shells())
+		size := hi.Sub(lo)
+		volume = min(volume, size[0]*size[1]*size[2])
+	}
+	if cells := p.cellsIn(volume, p.Size); p.Size > 0 && cells > hexmesh.MaxCells {
 		return fmt.Errorf("a size of %v would take %.2g cells, and the most is %d: give at least %.2g",
-			p.Size, cells, hexmesh.MaxCells, 1.05*p.sizeFor(p.volume(), hexmesh.MaxCells))
+			p.Size, cells, hexmesh.MaxCells, 1.05*p.sizeFor(volume, hexmesh.MaxCells))
 	}
 	for _, s := range p.solids {
 		area := areas(s.whole)

@@ -157,9 +157,9 @@ func (s *shape) loop(at float64) (edges []edge) {
 			next[in], first = out, in
 		}
 	}
-	for e, known := first, true; len(edges) < len(next); {
+	for e := first; len(edges) < len(next); e = next[e] {
 		edges = append(edges, e)
-		if e, known = next[e]; !known || (e == first) != (len(edges) == len(next)) {
+		if after, known := next[e]; !known || (after == first) != (len(edges) == len(next)) {
 			return nil
 		}
 	}
