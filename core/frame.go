@@ -45,8 +45,8 @@ func (m *Model) Following(ctx context.Context, kind FrameKind) (*Model, error) {
 	}
 	var f *Field
 	var err error
-	if kind == FrameFollow || kind == FrameAuto {
-		f, err = frame.Follow(ctx, m.Mesh, m.Frame, kind == FrameAuto)
+	if need, follows := map[FrameKind]frame.Need{FrameFollow: frame.Always, FrameAuto: frame.Clear}[kind]; follows {
+		f, err = frame.Follow(ctx, m.Mesh, m.Frame, need)
 	}
 	if err != nil || f == m.Field {
 		return m, err

@@ -16,7 +16,10 @@ const (
 	MostSectors = 360
 	// Revolved is the number of sectors of a body of revolution.
 	Revolved = math.MaxInt
-	// polarGain is how much higher the ceiling must be in a polar frame, for a part whose sectors suit fixed axes.
+	// roundShare is the most of a surface's misfit to fixed axes that polar ones may leave, if its sectors would suit both.
+	// It is bladedShare with teeth or blades, whose slant the frame takes out too.
+	roundShare, bladedShare = 0.45, 0.7
+	// polarGain is the difference in the ceiling from which one axis is better than a likelier one.
 	polarGain = 0.01
 	// mostSamples bounds the points of a shell's surface, and those of its curves, whose images are looked up.
 	mostSamples = 3000
@@ -141,7 +144,7 @@ func (y *Symmetries) Round(ctx context.Context, sectors int) (best Round, found 
 			continue
 		}
 		ceiling := axis.Ceiling(m)
-		if sectors < 2 && 4%r.Sectors == 0 && ceiling < fixedCeiling(m, axis)+polarGain {
+		if sectors < 2 && 4%r.Sectors == 0 && !isRound(m, axis) {
 			continue
 		}
 		if r.Sectors > best.Sectors || r.Sectors == best.Sectors && ceiling > highest+polarGain {
@@ -152,6 +155,19 @@ func (y *Symmetries) Round(ctx context.Context, sectors int) (best Round, found 
 		best.Polar, best.Mirrored = y.mirror(best.Polar, best.Sectors)
 	}
 	return best, best.Sectors > 0
+}
+
+// isRound reports whether a surface goes all round an axis, and suits polar axes far better than fixed ones.
+func isRound(m *mesh.Mesh, axis frame.Polar) bool {
+	var reached [16]bool
+	for f := range mesh.Face(len(m.Triangles)) {
+		reached[int(axis.Coordinates(m.Centroid(f), math.Pi)[1]/(2*math.Pi)*float64(len(reached)))%len(reached)] = true
+	}
+	if slices.Contains(reached[:], false) {
+		return false
+	}
+	share := (1 - axis.Ceiling(m)) / (1 - fixedCeiling(m, axis))
+	return share < roundShare || share < bladedShare && axis.Blades(m) > 0
 }
 
 // fixedCeiling returns the highest of the model's own axes, and of any that have the axis among them.
@@ -179,7 +195,7 @@ func (y *Symmetries) sectors(axis frame.Polar) int {
 // repeats also turns by many sectors, since one may move a feature near the axis by next to nothing.
 func (y *Symmetries) repeats(axis frame.Polar, n int) bool {
 	turn := func(sectors int) bool { return y.Keeps(axis.Turn(2 * math.Pi * float64(sectors) / float64(n))) }
-	return n == 1 || turn(n/2) && turn(1) && turn(n/3+1)
+	return n == 1 || turn(1) && turn(n/2) && turn(n/3+1)
 }
 
 // mirror turns the angle 0 into a plane of symmetry, which lies halfway between some curve and its image.

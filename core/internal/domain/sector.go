@@ -63,7 +63,7 @@ func NewRing(s Solid, axis frame.Polar) (r *Ring, err error) {
 		if r.solid[0], err = drill(r.solid[0], axis, r.Core); err != nil {
 			return nil, err
 		}
-		r.solid[0] = refine(r.solid[0])
+		r.solid[0] = splitEdges(r.solid[0], func(m *mesh.Mesh, h mesh.HalfEdge) bool { return edgeLength(m, h) > unrolledEdge*r.size })
 	}
 	return r, nil
 }
@@ -145,7 +145,9 @@ func (r *Ring) refineCuts(p *part.Part) (*part.Part, error) {
 		p = splitEdges(p, func(m *mesh.Mesh, h mesh.HalfEdge) bool {
 			a, b := m.Points[m.From(h)], m.Points[m.To(h)]
 			inCut := a[1] == b[1] && m.Points[m.From(h.Prev())][1] == a[1] && m.Points[m.From(m.Twin(h).Prev())][1] == a[1]
-			return inCut && a.Dist(b) > longest*unrolledEdge*r.size
+			// Beside a longer edge of the rim, which has to stay, the halving would not end.
+			beside := max(edgeLength(m, h.Next()), edgeLength(m, h.Prev()), edgeLength(m, m.Twin(h).Next()), edgeLength(m, m.Twin(h).Prev()))
+			return inCut && a.Dist(b) > max(longest*unrolledEdge*r.size, 0.7*beside)
 		})
 		triangles := slices.Clone(p.Mesh.Triangles)
 		var faces []int
@@ -214,6 +216,10 @@ func namesOf(p *part.Part) []string {
 	return names
 }
 
+func edgeLength(m *mesh.Mesh, h mesh.HalfEdge) float64 {
+	return m.Points[m.From(h)].Dist(m.Points[m.To(h)])
+}
+
 // splitEdges halves edges, the longest first, until none is too long.
 func splitEdges(p *part.Part, tooLong func(m *mesh.Mesh, h mesh.HalfEdge) bool) *part.Part {
 	var e mesh.Editor
@@ -222,7 +228,7 @@ func splitEdges(p *part.Part, tooLong func(m *mesh.Mesh, h mesh.HalfEdge) bool) 
 	e.Load(p.Mesh)
 	consider := func(h mesh.HalfEdge) {
 		if tooLong(&e.Mesh, h) {
-			queue.Push(float32(1/e.Points[e.From(h)].Dist(e.Points[e.To(h)])), int32(len(edges)))
+			queue.Push(float32(1/edgeLength(&e.Mesh, h)), int32(len(edges)))
 			edges = append(edges, [2]mesh.Vertex{e.From(h), e.To(h)})
 		}
 	}

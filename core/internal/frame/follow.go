@@ -17,21 +17,30 @@ const (
 	sweeps      = 25 // of smoothing, after which the rotations hardly move
 	// leastTurn is the root mean square angle, in radians, from which a field differs from fixed axes.
 	leastTurn = 0.04
-	// A part is clearly bent if its mean misfit to fixed axes, a squared sine, is bentMisfit or more, and the field
-	// leaves at most bentShare of that.
-	bentMisfit, bentShare = 0.012, 0.3
+	// bentMisfit is the mean misfit to fixed axes, a squared sine, below which a part is all but straight.
+	bentMisfit = 0.012
+)
+
+// Need is the most that a field may leave of a surface's misfit to fixed axes. Any but Always asks for a designed part.
+type Need float64
+
+// The needs. Squaring up rounded corners alone leaves about a third.
+const (
+	Clear  Need = 0.1
+	Likely Need = 0.25
+	Always Need = 1
 )
 
 // Follow returns the field that follows the bends, sweep and twist of a surface, or nil if fixed axes do as well.
-// Its axes start out from the given ones. If clearly is set, it also returns nil unless the surface is a designed part
-// that the field suits far better. The triangles should be small against the bends.
+// Its axes start out from the given ones. It also returns nil unless the field meets a need.
+// The triangles should be small against the bends.
 //
 // Each small cluster of triangles gets a rotation that takes its planes, pipes and sharp curves onto axes, and one
 // Poisson solve makes a surface of the turned triangles: Gregson, Sheffer and Zhang, "All-hex mesh generation via
 // volumetric polycube deformation" (2011).
-func Follow(ctx context.Context, m *mesh.Mesh, axes mesh.Frame, clearly bool) (*Field, error) {
+func Follow(ctx context.Context, m *mesh.Mesh, axes mesh.Frame, need Need) (*Field, error) {
 	g := feature.Find(m, feature.Options{})
-	if clearly && !g.Designed() {
+	if need < Always && !g.Designed() {
 		return nil, ctx.Err()
 	}
 	var shape *integrator
@@ -42,11 +51,11 @@ func Follow(ctx context.Context, m *mesh.Mesh, axes mesh.Frame, clearly bool) (*
 			break
 		}
 		fixed := c.misfit(c.constant(axes))
-		if clearly && fixed < bentMisfit {
+		if need < Always && fixed < bentMisfit {
 			break
 		}
 		r := c.smoothest(axes)
-		if c.turn(r, axes) < leastTurn || clearly && c.misfit(r) > bentShare*fixed {
+		if c.turn(r, axes) < leastTurn || c.misfit(r) > float64(need)*fixed {
 			break
 		}
 		if shape == nil {

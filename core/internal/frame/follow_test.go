@@ -12,7 +12,7 @@ import (
 func follow(t *testing.T, m *mesh.Mesh) (*mesh.Mesh, *Field) {
 	t.Helper()
 	m = remesh.Refine(m, 8000)
-	f, err := Follow(t.Context(), m, mesh.Identity(), true)
+	f, err := Follow(t.Context(), m, mesh.Identity(), Clear)
 	if err != nil {
 		t.Fatal(err)
 	}

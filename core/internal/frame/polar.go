@@ -106,43 +106,81 @@ func (p Polar) flanks(m *mesh.Mesh) (flanks []flank) {
 	return flanks
 }
 
+// Blades returns how many teeth or blades stand evenly round the axis, or 0.
+func (p Polar) Blades(m *mesh.Mesh) (blades int) {
+	const (
+		fewest, most = 5, 64
+		regular      = 0.4 // the share of the flanks that must be in step
+		// A single keyway is in step with many counts, but leaves these between them in step as well.
+		distinct = 2
+	)
+	flanks, best := p.flanks(m), regular
+	for k := fewest; k <= most; k++ {
+		if _, share := signedPhases(flanks, k, 2); share > best {
+			blades, best = k, share
+		}
+	}
+	if _, beside := signedPhases(flanks, blades+1, 2); best < distinct*beside {
+		return 0
+	}
+	return blades
+}
+
 // BetweenBlades returns coordinates whose zero turns with the blades or teeth of a surface, and keeps clear of their
 // flanks. The surface has so many equal sectors, and triangles that are small against its blades.
 func (p Polar) BetweenBlades(m *mesh.Mesh, sectors int) Polar {
-	const (
-		mostBlades = 64
-		longBlade  = 0.15 // half its radial length, over its mean radius
-		regular    = 0.4  // the share of the flanks that must be in step, for blades on a part without sectors
-	)
+	const leaning = 0.25 // the share of a pitch by which a blade turns from root to tip; less may be noise
 	flanks, blades := p.flanks(m), sectors
-	if len(flanks) == 0 {
-		return p
-	}
-	if sectors >= 3 {
+	if sectors < 3 {
+		blades = p.Blades(m)
+	} else {
 		for i, f := range flanks { // blades are closest at their roots, so those count most
 			flanks[i].area /= f.at[0] * f.at[0] * f.at[0]
 		}
-	} else {
-		best := regular
-		for k := 3; k <= mostBlades; k++ {
-			if _, share := phases(flanks, k, 2); share > best {
-				blades, best = k, share
-			}
-		}
 	}
-	if blades >= 3 {
-		p.twist[1], _ = phases(flanks, blades, 2)
-		// Short teeth say too little of how they lean.
-		if swept, _ := phases(p.flanks(m), blades, 0); swept.half > longBlade*swept.middle {
+	if blades > 0 {
+		// The way that tells more goes first, since the other is blurred until that is taken out.
+		slanted, byHeight := phases(flanks, blades, 2)
+		if _, byRadius := phases(flanks, blades, 0); byHeight > byRadius {
+			p.twist[1] = slanted
+		}
+		if swept, _ := phases(p.flanks(m), blades, 0); 2*math.Abs(swept.slope) > leaning*2*math.Pi/float64(blades) {
 			p.twist[0] = swept
+		}
+		if p.twist[1] == (profile{}) {
+			p.twist[1], _ = phases(p.flanks(m), blades, 2)
 		}
 	}
 	return p.Turned(clearest(p.flanks(m), 2*math.Pi/float64(sectors)))
 }
 
+// Sweep returns the tangent of the angle between a radius and the cuts, halfway along the blades.
+func (p Polar) Sweep() float64 {
+	if t := p.twist[0]; t.half > 0 {
+		return math.Abs(t.slope) * t.middle / t.half
+	}
+	return 0
+}
+
 // phases returns how so many blades turn along one coordinate, by the phase of that Fourier coefficient of their
-// flanks, and the share of the flanks that the coefficient accounts for.
-func phases(flanks []flank, blades int, along mesh.Axis) (p profile, share float64) {
+// flanks, and the share of the flanks that the coefficient accounts for. The two flanks of a tooth are in step if
+// they count against each other, and those of a thin blade if they count alike.
+func phases(flanks []flank, blades int, along mesh.Axis) (profile, float64) {
+	alike := slices.Clone(flanks)
+	for i := range alike {
+		alike[i].area = math.Abs(alike[i].area)
+	}
+	teeth, ofTeeth := signedPhases(flanks, blades, along)
+	if thin, ofThin := signedPhases(alike, blades, along); ofThin > thinner*ofTeeth {
+		return thin, ofThin
+	}
+	return teeth, ofTeeth
+}
+
+// thinner is by how much the flanks must be more in step as those of thin blades, to be taken for such.
+const thinner = 1.5
+
+func signedPhases(flanks []flank, blades int, along mesh.Axis) (p profile, share float64) {
 	const (
 		steps = 16
 		faint = 0.25 // of the strongest step: there are no blades

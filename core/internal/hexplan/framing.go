@@ -55,15 +55,25 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 			return
 		}
 		for _, find := range []func(context.Context, *solid) (framing, bool){p.periodicPolar, p.polar} {
-			if f, found := find(ctx, s); found && (!yield(f) || p.Frame == frame.Following) {
+			if f, found := find(ctx, s); found && !yield(f) {
 				return
 			}
 		}
-		half := p.mirroredUnasked(ctx, s)
-		if f, found := p.following(ctx, half); found && (!yield(f) || p.Frame == frame.Following) {
+		half, need := p.mirroredUnasked(ctx, s), frame.Clear
+		if p.Frame == frame.Following {
+			need = frame.Always
+		}
+		f, bent := p.following(ctx, half, need)
+		plain := fixed(half)
+		if plain.lastResort = p.Frame == frame.Following; bent && !yield(f) || !yield(plain) {
 			return
 		}
-		if whole := fixed(s); yield(fixed(half)) && half != s {
+		if !bent {
+			if f, found := p.following(ctx, half, frame.Likely); found && !yield(f) {
+				return
+			}
+		}
+		if whole := fixed(s); half != s {
 			whole.lastResort = true
 			yield(whole)
 		}
@@ -97,11 +107,11 @@ func inFields(s *solid, name string, piece domain.Piece) framing {
 
 // following returns the framing in a smooth field. The shells of one solid would have to share theirs, and the sides
 // of a box round a body are best left as they are.
-func (p *Plan) following(ctx context.Context, s *solid) (_ framing, found bool) {
+func (p *Plan) following(ctx context.Context, s *solid, need frame.Need) (_ framing, found bool) {
 	if p.Frame == frame.Fixed || len(s.side) > 1 || p.Outside != nil {
 		return framing{}, false
 	}
-	field, _ := frame.Follow(ctx, remesh.Refine(s.side[0].Mesh, fieldTriangles), mesh.Identity(), p.Frame != frame.Following)
+	field, _ := frame.Follow(ctx, remesh.Refine(s.side[0].Mesh, fieldTriangles), mesh.Identity(), need)
 	return inFields(s, followName, domain.Piece{Solid: s.side, Fields: []*frame.Field{field}}), field != nil
 }
 

@@ -47,7 +47,8 @@ func (p *Plan) alike(a, b string) bool {
 
 // findRound returns a solid's sectors: as many as given, or for 0 as many as it has.
 func (p *Plan) findRound(ctx context.Context, s *solid, sectors int) (_ *round, err error) {
-	r, found := &round{solid: s, symmetries: p.symmetries(s)}, false
+	r := &round{solid: s, symmetries: p.symmetries(s)}
+	var found bool
 	if r.Round, found = r.symmetries.Round(ctx, sectors); !found {
 		return nil, fmt.Errorf("it does not have %d equal sectors round an axis, with the same wishes for their faces", sectors)
 	}
@@ -79,7 +80,7 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 			return framing{}, false
 		}
 		var err error
-		if r, err = p.findRound(ctx, s, 0); err != nil {
+		if r, err = p.findRound(ctx, s, 0); err != nil || !r.promising() {
 			return framing{}, false
 		}
 		if r.Sectors != domain.Revolved && !p.repeatsUnasked(s) {
@@ -97,6 +98,15 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 		f.name = fmt.Sprintf("polar, %d equal sectors", r.Sectors)
 	}
 	return f, true
+}
+
+// promising reports whether a polar grid can be good.
+func (r *round) promising() bool {
+	const (
+		narrowestCore = 5   // the mean radius over the core's; a narrower one would take most of the cells
+		mostSweep     = 1.5 // the tangent of 56°: cuts that lean more shear every cell
+	)
+	return (r.ring.Core == 0 || r.ring.Radius < narrowestCore*r.ring.Core) && r.ring.Sweep() < mostSweep
 }
 
 // angle returns that of the piece which is meshed.
