@@ -18,6 +18,8 @@ const (
 	overlapPrice = 0.05
 	// mostTies is how many ties Untie looks at before it gives up.
 	mostTies = 48
+	// mostUntied is the most patches that it works on. Beyond, it takes seconds and there are too many ties to succeed.
+	mostUntied = 4000
 	// mostNeeded is how many of its loops Untie may fail to take out again before it keeps the rest. Finding that a
 	// polycube overlaps takes far longer than finding that it does not.
 	mostNeeded = 2
@@ -41,7 +43,7 @@ func (x *Individual) standing() float64 {
 // gives up without an error if ctx ends.
 func (x *Individual) Untie(ctx context.Context) (*Individual, error) {
 	s, err := loops.Build(x.world.mesh, x.Loops)
-	if err != nil || x.overlaps || ctx.Err() != nil || !layout.PatchesOverlap(s) {
+	if err != nil || x.overlaps || len(s.Crossings) > mostUntied || ctx.Err() != nil || !layout.PatchesOverlap(s) {
 		return x, err
 	}
 	w, err := newWorker(x.world)

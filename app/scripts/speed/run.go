@@ -36,14 +36,12 @@ func (b *bench) run(program, command, input string, flags ...string) result {
 	if r, ok := b.done[key]; ok {
 		return r
 	}
-	output := filepath.Join(b.scratch, command)
-	if command == "hex" {
-		output += ".mesh"
-	}
+	output := filepath.Join(b.scratch, "result")
+	written := map[string]string{"segment": "--output=" + output, "hex": "--output=" + output + ".mesh", "map": "--quad-mesh=" + output + ".obj"}
 	ctx, cancel := context.WithTimeout(b.ctx, b.limit)
 	defer cancel()
 	var r result
-	args := append([]string{command, input, "--quiet", "--workers=1", "--output=" + output}, flags...)
+	args := append([]string{command, input, "--quiet", "--workers=1", written[command]}, flags...)
 	if _, r.Cost, r.err = process.Run(exec.CommandContext(ctx, program, args...)); r.err == nil && command == "segment" {
 		r.triangles, r.err = trianglesIn(output)
 	}
