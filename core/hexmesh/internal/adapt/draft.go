@@ -114,7 +114,7 @@ const uneven = 3.0
 func (r *run) repair(ctx context.Context, d *draft) *draft {
 	const (
 		behind      = 1.5 // in cost
-		splitRounds = 3
+		splitRounds = 5
 	)
 	if d.exact || r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
 		return d
@@ -123,7 +123,7 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 	if d.rough -= d.penalty(); c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil && !r.late() {
 		d = d.orBetter(d.collapse(ctx))
 	}
-	// The rings round a hole take several rounds.
+	// The rings round a hole, and the rows along a horn, take several rounds.
 	for round, before := 0, (*draft)(nil); round < splitRounds && d != before && !r.late(); round++ {
 		before, d = d, d.orBetter(d.split(ctx))
 	}
@@ -131,7 +131,6 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
 	if d.Untangle(ctx, 6) {
 		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
-		d.Tighten(ctx)
 		d.crossing = len(d.Uncross(ctx))
 	}
 	r.watch("mended", d)

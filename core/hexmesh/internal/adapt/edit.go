@@ -68,6 +68,11 @@ func editsAt(o *optimize.Optimizer, cluster int) (edits []edit) {
 	if slices.ContainsFunc(all, func(c int32) bool { return o.Quality(c) < releaseBelow }) && slices.ContainsFunc(l.Cells[0][:], func(v int32) bool { return l.Anchors[v].Kind != model.Inside && l.States[v] == topology.Held }) {
 		edits = append(edits, edit{cells: all, release: true})
 	}
+	// A pillow that opens on the boundary adds a ring of quads, with which the mesh can reach into a horn.
+	if isShort(o, 0) {
+		pillow(all, nil)
+		pillow(l.Grow(all, 1), nil)
+	}
 	v, bound := mostBound(l, 0)
 	if bound >= misfitBound {
 		return edits
@@ -91,6 +96,12 @@ func editsAt(o *optimize.Optimizer, cluster int) (edits []edit) {
 	}
 	pillow(tube, func(int32) bool { return true })
 	return edits
+}
+
+// isShort reports whether a cell stays far from the model.
+func isShort(o *optimize.Optimizer, c int32) bool {
+	const far = 0.8 // of the tolerance
+	return slices.ContainsFunc(o.Gaps(far*o.Tolerance), func(g optimize.Wide) bool { return o.Owner(g.Quad) == c })
 }
 
 // releaseBelow is the scaled Jacobian of a cell below which its vertices may leave the model. A cell that is only

@@ -48,7 +48,6 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		d.subdivide(ctx)
 	}
 	if len(d.Tangled()) == 0 && ctx.Err() == nil {
-		d.Tighten(ctx)
 		d.crossing = len(d.Uncross(ctx))
 	}
 	if err := ctx.Err(); err != nil {

@@ -28,7 +28,7 @@ const (
 type place struct {
 	*topology.Patch // its first cell is the costliest
 	cluster         int
-	witnesses       []int32
+	witnesses       []optimize.Witness
 	changed         bool
 	gain            float64
 	work            int64
@@ -112,7 +112,7 @@ func (d *draft) mayGain(costs []float64, cluster []int32) bool {
 	for _, c := range cluster {
 		sum += costs[c]
 	}
-	if costs[first] > pillowCost/2 && d.Quality(first) < misfitBound || d.floors[first] < troubling {
+	if costs[first] > pillowCost/2 && d.Quality(first) < misfitBound || d.floors[first] < troubling || isShort(d.Optimizer, first) {
 		return true
 	}
 	_, bound := mostBound(d.Links, first)

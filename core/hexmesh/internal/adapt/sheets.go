@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/refine"
 	"loopcube/core/hexmesh/internal/topology"
@@ -45,6 +47,22 @@ func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
 	return chosen
 }
 
+// atGaps returns the sheets whose cells are too long to reach the model, if the draft is beyond the tolerance.
+func (d *draft) atGaps(s *topology.Sheets) (chosen []int32) {
+	const wide = 0.8 // of the tolerance
+	if d.Gap() <= d.Tolerance {
+		return nil
+	}
+	tensions, walls := d.Tensions(), wallSheets(s)
+	for _, g := range d.Gaps(wide * d.Tolerance) {
+		c := d.Owner(g.Quad)
+		if sheet := s.Through(c)[floats.MaxIdx(tensions[c][:])]; !slices.Contains(walls, sheet) {
+			chosen = append(chosen, sheet)
+		}
+	}
+	return chosen
+}
+
 // wallSheets returns those that hold wall layers, and so must stay one cell deep.
 func wallSheets(s *topology.Sheets) (sheets []int32) {
 	for q, side := range s.Under {
@@ -58,14 +76,14 @@ func wallSheets(s *topology.Sheets) (sheets []int32) {
 
 // split returns the draft with its most stretched sheets cut in two, or nil if there are none.
 func (d *draft) split(ctx context.Context) *draft {
-	const mostAdded, mostAddedToGiven = 0.5, 0.1 // of the count
+	const mostAdded, mostAddedToGiven = 0.2, 0.1 // of the count
 	s, most := d.Sheets(ctx), int((1+mostAdded)*float64(len(d.Cells)))
 	if d.start.Constraints.Cells > 0 {
 		most = int((1 + mostAddedToGiven) * float64(d.start.Constraints.Cells) / float64(d.parts*d.parts*d.parts))
 	}
 	parts, count := slices.Repeat([]int{1}, len(s.Extent)), len(d.Cells)
-	for _, sheet := range d.strains(s, 1) {
-		if count+s.Extent[sheet] <= most {
+	for _, sheet := range append(d.atGaps(s), d.strains(s, 1)...) {
+		if parts[sheet] == 1 && count+s.Extent[sheet] <= most {
 			parts[sheet], count = 2, count+s.Extent[sheet]
 		}
 	}

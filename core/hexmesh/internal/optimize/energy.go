@@ -183,5 +183,9 @@ func gapPrice(distance float64) (value, slope float64) {
 	const atTolerance = 14 // the excess of a gap of one tolerance: that of a corner of 15°
 	d := 1 / (1 + distance)
 	value, slope = gap.of(2 * atTolerance * distance * distance * d)
-	return value, slope * 2 * atTolerance * (1 - d*d)
+	// The tolerance is a bound that the user sets, so a wall rises before it.
+	const from, width, height = 0.6, 0.4, 1500 // tolerances; energy at the tolerance
+	over := max(distance-from, 0) / width
+	steep := min(over, 1.5)
+	return value + height*steep*(2*over-steep), slope*2*atTolerance*(1-d*d) + 2*height*steep/width
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/topology"
 )
@@ -52,27 +51,6 @@ func (o *Optimizer) Improve(ctx context.Context, marks []bool, e Effort) {
 			return
 		}
 		before, marks = costs, o.Near(changed, 1)
-	}
-}
-
-// Tighten raises the penalty weight of gaps by steps, round those that come near the tolerance, until none does.
-func (o *Optimizer) Tighten(ctx context.Context) {
-	const steps, near, stricter = 4, 0.9, 0.75
-	tolerance := o.Tolerance
-	for step := 0; step < steps && o.Gap() > near*tolerance && ctx.Err() == nil; step++ {
-		var cells []int32
-		for i := range o.ties[:len(o.ties)-len(o.pulls)] {
-			if t := &o.ties[i]; r3.Norm(t.span(o.X)) > stricter*near*tolerance {
-				cells = append(cells, o.Owner(t.of))
-			}
-		}
-		o.Tolerance *= stricter
-		o.retie(ctx)
-		o.Improve(ctx, o.Near(cells, 2), Effort{Passes: 2})
-	}
-	if o.Tolerance != tolerance {
-		o.Tolerance = tolerance
-		o.retie(ctx)
 	}
 }
 

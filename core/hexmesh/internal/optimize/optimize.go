@@ -6,6 +6,7 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -24,7 +25,7 @@ import (
 // Options say how the boundary is held to the model.
 type Options struct {
 	Tolerance float64 // the unit in which gaps are priced
-	Witnesses []int32 // the vertices of the model that the boundary should reach
+	Witnesses []Witness
 }
 
 const (
@@ -39,14 +40,14 @@ type Optimizer struct {
 	// Per cell, kept up to date by whatever moves a vertex: its scaled Jacobian, or less if it nearly folds; its
 	// energy but for jumps and gaps; and its volume, or 0 if it is tangled.
 	quality, shape, volume []float64
-	settled                []float64 // the volumes before the blocks that are now at work
-	wallOf                 []int32   // per cell, the quad of a wall that it is under, or -1; nil without walls
-	slack                  []uint8   // per vertex, how often it was released
-	ties, pulls            []tie     // the pulls of Uncross outlast each new set of ties
-	firstTie               []int32   // per cell
-	nearestQuad            []int32   // per witness
-	seat                   []seat    // per cell
-	blocks                 []*block  // one per worker
+	settled                []float64     // the volumes before the blocks that are now at work
+	wallOf                 []int32       // per cell, the quad of a wall that it is under, or -1; nil without walls
+	slack                  []uint8       // per vertex, how often it was released
+	ties, pulls            []tie         // the pulls of Uncross outlast each new set of ties
+	firstTie               []int32       // per cell
+	hits                   []nearest.Hit // per witness, on the BoundaryTree
+	seat                   []seat        // per cell
+	blocks                 []*block      // one per worker
 	allowances             []allowance
 	stalls, calls          int // of untangling; of each
 	work                   atomic.Int64
@@ -55,6 +56,7 @@ type Optimizer struct {
 // New rates the cells of a mesh, and ties its boundary to the model.
 func New(ctx context.Context, m *topology.Mesh, options Options) *Optimizer {
 	n := len(m.Cells)
+	options.Witnesses = slices.Clone(options.Witnesses)
 	o := &Optimizer{
 		Links: m.Link(), Options: options, slack: make([]uint8, m.X.Len()), seat: make([]seat, n),
 		quality: make([]float64, n), shape: make([]float64, n), volume: make([]float64, n),
@@ -191,6 +193,24 @@ func (o *Optimizer) Forfeit() (length, energy float64) {
 		}
 	}
 	return length, energy
+}
+
+// Wide is a quad that is far from a point of the model.
+type Wide struct {
+	Quad  int32
+	Point r3.Vec
+	Gap   float64
+}
+
+// Gaps returns those over some distance, the widest first.
+func (o *Optimizer) Gaps(over float64) (gaps []Wide) {
+	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
+		if t := &o.ties[i]; r3.Norm(t.span(o.X)) > over {
+			gaps = append(gaps, Wide{t.of, t.point, r3.Norm(t.span(o.X))})
+		}
+	}
+	slices.SortStableFunc(gaps, func(a, b Wide) int { return cmp.Compare(b.Gap, a.Gap) })
+	return gaps
 }
 
 // Gap returns about the widest between the boundary and the model, and at least a small share of the tolerance.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/model"
@@ -27,8 +28,16 @@ type tie struct {
 // tieFrom is the gap, in tolerances, from which a quad is tied. A smaller one costs next to nothing.
 const tieFrom = 0.15
 
+// Witness is a vertex of the model that the boundary should reach.
+type Witness struct {
+	vertex int32
+	// way is that from it to the boundary, when it was last far off; or zero. Such a witness stays tied, since the
+	// mesh would slide off it again.
+	way r3.Vec
+}
+
 // Witnesses returns the vertices of a model by which gaps are found: those where it bends, and no two in one small box.
-func Witnesses(m *model.Model, tolerance float64) (vertices []int32) {
+func Witnesses(m *model.Model, tolerance float64) (witnesses []Witness) {
 	const (
 		boxShare = 0.3        // of the tolerance
 		level    = 1 - 1.5e-4 // the cosine of 1°
@@ -46,10 +55,10 @@ func Witnesses(m *model.Model, tolerance float64) (vertices []int32) {
 	for v := range m.Points.Len() {
 		p := r3.Scale(1/(boxShare*tolerance), m.Points.At(v))
 		if box := [3]int32{int32(math.Floor(p.X)), int32(math.Floor(p.Y)), int32(math.Floor(p.Z))}; bent[v] && !taken[box] {
-			taken[box], vertices = true, append(vertices, v)
+			taken[box], witnesses = true, append(witnesses, Witness{vertex: v})
 		}
 	}
-	return vertices
+	return witnesses
 }
 
 // span is the way from a place in a quad to a point of the model. It is zero where it is too short for a tie.
@@ -77,6 +86,22 @@ func (o *Optimizer) retie(ctx context.Context) {
 			o.tie(q, off.weights, off.point, o.Tolerance)
 		}
 	}
+	// Of the witnesses that were once far off, each corner of a quad keeps one.
+	kept := map[[2]int32]bool{}
+	for i, w := range o.Witnesses[:len(o.hits)] {
+		if w.way == (r3.Vec{}) {
+			continue
+		}
+		q, s := int32(o.hits[i].Face/2), o.spanOf(i)
+		corner := [2]int32{q, int32(floats.MaxIdx(s.weights[:]))}
+		if !kept[corner] && (s.point != fromModel[q].point || s.square < least) {
+			kept[corner] = true
+			o.tie(q, s.weights, s.point, o.Tolerance)
+			if s.square < least {
+				o.ties[len(o.ties)-1].way = r3.Scale(1/o.Tolerance, w.way)
+			}
+		}
+	}
 	for _, t := range o.pulls {
 		t.next, o.firstTie[o.Owner(t.of)] = o.firstTie[o.Owner(t.of)], int32(len(o.ties))
 		o.ties = append(o.ties, t)
@@ -99,25 +124,36 @@ func (o *Optimizer) spansFromModel(ctx context.Context, least float64) []span {
 	chunks.Each(ctx, len(hits), spanChunk, func(from, to int) {
 		var hint mesh.Face
 		for i := from; i < to; i++ {
-			if p := o.Model.Points.At(o.Witnesses[i]); tree.Within(p, least, &hint) {
+			w := &o.Witnesses[i]
+			if p := o.Model.Points.At(w.vertex); w.way == (r3.Vec{}) && tree.Within(p, least, &hint) {
 				hits[i].Face = hint
 			} else {
 				hits[i] = tree.Closest(p)
 			}
 		}
 	})
-	o.nearestQuad = o.nearestQuad[:0]
+	const far = 0.7 // tolerances
+	o.hits = hits
 	for i, hit := range hits {
-		o.nearestQuad = append(o.nearestQuad, int32(hit.Face/2))
-		if s := &spans[hit.Face/2]; hit.Square > s.square {
-			*s = span{point: o.Model.Points.At(o.Witnesses[i]), square: hit.Square}
-			s.weights[0], s.weights[1+hit.Face%2], s.weights[2+hit.Face%2] = hit.Weights.X, hit.Weights.Y, hit.Weights.Z
+		if w := &o.Witnesses[i]; hit.Square > far*far*o.Tolerance*o.Tolerance {
+			w.way = nearest.Unit(r3.Sub(hit.Point, o.Model.Points.At(w.vertex)))
+		}
+		if hit.Square > max(spans[hit.Face/2].square, least) {
+			spans[hit.Face/2] = o.spanOf(i)
 		}
 	}
 	return spans
 }
 
-// spansFromQuads returns that of each quad's centre.
+// spanOf returns that of a witness.
+func (o *Optimizer) spanOf(i int) span {
+	hit := &o.hits[i]
+	s := span{point: o.Model.Points.At(o.Witnesses[i].vertex), square: hit.Square}
+	s.weights[0], s.weights[1+hit.Face%2], s.weights[2+hit.Face%2] = hit.Weights.X, hit.Weights.Y, hit.Weights.Z
+	return s
+}
+
+// spansFromQuads returns that of each quad's centre, or of a side.
 func (o *Optimizer) spansFromQuads(ctx context.Context, least float64) []span {
 	spans := make([]span, len(o.Quads))
 	chunks.Each(ctx, len(spans), spanChunk, func(from, to int) {
@@ -131,20 +167,34 @@ func (o *Optimizer) spansFromQuads(ctx context.Context, least float64) []span {
 			if centre := o.X.Centre(o.Quads[i][:]); !o.Model.Tree.Within(centre, least, &hint) {
 				hit := o.Model.Tree.Closest(centre)
 				spans[i] = span{[4]float64{0.25, 0.25, 0.25, 0.25}, hit.Point, hit.Square}
+				o.widenAtSides(&spans[i], o.Quads[i], &hint)
 			}
 		}
 	})
 	return spans
 }
 
-// WitnessesOf returns the witnesses that were nearest to the marked quads when they were last tied.
-func (o *Optimizer) WitnessesOf(quads []bool) (vertices []int32) {
-	for i, q := range o.nearestQuad {
-		if quads[q] {
-			vertices = append(vertices, o.Witnesses[i])
+// widenAtSides replaces the span of a quad's centre with that of the middle of a side, if that bridges a hollow.
+func (o *Optimizer) widenAtSides(s *span, quad [4]int32, hint *mesh.Face) {
+	const far = 0.6 // tolerances
+	for k, v := range quad {
+		middle := nearest.Lerp(o.X.At(v), o.X.At(quad[(k+1)%4]), 0.5)
+		if !o.Model.Tree.Within(middle, max(s.square, far*far*o.Tolerance*o.Tolerance), hint) {
+			hit := o.Model.Tree.Closest(middle)
+			*s = span{point: hit.Point, square: hit.Square}
+			s.weights[k], s.weights[(k+1)%4] = 0.5, 0.5
 		}
 	}
-	return vertices
+}
+
+// WitnessesOf returns the witnesses that were nearest to the marked quads when they were last tied.
+func (o *Optimizer) WitnessesOf(quads []bool) (witnesses []Witness) {
+	for i, hit := range o.hits {
+		if quads[hit.Face/2] {
+			witnesses = append(witnesses, o.Witnesses[i])
+		}
+	}
+	return witnesses
 }
 
 func (t *tie) span(x nearest.Coordinates) r3.Vec {
