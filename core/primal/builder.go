@@ -8,7 +8,8 @@ import "loopcube/core/mesh"
 // the paper's rules. Primalize draws every path, and returns a Segmentation. Each call starts afresh, and has the
 // steps below work in turn on one network.
 type Builder struct {
-	net *network
+	mesh.Editor // of the work mesh; it stands here because released programs can name it
+	network
 
 	gates    gateOpener
 	placer   placer
@@ -20,11 +21,12 @@ type Builder struct {
 // NewBuilder returns a builder for structures on the surface's mesh, or on one with the same
 // connectivity.
 func NewBuilder(s *Surface) *Builder {
-	net := &network{workMesh: workMesh{surface: s}}
-	return &Builder{
-		net: net, gates: gateOpener{network: net}, placer: placer{network: net}, router: router{network: net, finders: []*finder{{}}},
-		annealer: annealer{network: net}, misfits: misfitSampler{network: net},
-	}
+	b := &Builder{}
+	b.workMesh = workMesh{Editor: &b.Editor, surface: s}
+	net := &b.network
+	b.gates.network, b.placer.network, b.annealer.network, b.misfits.network = net, net, net, net
+	b.router = router{network: net, finders: []*finder{{}}}
+	return b
 }
 
 // Misfits draws n faces of the surface from where the latest sketch fits badly, each in proportion to its residual:

@@ -26,28 +26,28 @@ func (b *Builder) Drag(s *loops.Structure, t Tracing, corner loops.RegionID, to 
 		return nil, err
 	}
 	b.annealer.random, b.router.paper = rand.New(rand.NewPCG(1, 1)), false
-	defer func() { b.net.Points = b.net.Points[:0] }() // makes begin load the mesh again
-	b.net.begin(none)
+	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
+	b.begin(none)
 	numbers := *s
 	numbers.Mesh = t.Mesh
-	b.net.s, b.net.corner = &numbers, append(b.net.corner[:0], t.Corners...)
+	b.s, b.corner = &numbers, append(b.corner[:0], t.Corners...)
 	held := []loops.RegionID{corner}
 	for g, segment := range s.Segments {
 		if slices.Contains(segment.Regions[:], corner) {
-			held = append(held, b.net.addChain(loops.SegmentID(g)).regions...)
+			held = append(held, b.addChain(loops.SegmentID(g)).regions...)
 		} else {
-			b.net.occupy(t.Paths[g], true)
+			b.occupy(t.Paths[g], true)
 		}
 	}
-	if b.net.busy[to] {
+	if b.busy[to] {
 		return nil, errors.New("another path runs there")
 	}
-	if b.net.corner[corner] = to; !b.router.routeChains() {
+	if b.corner[corner] = to; !b.router.routeChains() {
 		return nil, errNoRoute
 	}
 	b.annealer.polish(sweepsOn(t.Mesh), held)
 	paths := make([][]mesh.Vertex, len(t.Paths))
-	for _, c := range b.net.chains {
+	for _, c := range b.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
 	(&smoother{router: &b.router}).smoothPaths(paths, func(int) bool { return true })
@@ -57,5 +57,5 @@ func (b *Builder) Drag(s *loops.Structure, t Tracing, corner loops.RegionID, to 
 		}
 	}
 	o.Within = true // or the other paths would be straightened
-	return b.net.finish(paths, o), nil
+	return b.finish(paths, o), nil
 }

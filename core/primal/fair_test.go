@@ -34,7 +34,7 @@ func TestAPathOverAFlatFaceBecomesStraight(t *testing.T) {
 		t.Fatal(err)
 	}
 	b := NewBuilder(NewSurface(m))
-	b.net.begin(none)
+	b.begin(none)
 	box := shapes.Box(20, 20, 1)
 	var stairs []mesh.Vertex
 	for x := 2; x < 18; x++ {
@@ -45,9 +45,9 @@ func TestAPathOverAFlatFaceBecomesStraight(t *testing.T) {
 	}
 	detour := func(path []mesh.Vertex) (length float64) {
 		for i, v := range path[1:] {
-			length += b.net.Points[v].Dist(b.net.Points[path[i]])
+			length += b.Points[v].Dist(b.Points[path[i]])
 		}
-		return length/b.net.Points[path[0]].Dist(b.net.Points[path[len(path)-1]]) - 1
+		return length/b.Points[path[0]].Dist(b.Points[path[len(path)-1]]) - 1
 	}
 	paths := [][]mesh.Vertex{stairs}
 	(&smoother{router: &b.router}).smoothPaths(paths, func(int) bool { return true })

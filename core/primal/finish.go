@@ -15,7 +15,7 @@ func (net *network) finish(paths [][]mesh.Vertex, o Options) *Segmentation {
 	for _, p := range net.splits {
 		net.Points = append(net.Points, net.Points[p.a].Lerp(net.Points[p.b], p.t))
 	}
-	u := unsplitter{Editor: &net.Editor, facets: net.facets, patchOf: patchOf}
+	u := unsplitter{Editor: net.Editor, facets: net.facets, patchOf: patchOf}
 	for i := 0; i < len(s.Crossings) && !o.Within && !o.Paper; i++ {
 		u.labels = append(u.labels, s.Crossings[i].Label)
 	}

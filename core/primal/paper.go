@@ -18,15 +18,15 @@ func (b *Builder) PaperSketch(s *loops.Structure) (*Sketch, error) {
 	if b.router.paper = true; !b.placeAllCorners(s, nil) || !b.drawPaths(false) {
 		return nil, errNoRoute
 	}
-	return b.net.sketch(), nil
+	return b.sketch(), nil
 }
 
 // placeAllCorners gives every region a corner from which each of its paths has a route.
 func (b *Builder) placeAllCorners(s *loops.Structure, hints []mesh.Vertex) bool {
-	b.net.begin(s)
+	b.begin(s)
 	b.gates.openGates(true)
 	for _, v := range hints {
-		b.net.corner[b.net.region[v]] = v
+		b.corner[b.region[v]] = v
 	}
 	if !b.placer.placeCorners(func(loops.RegionID) bool { return true }) {
 		return false
@@ -37,9 +37,9 @@ func (b *Builder) placeAllCorners(s *loops.Structure, hints []mesh.Vertex) bool 
 
 // drawPaths routes either the flat paths or those between two labels, shortest first.
 func (b *Builder) drawPaths(flatOnes bool) bool {
-	for g := range loops.SegmentID(len(b.net.s.Segments)) {
-		if flat(b.net.s, g) == flatOnes {
-			b.net.addChain(g)
+	for g := range loops.SegmentID(len(b.s.Segments)) {
+		if flat(b.s, g) == flatOnes {
+			b.addChain(g)
 		}
 	}
 	return b.router.routeChains()

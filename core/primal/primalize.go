@@ -64,12 +64,12 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		return nil, errInvalid
 	}
 	b.annealer.random, b.router.paper = rand.New(rand.NewPCG(1, 1)), o.Paper
-	defer func() { b.net.Points = b.net.Points[:0] }() // makes begin load the mesh again
+	defer func() { b.Points = b.Points[:0] }() // makes begin load the mesh again
 	if o.Paper {
 		if !b.placeAllCorners(s, o.Hints) || !b.drawPaths(false) || !b.drawPaths(true) {
 			return nil, errNoRoute
 		}
-		return b.net.finish(b.placer.cutChains(nil), o), nil
+		return b.finish(b.placer.cutChains(nil), o), nil
 	}
 	parent := &Sketch{guide: o.Guide, Borders: o.Borders}
 	var held []loops.RegionID
@@ -95,18 +95,18 @@ func (b *Builder) Primalize(ctx context.Context, s *loops.Structure, o Options) 
 		}
 	}
 	if !o.Rough && !o.hurried() {
-		(&smoother{&b.router, o.Within}).smoothPaths(paths, func(g int) bool { return flat(b.net.s, loops.SegmentID(g)) })
+		(&smoother{&b.router, o.Within}).smoothPaths(paths, func(g int) bool { return flat(b.s, loops.SegmentID(g)) })
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return b.net.finish(paths, o), nil
+	return b.finish(paths, o), nil
 }
 
 // polishRounds polishes the routed borders, and returns all paths. The held corners stay on their pins.
 func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.RegionID, pins []mesh.Vertex) ([][]mesh.Vertex, error) {
 	var paths [][]mesh.Vertex
-	sweeps := sweepsOn(b.net.s.Mesh)
+	sweeps := sweepsOn(b.s.Mesh)
 	if o.hurried() {
 		sweeps = sketchSweeps
 	}
@@ -115,14 +115,14 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 	}
 	for round, reached, last := 1, -1.0, false; !last; round++ {
 		if round > 1 {
-			b.net.recentre(paths)
+			b.recentre(paths)
 			b.router.reroute(ctx)
 		}
 		b.annealer.polishInSlabs(ctx, sweeps, held)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t := b.net.measure()
+		t := b.measure()
 		settled, hurried := t.fidelity-t.loss <= reached+leastRoundGain, o.Rough || o.hurried()
 		reached, last = t.fidelity-t.loss, o.Within || hurried || round == mostRounds || round >= fewestRounds && settled
 		if last && !hurried {
@@ -136,7 +136,7 @@ func (b *Builder) polishRounds(ctx context.Context, o Options, held []loops.Regi
 }
 
 // Loops returns the loops of the latest segmentation.
-func (b *Builder) Loops() []*loops.Loop { return b.net.s.Loops }
+func (b *Builder) Loops() []*loops.Loop { return b.s.Loops }
 
 // sweepsOn returns how long to polish. A sweep moves a border by about one edge, so finer meshes need more.
 func sweepsOn(m *mesh.Mesh) int {
@@ -147,18 +147,18 @@ func sweepsOn(m *mesh.Mesh) int {
 func (b *Builder) drawFlatPaths(ctx context.Context, paths [][]mesh.Vertex, hints []mesh.Vertex) bool {
 	b.placer.placeFlatCorners()
 	for _, v := range hints {
-		if r := b.net.region[v]; r >= 0 && !b.net.busy[b.net.corner[r]] {
-			b.net.corner[r] = v
+		if r := b.region[v]; r >= 0 && !b.busy[b.corner[r]] {
+			b.corner[r] = v
 		}
 	}
-	b.net.chains = b.net.chains[:0]
+	b.chains = b.chains[:0]
 	for g, path := range paths {
 		if path == nil {
-			b.net.addChain(loops.SegmentID(g))
+			b.addChain(loops.SegmentID(g))
 		}
 	}
 	routed := b.router.routeInWaves(ctx)
-	for _, c := range b.net.chains {
+	for _, c := range b.chains {
 		paths[c.segments[0]] = slices.Clone(c.vertices)
 	}
 	return routed

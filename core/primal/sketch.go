@@ -81,11 +81,11 @@ func (b *Builder) Sketch(s *loops.Structure, brief Brief) (*Sketch, error) {
 			return nil, errNoRoute
 		}
 	}
-	if t := b.net.measure(); t.fidelity-t.loss+polishReach < brief.Floor {
+	if t := b.measure(); t.fidelity-t.loss+polishReach < brief.Floor {
 		return nil, nil
 	}
 	b.annealer.polish(sketchSweeps, nil)
-	return b.net.sketch(), nil
+	return b.sketch(), nil
 }
 
 // gating says which segments get gates.
@@ -99,17 +99,17 @@ const (
 
 // planBorders places the true corners and adds the borders. With gates, neither that nor routing them can fail.
 func (b *Builder) planBorders(s *loops.Structure, parent *Sketch, gates gating) bool {
-	b.net.begin(s)
-	b.net.wideGuide = parent.guide != nil
-	if copy(b.net.guide, parent.guide); gates != noGates {
+	b.begin(s)
+	b.wideGuide = parent.guide != nil
+	if copy(b.guide, parent.guide); gates != noGates {
 		b.gates.openGates(gates == allGates)
 	}
 	for _, c := range parent.Corners {
 		if c.Vertex < 0 {
 			continue
 		}
-		if r := b.net.region[c.Vertex]; trueCorner(s, r) && (c.labels == 0 || c.labels == labelsAround(s, r)) {
-			b.net.corner[r] = c.Vertex
+		if r := b.region[c.Vertex]; trueCorner(s, r) && (c.labels == 0 || c.labels == labelsAround(s, r)) {
+			b.corner[r] = c.Vertex
 		}
 	}
 	if !b.placer.placeCorners(func(r loops.RegionID) bool { return trueCorner(s, r) }) {
@@ -118,8 +118,8 @@ func (b *Builder) planBorders(s *loops.Structure, parent *Sketch, gates gating) 
 	if gates != noGates {
 		b.gates.connectGates()
 	}
-	b.net.addBorders()
-	b.net.inherit(parent)
+	b.addBorders()
+	b.inherit(parent)
 	return true
 }
 

@@ -14,7 +14,7 @@ import (
 // the region of each vertex, and the number of loops that cross each edge. A path may use an edge that crosses no
 // loop, or just the segment that the path is the dual of.
 type workMesh struct {
-	mesh.Editor
+	*mesh.Editor
 	surface *Surface
 	splits  []split
 
