@@ -134,15 +134,39 @@ func (s *shellSearch) segment(ctx context.Context) error {
 
 func (s *shellSearch) take(r *Result) { s.found, s.Segmentation = append(s.found, r), r.Segmentation }
 
-// next goes on to another segmentation. It takes turns between a runner-up of the last search, which is quick, and
-// a search with another seed, which draws other borders too.
-func (s *shellSearch) next(ctx context.Context, _ []mesh.Vec) error {
-	if len(s.found)%2 == 1 && len(s.others) > 0 {
-		if r, err := s.others[0].Result(ctx); err == nil {
+// next goes on to another segmentation, by the quickest way that is left: a search round the worst place of the
+// first one, a runner-up of the last search, or a search with another seed, which draws other borders too.
+func (s *shellSearch) next(ctx context.Context, places []mesh.Vec) error {
+	if len(s.found) == 1 && places != nil {
+		if r := s.reworked(ctx, places[0]); r != nil {
+			s.take(r)
+			return nil
+		}
+	}
+	if others := s.others; len(others) > 0 {
+		s.others = nil
+		if r, err := others[0].Result(ctx); err == nil {
 			s.take(r)
 			return nil
 		}
 	}
 	s.search.Seed, s.search.Progress = s.search.Seed+1, nil
 	return s.segment(ctx)
+}
+
+// reworked returns the first segmentation with more detail round a place, or nil if none is found there.
+func (s *shellSearch) reworked(ctx context.Context, at mesh.Vec) (other *Result) {
+	const reach = 0.08 // of the diagonal: a boss or the end of a rib
+	lo, hi := mesh.Bounds(s.model.Mesh.Points)
+	from := *s.found[0]
+	err := fault.Catch(func() (err error) {
+		if _, err = from.redrawLoops(ctx, redraw.Unpinned); err == nil {
+			other, err = from.Model.Rework(ctx, &from, DetailWish{At: at, Radius: reach * lo.Dist(hi), Factor: MoreDetail}, s.search)
+		}
+		return err
+	})
+	if err != nil || other.Segmentation == from.Segmentation {
+		return nil
+	}
+	return other
 }

@@ -76,6 +76,7 @@ type run struct {
 	best    *draft
 	work    float64
 	scale   float64 // of all amounts of work: a small mesh gets less
+	idle    int     // tries since the cost last fell visibly
 	starts  int
 	ended   bool  // there is no other segmentation
 	failure error // why the first start gave no mesh
@@ -120,8 +121,9 @@ func (r *run) worthwhile() bool {
 	if r.best.unfit() > 0 || r.best.Gap() > r.best.Tolerance {
 		return r.work < r.scale*rescueWork
 	}
+	const patience = 3 // tries in a row that gain little
 	spent := r.work / (r.scale * searchWork)
-	return spent < 1 && r.best.cost() > content+dearer*spent
+	return spent < 1 && r.idle < patience && r.best.cost() > content+dearer*spent
 }
 
 func (r *run) late() bool {
@@ -181,6 +183,11 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 		r.report("mending the worst cells")
 		d = r.repair(ctx, d)
 		r.work += float64(d.work())
+	}
+	const visible = 0.2
+	r.idle++
+	if err == nil && (r.best == nil || d.total() < r.best.total()-visible) {
+		r.idle = 0
 	}
 	switch {
 	case ctx.Err() != nil:

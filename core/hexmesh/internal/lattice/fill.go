@@ -18,7 +18,9 @@ func (p *planner) fill(k *boundary, e *embedding) (*Lattice, error) {
 	}
 	g, rest := p.tie(k, e)
 	outer, l := g.X.Len(), &Lattice{Mesh: g, Size: p.plain}
-	l.Local = p.Local.Without(func(size float64) bool { return p.beforeHalving(size, p.plain) == size })
+	l.Local = p.Local.Without(func(t int32, size float64) bool {
+		return p.widened[p.model.FaceOf[t]] || p.beforeHalving(size, p.plain) == size
+	})
 	for _, column := range columns {
 		floor, roof := k.quads[column[0]], k.quads[column[1]]
 		// A quad starts at its lowest corner, and the floor is seen from below.

@@ -15,6 +15,7 @@ import (
 const (
 	holeSlab      = 0.8 // of the plain width, for the slabs across a widened hole
 	holeClearance = 0.5 // the share of the way to the next wall that its O-grid may take
+	leastRoom     = 0.3 // the share of the wanted widening, below which the slabs of a hole are needles
 	sharedRoom    = 0.7 // of that, if the wall is another hole's
 	finestRim     = 0.2 // of the plain width: the shortest edge round a hole, unless that leaves fewer than leastAround
 	leastAround   = 8
@@ -49,7 +50,8 @@ func (p *planner) widenHoles(s *shell, planes []float64, plain float64) {
 	for _, h := range holes {
 		u, v := (h.axis+1)%3, (h.axis+2)%3
 		width := (h.hi[u] - h.lo[u] + h.hi[v] - h.lo[v]) / 2
-		depth := width * (holeSlab*plain/h.size - 1) / 2
+		wanted := width * (holeSlab*plain/h.size - 1) / 2
+		depth := wanted
 		for f, box := range boxes {
 			gap := func(a mesh.Axis) float64 { return max(box[0][a]-h.hi[a], h.lo[a]-box[1][a]) }
 			if room := max(gap(u), gap(v)); room > 0 && gap(h.axis) <= 0 && s.layout.Faces[f].Label.Axis() != h.axis {
@@ -59,7 +61,8 @@ func (p *planner) widenHoles(s *shell, planes []float64, plain float64) {
 				depth = min(depth, holeClearance*room)
 			}
 		}
-		if depth <= 0 {
+		// Without room for its rings, a sized hole is better refined by halving the cells round it.
+		if cramped := depth < leastRoom*wanted; depth <= 0 || cramped && h.size == h.along && p.beforeHalving(h.size, plain) > h.size {
 			continue
 		}
 		s.holes = append(s.holes, h)
@@ -144,7 +147,7 @@ func (p *planner) sizeHole(s *shell, h *hole, plain float64) bool {
 			if p.model.FaceOf[at] != h.face {
 				return false
 			}
-			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.beforeHalving(p.Local.OnTriangle(at), plain))
+			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.Local.OnTriangle(at))
 		}
 	}
 	h.length = (slices.Max(heights) - slices.Min(heights)) / p.model.Unit

@@ -22,12 +22,12 @@ const (
 	samples     = 20_000
 )
 
-// sharpSegments returns the model's sharp edges, as triangles with two equal corners. Of a scan it takes only
-// those that are no noise.
+// sharpSegments returns the model's sharp edges, as triangles with two equal corners. A scan has none: there,
+// they are noise.
 func sharpSegments(m *model.Model) (segments [][3]mesh.Vertex, length float64) {
 	for _, s := range m.Shells {
 		for h, sharp := range feature.SharpEdges(s.Mesh) {
-			if h := mesh.HalfEdge(h); sharp && h < s.Mesh.Twin(h) && (!s.Scan || s.On(h)) {
+			if h := mesh.HalfEdge(h); sharp && h < s.Mesh.Twin(h) && !s.Scan {
 				a, b := mesh.Vertex(s.First.Vertex)+s.Mesh.From(h), mesh.Vertex(s.First.Vertex)+s.Mesh.To(h)
 				segments = append(segments, [3]mesh.Vertex{a, b, b})
 				length += nearest.Distance(m.Points.At(int32(a)), m.Points.At(int32(b)))

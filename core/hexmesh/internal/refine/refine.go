@@ -7,6 +7,7 @@ package refine
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
@@ -23,6 +24,7 @@ const tooLong = 1.3
 type refiner struct {
 	*topology.Mesh
 	field  *sizing.Field
+	boxes  *sizing.Field // that field without its faces
 	limit  int
 	layers [][3]int32 // per cell of such a box, its layer in each direction
 }
@@ -34,6 +36,7 @@ func Lattice(ctx context.Context, l *lattice.Lattice, field *sizing.Field, limit
 		return nil
 	}
 	r := &refiner{Mesh: l.Mesh, field: field, limit: limit, layers: slices.Clone(l.Boxes)}
+	r.boxes = field.Without(func(int32, float64) bool { return true })
 	all := make([]int32, len(l.Cells))
 	for c := range all {
 		all[c] = int32(c)
@@ -46,7 +49,7 @@ func (r *refiner) refine(ctx context.Context, cells []int32) error {
 	const margin = 2 // layers that the later directions of a box take from it
 	var long []box
 	for _, c := range cells {
-		lengths, want := r.measure(c)
+		lengths, want := r.measure(c, r.field)
 		own := box{r.layers[c], r.layers[c]}
 		if longest := slices.Max(lengths[:]); longest > 2*tooLong*want {
 			long = append(long, own.grown(margin)) // room for the boxes inside this one
@@ -82,35 +85,68 @@ func (r *refiner) refine(ctx context.Context, cells []int32) error {
 	return nil
 }
 
-// measure returns the lengths of a cell, and the one that is wanted in it.
-func (r *refiner) measure(c int32) (lengths [3]float64, want float64) {
+// measure returns the lengths of a cell, and the one that a field wants in it.
+func (r *refiner) measure(c int32, field *sizing.Field) (lengths [3]float64, want float64) {
 	var e cell.Edges
 	e.Read(r.X, &r.Cells[c])
 	lengths = [3]float64{e.Length(0), e.Length(1), e.Length(2)}
-	return lengths, r.field.Near(r.X.Centre(r.Cells[c][:]), (lengths[0]+lengths[1]+lengths[2])/6)
+	return lengths, field.Near(r.X.Centre(r.Cells[c][:]), (lengths[0]+lengths[1]+lengths[2])/6)
 }
 
-// axesToHalve returns the directions in which some cells are too long, on average over those that should be
-// finest. A few stretched cells are left to the optimizer.
+// axesToHalve returns the directions in which some cells are too long, for a box or for a face. Both go by
+// averages: a few stretched cells are left to the optimizer.
 func (r *refiner) axesToHalve(cells []int32) (axes []int) {
-	const finest = 1.25 // times the least wanted length
-	lengths, wanted := make([][3]float64, len(cells)), make([]float64, len(cells))
-	for i, c := range cells {
-		lengths[i], wanted[i] = r.measure(c)
-	}
-	least := slices.Min(wanted)
+	inBoxes, onFaces := r.excessInBoxes(cells), r.excessOnFaces(cells)
 	for a := range 3 {
-		excess := 0.0
-		for i, want := range wanted {
-			if want <= finest*least {
-				excess += lengths[i][a]/want - tooLong
-			}
-		}
-		if excess > 0 {
+		// The direction into a flat face keeps pace with those along it.
+		if inBoxes[a] > 0 || onFaces[a] > 0 || onFaces[a] == 0 && slices.Max(onFaces[:]) > 0 {
 			axes = append(axes, a)
 		}
 	}
 	return axes
+}
+
+// excessInBoxes returns, per direction, a sum that is positive if those of some cells that a box wants finest are
+// too long, by volume.
+func (r *refiner) excessInBoxes(cells []int32) (excess [3]float64) {
+	const finest = 1.25 // times the least wanted length
+	if r.boxes == nil {
+		return excess
+	}
+	lengths, wanted := make([][3]float64, len(cells)), make([]float64, len(cells))
+	for i, c := range cells {
+		lengths[i], wanted[i] = r.measure(c, r.boxes)
+	}
+	least := slices.Min(wanted)
+	for i, l := range lengths {
+		for a := 0; a < 3 && wanted[i] <= finest*least; a++ {
+			excess[a] += (l[a]/wanted[i] - tooLong) * l[0] * l[1] * l[2]
+		}
+	}
+	return excess
+}
+
+// excessOnFaces returns the same for the edges that some cells have on the finest of the faces with a size.
+func (r *refiner) excessOnFaces(cells []int32) (excess [3]float64) {
+	l, own, least := r.Link(), make([]bool, len(r.Cells)), math.Inf(1)
+	for _, c := range cells {
+		own[c] = true
+	}
+	for q, quad := range r.Quads {
+		c := l.Owner(int32(q))
+		if !own[c] {
+			continue
+		}
+		size := r.field.OnTriangle(r.AnchorNear(r.Region[q], quad, r.X.Centre(quad[:])).At)
+		if size > 0 && size < least {
+			excess, least = [3]float64{}, size
+		}
+		for k := 0; k < 4 && size == least; k++ {
+			v, w := quad[k], quad[(k+1)%4]
+			excess[r.Direction(c, v, w)] += nearest.Distance(r.X.At(v), r.X.At(w))/size - tooLong
+		}
+	}
+	return excess
 }
 
 // halve doubles the layers of a box in one direction. It returns the cells that are still regular, and clear of the rim.

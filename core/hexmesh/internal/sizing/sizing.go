@@ -60,14 +60,14 @@ func New(m *model.Model, onTriangle []float64, boxes []Box) *Field {
 	return f
 }
 
-// Without returns the field less the faces of some sizes.
-func (f *Field) Without(dropped func(size float64) bool) *Field {
+// Without returns the field less some of its triangles.
+func (f *Field) Without(dropped func(t int32, size float64) bool) *Field {
 	if f == nil {
 		return nil
 	}
 	onTriangle := slices.Clone(f.onTriangle)
 	for t, size := range onTriangle {
-		if size > 0 && dropped(f.scale*size) {
+		if size > 0 && dropped(int32(t), f.scale*size) {
 			onTriangle[t] = 0
 		}
 	}

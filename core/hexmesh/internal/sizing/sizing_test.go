@@ -22,7 +22,7 @@ func TestTheLengthGrowsAwayFromAFaceAndABox(t *testing.T) {
 		"within reach":     {f.Near(above, 0.2), 0.01},
 		"beside the box":   {f.Near(r3.Vec{X: 7}, 0), 0.02 + sizing.Growth},
 		"scaled":           {f.Scaled(3).Near(r3.Vec{X: 5}, 0), 0.06},
-		"without the face": {f.Without(func(float64) bool { return true }).OnTriangle(0), 0},
+		"without the face": {f.Without(func(int32, float64) bool { return true }).OnTriangle(0), 0},
 	} {
 		if math.Abs(c.got-c.want) > 1e-12 {
 			t.Errorf("%s: %g, want %g", name, c.got, c.want)
