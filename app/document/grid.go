@@ -46,10 +46,10 @@ func (a EditGrid) apply(d *Document) {
 		}
 		if index >= 0 && v.Mesh.Unkept[index] != nil {
 			a.refuse(t, v.Mesh.Unkept[index])
-			return nil
+		} else {
+			t.commit(label, &next, difference(shown.Mesh, v.Mesh))
+			t.keep(next.Segmentation, func(p *Products) { p.Volume, t.edited = v, nil })
 		}
-		t.commit(label, &next, difference(shown.Mesh, v.Mesh))
-		t.keep(next.Segmentation, func(p *Products) { p.Volume, t.edited = v, nil })
 		return nil
 	}})
 }

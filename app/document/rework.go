@@ -34,7 +34,7 @@ func (a Rework) apply(d *Document) {
 		if err != nil {
 			return err
 		}
-		notice := "Nothing better was found there. Click again to ask for more, or widen the reach."
+		notice := "Nothing better was found there. Try again to ask for more, or widen the reach of the Detail tool."
 		if r.Segmentation != s.Segmentation {
 			next.Change = next.changeFrom(s)
 			notice = fmt.Sprintf("Corners went from %d to %d, and fidelity from %.4f to %.4f.", s.Corners, next.Corners, s.Fidelity, next.Fidelity)

@@ -74,7 +74,7 @@ func TestEditTheGridAndRepeatItOnTheCommandLine(t *testing.T) {
 		d.click("Redo")
 		last = d.await(what+" redone", func(w seen) bool { return w.Edits == edited.Edits && w.Cells == edited.Cells })
 	}
-	edit("a box", false, func() {
+	edit("a box", true, func() {
 		d.click("Refine a box")
 		d.dragModel(mesh.Vec{24, -10, 24}, mesh.Vec{24, -2, 32})
 	})

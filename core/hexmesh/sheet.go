@@ -28,6 +28,9 @@ type Sheet struct {
 // SheetAt returns the sheet of the edge nearest to a point, of those that run about along a direction. It needs
 // the mesh's Origins.
 func (m *Mesh) SheetAt(at, along mesh.Vec) (*Sheet, error) {
+	if len(m.Origins) == 0 {
+		return nil, errors.New("this mesh was not made from a polycube, so its sheets cannot be edited")
+	}
 	for _, key := range slices.Sorted(maps.Keys(m.Origins)) {
 		if s, err := m.Origins[key].sheetAt(at, along); !errors.Is(err, ErrElsewhere) {
 			return s, err
