@@ -130,7 +130,7 @@ func TestHexRefusesWrongAndConflictingWishes(t *testing.T) {
 func TestStrictFailsAMeshThatIsOff(t *testing.T) {
 	w := newWorkspace(t)
 	w.run("sample torus", exitDone)
-	const hex = "hex torus.ply -o a.mesh --generations 0 --cells 60 --json"
+	const hex = "hex torus.ply -o a.mesh --generations 0 --frame fixed --cells 60 --tolerance 0.1 --json"
 	var r hexReport
 	w.check(json.Unmarshal([]byte(w.run(hex, exitDone, "Warning: ", "; see (")), &r))
 	if r.Faithful || len(r.Warnings) == 0 {
