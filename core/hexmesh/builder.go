@@ -32,7 +32,7 @@ type start struct {
 func (b *builder) build(ctx context.Context, shells []Shell) (*Mesh, error) {
 	b.report("mapping the surface", 0)
 	best, err := adapt.Run(ctx, adapt.Options{
-		Share: cmp.Or(b.Share, 1), Deadline: b.Deadline, Progress: b.report, Watch: b.watcher(),
+		Share: cmp.Or(b.Share, 1), Spent: b.Spent, Spare: b.Spare, Deadline: b.Deadline, Progress: b.report, Watch: b.watcher(),
 		Next: func(ctx context.Context, try int, places []r3.Vec) (*adapt.Start, error) {
 			if try == 0 {
 				return b.start(ctx, shells)
@@ -43,7 +43,7 @@ func (b *builder) build(ctx context.Context, shells []Shell) (*Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := (&Origin{start: b.startOf(best.Start), result: best.Outcome}).mesh(ctx)
+	m, err := (&Origin{start: b.startOf(best.Start), result: best.Outcome, spent: best.Spent}).mesh(ctx)
 	if m != nil {
 		m.Hurried = best.Hurried
 		b.report("done", 1)

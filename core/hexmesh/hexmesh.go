@@ -72,6 +72,10 @@ type Options struct {
 	// Others, if set, is asked for other segmentations when a mesh stays poor, and is told the worst places. It
 	// returns one for the outer shell and each cavity, or nil if it has no more.
 	Others func(ctx context.Context, places []mesh.Vec) []*primal.Segmentation
+	// Spent is the share of its usual work that Build counts as done, when a solid is meshed in several ways.
+	Spent float64
+	// Spare says that another way will follow, so Build gives up if its first mesh is far off.
+	Spare bool
 	// Deadline, unless it is zero, is when Build stops looking for a better mesh. The first one is always finished.
 	Deadline time.Time
 	// Preview, if set, is called with rough meshes on the way. They have no Quality, and may have inverted cells.

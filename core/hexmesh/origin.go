@@ -15,6 +15,7 @@ import (
 type Origin struct {
 	start  *start
 	result adapt.Outcome
+	spent  float64
 	step   *step // nil unless it was edited
 	copies Copies
 
@@ -24,6 +25,9 @@ type Origin struct {
 
 // Segmentations returns those that the cells fill: one for the outer shell, and one for each cavity.
 func (o *Origin) Segmentations() []*primal.Segmentation { return o.start.segmentations }
+
+// Spent returns Options.Spent, and the share of the work that Build added to it.
+func (o *Origin) Spent() float64 { return o.spent }
 
 // Equal reports whether two runs came to the same cost.
 func (o *Origin) Equal(other *Origin) bool {

@@ -35,7 +35,8 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
 	if m.team, m.leastGain = context.WithoutCancel(ctx), fullGain; o.Rough {
-		m.leastGain = roughGain
+		const roughWork, leastRounds = 120_000, 3 // triangles times rounds
+		m.leastGain, m.mostRounds = roughGain, max(roughWork/len(s.Mesh.Triangles), leastRounds)
 	}
 	exact := Exact(s)
 	if o.Solid && !exact {

@@ -1,6 +1,7 @@
 package cubemap
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,13 +18,14 @@ const areaShare = 0.4
 // relaxation is the distortion of a map, behind a barrier against flipped triangles that epsilon softens.
 type relaxation struct {
 	*system
-	epsilon   float64
-	leastGain float64   // the share of the energy that a round must gain, for another to follow
-	loose     bool      // the planes move too
-	stiffness []float64 // per triangle
-	users     [][]int32 // per free index of x, its triangles
-	minimizer solve.Minimizer
-	lanes     solve.Lanes
+	epsilon    float64
+	leastGain  float64   // the share of the energy that a round must gain, for another to follow
+	mostRounds int       // of any loop; 0 leaves each its own bound
+	loose      bool      // the planes move too
+	stiffness  []float64 // per triangle
+	users      [][]int32 // per free index of x, its triangles
+	minimizer  solve.Minimizer
+	lanes      solve.Lanes
 }
 
 // density returns the energy per unit of area, with solve.Positive of the determinant.
@@ -117,10 +119,12 @@ func (r *relaxation) descend(ctx context.Context) float64 {
 	return r.minimizer.Minimize(ctx, r, r.x, steps, tolerance)
 }
 
+func (r *relaxation) bounded(rounds int) int { return min(rounds, cmp.Or(r.mostRounds, rounds)) }
+
 // settle lowers the distortion until little is gained, and reports whether no triangle is flipped. A map
 // that starts without flips never gets one.
 func (r *relaxation) settle(ctx context.Context) bool {
-	const untangling, rounds = 8, 30
+	untangling, rounds := r.bounded(8), r.bounded(30)
 	r.epsilon = 0.02
 	for round := 0; r.leastDet() <= 0; round++ {
 		if round == untangling || ctx.Err() != nil {
@@ -145,7 +149,7 @@ func (r *relaxation) settle(ctx context.Context) bool {
 // carry moves the planes to level/scale, in steps short enough to flip nothing, with the rest of the map in
 // tow. A jump could wind a corner's triangles the wrong way round, which no untangling undoes.
 func (r *relaxation) carry(ctx context.Context, level []float64, scale float64) {
-	const rounds = 12
+	rounds := r.bounded(12)
 	for round := 0; round < rounds && ctx.Err() == nil && r.leastDet() > 0; round++ {
 		from := slices.Clone(r.x)
 		move := r.follow(level, scale)

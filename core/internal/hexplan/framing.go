@@ -30,6 +30,8 @@ type framing struct {
 	finished bool
 	// lastResort says that it is tried only if no other has given a faithful mesh.
 	lastResort bool
+	// spare says that nobody asked for it, and that a plainer one follows.
+	spare bool
 }
 
 // String says in a few words how the cells are laid out.
@@ -54,8 +56,12 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 			yield(only)
 			return
 		}
+		yieldSpare := func(f framing) bool {
+			f.spare = p.Frame != frame.Following
+			return yield(f)
+		}
 		for _, find := range []func(context.Context, *solid) (framing, bool){p.periodicPolar, p.polar} {
-			if f, found := find(ctx, s); found && !yield(f) {
+			if f, found := find(ctx, s); found && !yieldSpare(f) {
 				return
 			}
 		}
@@ -65,11 +71,12 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 		}
 		f, bent := p.following(ctx, half, need)
 		plain := fixed(half)
-		if plain.lastResort = p.Frame == frame.Following; bent && !yield(f) || !yield(plain) {
+		plain.lastResort, plain.spare = p.Frame == frame.Following, half != s
+		if bent && !yieldSpare(f) || !yield(plain) {
 			return
 		}
 		if !bent {
-			if f, found := p.following(ctx, half, frame.Likely); found && !yield(f) {
+			if f, found := p.following(ctx, half, frame.Likely); found && !yieldSpare(f) {
 				return
 			}
 		}

@@ -66,8 +66,9 @@ type work struct {
 	until    time.Time // zero without a limit
 
 	// Of the latest grid, since a mesh that is made from it does not tell.
-	cost              float64
+	cost, spent       float64
 	hurried, faithful bool
+	spare             bool // of the framing in hand
 	origins           map[string]*hexmesh.Origin
 	bodyOf            []int32 // of a bond
 	unkept            []error
@@ -86,6 +87,10 @@ const (
 	framingShare = 0.8  // of one framing
 	gridShare    = 0.95 // of a framing, before it is finished
 )
+
+// mostSpent has, by the rank of the best mesh so far, the work after which no further framing is tried. The unit is
+// that of hexmesh.Options.Spent.
+var mostSpent = [...]float64{0, 1.5, 2.2, 4}
 
 // attempt is what one framing gave.
 type attempt struct {
@@ -106,7 +111,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 	var best attempt
 	from := 0.0
 	for f := range w.framings(ctx, s) {
-		if f.lastResort && best.faithful() {
+		if f.lastResort && best.faithful() || best.mesh != nil && w.spent > mostSpent[min(best.rank(), len(mostSpent)-1)] {
 			break
 		}
 		if best.mesh != nil && w.late() {
@@ -115,11 +120,13 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		}
 		own, until := *w, from+framingShare*(1-from)
 		w.key += "+" // for the next framing
+		own.spare = f.spare
 		own.progress = func(stage string, done float64) { w.progress(stage, from+(until-from)*done) }
 		m, err := own.mesh(ctx, f)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		w.spent = own.spent
 		if errors.Is(err, hexmesh.ErrNoWing) {
 			continue
 		}
@@ -148,7 +155,11 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 		}
 	}
 	job.Options.Deadline, job.Options.Preview = w.until, w.Preview
+	job.Options.Spent, job.Options.Spare = w.spent, w.spare
 	m, err := w.edited(ctx, job)
+	if m != nil && m.Origin != nil {
+		w.spent = max(w.spent, m.Origin.Spent())
+	}
 	if m != nil {
 		w.cost, w.hurried, w.faithful = m.Cost(), m.Hurried, m.Quality.Faithful
 	}

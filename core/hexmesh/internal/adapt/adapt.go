@@ -33,6 +33,10 @@ type Options struct {
 	Next func(ctx context.Context, try int, places []r3.Vec) (*Start, error)
 	// Share is the part of a whole that this solid is. It gets that part of the cells.
 	Share float64
+	// Spent is the share of the work of a search that other runs on the same solid have used up.
+	Spent float64
+	// Spare says that there is another way to mesh the solid, so that a bad beginning is not worth pursuing.
+	Spare bool
 	// Deadline, unless it is zero, is when no further edit begins.
 	Deadline time.Time
 	Progress func(stage string, done float64)
@@ -51,7 +55,8 @@ type Outcome struct {
 type Result struct {
 	Outcome
 	Start   *Start
-	Hurried bool // the deadline cut the search short
+	Spent   float64 // with this run
+	Hurried bool    // the deadline cut the search short
 }
 
 // Counts of cells, where the loop chooses them.
@@ -62,13 +67,15 @@ const (
 
 // Work, in evaluations of a cell, for a mesh of the usual count. A million take about a third of a second.
 const (
-	searchWork = 60e6  // after which no other lattice or segmentation is tried
-	rescueWork = 120e6 // the same, while there is no valid mesh within the tolerance
-	startWork  = 8e6   // that another segmentation counts as
-	mendWork   = 4e6   // for the local edits of each draft
-	finalWork  = 8e6   // and for those of the best
+	searchWork = 45e6 // after which no other lattice or segmentation is tried
+	startWork  = 5e6  // that another segmentation counts as
+	mendWork   = 4e6  // for the local edits of each draft
+	finalWork  = 8e6  // and for those of the best
 	mostStarts = 6
 )
+
+// rescueShare is how many times searchWork may be spent while there is no valid mesh within the tolerance.
+const rescueShare = 1.7
 
 // run is the state of one search.
 type run struct {
@@ -115,16 +122,24 @@ func Run(ctx context.Context, o Options) (*Result, error) {
 // worthwhile reports whether the best mesh leaves enough to gain for the work that another would take.
 func (r *run) worthwhile() bool {
 	const content, dearer = 1.7, 0.8 // a cost that is left alone at first, and by how much more at the end of the search
-	if r.late() {
+	if r.late() || r.givesUp() {
 		return false
 	}
 	if r.best.unfit() > 0 || r.best.Gap() > r.best.Tolerance {
-		return r.work < r.scale*rescueWork
+		return r.spent() < rescueShare
 	}
 	const patience = 3 // tries in a row that gain little
-	spent := r.work / (r.scale * searchWork)
-	return spent < 1 && r.idle < patience && r.best.cost() > content+dearer*spent
+	return r.spent() < 1 && r.idle < patience && r.best.cost() > content+dearer*r.spent()
 }
+
+// givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
+func (r *run) givesUp() bool {
+	const farOff = 5 // in cost
+	return r.Spare && r.best.cost() > farOff
+}
+
+// spent returns the share of searchWork that is used up.
+func (r *run) spent() float64 { return r.Spent + r.work/(r.scale*searchWork) }
 
 func (r *run) late() bool {
 	r.hurried = r.hurried || !r.Deadline.IsZero() && time.Now().After(r.Deadline)
@@ -136,7 +151,7 @@ func (r *run) finerCount() float64 {
 	const step, steepest = 2.2, 8 // factors on the count
 	const usualTolerance = 0.005
 	d, c := r.best, &r.best.start.Constraints
-	if c.Cells > 0 || c.Size > 0 || d.outdidFiner {
+	if c.Cells > 0 || c.Size > 0 || d.outdidFiner || d.wrecked() {
 		return 0
 	}
 	most := min(r.Share*mostCells*max(math.Pow(usualTolerance*c.Span/c.Tolerance, 1.5), 1), float64(c.Limit)/2)

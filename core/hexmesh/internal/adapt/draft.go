@@ -116,7 +116,7 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 		behind      = 1.5 // in cost
 		splitRounds = 5
 	)
-	if d.exact || r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
+	if d.exact || d.wrecked() || r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
 		return d
 	}
 	c := &d.start.Constraints
@@ -147,6 +147,12 @@ func (d *draft) orBetter(other *draft) *draft {
 	}
 	d.spent = other.work() - d.Work()
 	return d
+}
+
+// wrecked reports whether so many cells are inverted that no edit will save the draft.
+func (d *draft) wrecked() bool {
+	const share, least = 0.02, 400
+	return float64(len(d.Tangled())) > max(share*float64(len(d.Cells)), least)
 }
 
 // misfit reports whether the draft is worst at a few places, which suggests that the segmentation does not suit

@@ -37,7 +37,7 @@ func coarsened(p *lattice.Polycube, c lattice.Constraints) (lattice.Constraints,
 func (r *run) finish(ctx context.Context) (*Result, error) {
 	d := r.best
 	r.Progress("improving the cells", 0.9)
-	if d.misfit() {
+	if d.misfit() && !d.wrecked() && !r.givesUp() {
 		d.mend(ctx, int64(r.scale*finalWork), r.late)
 	}
 	if !d.exact && d.Untangle(ctx, 8) {
@@ -54,7 +54,7 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	r.watch("final", d)
-	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried}
+	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried, Spent: r.spent()}
 	result.Cost -= countWeight * math.Log(r.Share) // as for the whole, so that pieces of one model compare
 	return result, nil
 }
