@@ -166,3 +166,32 @@ func TestARingWithoutSectorsIsStillPolar(t *testing.T) {
 		t.Errorf("%s: %+v", m.Frame, m.Quality)
 	}
 }
+
+func TestAFilletOnAShaftGetsEvenRowsOnItsTrueShape(t *testing.T) {
+	const facets = 7
+	profile := [][2]float64{{0, -20}, {15, -20}, {15, 0}}
+	for k := range facets + 1 {
+		sin, cos := math.Sincos(math.Pi / 2 * float64(k) / facets)
+		profile = append(profile, [2]float64{12 - 2*sin, 2 - 2*cos})
+	}
+	shaft := solidOf(shapes.Lathe(72, append(profile, [2]float64{10, 20}, [2]float64{0, 20})...), func(n mesh.Vec) string {
+		if n[2] > 0.01 && n[2] < 0.999 {
+			return "fillet"
+		}
+		return ""
+	})
+	m := framedHex(t, HexSettings{Cells: 3500, Element: hexmesh.Hex20, Across: map[string]int{"fillet": 6}}, shaft)
+	var angles []float64
+	for _, p := range pointsOfFace(m, "fillet") {
+		x, y := 12-math.Hypot(p[0], p[1]), 2-p[2]
+		if angles = append(angles, math.Atan2(x, y)); math.Abs(math.Hypot(x, y)-2) > 1e-3 {
+			t.Fatalf("%s: %v is off the torus", m.Frame, p)
+		}
+	}
+	slices.Sort(angles)
+	for i, angle := range angles[1:] {
+		if step := angle - angles[i]; step > 1.1*math.Pi/2/6 {
+			t.Errorf("%s: a row spans %v radians", m.Frame, step)
+		}
+	}
+}

@@ -39,6 +39,8 @@ type Finishing struct {
 	Layers             map[string]int
 	FirstLayer, Growth float64
 	Element            Element
+	// Arc, if set, returns the middle of a curved cell's edge between two points, also inside the solid.
+	Arc func(a, b mesh.Vec) mesh.Vec
 	// Mirrors reflect the mesh, one after the other. Side is then the surfaces of what was meshed.
 	Mirrors []Mirror
 	Side    []*part.Part
@@ -199,7 +201,7 @@ func (w *finisher) curve(ctx context.Context, m *volume.Mesh) (*volume.Mesh, err
 	if w.Element.Nodes() <= 8 {
 		return nil, nil
 	}
-	m, straightened, err := order.Raise(ctx, m, w.side.Skin(m), w.whole.Rounds(m), w.Element.Nodes())
+	m, straightened, err := order.Raise(ctx, m, w.side.Skin(m), w.whole.Rounds(m), w.Element.Nodes(), w.Arc)
 	if straightened != nil {
 		what := fmt.Sprintf("%d of the cells curve less than the model, so that their Jacobian stays positive", len(straightened)<<len(w.Mirrors))
 		w.flaws = append(w.flaws, Flaw{what, straightened})

@@ -34,7 +34,7 @@ func Retag(m *hexmesh.Mesh, model *domain.Index, faces ...string) *hexmesh.Mesh 
 	for i, q := range m.Quads {
 		name := m.Faces[m.FaceOf[i]]
 		if faces == nil || slices.Contains(faces, name) {
-			_, name = model.OnSurface(centreOf(m, q))
+			name = model.FaceUnder(centreOf(m, q), normalOf(m, q), m.Points[q[0]].Dist(m.Points[q[2]])/4)
 		}
 		if _, known := index[name]; !known {
 			index[name], tagged.Faces = int32(len(tagged.Faces)), append(tagged.Faces, name)

@@ -28,18 +28,12 @@ type Contact struct {
 type body struct {
 	Solid
 	*Index
-	normals []mesh.Vec // per triangle of the index, out of the solid
-	lo, hi  mesh.Vec
+	lo, hi mesh.Vec
 }
 
 func newBody(s Solid) *body {
 	b := &body{Solid: s, Index: NewIndex(s)}
 	b.lo, b.hi = Bounds(s)
-	for i, p := range s {
-		for f := range mesh.Face(len(p.FaceOf)) {
-			b.normals = append(b.normals, p.Mesh.Normal(f).Scale(outward(i)))
-		}
-	}
 	return b
 }
 

@@ -13,7 +13,8 @@ type Index struct {
 	Size    float64          // the solid's diagonal
 	Graphs  []*feature.Graph // per shell
 	whole   nearest.Surface
-	names   []string // per triangle of whole
+	names   []string   // per triangle of whole
+	normals []mesh.Vec // the same, out of the solid
 	surface *nearest.Tree
 	lines   [][3]mesh.Vertex // the segments of the curves, as triangles without area
 	curves  *nearest.Tree    // nil if there are none
@@ -25,8 +26,9 @@ func NewIndex(s Solid) *Index {
 	x := &Index{Size: lo.Dist(hi)}
 	x.whole, _ = joined(s)
 	lines, first := nearest.Surface{Points: x.whole.Points}, mesh.Vertex(0)
-	for _, p := range s {
-		for _, face := range p.FaceOf {
+	for i, p := range s {
+		for f, face := range p.FaceOf {
+			x.normals = append(x.normals, p.Mesh.Normal(mesh.Face(f)).Scale(outward(i)))
 			x.names = append(x.names, p.Faces[face].Name)
 		}
 		g := feature.Find(p.Mesh, feature.Options{Group: p.FaceOf})
@@ -47,6 +49,21 @@ func NewIndex(s Solid) *Index {
 func (x *Index) OnSurface(p mesh.Vec) (at mesh.Vec, face string) {
 	hit := x.surface.Closest(nearest.Vec(p))
 	return nearest.Array(hit.Point), x.names[hit.Face]
+}
+
+// FaceUnder returns the nearest face within some reach that looks about the way of a normal, or else the nearest of
+// all. The chord of a round face may be nearer to the face beside it.
+func (x *Index) FaceUnder(p, normal mesh.Vec, reach float64) string {
+	const alike = 0.5 // a cosine
+	closest, least := x.surface.Closest(nearest.Vec(p)).Face, reach*reach
+	if margin := (mesh.Vec{reach, reach, reach}); x.normals[closest].Dot(normal) < alike {
+		x.surface.Visit(p.Sub(margin), p.Add(margin), func(f mesh.Face) {
+			if square := x.whole.On(f, nearest.Vec(p)).Square; square < least && x.normals[f].Dot(normal) >= alike {
+				closest, least = f, square
+			}
+		})
+	}
+	return x.names[closest]
 }
 
 // OnCurve returns the nearest point of a curve, and its distance. That is infinite if there is no curve.

@@ -78,6 +78,12 @@ func PrincipalAxes(m *mesh.Mesh) (centre mesh.Vec, directions mesh.Frame) {
 	return centre, directions
 }
 
+// AxisOf returns the axis of a curve that is an arc of a circle.
+func AxisOf(m *mesh.Mesh, c feature.Curve) (_ Polar, circular bool) {
+	a, circular := fitArc(m, c)
+	return Polar{Origin: a.centre, Axes: Along(a.normal)}, circular
+}
+
 type arc struct {
 	centre, normal mesh.Vec
 	radius, length float64

@@ -24,6 +24,8 @@ type framing struct {
 	// cells returns the linear mesh of the solid's side, perhaps with the error that makes it unfit. Each further try
 	// has slightly smaller cells.
 	cells func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error)
+	// arc, if set, bends the edges of curved cells.
+	arc func(a, b mesh.Vec) mesh.Vec
 	// assembled says that the mesher's measures are not those of the cells.
 	assembled bool
 	// finished says that cells returns the whole solid with its layers, and that no other framing can do better.
@@ -139,7 +141,7 @@ func (p *Plan) mirroredUnasked(ctx context.Context, s *solid) *solid {
 	}
 	half := *s
 	for axis := range mesh.Axis(3) {
-		if next := half; ctx.Err() == nil && p.addMirror(&next, axis) == nil && !next.halvesKnifeEdge() {
+		if next := half; ctx.Err() == nil && p.addMirror(&next, axis) == nil && !next.halvesKnifeEdge() && !p.halvesSizedFace(&next) {
 			half = next
 		}
 	}
@@ -148,4 +150,10 @@ func (p *Plan) mirroredUnasked(ctx context.Context, s *solid) *solid {
 	}
 	half.noteNamedImages()
 	return &half
+}
+
+// halvesSizedFace reports whether a solid's latest mirror cuts a face that has a size. Half a hole gets no O-grid.
+func (p *Plan) halvesSizedFace(s *solid) bool {
+	images := s.mirrors[len(s.mirrors)-1].Images
+	return slices.ContainsFunc(keys(p.Sizes), func(face string) bool { return slices.Contains(images[face], face) })
 }

@@ -161,9 +161,14 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 		w.spent = max(w.spent, m.Origin.Spent())
 	}
 	if m != nil {
-		w.cost, w.hurried, w.faithful = m.Cost(), m.Hurried, m.Quality.Faithful
+		w.note(m)
 	}
 	return m, err
+}
+
+// note keeps what the final mesh will not tell of the grid that it is made from.
+func (w *work) note(grid *hexmesh.Mesh) {
+	w.cost, w.hurried, w.faithful = grid.Cost(), w.hurried || grid.Hurried, grid.Quality.Faithful
 }
 
 // mesh builds and finishes a solid in one framing.
@@ -178,7 +183,9 @@ func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	case f.finished:
 	case !plain:
 		w.progress("finishing the cells", gridShare)
-		if m, err = m.Finish(ctx, w.finishing(f.solid)); m == nil {
+		finishing := w.finishing(f.solid)
+		finishing.Arc = f.arc
+		if m, err = m.Finish(ctx, finishing); m == nil {
 			return nil, err
 		}
 	case err == nil:

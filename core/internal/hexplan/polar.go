@@ -52,6 +52,7 @@ func (p *Plan) findRound(ctx context.Context, s *solid, sectors int) (_ *round, 
 	if r.Round, found = r.symmetries.Round(ctx, sectors); !found {
 		return nil, fmt.Errorf("it does not have %d equal sectors round an axis, with the same wishes for their faces", sectors)
 	}
+	r.Mirrored = r.Mirrored && len(p.Sizes) == 0 // the planes of symmetry would halve the holes, which then get no O-grid
 	if r.ring, err = domain.NewRing(s.whole, r.Polar); err == nil && !r.Mirrored && r.Sectors != domain.Revolved {
 		r.ring.PassBetweenBlades(r.Sectors)
 	}
@@ -93,7 +94,7 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 	}
 	f := framing{solid: s, name: "polar", cells: r.copied, assembled: true}
 	if r.Sectors == domain.Revolved {
-		f.name, f.cells = "polar, revolved", r.revolved
+		f.name, f.cells, f.arc = "polar, revolved", r.revolved, r.arc
 	} else if r.Sectors > 1 {
 		f.name = fmt.Sprintf("polar, %d equal sectors", r.Sectors)
 	}

@@ -37,36 +37,73 @@ func (p profile) cells(steps int) float64 {
 	return p.quads*float64(steps) + p.rows*float64(assemble.CoreQuads(steps))
 }
 
+// revolution is the grid of a thin wedge, and the steps in which one of its sides goes round.
+type revolution struct {
+	wedge *hexmesh.Mesh
+	valid bool
+	steps int
+	cells float64
+}
+
 // revolved meshes a thin wedge, and sweeps one of its sides round the axis.
 func (r *round) revolved(ctx context.Context, w *work, _ int) (*hexmesh.Mesh, error) {
+	const tooMany, refined = 1.15, 0.7 // factors on the count that was asked for, and on the size
 	wanted := float64(cmp.Or(w.Cells, hexmesh.DefaultCells)) * r.whole.Volume() / w.volume()
-	counted, least := w.Cells > 0 && w.Size == 0, r.leastSteps(w.Plan)
-	size, cubes := cmp.Or(w.Size, math.Cbrt(r.crowding()*r.whole.Volume()/wanted)), func(size float64) float64 { return 2 * math.Pi * r.ring.Radius / size }
-	for try := 1; ; try++ {
-		m, err := r.wedge(ctx, w, size)
-		if m == nil {
-			return nil, err
-		}
-		p := r.profileOf(m)
-		steps := fourfold(max(least, cubes(size), min(p.steps, mostStretch*cubes(size))))
-		for counted && steps-4 >= fourfold(least) && p.cells(steps-2) > wanted {
-			steps -= 4
-		}
-		const tooMany, refined = 1.25, 0.7
-		switch last := try == sizeTries || w.late(); {
-		case !last && counted && p.cells(steps) > tooMany*wanted:
-			size *= math.Sqrt(p.cells(steps) / wanted)
-		case !last && w.Cells == 0 && w.Size == 0 && (err != nil || !m.Quality.WithinTolerance):
-			size *= refined
-		case p.cells(steps) > hexmesh.MaxCells:
-			return nil, fmt.Errorf("that would take %.2g cells, and the most is %d", p.cells(steps), hexmesh.MaxCells)
-		default:
-			return r.complete(assemble.Revolve(m, domain.StartFace, steps, func(x mesh.Vec, level int) mesh.Vec {
-				c := r.Coordinates(x, 0)
-				return r.Point(mesh.Vec{c[0], 2 * math.Pi * float64(level) / float64(steps), c[2]})
-			}))
-		}
+	size := cmp.Or(w.Size, math.Cbrt(r.crowding()*r.whole.Volume()/wanted))
+	best, err := r.revolve(ctx, w, size, wanted)
+	if best.wedge == nil {
+		return nil, err
 	}
+	for try := 1; try < sizeTries && w.Size == 0 && !w.late(); try++ {
+		coarser := w.Cells > 0
+		if coarser && best.cells < tooMany*wanted || !coarser && best.valid && best.wedge.Quality.WithinTolerance {
+			break
+		}
+		if coarser {
+			size *= min(math.Sqrt(best.cells/wanted), 1/refined)
+		} else {
+			size *= refined
+		}
+		next, _ := r.revolve(ctx, w, size, wanted)
+		if !next.valid || coarser && (next.cells > best.cells || !next.wedge.Quality.Faithful) {
+			break
+		}
+		best = next
+	}
+	if best.cells > hexmesh.MaxCells {
+		return nil, fmt.Errorf("that would take %.2g cells, and the most is %d", best.cells, hexmesh.MaxCells)
+	}
+	w.note(best.wedge)
+	best.wedge = r.evenRows(ctx, w.Plan, best.wedge)
+	return r.complete(assemble.Revolve(best.wedge, domain.StartFace, best.steps, func(x mesh.Vec, level int) mesh.Vec {
+		c := r.Coordinates(x, 0)
+		return r.Point(mesh.Vec{c[0], 2 * math.Pi * float64(level) / float64(best.steps), c[2]})
+	}))
+}
+
+// revolve meshes a wedge at one size, and chooses its steps. A count that was asked for may lower those.
+func (r *round) revolve(ctx context.Context, w *work, size, wanted float64) (revolution, error) {
+	m, err := r.wedge(ctx, w, size)
+	if m == nil {
+		return revolution{}, err
+	}
+	p, least, cubes := r.profileOf(m), r.leastSteps(w.Plan), 2*math.Pi*r.ring.Radius/size
+	steps := fourfold(max(least, cubes, min(p.steps, mostStretch*cubes)))
+	for w.Cells > 0 && w.Size == 0 && steps > fourfold(least) && p.cells(steps-2) > wanted {
+		steps -= 4
+	}
+	return revolution{m, err == nil, steps, p.cells(steps)}, nil
+}
+
+// arc returns the middle of an edge that runs round the axis, unless it is in the core.
+func (r *round) arc(a, b mesh.Vec) mesh.Vec {
+	const onBore = 0.95 // of its radius; the rings in the core are further in
+	from := r.Coordinates(a, 0)
+	to := r.Coordinates(b, from[1])
+	if min(from[0], to[0]) < onBore*r.ring.Core {
+		return a.Lerp(b, 0.5)
+	}
+	return r.Point(from.Lerp(to, 0.5))
 }
 
 // fourfold rounds up to a number of steps that gives a square core, and a mesh that is its own image in two planes.
@@ -74,7 +111,14 @@ func fourfold(steps float64) int { return 4 * int(math.Ceil(steps/4-1e-9)) }
 
 func (r *round) wedge(ctx context.Context, w *work, size float64) (*hexmesh.Mesh, error) {
 	const narrowest, widest = 0.02, math.Pi / 8 // radians
-	piece, err := r.ring.Sector(min(max(slabCells*size/r.ring.Radius, narrowest), widest))
+	finest := size
+	for _, f := range part.List(r.whole) {
+		if rows := w.Across[f.Name]; rows > 0 && !curvesOnlyRound(f) {
+			finest = min(finest, r.profileLength(f.Name)/float64(rows))
+		}
+	}
+	// The wedge is thin where cells are to be small, or they would be kept large for the sake of their aspect.
+	piece, err := r.ring.Sector(min(max(slabCells*math.Sqrt(size*finest)/r.ring.Radius, narrowest), widest))
 	if err != nil {
 		return nil, err
 	}
@@ -86,6 +130,18 @@ func (r *round) wedge(ctx context.Context, w *work, size float64) (*hexmesh.Mesh
 		}
 	}
 	return w.grid(ctx, piece, o)
+}
+
+// profileLength returns that of a face, in a plane through the axis.
+func (r *round) profileLength(face string) (length float64) {
+	for _, shell := range r.whole {
+		for f, i := range shell.FaceOf {
+			if shell.Faces[i].Name == face {
+				length += shell.Mesh.AreaNormal(mesh.Face(f)).Len() / (2 * math.Pi * r.Radius(shell.Mesh.Centroid(mesh.Face(f))))
+			}
+		}
+	}
+	return length
 }
 
 func curvesOnlyRound(f part.Face) bool { return f.Kind == part.Cylinder || f.Kind == part.Cone }

@@ -95,11 +95,13 @@ func (s *Start) padded(ctx context.Context, c lattice.Constraints) (*lattice.Lat
 			return nil, err
 		}
 		cells, quads := len(l.Cells), float64(len(l.Quads))
-		padding.Add(ctx, l.Mesh)
-		actual := float64(len(l.Cells)-cells) / quads
+		var rows []float64
 		if c.Across != nil {
-			l.Mesh = refine.Across(ctx, l.Mesh, l.Model.PerRegion(c.Across))
+			rows = l.Model.PerRegion(c.Across)
 		}
+		padding.Add(ctx, l.Mesh, refine.Strips(rows)...)
+		actual := float64(len(l.Cells)-cells) / quads
+		l.Mesh = refine.Across(ctx, l.Mesh, rows)
 		if !guessed || s.Constraints.Cells == 0 || math.Abs(actual-c.Padding)*quads < near*float64(c.Cells) {
 			return l, nil
 		}

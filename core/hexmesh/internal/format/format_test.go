@@ -26,7 +26,7 @@ func named(t *testing.T, v *volume.Mesh, nodes int) *Mesh {
 	if nodes > 8 {
 		var err error
 		model := vt.Model(t, v)
-		if v, _, err = order.Raise(t.Context(), v, model.Skin(v), model.Rounds(v), nodes); err != nil {
+		if v, _, err = order.Raise(t.Context(), v, model.Skin(v), model.Rounds(v), nodes, nil); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 func TestTwoMirrorsWeldAllNodes(t *testing.T) {
 	box := vt.Turn(vt.Box(2, 1, 1))
 	model := vt.Model(t, box)
-	m, _, err := order.Raise(t.Context(), box, model.Skin(box), model.Rounds(box), 27)
+	m, _, err := order.Raise(t.Context(), box, model.Skin(box), model.Rounds(box), 27, nil)
 	for _, p := range []mirror.Plane{{Axis: 0, At: 2, Face: vt.High}, {Axis: 2, At: 0, Face: vt.Bottom}} {
 		if err != nil {
 			t.Fatal(err)

@@ -38,18 +38,22 @@ type curver struct {
 	under  []volume.Side
 	skin   *snap.Skin
 	rounds *snap.Rounds
+	arc    Arc
 }
+
+// Arc returns the middle of the edge between two points, if edges are curved inside the solid too. It may be nil.
+type Arc func(a, b mesh.Vec) mesh.Vec
 
 // Raise returns a mesh of cells with 20 or 27 nodes, and the centres of those that had to be straightened.
 // Every cell that is curved has a positive Jacobian throughout.
-func Raise(ctx context.Context, linear *volume.Mesh, skin *snap.Skin, rounds *snap.Rounds, nodes int) (_ *volume.Mesh, straightened []mesh.Vec, err error) {
+func Raise(ctx context.Context, linear *volume.Mesh, skin *snap.Skin, rounds *snap.Rounds, nodes int, arc Arc) (_ *volume.Mesh, straightened []mesh.Vec, err error) {
 	under, err := linear.Under()
 	if err != nil {
 		return nil, nil, err
 	}
 	m := *linear
 	number(&m, nodes)
-	c := curver{Mesh: &m, bow: make([]mesh.Vec, len(m.Points)), under: under, skin: skin, rounds: rounds}
+	c := curver{Mesh: &m, bow: make([]mesh.Vec, len(m.Points)), under: under, skin: skin, rounds: rounds, arc: arc}
 	c.bend(ctx, 0, firstEdge, c.projectCorners)
 	c.bend(ctx, firstEdge, firstSide, c.projectEdges)
 	if nodes == 27 {
@@ -127,7 +131,24 @@ func (c *curver) projectCorners() {
 	}
 }
 
+// followArcs bows the edges that have no bow yet.
+func (c *curver) followArcs() {
+	extra := c.Order() - firstEdge
+	for cell, corners := range c.Cells {
+		for i := range 12 {
+			e := volume.Edges[i/4][i%4]
+			if v := c.Nodes[cell*extra+volume.Between(e[0], e[1])-firstEdge]; c.bow[v] == (mesh.Vec{}) {
+				a, b := corners[e[0]], corners[e[1]]
+				c.pull(v, [4]int32{a, a, b, b}, c.arc(c.at(a), c.at(b)))
+			}
+		}
+	}
+}
+
 func (c *curver) projectEdges() {
+	if c.arc != nil {
+		c.followArcs()
+	}
 	var own []int32
 	for i, s := range c.under {
 		own = c.AppendSide(own[:0], s)

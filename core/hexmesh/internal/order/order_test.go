@@ -66,7 +66,7 @@ func TestEvennessBoundsTheJacobianClosely(t *testing.T) {
 func raise(t *testing.T, m, model *volume.Mesh, nodes int) (*volume.Mesh, []mesh.Vec) {
 	t.Helper()
 	surface := vt.Model(t, model)
-	curved, straightened, err := Raise(t.Context(), m, surface.Skin(m), surface.Rounds(m), nodes)
+	curved, straightened, err := Raise(t.Context(), m, surface.Skin(m), surface.Rounds(m), nodes, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

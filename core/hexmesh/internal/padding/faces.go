@@ -85,7 +85,7 @@ func (w view) planWalls() []int32 {
 }
 
 // planPadding returns the group of quads that each is padded with, or bare. Groups are named by numbers below that of the quads.
-func (w view) planPadding() []int32 {
+func (w view) planPadding(regions []int32) []int32 {
 	groups, wedges := w.groups()
 	without, with := slices.Repeat([]float64{1}, len(w.Quads)), slices.Repeat([]float64{1}, len(w.Quads))
 	for s, e := range wedges {
@@ -104,7 +104,9 @@ func (w view) planPadding() []int32 {
 		}
 		without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], gain)
 	}
-	return w.plan(groups, func(q int32) bool { return min(with[groups.Find(q)], fair) > without[groups.Find(q)]+worthwhile })
+	return w.plan(groups, func(q int32) bool {
+		return slices.Contains(regions, w.Region[q]) || min(with[groups.Find(q)], fair) > without[groups.Find(q)]+worthwhile
+	})
 }
 
 // plan pads every group that has a quad which asks for it.

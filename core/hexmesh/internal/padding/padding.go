@@ -15,8 +15,9 @@ import (
 
 // Add puts those sheets into a lattice, and one under each of its walls. A wall's sheet is equally thick everywhere, so
 // it cannot round off the lattice's edges, and comes on top of the padding that does.
-func Add(ctx context.Context, m *topology.Mesh) {
-	padFaces(ctx, m, view.planPadding)
+// The given regions are padded in any case.
+func Add(ctx context.Context, m *topology.Mesh, regions ...int32) {
+	padFaces(ctx, m, func(w view) []int32 { return w.planPadding(regions) })
 	if m.WallDepth != nil {
 		padFaces(ctx, m, view.planWalls)
 	}

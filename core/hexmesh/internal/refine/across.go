@@ -23,6 +23,16 @@ func Across(ctx context.Context, m *topology.Mesh, rows []float64) *topology.Mes
 	return m
 }
 
+// Strips returns the regions that Across works on. They should be padded first, so that no singular edge lies on them.
+func Strips(rows []float64) (regions []int32) {
+	for region, want := range rows {
+		if want > 1 {
+			regions = append(regions, int32(region))
+		}
+	}
+	return regions
+}
+
 func across(ctx context.Context, m *topology.Mesh, region int32, want int) *topology.Mesh {
 	l := m.Link()
 	var strip []int32
@@ -64,7 +74,9 @@ func across(ctx context.Context, m *topology.Mesh, region int32, want int) *topo
 	sheets := m.Link().Sheets(ctx)
 	parts := slices.Repeat([]int{1}, len(sheets.Extent))
 	parts[sheets.Through(first)[axis]] = (want - rows + 1) / 2
-	return projected(sheets.Split(ctx, parts))
+	m = projected(sheets.Split(ctx, parts))
+	underlay(m, region)
+	return m
 }
 
 // deeper is the wanted thickness of the cells under a strip, over their width.

@@ -26,7 +26,6 @@ type quadric struct {
 	origin mesh.Vec
 	unit   float64
 	c      [10]float64
-	gap    float64 // the farthest that its facets are from it
 }
 
 // terms returns the monomials at a point, and their gradients.
@@ -81,12 +80,8 @@ func creases(m *mesh.Mesh, piece []mesh.Face, pieceOf []int32) (edges [][2]mesh.
 	return edges
 }
 
-// fitQuadric returns the cylinder, cone, sphere or other quadric of which a piece is the facets, or nil.
-func fitQuadric(m *mesh.Mesh, piece []mesh.Face, pieceOf []int32) *quadric {
-	edges := creases(m, piece, pieceOf)
-	if edges == nil {
-		return nil
-	}
+// fitQuadric returns the cylinder, cone, sphere or other quadric that is nearest to the creases of a piece, or nil.
+func fitQuadric(m *mesh.Mesh, piece []mesh.Face, edges [][2]mesh.Vec) *quadric {
 	var ends []mesh.Vec
 	for _, e := range edges {
 		ends = append(ends, e[:]...)
@@ -117,17 +112,37 @@ func fitQuadric(m *mesh.Mesh, piece []mesh.Face, pieceOf []int32) *quadric {
 	if !factor.Factorize(squares) || factor.SolveVecTo(mat.NewVecDense(10, q.c[:]), mat.NewVecDense(10, slopes)) != nil {
 		return nil
 	}
+	return q
+}
+
+// shape is a smooth surface.
+type shape interface {
+	// toward returns the step from a point nearby onto it.
+	toward(p mesh.Vec) mesh.Vec
+}
+
+// round is the true shape of a face.
+type round struct {
+	shape
+	gap float64 // the farthest that its facets are from it
+}
+
+// facetsOf returns a shape as that of a piece with some creases, or nil if the piece is not its facets.
+func facetsOf(s shape, m *mesh.Mesh, piece []mesh.Face, edges [][2]mesh.Vec) *round {
+	r := &round{shape: s}
 	var atVertices, atTriangles float64
-	for _, p := range ends {
-		d := q.toward(p).Len()
-		atVertices, q.gap = atVertices+d*d/float64(len(ends)), max(q.gap, d)
+	for _, e := range edges {
+		for _, p := range e {
+			d := s.toward(p).Len()
+			atVertices, r.gap = atVertices+d*d/float64(2*len(edges)), max(r.gap, d)
+		}
 	}
 	for _, f := range piece {
-		d := q.toward(m.Centroid(f)).Len()
-		atTriangles, q.gap = atTriangles+d*d/float64(len(piece)), max(q.gap, d)
+		d := s.toward(m.Centroid(f)).Len()
+		atTriangles, r.gap = atTriangles+d*d/float64(len(piece)), max(r.gap, d)
 	}
-	if mean := math.Sqrt(atTriangles); math.Sqrt(atVertices) < vertexGap*mean && q.gap < largestGap*mean {
-		return q
+	if mean := math.Sqrt(atTriangles); math.Sqrt(atVertices) < vertexGap*mean && r.gap < largestGap*mean {
+		return r
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 const (
 	// sweeps is how often a point is put on each of the faces that it is on, in turn.
 	sweeps = 16
-	// farthestGaps is the most that a point moves, in gaps between the facets and their quadric.
+	// farthestGaps is the most that a point moves, in gaps between the facets and their true shape.
 	farthestGaps = 4
 )
 
@@ -20,26 +20,26 @@ const (
 // otherwise copy the facets as ripples, and those of 48 round a hole change its peak stress by 3%.
 type Rounds struct {
 	mesh  *volume.Mesh
-	under []*quadric // per quad; nil if its face is not round
+	under []*round // per quad; nil if its face is not round
 }
 
 // Rounds finds the round faces under a mesh whose FaceOf refers to the model's faces.
 func (m *Model) Rounds(v *volume.Mesh) *Rounds {
-	var shapeOf []*quadric // per triangle of all shells
+	var shapeOf []*round // per triangle of all shells
 	for _, p := range m.shells {
 		graph := feature.Find(p.Mesh, feature.Options{Group: p.FaceOf})
-		pieces, shapes := make([][]mesh.Face, graph.Faces), make([]*quadric, graph.Faces)
+		pieces, shapes := make([][]mesh.Face, graph.Faces), make([]*round, graph.Faces)
 		for f, i := range graph.FaceOf {
 			pieces[i] = append(pieces[i], mesh.Face(f))
 		}
 		for i, piece := range pieces {
-			shapes[i] = fitQuadric(p.Mesh, piece, graph.FaceOf)
+			shapes[i] = fitRound(graph, int32(i), piece)
 		}
 		for _, i := range graph.FaceOf {
 			shapeOf = append(shapeOf, shapes[i])
 		}
 	}
-	r := &Rounds{v, make([]*quadric, len(v.Quads))}
+	r := &Rounds{v, make([]*round, len(v.Quads))}
 	for i, q := range v.Quads {
 		if tree := m.faces[v.FaceOf[i]]; tree != nil {
 			r.under[i] = shapeOf[tree.Closest(nearest.Vec(v.Centre(q[:]))).Face]
