@@ -128,7 +128,7 @@ func (r *run) worthwhile() bool {
 	if r.best.unfit() > 0 || r.best.Gap() > r.best.Tolerance {
 		return r.spent() < rescueShare
 	}
-	const patience = 3 // tries in a row that gain little
+	const patience = 2 // tries in a row that gain little
 	return r.spent() < 1 && r.idle < patience && r.best.cost() > content+dearer*r.spent()
 }
 

@@ -74,3 +74,6 @@ func volumeError(m *topology.Mesh) float64 {
 	}
 	return volume/m.Model.Volume - 1
 }
+
+// promise returns the total less the penalty, for drafts whose few tangled cells are yet to be mended.
+func (d *draft) promise() float64 { return d.total() - d.penalty() }

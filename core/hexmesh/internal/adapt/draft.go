@@ -24,7 +24,7 @@ type draft struct {
 	field       *sizing.Field
 	asked       float64   // the count that its lattice was to have, if the loop chose that
 	parts       int       // into which each edge will be cut at the end
-	rough       float64   // its cost before any edit
+	rough       float64   // its promise before any edit
 	spent       int64     // the work of its earlier optimizers
 	floors      []float64 // per cell, the cost up to which no local edit is tried
 	crossing    int       // quads that pass through others
@@ -78,7 +78,7 @@ func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, er
 	d.Relax(ctx, d.Near(d.Costlier(uneven), 1))
 	d.Untangle(ctx, 3)
 	d.Improve(ctx, d.Near(d.Costlier(uneven/2), 1), optimize.Effort{Passes: 2})
-	d.rough = d.total()
+	d.rough = d.promise()
 	r.watch("optimized", d)
 	return d, ctx.Err()
 }
@@ -118,33 +118,33 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 		behind      = 1.5 // in cost
 		splitRounds = 5
 	)
-	if d.exact || d.wrecked() || r.best != nil && r.best.unfit() == 0 && d.rough-d.penalty() > r.best.rough+behind {
+	if d.exact || d.wrecked() || r.best != nil && r.best.unfit() == 0 && d.rough > r.best.rough+behind {
 		return d
 	}
 	c := &d.start.Constraints
-	if d.rough -= d.penalty(); c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil && !r.late() {
-		d = d.orBetter(d.collapse(ctx))
+	if c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil && !r.late() {
+		d = d.orBetter(d.collapse(ctx), (*draft).promise)
 	}
 	// The rings round a hole, and the rows along a horn, take several rounds.
 	for round, before := 0, (*draft)(nil); round < splitRounds && d != before && !r.late(); round++ {
-		before, d = d, d.orBetter(d.split(ctx))
+		before, d = d, d.orBetter(d.split(ctx), (*draft).promise)
 	}
 	r.watch("sheets", d)
 	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
 	if d.Untangle(ctx, 6) {
 		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
-		d.crossing = len(d.Uncross(ctx))
+		d.uncross(ctx)
 	}
 	r.watch("mended", d)
 	return d
 }
 
 // orBetter returns the other draft if there is one and it costs less. Either way the work of both is counted.
-func (d *draft) orBetter(other *draft) *draft {
+func (d *draft) orBetter(other *draft, cost func(*draft) float64) *draft {
 	if other == nil {
 		return d
 	}
-	if other.total()-other.penalty() < d.total()-d.penalty() {
+	if cost(other) < cost(d) {
 		return other
 	}
 	d.spent = other.work() - d.Work()

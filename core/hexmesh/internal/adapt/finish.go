@@ -37,18 +37,13 @@ func coarsened(p *lattice.Polycube, c lattice.Constraints) (lattice.Constraints,
 func (r *run) finish(ctx context.Context) (*Result, error) {
 	d := r.best
 	r.Progress("improving the cells", 0.9)
-	if d.misfit() && !d.wrecked() && !r.givesUp() {
-		d.mend(ctx, int64(r.scale*finalWork), r.late)
-	}
-	if !d.exact && d.Untangle(ctx, 8) {
-		d.Improve(ctx, d.Near(d.Costlier(2*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.02})
+	if !d.exact && !d.wrecked() {
+		// The energy is not quite the cost, so more of its work may yet end worse.
+		d = d.orBetter(r.polished(ctx, d), (*draft).total)
 	}
 	if d.parts > 1 && ctx.Err() == nil {
 		r.Progress("subdividing", 0.93)
 		d.subdivide(ctx)
-	}
-	if len(d.Tangled()) == 0 && ctx.Err() == nil {
-		d.crossing = len(d.Uncross(ctx))
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -57,6 +52,27 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried, Spent: r.spent()}
 	result.Cost -= countWeight * math.Log(r.Share) // as for the whole, so that pieces of one model compare
 	return result, nil
+}
+
+// polished returns a copy of a draft after more local edits and optimization.
+func (r *run) polished(ctx context.Context, from *draft) *draft {
+	d := *from
+	d.adopt(ctx, from.Clone())
+	if d.misfit() && !r.givesUp() {
+		d.mend(ctx, int64(r.scale*finalWork), r.late)
+	}
+	if d.Untangle(ctx, 12) {
+		d.Improve(ctx, d.Near(d.Costlier(2*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.02})
+	}
+	d.uncross(ctx)
+	return &d
+}
+
+// uncross parts the quads that pass through each other, once no cell is tangled.
+func (d *draft) uncross(ctx context.Context) {
+	if d.Tangled() == nil && ctx.Err() == nil {
+		d.crossing = len(d.Uncross(ctx))
+	}
 }
 
 func (d *draft) outcome() Outcome { return Outcome{d.Mesh, d.Options, d.total()} }
@@ -105,4 +121,5 @@ func (d *draft) subdivide(ctx context.Context) {
 	d.Witnesses = optimize.Witnesses(m.Model.Model, d.Tolerance)
 	d.adopt(ctx, m)
 	d.Improve(ctx, d.Unsettled(), optimize.Effort{Passes: 4, Gain: 0.02})
+	d.uncross(ctx)
 }

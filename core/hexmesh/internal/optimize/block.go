@@ -77,6 +77,7 @@ func (b *block) load(cells []int32, moves func(v int32) bool) {
 		b.elements = append(b.elements, el)
 		for i := o.firstTie[c]; i >= 0; i = o.ties[i].next {
 			t := o.ties[i]
+			t.slack = max(o.slack[t.quad[0]], o.slack[t.quad[1]], o.slack[t.quad[2]], o.slack[t.quad[3]])
 			for k, v := range t.quad {
 				t.quad[k] = b.local[v]
 			}
@@ -236,7 +237,7 @@ func (b *block) stiffen() {
 		}
 	}
 	for i := range b.ties {
-		b.ties[i].stiffen(b.x, b.tieWeight(), b.yield)
+		b.ties[i].stiffen(b.x, b.weight(b.ties[i].slack), b.yield)
 	}
 	for i := range b.sliders {
 		b.stiffenSlider(&b.sliders[i])
@@ -246,11 +247,12 @@ func (b *block) stiffen() {
 	}
 }
 
-// tieWeight weakens the ties while untangling, since the barrier is far gentler than the energy.
-func (b *block) tieWeight() float64 {
-	const untangling = 0.1
+// weight returns that of what holds a vertex to the model. Untangling weakens it, since the barrier is far gentler
+// than the energy, and more so with each release.
+func (b *block) weight(slack uint8) float64 {
+	untangling := [mostSlack + 1]float64{0.02, 2e-3, 2e-4, 2e-5, 0, 0}
 	if b.epsilon > 0 {
-		return untangling
+		return untangling[slack]
 	}
 	return 1
 }

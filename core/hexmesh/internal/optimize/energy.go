@@ -21,7 +21,7 @@ import (
 // its edge, so no cell gains by leaning over.
 var (
 	angle  = price{scale: 1, even: 0.6}
-	taper  = price{scale: 0.9, even: 1.5}
+	taper  = price{scale: 1.3, even: 1}
 	aspect = price{scale: 0.33, even: 1}
 	length = price{scale: 0.3}
 	jump   = price{scale: 1.3, even: 1.5}

@@ -25,7 +25,7 @@ func (b *block) Evaluate(x, gradient []float64) (sum float64) {
 		return math.Inf(1)
 	}
 	for i := range b.ties {
-		sum += b.ties[i].pull(b.x, b.force, b.tieWeight())
+		sum += b.ties[i].pull(b.x, b.force, b.weight(b.ties[i].slack))
 	}
 	copy(gradient, b.force)
 	return sum

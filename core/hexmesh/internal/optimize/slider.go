@@ -40,13 +40,14 @@ type slider struct {
 	astray   r3.Vec // the way from the border of its face, for that point
 	released bool
 	loose    bool
+	slack    uint8
 	size     float64 // of its cells, if it is released or loose
 	grip     float64
 }
 
 // slider returns that of a vertex, under its number in a block.
 func (o *Optimizer) slider(v, number int32) slider {
-	s := slider{vertex: number, Anchor: o.Anchors[v], axis: o.Model.Axis(o.Anchors[v]), released: o.States[v] == topology.Released}
+	s := slider{vertex: number, slack: o.slack[v], Anchor: o.Anchors[v], axis: o.Model.Axis(o.Anchors[v]), released: o.States[v] == topology.Released}
 	if s.loose = o.Model.Loose(s.Anchor); s.released || s.loose {
 		s.size = math.Inf(1)
 		for _, c := range o.Stars.Of(v) {
@@ -104,25 +105,22 @@ func (b *block) slide(s *slider, x nearest.Coordinates) (sum float64) {
 	}
 	if s.loose {
 		end := b.o.Model.Corners[s.Of]
-		energy, stiffness := s.retreat(nearest.Distance(foot, end), b.endWeight())
+		energy, stiffness := s.retreat(nearest.Distance(foot, end), b.weight(s.slack))
 		sum += energy
 		b.force.Add(s.vertex, r3.Scale(stiffness, r3.Sub(foot, end)))
 	}
 	if s.astray != (r3.Vec{}) {
-		sum += b.strayStiffness() / 2 * r3.Norm2(s.astray)
-		b.force.Add(s.vertex, r3.Scale(b.strayStiffness(), s.astray))
+		sum += b.strayStiffness(s) / 2 * r3.Norm2(s.astray)
+		b.force.Add(s.vertex, r3.Scale(b.strayStiffness(s), s.astray))
 	}
 	return sum
 }
 
 // strayStiffness is that of the spring on a vertex which has slid beyond the border of its face.
-func (b *block) strayStiffness() float64 {
+func (b *block) strayStiffness(s *slider) float64 {
 	const strayEnergy = 200 // one tolerance beyond
-	return 2 * b.endWeight() * strayEnergy / (b.o.Tolerance * b.o.Tolerance)
+	return 2 * b.weight(s.slack) * strayEnergy / (b.o.Tolerance * b.o.Tolerance)
 }
-
-// endWeight weakens the hold on free ends while untangling, since the barrier is far gentler than the energy.
-func (b *block) endWeight() float64 { return b.tieWeight() * b.tieWeight() }
 
 func (b *block) stiffenSlider(s *slider) {
 	const rigid = 1e3 // the stiffness across what holds a vertex, over its own
@@ -133,12 +131,12 @@ func (b *block) stiffenSlider(s *slider) {
 		_, k = b.away(s, nearest.Distance(b.x.At(s.vertex), foot))
 	}
 	if s.loose {
-		_, along := s.retreat(nearest.Distance(b.x.At(s.vertex), b.o.Model.Corners[s.Of]), b.endWeight())
+		_, along := s.retreat(nearest.Distance(b.x.At(s.vertex), b.o.Model.Corners[s.Of]), b.weight(s.slack))
 		m.add(0, along, s.axis)
 	}
 	if s.Kind == model.OnFace {
 		if _, _, astray := b.o.Model.FootOnFace(s.At, b.x.At(s.vertex)); astray != (r3.Vec{}) {
-			m.add(0, b.strayStiffness(), nearest.Unit(astray))
+			m.add(0, b.strayStiffness(s), nearest.Unit(astray))
 		}
 		m.add(0, k, s.axis)
 	} else {

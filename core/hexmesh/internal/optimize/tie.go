@@ -22,6 +22,7 @@ type tie struct {
 	weights    [4]float64 // of the quad's corners
 	point, way r3.Vec     // the way is 1 over the tolerance long
 	of         int32      // the quad's number
+	slack      uint8      // the most of its vertices
 	next       int32      // of the same cell, or -1
 }
 

@@ -18,7 +18,7 @@ func (o *Optimizer) Uncross(ctx context.Context) (crossing []int32) {
 	const (
 		rounds, patience = 24, 6 // in all, and in a row without fewer crossings
 		inward           = 0.05  // of its edges' length, per round
-		firmness         = 10    // the tolerances of a pull in that length
+		firmness         = 5     // the tolerances of a pull in that length
 	)
 	var moved []bool
 	fewest, best := len(o.Quads), 0

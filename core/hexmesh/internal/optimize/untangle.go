@@ -27,17 +27,17 @@ func (o *Optimizer) Loosen(ctx context.Context) {
 func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 	const (
 		stalled       = 0.7 // of the inverted cells, if that many are left after an attempt
-		stallsPerRing = 3   // after so many stalled attempts, the vertices of one more ring are released
-		mostRings     = 3
+		stallsPerRing = 2   // after so many stalled attempts, the vertices of one more ring are released
+		mostRings     = 4
 		rounds        = 7
 		// No attempt follows that leaves this share of the cells inverted, or so many in a small mesh.
 		hopeless, hopelessCells = 0.02, 400
-		dwindle                 = 0.75 // the factor on both with each attempt
+		dwindle                 = 0.8 // the factor on both with each attempt
 	)
 	limit := max(hopeless*float64(len(o.Cells)), hopelessCells)
 	tangled := o.Tangled()
 	for attempt := 0; attempt < attempts && len(tangled) > 0 && ctx.Err() == nil; attempt++ {
-		o.each(ctx, o.Near(tangled, 2+min(attempt, 2)), func(b *block) { b.untangle(ctx, rounds) })
+		o.each(ctx, o.Near(tangled, 2+min(attempt, mostRings-1)), func(b *block) { b.untangle(ctx, rounds) })
 		before := len(tangled)
 		if tangled = o.Tangled(); float64(len(tangled)) > limit {
 			break

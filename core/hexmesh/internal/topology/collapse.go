@@ -19,7 +19,7 @@ func (s *Sheets) Collapse(sheets []int32) (*Mesh, []int32) {
 	var done []int32
 	for _, sheet := range sheets {
 		edges := s.edges(sheet)
-		if s.spansSolid(sheet) || !s.collapsible(edges, touched) {
+		if s.pinches(sheet) || !s.collapsible(edges, touched) {
 			continue
 		}
 		done = append(done, sheet)
@@ -52,14 +52,42 @@ func (s *Sheets) edges(sheet int32) (edges []Edge) {
 	return edges
 }
 
-// spansSolid reports whether the solid is just one cell of a sheet thick somewhere.
-func (s *Sheets) spansSolid(sheet int32) bool {
+// pinches reports whether the solid is just one cell of a sheet thick somewhere, or whether an edge would be left
+// with too few cells: two inside the solid could never both be valid.
+func (s *Sheets) pinches(sheet int32) bool {
 	for i, of := range s.of {
-		if ends := volume.Ends[i%3]; of == sheet && s.Across[i/3*6+ends[0]] == volume.None && s.Across[i/3*6+ends[1]] == volume.None {
+		if of != sheet {
+			continue
+		}
+		c, axis := i/3, i%3
+		if ends := volume.Ends[axis]; s.Across[6*c+ends[0]] == volume.None && s.Across[6*c+ends[1]] == volume.None {
 			return true
+		}
+		for _, pair := range [4][2]int{{0, 1}, {1, 3}, {3, 2}, {2, 0}} {
+			first, second := cell.Ends[axis][pair[0]], cell.Ends[axis][pair[1]]
+			low, lowInside := s.valence(s.Cells[c][first[0]], s.Cells[c][second[0]])
+			high, highInside := s.valence(s.Cells[c][first[1]], s.Cells[c][second[1]])
+			if lowInside && highInside && low+high-4 < 3 {
+				return true
+			}
 		}
 	}
 	return false
+}
+
+// valence returns the number of cells round an edge, and whether it is off the boundary.
+func (l *Links) valence(v, w int32) (cells int, inside bool) {
+	for _, c := range l.Stars.Of(v) {
+		if slices.Contains(l.Cells[c][:], w) {
+			cells++
+		}
+	}
+	for side := range l.Boundary.Spokes(v) {
+		if l.Boundary.To(side) == w {
+			return cells, false
+		}
+	}
+	return cells, true
 }
 
 func (s *Sheets) collapsible(edges []Edge, touched []bool) bool {
