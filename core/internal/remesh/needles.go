@@ -8,9 +8,8 @@ import (
 )
 
 const (
-	// needle is the ratio of a triangle's longest side to its shortest, from which it counts as one. Once a surface is
-	// thinned out, sides are collapsed down to the ratio stub.
-	needle, stub = 64, 24
+	// needle is the ratio of a triangle's longest side to its shortest, from which that one is collapsed.
+	needle = 64
 	// needleDrift is how far the surface may move meanwhile, as a share of its diagonal: a hundredth of a usual tolerance.
 	needleDrift = 5e-5
 	// needleTilt is the cosine by which a triangle may turn in one collapse.
@@ -38,7 +37,7 @@ func WithoutNeedles(ctx context.Context, m *mesh.Mesh, faceOf []int32) (*mesh.Me
 	e.Load(m)
 	e.drift, e.moved = needleDrift*lo.Dist(hi), make([]float64, len(m.Points))
 	// The thinnest go first, so that each round about halves their number.
-	for ratio := float64(needle << 8); ratio >= stub && ctx.Err() == nil; ratio /= math.Sqrt2 {
+	for ratio := float64(needle << 8); ratio >= needle && ctx.Err() == nil; ratio /= math.Sqrt2 {
 		for v := range mesh.Vertex(len(m.Points)) {
 			if e.Out(v) >= 0 {
 				e.remove(v, ratio)

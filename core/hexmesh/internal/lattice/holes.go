@@ -30,6 +30,7 @@ type hole struct {
 	size, along       float64 // of its cells, round it and along it; the latter may be +Inf
 	urgency           urgency
 	face              int32 // of the model
+	wall              bool  // it gets layers
 }
 
 // widenHoles moves the planes of the holes whose cells are smaller than plain ones.
@@ -61,8 +62,9 @@ func (p *planner) widenHoles(s *shell, planes []float64, plain float64) {
 				depth = min(depth, holeClearance*room)
 			}
 		}
-		// Without room for its rings, a sized hole is better refined by halving the cells round it.
-		if cramped := depth < leastRoom*wanted; depth <= 0 || cramped && h.size == h.along && p.beforeHalving(h.size, plain) > h.size {
+		// Without room for its rings, a sized hole is better refined by halving the cells round it. So is
+		// a wall: the cells above its layers are not compared with them, so nothing would split them into rings.
+		if cramped := depth < leastRoom*wanted || h.wall; depth <= 0 || cramped && h.size == h.along && p.beforeHalving(h.size, plain) > h.size {
 			continue
 		}
 		s.holes = append(s.holes, h)
@@ -147,6 +149,7 @@ func (p *planner) sizeHole(s *shell, h *hole, plain float64) bool {
 			if p.model.FaceOf[at] != h.face {
 				return false
 			}
+			h.wall = h.wall || p.WallDepth != nil && p.WallDepth[at] > 0
 			h.perimeter, h.along = h.perimeter+s.Surface.Mesh.AreaNormal(t).Len(), max(h.along, p.Local.OnTriangle(at))
 		}
 	}
