@@ -11,7 +11,9 @@ import (
 const (
 	// facetGap is how far, in diagonals, a copied vertex may stay from the model. Equal sectors seldom have equal
 	// triangles, and those of a CAD file are that close to its true shape.
-	facetGap = 1.95e-4
+	facetGap = 1.999e-4
+	// No vertex moves if only this share of those on curves is further off, and none by twice as much.
+	fewOff = 0.005
 	// A vertex belongs on a curve that is nearer than onCurve times its shortest edge on the boundary.
 	onCurve = 0.3
 	// creaseCosine is that of 20°: quads that meet more sharply have a curve between them.
@@ -64,7 +66,7 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 			creased[v] = creased[v] || normalOf(m, q).Dot(normalOf(m, m.Quads[other])) < creaseCosine
 		}
 	}
-	gap, followed := facetGap*model.Size, map[int32]bool{}
+	gap, followed, moved, far := facetGap*model.Size, map[int32]bool{}, 0.0, false
 	for v, length := range shortest {
 		p := m.Points[v]
 		on, _ := model.OnSurface(p)
@@ -74,10 +76,14 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 			}
 		}
 		if off := on.Dist(p); off > 2*gap {
-			seated.Points[v] = on
+			seated.Points[v], far = on, true
 		} else if off > gap {
 			seated.Points[v] = on.Lerp(p, (2*gap-off)/off) // without a step between those that stay and those that move
+			moved++
 		}
+	}
+	if !far && moved < fewOff*float64(len(followed)) {
+		seated.Points = m.Points
 	}
 	for _, e := range borders {
 		if name := seated.Faces[seated.FaceOf[left[e]]]; !followed[e[0]] && !slices.Contains(seated.Approximated, name) {

@@ -67,11 +67,8 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 				return
 			}
 		}
-		half, need := p.mirroredUnasked(ctx, s), frame.Clear
-		if p.Frame == frame.Following {
-			need = frame.Always
-		}
-		f, bent := p.following(ctx, half, need)
+		half := p.mirroredUnasked(ctx, s)
+		f, bent := p.clearlyBent(ctx, s, half)
 		plain := fixed(half)
 		plain.lastResort, plain.spare = p.Frame == frame.Following, half != s
 		if bent && !yieldSpare(f) || !yield(plain) {
@@ -112,6 +109,21 @@ func inFields(s *solid, name string, piece domain.Piece) framing {
 	return framing{solid: s, name: name, cells: func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error) {
 		return w.joinedGrid(ctx, s, piece, finer(w.buildOptions(s), try))
 	}}
+}
+
+// clearlyBent returns the framing in a smooth field, if that is asked for or the solid calls for it. The whole
+// decides, since the rims of a half's cuts hide how well the field suits.
+func (p *Plan) clearlyBent(ctx context.Context, whole, half *solid) (_ framing, found bool) {
+	if p.Frame == frame.Following {
+		return p.following(ctx, half, frame.Always)
+	}
+	f, found := p.following(ctx, whole, frame.Clear)
+	if found && half != whole {
+		if mirrored, found := p.following(ctx, half, frame.Likely); found {
+			return mirrored, true
+		}
+	}
+	return f, found
 }
 
 // following returns the framing in a smooth field. The shells of one solid would have to share theirs, and the sides

@@ -165,6 +165,10 @@ func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, er
 		return nil, err
 	}
 	if r.Mirrored {
+		// Every cell is copied many times, so the piece is worth optimizing to the end.
+		if settled, err := m.Pin(ctx, nil); err == nil {
+			m = settled
+		}
 		sector, pairs := assemble.Unfold(m, domain.StartFace, domain.EndFace, r.Mirror(0), r.Mirror(angle))
 		return r.complete(assemble.Ring(sector, pairs, turns, domain.StartFace))
 	}

@@ -3,6 +3,7 @@ package hexplan
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -50,6 +51,9 @@ func (r *round) revolved(ctx context.Context, w *work, _ int) (*hexmesh.Mesh, er
 	const tooMany, refined = 1.15, 0.7 // factors on the count that was asked for, and on the size
 	wanted := float64(cmp.Or(w.Cells, hexmesh.DefaultCells)) * r.whole.Volume() / w.volume()
 	size := cmp.Or(w.Size, math.Cbrt(r.crowding()*r.whole.Volume()/wanted))
+	if len(w.Sizes) > 0 && r.leastSteps(w.Plan) > mostStretch*max(2*math.Pi*r.ring.Radius/size, fewestSteps) {
+		return nil, errors.New("the size on a face would make every cell that short round the axis")
+	}
 	best, err := r.revolve(ctx, w, size, wanted)
 	if best.wedge == nil {
 		return nil, err
