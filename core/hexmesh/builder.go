@@ -65,6 +65,10 @@ func (b *builder) report(stage string, done float64) {
 func (b *builder) start(ctx context.Context, shells []Shell) (*adapt.Start, error) {
 	tolerance := cmp.Or(b.Tolerance, DefaultTolerance) / 100
 	m, names := newModel(ctx, shells, &b.Options, tolerance)
+	// The quads of a face that has to match another must stay where they are.
+	if b.Seams == nil {
+		m.AddBorders(names.namedFaces())
+	}
 	s, unit := &start{tags: names}, 1/m.Unit
 	for t := 0; b.Seams != nil && t < len(names.nameOf); t++ {
 		m.Seams = append(m.Seams, slices.Contains(b.Seams, names.names[names.nameOf[t]]))

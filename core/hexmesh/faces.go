@@ -166,15 +166,34 @@ func (t *tags) approximated(g *topology.Mesh) (names []string) {
 	for _, s := range g.Model.Shells {
 		for h, sharp := range feature.SharpEdges(s.Mesh) {
 			left, right := t.nameOf[s.First.Triangle+int32(mesh.HalfEdge(h).Face())], t.nameOf[s.First.Triangle+int32(s.Mesh.Twin(mesh.HalfEdge(h)).Face())]
-			if c := s.CurveOf[h]; left != right && !sharp && t.named[left] && (c == feature.None || !followed[s.First.Curve+c]) {
+			// Where the model has Borders, those speak for the edges without a curve.
+			if c := s.CurveOf[h]; left != right && !sharp && (c == feature.None && g.Model.Borders == nil || c != feature.None && !followed[s.First.Curve+c]) {
 				off[left] = true
 			}
 		}
 	}
+	for _, b := range g.Model.Borders {
+		for _, banks := range g.Model.Curves[b.Curve].Banks {
+			if !followed[b.Curve] {
+				off[t.nameOf[banks[0]]], off[t.nameOf[banks[1]]] = true, true
+			}
+		}
+	}
 	for i, name := range t.names {
-		if off[i] {
+		if off[i] && t.named[i] {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+// namedFaces returns the face of each triangle, or -1 if that is only what sharp curves enclose.
+func (t *tags) namedFaces() []int32 {
+	faces := slices.Clone(t.nameOf)
+	for i, face := range faces {
+		if !t.named[face] {
+			faces[i] = -1
+		}
+	}
+	return faces
 }

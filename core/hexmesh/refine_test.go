@@ -86,3 +86,28 @@ func TestAcrossGivesAStripLongRowsOfItsOwn(t *testing.T) {
 		t.Errorf("an edge of %g on the far side", slices.Min(bottom))
 	}
 }
+
+func TestASmoothBorderIsFollowedOnlyIfThatIsCheap(t *testing.T) {
+	s := specimen.Warp(shapes.Box(20, 20, 2), func(p mesh.Vec) mesh.Vec { return mesh.Vec{p[0] + 0.1*p[1], p[1], 2 * p[2]} })
+	for name, c := range map[string]struct {
+		second       func(p mesh.Vec) bool
+		approximated []string
+	}{
+		"along a row": {func(p mesh.Vec) bool { return p[1] > 7 }, nil},
+		"askew":       {func(p mesh.Vec) bool { return p[0]-0.1*p[1] > p[1] }, []string{"face1", "face2"}},
+	} {
+		names := make([]string, len(s.Mesh.Triangles))
+		for f := range names {
+			if names[f] = "face1"; c.second(s.Mesh.Centroid(mesh.Face(f))) {
+				names[f] = "face2"
+			}
+		}
+		m, err := Build(t.Context(), s, Options{Size: 1.6, Part: part.New(s.Mesh, names)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if slices.Sort(m.Approximated); !slices.Equal(m.Approximated, c.approximated) || m.Quality.Singular != 8 || m.Quality.MinJacobian < 0.9 {
+			t.Errorf("%s: %v are approximated: %+v", name, m.Approximated, m.Quality)
+		}
+	}
+}

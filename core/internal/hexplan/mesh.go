@@ -90,7 +90,7 @@ const (
 
 // mostSpent has, by the rank of the best mesh so far, the work after which no further framing is tried. The unit is
 // that of hexmesh.Options.Spent.
-var mostSpent = [...]float64{0, 1.5, 2.2, 4}
+var mostSpent = [...]float64{0, 1.2, 1.6, 2.5}
 
 // attempt is what one framing gave.
 type attempt struct {

@@ -103,8 +103,8 @@ func Run(ctx context.Context, o Options) (*Result, error) {
 	}
 	for r.worthwhile() {
 		var err error
-		switch cells := r.finerCount(); {
-		case cells > 0 && (r.ended || !r.best.misfit() || r.starts > 1+r.best.refinements):
+		switch cells := r.finerCount(r.best); {
+		case cells > 0 && (r.ended || !r.best.misfit() || r.best.coarse() || r.starts > 1+r.best.refinements):
 			r.best.refinements++
 			err = r.try(ctx, r.best.start, cells)
 		case !r.ended && r.best.misfit():
@@ -146,17 +146,20 @@ func (r *run) late() bool {
 	return r.hurried
 }
 
-// finerCount returns that of a finer lattice than the best, or 0 if none is allowed, or one has lost already.
-func (r *run) finerCount() float64 {
-	const step, steepest = 2.2, 8 // factors on the count
+// finerCount returns that of a finer lattice than a draft, or 0 if none is allowed, or one has lost already.
+func (r *run) finerCount(d *draft) float64 {
+	const step, leap, steepest = 2.2, 3.2, 8 // factors on the count
 	const usualTolerance = 0.005
-	d, c := r.best, &r.best.start.Constraints
+	c := &d.start.Constraints
 	if c.Cells > 0 || c.Size > 0 || d.outdidFiner || d.wrecked() {
 		return 0
 	}
 	most := min(r.Share*mostCells*max(math.Pow(usualTolerance*c.Span/c.Tolerance, 1.5), 1), float64(c.Limit)/2)
 	// The gap at a chord falls with the square of its length.
 	factor := step
+	if d.coarse() {
+		factor = leap
+	}
 	if !d.misfit() {
 		factor = min(max(math.Pow(d.Gap()/(0.7*d.Tolerance), 1.5), step), steepest)
 	}

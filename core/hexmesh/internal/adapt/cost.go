@@ -57,7 +57,7 @@ func lostShare(m *optimize.Optimizer) float64 {
 	}
 	all := 0.0
 	lost, _ := m.Forfeit()
-	for c, is := range followed {
+	for c, is := range followed[:len(m.Model.Creases())] {
 		length := m.Model.Curves[c].Length()
 		if all += length; !is {
 			lost += length

@@ -118,6 +118,10 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 		behind      = 1.5 // in cost
 		splitRounds = 5
 	)
+	// A first draft that is too coarse only shows how much finer the next must be.
+	if r.best == nil && d.coarse() && r.finerCount(d) > 0 && r.Deadline.IsZero() && r.spent() < 1 {
+		return d
+	}
 	if d.exact || d.wrecked() || r.best != nil && r.best.unfit() == 0 && d.rough > r.best.rough+behind {
 		return d
 	}
@@ -155,6 +159,12 @@ func (d *draft) orBetter(other *draft, cost func(*draft) float64) *draft {
 func (d *draft) wrecked() bool {
 	const share, least = 0.02, 400
 	return float64(len(d.Tangled())) > max(share*float64(len(d.Cells)), least)
+}
+
+// coarse reports whether so many cells are poor that the lattice must be too coarse for the model's details.
+func (d *draft) coarse() bool {
+	const share = 0.06
+	return float64(len(d.Costlier(troubling/2))) > share*float64(len(d.Cells))
 }
 
 // misfit reports whether the draft is worst at a few places, which suggests that the segmentation does not suit

@@ -41,6 +41,9 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		// The energy is not quite the cost, so more of its work may yet end worse.
 		d = d.orBetter(r.polished(ctx, d), (*draft).total)
 	}
+	if d.unfit() == 0 && !r.late() {
+		d.followBorders(ctx)
+	}
 	if d.parts > 1 && ctx.Err() == nil {
 		r.Progress("subdividing", 0.93)
 		d.subdivide(ctx)

@@ -51,7 +51,8 @@ func (p *planner) embed(ctx context.Context, k *boundary) *embedding {
 			tracks = append(tracks, t.Through(s.Lines[c], s.Surface.Mesh.Points, s.image, k.lines.toSquares))
 		}
 	}
-	e := &embedding{Result: chain.Embed(ctx, g, tracks, len(p.model.Corners), p.model.Faces), net: net}
+	last := p.shells[len(p.shells)-1]
+	e := &embedding{Result: chain.Embed(ctx, g, tracks, int(last.First.Corner)+len(last.Shell.Corners), p.model.Faces), net: net}
 	for c, ch := range e.Chains {
 		if len(ch.Sides) == 0 {
 			e.lost += p.model.Curves[c].Length()

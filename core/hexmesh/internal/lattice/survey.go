@@ -82,7 +82,7 @@ func (p *planner) neededShare(a *arc, bulge float64) float64 {
 		share = leeway * p.beforeHalving(size, p.plain) / a.length()
 	}
 	// A hole with a filleted rim has no curve to be known by.
-	if p.Around > 0 && bulge < -0.02*a.length() && len(p.model.Curves) == 0 {
+	if p.Around > 0 && bulge < -0.02*a.length() && len(p.model.Creases()) == 0 {
 		share = min(share, max(leeway*2*math.Pi/float64(p.Around)/(-8*bulge/a.length()), 0.5))
 	}
 	return share

@@ -31,6 +31,7 @@ type Model struct {
 	FaceOf  []int32  // per triangle
 	Faces   int
 	Curves  []Curve
+	Borders []Border // the last of the Curves
 	Corners []r3.Vec
 	Ends    []Anchor // per corner at which a single curve fades out, its place on that curve; for others, Inside
 	Volume  float64
