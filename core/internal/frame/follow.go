@@ -24,9 +24,9 @@ const (
 // Need is the most that a field may leave of a surface's misfit to fixed axes. Any but Always asks for a designed part.
 type Need float64
 
-// The needs. Squaring up rounded corners alone leaves about a third.
+// The needs. Straightening a bend leaves a hundredth, squaring up a cone a twentieth, and rounded corners a third.
 const (
-	Clear  Need = 0.1
+	Clear  Need = 0.035
 	Likely Need = 0.25
 	Always Need = 1
 )
