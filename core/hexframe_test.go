@@ -128,7 +128,7 @@ func TestAFlatCaseIsOneExtrudedLayer(t *testing.T) {
 func TestPeriodicFacesMatch(t *testing.T) {
 	const angle = math.Pi / 2
 	sector := shapes.Map(shapes.Box(4, 24, 4), func(p mesh.Vec) mesh.Vec {
-		bulge := 1 + 0.1*p[0]*math.Sin(math.Pi*math.Pow(p[1]/24, 2))/4 // so that the cells on the two faces differ
+		bulge := 1 + 0.1*p[0]*math.Sin(math.Pi*p[1]*p[1]/24/24)/4 // so that the cells on the two faces differ
 		return turnedAboutZ(angle * p[1] / 24)(mesh.Vec{(4 + p[0]) * bulge, 0, p[2]})
 	})
 	cuts := nameByNormal(map[mesh.Label]string{mesh.LabelOf(mesh.Y, true): "a", mesh.LabelOf(mesh.X, true): "b"})

@@ -24,7 +24,7 @@ type bond struct {
 
 // findContacts bonds the solids that touch, or else notes which do.
 func (p *Plan) findContacts(ctx context.Context) error {
-	if p.Outside != nil || len(p.solids) < 2 {
+	if p.Outside != nil || len(p.solids) < 2 && !p.Bond {
 		return nil
 	}
 	var all []domain.Solid

@@ -24,14 +24,14 @@ func underlay(m *topology.Mesh, region int32) {
 		l := m.Link()
 		normal := func(q int32) r3.Vec { return nearest.Unit(l.X.Across(l.Quads[q])) }
 		var cells []int32
-		width := float32(0)
 		for s := range l.Boundary.Sides() {
 			q, other := s.Quad(), l.Boundary.Twin(s).Quad()
 			if m.Region[q] != region {
 				continue
 			}
 			own := l.Owner(q)
-			cells, width = append(cells, own), slices.Min(m.Sizes[own][:])
+			width := slices.Min(m.Sizes[own][:])
+			cells = append(cells, own)
 			depth, _ := l.Under[q].End()
 			m.Sizes[own][depth] = width
 			if beside := l.Owner(other); m.Region[other] != region && r3.Dot(normal(q), normal(other)) > smooth {
