@@ -35,8 +35,10 @@ func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.La
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
 	if m.team, m.leastGain = context.WithoutCancel(ctx), fullGain; o.Rough {
-		const roughWork, leastRounds = 120_000, 3 // triangles times rounds
-		m.leastGain, m.mostRounds = roughGain, max(roughWork/len(s.Mesh.Triangles), leastRounds)
+		// A round's work grows faster than the triangles, so a huge surface gets few.
+		const roughWork, leastRounds = 1.2e10, 3 // squared triangles times rounds: 30 rounds for 20,000
+		n := float64(len(s.Mesh.Triangles))
+		m.leastGain, m.mostRounds = roughGain, int(min(max(roughWork/(n*n), leastRounds), math.MaxInt16))
 	}
 	exact := Exact(s)
 	if o.Solid && !exact {

@@ -103,8 +103,9 @@ func Run(ctx context.Context, o Options) (*Result, error) {
 	}
 	for r.worthwhile() {
 		var err error
+		// A finer lattice helps more often than another segmentation, so it has the first turn.
 		switch cells := r.finerCount(r.best); {
-		case cells > 0 && (r.ended || !r.best.misfit() || r.best.coarse() || r.starts > 1+r.best.refinements):
+		case cells > 0 && (r.ended || !r.best.misfit() || r.best.coarse() || r.starts > r.best.refinements):
 			r.best.refinements++
 			err = r.try(ctx, r.best.start, cells)
 		case !r.ended && r.best.misfit():
@@ -134,8 +135,8 @@ func (r *run) worthwhile() bool {
 
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
-	const farOff = 5 // in cost
-	return r.Spare && r.best.cost() > farOff
+	const farOff, share = 5, 0.6 // in cost; of searchWork
+	return r.Spare && (r.best.cost() > farOff || r.spent() > share)
 }
 
 // spent returns the share of searchWork that is used up.

@@ -88,13 +88,17 @@ func (d *draft) rowBeside(b model.Border) []int32 {
 		if _, taken := d.CurveOf(side); taken {
 			return nil
 		}
-		if row = append(row, v); v == last {
-			return row
-		}
 		var foot r3.Vec
 		segment, foot = curve.Walk(segment, d.X.At(v))
-		if d.Anchors[v].Kind != model.OnFace || d.States[v] != topology.Held || d.Boundary.Valence(v) != 4 ||
-			nearest.Distance(foot, d.X.At(v)) > near*nearest.Distance(d.X.At(v), d.X.At(d.Boundary.To(side.Next()))) {
+		row = append(row, v)
+		switch a, end := d.Anchors[v], d.Anchors[last]; {
+		case v == last:
+			return row
+		case d.States[v] != topology.Held || nearest.Distance(foot, d.X.At(v)) > near*nearest.Distance(d.X.At(v), d.X.At(d.Boundary.To(side.Next()))):
+			return nil
+		case a.Kind == model.OnCurve && end.Kind == model.OnCurve && a.Of == end.Of && int(segment) == len(curve.Angles)-1:
+			return row // It reaches the crease beside the nearest vertex.
+		case a.Kind != model.OnFace || d.Boundary.Valence(v) != 4:
 			return nil
 		}
 	}

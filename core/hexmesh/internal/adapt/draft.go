@@ -135,10 +135,9 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 	}
 	r.watch("sheets", d)
 	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
-	if d.Untangle(ctx, 6) {
-		d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
-		d.uncross(ctx)
-	}
+	d.Untangle(ctx, 6)
+	d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
+	d.uncross(ctx)
 	r.watch("mended", d)
 	return d
 }

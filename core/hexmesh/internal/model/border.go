@@ -19,8 +19,8 @@ func (m *Model) AddBorders(faceOf []int32) {
 		sharp, on, found := feature.SharpEdges(s.Mesh), make([]bool, len(s.CurveOf)), false
 		for h := range mesh.HalfEdge(len(on)) {
 			left, right := face(h), face(s.Mesh.Twin(h))
-			on[h] = left != right && max(left, right) >= 0 && !s.On(h) && !sharp[h]
-			found = found || on[h]
+			border := left != right && max(left, right) >= 0 && !s.On(h) && !sharp[h]
+			on[h], found = border || s.On(h), found || border // A border ends where it meets a crease.
 		}
 		if !found {
 			continue
@@ -30,6 +30,9 @@ func (m *Model) AddBorders(faceOf []int32) {
 			corners[v] = s.First.Corner + int32(c)
 		}
 		for _, c := range feature.FromEdges(s.Mesh, on).Curves {
+			if s.On(s.Mesh.Between(c.Vertices[0], c.Vertices[1])) {
+				continue
+			}
 			b := Border{Curve: int32(len(m.Curves))}
 			for k, v := range [2]mesh.Vertex{c.Vertices[0], c.Vertices[len(c.Vertices)-1]} {
 				if _, known := corners[v]; !known {
