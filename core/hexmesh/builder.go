@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/adapt"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/lattice"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -120,7 +120,7 @@ func (b *builder) next(ctx context.Context, shells []Shell, places []r3.Vec) (*a
 
 // body returns the triangles of the body that the solid is the space round, and its diagonal; or else nil and 1.
 // The box round a body is many times its size, so the tolerance refers to the body.
-func (b *builder) body(m *model.Model, t *tags) (body []bool, span float64) {
+func (b *builder) body(m *geometry.Model, t *tags) (body []bool, span float64) {
 	if !b.Outside {
 		return nil, 1
 	}

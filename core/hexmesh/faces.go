@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/feature"
@@ -23,7 +23,7 @@ type tags struct {
 }
 
 // newModel finds the features of some shells.
-func newModel(ctx context.Context, shells []Shell, o *Options, tolerance float64) (*model.Model, tags) {
+func newModel(ctx context.Context, shells []Shell, o *Options, tolerance float64) (*geometry.Model, tags) {
 	var meshes []*mesh.Mesh
 	for _, s := range shells {
 		meshes = append(meshes, s.Segmentation.Mesh)
@@ -38,7 +38,7 @@ func newModel(ctx context.Context, shells []Shell, o *Options, tolerance float64
 	}
 	// Only named faces have a say in the curves, so the others can be carried meanwhile.
 	carry(true)
-	var m *model.Model
+	var m *geometry.Model
 	chunks.All(ctx, func() { carry(false) }, func() {
 		graphs := make([]*feature.Graph, len(shells))
 		for i, s := range shells {
@@ -48,7 +48,7 @@ func newModel(ctx context.Context, shells []Shell, o *Options, tolerance float64
 			}
 			graphs[i] = feature.Find(meshes[i], curves)
 		}
-		m = model.ForCells(without(graphs, o.Ignored), tolerance)
+		m = geometry.ForCells(without(graphs, o.Ignored), tolerance)
 	})
 	var t tags
 	var unnamed []*part.Part
@@ -110,7 +110,7 @@ func without(graphs []*feature.Graph, points []mesh.Vec) []*feature.Graph {
 		if own[i] != nil {
 			graphs[i] = wish.Without(g, own[i])
 		}
-		graphs[i] = model.Uncrowded(graphs[i])
+		graphs[i] = geometry.Uncrowded(graphs[i])
 	}
 	return graphs
 }

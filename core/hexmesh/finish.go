@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/finitevolume"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/mirror"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/order"
 	"loopcube/core/hexmesh/internal/snap"
 	"loopcube/core/hexmesh/internal/volume"
@@ -235,7 +235,7 @@ func (w *finisher) measure(ctx context.Context, straight, v *volume.Mesh) (*Mesh
 	for _, s := range w.Shells {
 		graphs = append(graphs, feature.Find(s.Mesh, feature.Options{All: w.AllCurves}))
 	}
-	d, tolerance := model.New(without(graphs, w.Ignored)), cmp.Or(w.Tolerance, DefaultTolerance)/100
+	d, tolerance := geometry.New(without(graphs, w.Ignored)), cmp.Or(w.Tolerance, DefaultTolerance)/100
 	limit := min(tolerance, measure.LargestGap) * cmp.Or(min(w.Span/d.Unit, 1), 1)
 	of := func(v *volume.Mesh) *measure.Report {
 		x := make(nearest.Coordinates, 0, 3*len(v.Points))

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -70,7 +70,7 @@ func (q Quality) Shortfall() float64 {
 }
 
 // judge sets the quality and the flaws from a report, and returns the mesh's *InvertedError or *ShapeError, if any.
-func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error {
+func (m *Mesh) judge(r *measure.Report, d *geometry.Model, tolerance float64) error {
 	m.Quality = Quality{
 		MinJacobian: r.MinJacobian, MeanJacobian: r.MeanJacobian, Irregular: r.Irregular, Hausdorff: 100 * r.Gap,
 		Inverted: len(r.Inverted), Twisted: len(r.Twisted), Sharp: r.Sharp, HasSharp: r.HasSharp, Volume: r.Volume, Taper: r.Taper,
@@ -107,7 +107,7 @@ func (m *Mesh) judge(r *measure.Report, d *model.Model, tolerance float64) error
 }
 
 // places returns where some spots are, each place once.
-func places(d *model.Model, spots []measure.Spot) (places []mesh.Vec) {
+func places(d *geometry.Model, spots []measure.Spot) (places []mesh.Vec) {
 	const most = 20
 	for _, s := range measure.Apart(spots, most) {
 		places = append(places, d.Outward(s.At))
@@ -116,7 +116,7 @@ func places(d *model.Model, spots []measure.Spot) (places []mesh.Vec) {
 }
 
 // knifeEdge names the cause if the poorest cell lies at an edge that is too thin for any good one.
-func knifeEdge(d *model.Model, poor []measure.Spot) string {
+func knifeEdge(d *geometry.Model, poor []measure.Spot) string {
 	const near = 0.05 // of the diagonal
 	for _, s := range poor[:min(1, len(poor))] {
 		for i := range d.Curves {

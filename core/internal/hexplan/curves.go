@@ -68,3 +68,18 @@ func (s *solid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
 	what := fmt.Sprintf("no cell can be good along an edge of %.0f°, so the mesh is blunter there than the model", thinnest*180/math.Pi)
 	return []hexmesh.Flaw{{What: what, Places: places}}
 }
+
+// hasBlade reports whether the solid has a long edge that is too thin for any cell along it to be good.
+func (s *solid) hasBlade() bool {
+	const thin, long = 20 * math.Pi / 180, 0.1 // radians; of the diagonal
+	m := s.whole[0].Mesh
+	lo, hi := mesh.Bounds(m.Points)
+	g := feature.Find(m, feature.Options{})
+	for c, curve := range g.Curves {
+		from, to := m.Points[curve.Vertices[0]], m.Points[curve.Vertices[len(curve.Vertices)/2]]
+		if chain.NewTrack(g, c).Angle < thin && from.Dist(to) > long/2*lo.Dist(hi) {
+			return true
+		}
+	}
+	return false
+}

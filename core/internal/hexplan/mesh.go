@@ -49,7 +49,7 @@ func (p *Plan) Mesh(ctx context.Context, fit Fitter, progress func(stage string,
 		if p.Mirror == Auto && s.mirrors == nil {
 			m.Flaws = append(m.Flaws, hexmesh.Flaw{What: "no plane of symmetry was found, so nothing is mirrored"})
 		}
-		m.Flaws = append(m.Flaws, s.knifeEdges(m.Quality)...)
+		m.Flaws = slices.Concat(m.Flaws, s.knifeEdges(m.Quality), p.missedSizes(m))
 		meshes = append(meshes, m)
 	}
 	if inverted.Count > 0 {
@@ -90,7 +90,7 @@ const (
 
 // mostSpent has, by the rank of the best mesh so far, the work after which no further framing is tried. The unit is
 // that of hexmesh.Options.Spent.
-var mostSpent = [...]float64{0, 1.2, 1.6, 2.5}
+var mostSpent = [...]float64{0, 1.3, 1.6, 2}
 
 // attempt is what one framing gave.
 type attempt struct {
@@ -133,7 +133,8 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		if a := (attempt{m, err, own.cost}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
 			best = a
 		}
-		if from = until; best.rank() == 0 || f.finished && (err == nil || m == nil) {
+		// No framing makes the cells at a knife edge good.
+		if from = until; best.rank() == 0 || best.faithful() && s.hasBlade() || f.finished && (err == nil || m == nil) {
 			break
 		}
 	}

@@ -2,11 +2,13 @@ package hexplan
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
+	"loopcube/core/mesh"
 	"loopcube/core/part"
 )
 
@@ -145,4 +147,29 @@ func (p *Plan) finishing(s *solid) hexmesh.Finishing {
 		})
 	}
 	return f
+}
+
+// missedSizes returns a flaw for each face whose edges are far longer than was asked.
+func (p *Plan) missedSizes(m *hexmesh.Mesh) (flaws []hexmesh.Flaw) {
+	const farLonger = 1.6 // on average, of each quad's longer side
+	for face, name := range m.Faces {
+		size, sum, count := p.Sizes[name], 0.0, 0.0
+		var place mesh.Vec
+		for q := 0; size > 0 && q < len(m.Quads); q++ {
+			if quad := m.Quads[q]; int(m.FaceOf[q]) == face {
+				place = m.Points[quad[0]]
+				a, b := place.Dist(m.Points[quad[1]]), place.Dist(m.Points[quad[3]])
+				length := max(a, b)
+				if p.solids[0].prism != nil { // One side spans the flat case's single layer.
+					length = min(a, b)
+				}
+				sum, count = sum+length, count+1
+			}
+		}
+		if sum > farLonger*size*count {
+			what := fmt.Sprintf("the edges on %s are about %.3g long, and not %g as asked", name, sum/count, size)
+			flaws = append(flaws, hexmesh.Flaw{What: what, Places: []mesh.Vec{place}})
+		}
+	}
+	return flaws
 }

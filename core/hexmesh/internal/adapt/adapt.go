@@ -122,7 +122,7 @@ func Run(ctx context.Context, o Options) (*Result, error) {
 
 // worthwhile reports whether the best mesh leaves enough to gain for the work that another would take.
 func (r *run) worthwhile() bool {
-	const content, dearer = 1.7, 0.8 // a cost that is left alone at first, and by how much more at the end of the search
+	const content, dearer = 2.1, 0.4 // a cost that is left alone at first, and by how much more at the end of the search
 	if r.late() || r.givesUp() {
 		return false
 	}
@@ -130,12 +130,16 @@ func (r *run) worthwhile() bool {
 		return r.spent() < rescueShare
 	}
 	const patience = 2 // tries in a row that gain little
-	return r.spent() < 1 && r.idle < patience && r.best.cost() > content+dearer*r.spent()
+	bound := content + dearer*r.spent()
+	if r.best.HasKnifeEdge() {
+		bound += dearer // The rows beside it are poor in any mesh.
+	}
+	return r.spent() < 1 && r.idle < patience && r.best.cost() > bound
 }
 
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
-	const farOff, share = 5, 0.6 // in cost; of searchWork
+	const farOff, share = 5, 0.25 // in cost; of searchWork
 	return r.Spare && (r.best.cost() > farOff || r.spent() > share)
 }
 
@@ -211,7 +215,7 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case err == nil && (r.best == nil || d.total() < r.best.total()):
+	case err == nil && (r.best == nil || d.beats(r.best)):
 		if r.best != nil {
 			d.refinements = r.best.refinements
 		}

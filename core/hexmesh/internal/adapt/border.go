@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
@@ -57,10 +57,10 @@ func (d *draft) followBorders(ctx context.Context) {
 }
 
 // lay anchors a row of vertices on a border.
-func lay(m *topology.Mesh, row []int32, b model.Border) {
+func lay(m *topology.Mesh, row []int32, b geometry.Border) {
 	curve := &m.Model.Curves[b.Curve]
 	for i, v := range row {
-		anchor := model.Anchor{Kind: model.OnCurve, Of: b.Curve, At: curve.Nearest(m.X.At(v))}
+		anchor := geometry.Anchor{Kind: geometry.OnCurve, Of: b.Curve, At: curve.Nearest(m.X.At(v))}
 		if !curve.Ring && (i == 0 || i == len(row)-1) {
 			anchor = b.Ends[min(i, 1)]
 		}
@@ -71,7 +71,7 @@ func lay(m *topology.Mesh, row []int32, b model.Border) {
 }
 
 // rowBeside returns the vertices of a straight row of free edges that runs along a whole border, or nil.
-func (d *draft) rowBeside(b model.Border) []int32 {
+func (d *draft) rowBeside(b geometry.Border) []int32 {
 	const near = 0.8 // of an edge across the row
 	curve := &d.Model.Curves[b.Curve]
 	first, last := d.vertexFor(b.Ends[0], curve.Ring), d.vertexFor(b.Ends[1], curve.Ring)
@@ -96,9 +96,9 @@ func (d *draft) rowBeside(b model.Border) []int32 {
 			return row
 		case d.States[v] != topology.Held || nearest.Distance(foot, d.X.At(v)) > near*nearest.Distance(d.X.At(v), d.X.At(d.Boundary.To(side.Next()))):
 			return nil
-		case a.Kind == model.OnCurve && end.Kind == model.OnCurve && a.Of == end.Of && int(segment) == len(curve.Angles)-1:
+		case a.Kind == geometry.OnCurve && end.Kind == geometry.OnCurve && a.Of == end.Of && int(segment) == len(curve.Angles)-1:
 			return row // It reaches the crease beside the nearest vertex.
-		case a.Kind != model.OnFace || d.Boundary.Valence(v) != 4:
+		case a.Kind != geometry.OnFace || d.Boundary.Valence(v) != 4:
 			return nil
 		}
 	}
@@ -107,18 +107,18 @@ func (d *draft) rowBeside(b model.Border) []int32 {
 
 // vertexFor returns the vertex that can take a border's end: that on its corner, or else the nearest on the crease
 // that it ends on, or else the nearest free one. It returns -1 if there is none.
-func (d *draft) vertexFor(end model.Anchor, ring bool) int32 {
+func (d *draft) vertexFor(end geometry.Anchor, ring bool) int32 {
 	const touching = 1e-9
 	at, best, least := d.Model.Corners[end.Of], int32(-1), math.Inf(1)
-	kind, crease := model.OnFace, int32(-1)
+	kind, crease := geometry.OnFace, int32(-1)
 	for c := range d.Model.Creases() {
 		curve := &d.Model.Curves[c]
 		if !ring && slices.ContainsFunc(curve.Points, func(p r3.Vec) bool { return r3.Norm2(r3.Sub(p, at)) < touching*touching }) {
-			kind, crease = model.OnCurve, int32(c)
+			kind, crease = geometry.OnCurve, int32(c)
 		}
 	}
 	for v, a := range d.Anchors {
-		if !ring && a.Kind == model.OnCorner && a.Of == end.Of {
+		if !ring && a.Kind == geometry.OnCorner && a.Of == end.Of {
 			return int32(v)
 		}
 		if a.Kind == kind && (crease < 0 || a.Of == crease) && d.States[v] == topology.Held {

@@ -18,7 +18,7 @@ const (
 	lostWeight          = 0.7
 	volumeWeight        = 0.5
 	gapWeight, gapPower = 0.7, 10 // steep, since the tolerance is a bound that the user sets
-	unfitCost           = 10      // of a mesh with tangled or overlapping cells: more than any other's
+	unfitCost           = 10      // of a mesh with tangled or overlapping cells
 )
 
 // fairLoss is the share of the curves' length that costs little to lose.
@@ -77,3 +77,17 @@ func volumeError(m *topology.Mesh) float64 {
 
 // promise returns the total less the penalty, for drafts whose few tangled cells are yet to be mended.
 func (d *draft) promise() float64 { return d.total() - d.penalty() }
+
+// safety returns the total, with any fit draft ahead of all unfit ones, and those by how much is tangled.
+func (d *draft) safety() float64 {
+	const tangledCost, crossingCost = 1000, 500
+	return d.total() + tangledCost*float64(len(d.Tangled())) + crossingCost*float64(min(d.crossing, 1))
+}
+
+// beats reports whether a draft is better than another: fit where that is not, or else cheaper.
+func (d *draft) beats(other *draft) bool {
+	if fit := d.unfit() == 0; fit != (other.unfit() == 0) {
+		return fit
+	}
+	return d.total() < other.total()
+}

@@ -135,7 +135,7 @@ func (r *run) repair(ctx context.Context, d *draft) *draft {
 	}
 	r.watch("sheets", d)
 	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
-	d.Untangle(ctx, 6)
+	d.Untangle(ctx, 10)
 	d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
 	d.uncross(ctx)
 	r.watch("mended", d)
@@ -162,7 +162,7 @@ func (d *draft) wrecked() bool {
 
 // coarse reports whether so many cells are poor that the lattice must be too coarse for the model's details.
 func (d *draft) coarse() bool {
-	const share = 0.06
+	const share = 0.1
 	return float64(len(d.Costlier(troubling/2))) > share*float64(len(d.Cells))
 }
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/padding"
 	"loopcube/core/hexmesh/internal/topology"
@@ -25,7 +25,7 @@ func (e edit) apply(ctx context.Context, to *optimize.Optimizer) *optimize.Optim
 	copied.Mesh = to.Clone()
 	if e.release {
 		o := optimize.New(ctx, copied.Mesh, to.Options)
-		o.Release(o.Near(e.cells, 0), model.OnCorner)
+		o.Release(o.Near(e.cells, 0), geometry.OnCorner)
 		return o
 	}
 	inside := make([]bool, len(to.Cells))
@@ -65,7 +65,7 @@ func editsAt(o *optimize.Optimizer, cluster int) (edits []edit) {
 			stars = append(stars, l.Stars.Of(v)...)
 		}
 	}
-	if slices.ContainsFunc(all, func(c int32) bool { return o.Quality(c) < releaseBelow }) && slices.ContainsFunc(l.Cells[0][:], func(v int32) bool { return l.Anchors[v].Kind != model.Inside && l.States[v] == topology.Held }) {
+	if slices.ContainsFunc(all, func(c int32) bool { return o.Quality(c) < releaseBelow }) && slices.ContainsFunc(l.Cells[0][:], func(v int32) bool { return l.Anchors[v].Kind != geometry.Inside && l.States[v] == topology.Held }) {
 		edits = append(edits, edit{cells: all, release: true})
 	}
 	// A pillow that opens on the boundary adds a ring of quads, with which the mesh can reach into a horn.
@@ -116,7 +116,7 @@ const misfitBound = 0.45
 func mostBound(l *topology.Links, c int32) (vertex int32, least float64) {
 	least = 1
 	for _, v := range l.Cells[c] {
-		if l.Anchors[v].Kind == model.Inside {
+		if l.Anchors[v].Kind == geometry.Inside {
 			continue
 		}
 		if bound := padding.Bound(l, v); bound < least {

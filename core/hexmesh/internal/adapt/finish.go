@@ -37,9 +37,13 @@ func coarsened(p *lattice.Polycube, c lattice.Constraints) (lattice.Constraints,
 func (r *run) finish(ctx context.Context) (*Result, error) {
 	d := r.best
 	r.Progress("improving the cells", 0.9)
-	if !d.exact && !d.wrecked() {
+	const rescues = 3 // rounds, while a few cells are unfit
+	for round := 0; !d.exact && !d.wrecked() && (round == 0 || round < rescues && d.unfit() > 0 && !r.Spare && !r.late()); round++ {
 		// The energy is not quite the cost, so more of its work may yet end worse.
-		d = d.orBetter(r.polished(ctx, d), (*draft).total)
+		before := d
+		if d = d.orBetter(r.polished(ctx, d), (*draft).safety); d == before {
+			break
+		}
 	}
 	if d.unfit() == 0 && !r.late() {
 		d.followBorders(ctx)
@@ -60,7 +64,9 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 // polished returns a copy of a draft after more local edits and optimization.
 func (r *run) polished(ctx context.Context, from *draft) *draft {
 	d := *from
-	d.adopt(ctx, from.Clone())
+	if d.adopt(ctx, from.Clone()); d.unfit() > 0 {
+		d.floors = nil
+	}
 	if d.misfit() && !r.givesUp() {
 		d.mend(ctx, int64(r.scale*finalWork), r.late)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chunks"
@@ -30,7 +30,6 @@ type place struct {
 	cluster         int
 	witnesses       []optimize.Witness
 	changed         bool
-	gain            float64
 	work            int64
 }
 
@@ -127,7 +126,7 @@ func clusterAt(l *topology.Links, costs []float64, first int32) []int32 {
 	const most, alike = 16, 0.3
 	const mostAlongCurve = 200 // A fault that runs along a curve is best mended all at once.
 	onCurve := func(c int32) bool {
-		return slices.ContainsFunc(l.Cells[c][:], func(v int32) bool { return l.Anchors[v].Kind >= model.OnCurve })
+		return slices.ContainsFunc(l.Cells[c][:], func(v int32) bool { return l.Anchors[v].Kind >= geometry.OnCurve })
 	}
 	cluster := []int32{first}
 	for i := 0; i < len(cluster); i++ {

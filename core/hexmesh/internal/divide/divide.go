@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
@@ -183,7 +183,7 @@ func (s *Surface) borderOf(l *topology.Links, bodyOf []int32) *border {
 		}
 		face := topology.Face(&l.Cells[side/6], side%6)
 		for k, v := range face {
-			if l.Anchors[v].Kind != model.Inside {
+			if l.Anchors[v].Kind != geometry.Inside {
 				continue
 			}
 			if b.neighbours[v] == nil {

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
@@ -166,7 +166,7 @@ func (w *sweep) follow(line, curve int32) {
 	for j := 1; j <= n; j++ {
 		v := w.levels[j][line]
 		if w.Curve[topology.EdgeOf(w.levels[j-1][line], v)] = curve; j < n {
-			w.Anchors[v], w.States[v] = model.Anchor{Kind: model.OnCurve, Of: curve, At: w.Model.Curves[curve].Nearest(w.X.At(v))}, topology.Released
+			w.Anchors[v], w.States[v] = geometry.Anchor{Kind: geometry.OnCurve, Of: curve, At: w.Model.Curves[curve].Nearest(w.X.At(v))}, topology.Released
 		}
 	}
 }
@@ -197,7 +197,7 @@ func (w *sweep) strip(a, b, region int32) {
 		quad := [4]int32{low[a], low[b], high[b], high[a]}
 		w.Quads, w.Region = append(w.Quads, quad), append(w.Region, region)
 		for _, v := range quad {
-			if w.Anchors[v].Kind == model.Inside {
+			if w.Anchors[v].Kind == geometry.Inside {
 				w.Anchors[v], w.States[v] = w.Model.AnchorOn(region, -1, w.X.At(v)), topology.Released
 			}
 		}

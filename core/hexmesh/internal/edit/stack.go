@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
@@ -194,8 +194,8 @@ func (s *Stack) extend() bool {
 
 // slides reports whether the model lets a vertex move along the line through two of its neighbours.
 func (s *Stack) slides(before, v, after int32) bool {
-	if kind := s.Anchors[v].Kind; kind < model.OnCurve || kind == model.OnCorner {
-		return kind != model.OnCorner
+	if kind := s.Anchors[v].Kind; kind < geometry.OnCurve || kind == geometry.OnCorner {
+		return kind != geometry.OnCorner
 	}
 	from, on := s.Curve[topology.EdgeOf(before, v)]
 	to, goesOn := s.Curve[topology.EdgeOf(v, after)]

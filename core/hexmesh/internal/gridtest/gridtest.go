@@ -4,9 +4,9 @@ package gridtest
 import (
 	"testing"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/feature"
 	"loopcube/core/primal"
@@ -15,7 +15,7 @@ import (
 // Polycube maps a segmented surface.
 func Polycube(t *testing.T, s *primal.Segmentation) *lattice.Polycube {
 	t.Helper()
-	m := model.New([]*feature.Graph{feature.Find(s.Mesh, feature.Options{})})
+	m := geometry.New([]*feature.Graph{feature.Find(s.Mesh, feature.Options{})})
 	polycube, err := lattice.Map(t.Context(), m, []*primal.Segmentation{s})
 	if err != nil {
 		t.Fatal(err)

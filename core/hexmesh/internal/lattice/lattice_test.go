@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/gridtest"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/internal/testkit/specimen"
 	"loopcube/core/mesh"
@@ -26,7 +26,7 @@ func TestEveryCornerGetsAVertexAndEveryCurveAChain(t *testing.T) {
 			gridtest.Check(t, g)
 			corners, curves := 0, map[int32]bool{}
 			for _, a := range g.Anchors {
-				if a.Kind == model.OnCorner {
+				if a.Kind == geometry.OnCorner {
 					corners++
 				}
 			}

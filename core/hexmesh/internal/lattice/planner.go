@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/hexmesh/internal/topology"
 )
@@ -106,7 +106,7 @@ func (p *planner) roughSize() float64 {
 }
 
 // SizeFor returns about the plain width at which a model has so many cells.
-func SizeFor(m *model.Model, cells float64) float64 {
+func SizeFor(m *geometry.Model, cells float64) float64 {
 	return max(math.Cbrt(m.Volume/cells), math.Sqrt(m.Area/2/cells))
 }
 

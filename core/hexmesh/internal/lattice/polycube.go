@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/cubemap"
 	"loopcube/core/internal/layout"
@@ -26,7 +26,7 @@ var ErrOverlap = errors.New("the polycube runs into itself, and no order of its 
 
 // shell is one surface, mapped onto its polycube.
 type shell struct {
-	model.Shell
+	geometry.Shell
 	cubemap.Surface // a coarse copy, which is enough for first positions
 	cavity          bool
 	exact           bool      // the surface is its own polycube
@@ -50,13 +50,13 @@ const (
 
 // Polycube is a model whose shells are mapped onto their polycubes. Each Fill moves the map on from the last.
 type Polycube struct {
-	model  *model.Model
-	faces  *model.Regions
+	model  *geometry.Model
+	faces  *geometry.Regions
 	shells []*shell
 }
 
 // Map maps each shell of m by its segmentation.
-func Map(ctx context.Context, m *model.Model, segmentations []*primal.Segmentation) (*Polycube, error) {
+func Map(ctx context.Context, m *geometry.Model, segmentations []*primal.Segmentation) (*Polycube, error) {
 	c := &Polycube{model: m, faces: m.Grouped(nil)}
 	for i, seg := range segmentations {
 		s := &shell{Shell: m.Shells[i], cavity: i > 0, exact: cubemap.Exact(seg)}
@@ -69,7 +69,7 @@ func Map(ctx context.Context, m *model.Model, segmentations []*primal.Segmentati
 }
 
 // Model returns the one that was mapped.
-func (c *Polycube) Model() *model.Model { return c.model }
+func (c *Polycube) Model() *geometry.Model { return c.model }
 
 // arrange moves the planes of all shells so that they keep out of each other, and suit cells of some size.
 func (p *planner) arrange(ctx context.Context, cell float64) error {
@@ -102,7 +102,7 @@ func (p *planner) arrange(ctx context.Context, cell float64) error {
 }
 
 // start maps the shell with its planes loose.
-func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *model.Model) (err error) {
+func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *geometry.Model) (err error) {
 	if s.Surface, err = cubemap.NewSurface(seg, chain.Lines(s.Graph)).Rough(ctx); err != nil {
 		return err
 	}

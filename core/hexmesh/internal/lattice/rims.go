@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/mesh"
 )
 
@@ -56,7 +56,7 @@ func (p *planner) demandRoundness(s *shell) {
 
 // radii returns those of a curve where it is the rim of a hole or a pin, and elsewhere +Inf. If Around is set, so is
 // a whole curve that is a quarter of a circle, as two mirrors leave it.
-func (p *planner) radii(c *model.Curve) []float64 {
+func (p *planner) radii(c *geometry.Curve) []float64 {
 	const quarter = 1.4 // radians
 	if p.Around > 0 {
 		if radii := c.Radii(quarter); c.Length() < roundTurn*slices.Min(radii) && !math.IsInf(slices.Max(radii), 1) {

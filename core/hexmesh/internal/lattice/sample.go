@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/layout"
 	"loopcube/core/internal/nearest"
@@ -27,12 +27,12 @@ type raster struct {
 	along   [2][]float64 // the lines and the middles between them
 	samples []sample
 	inside  []float64 // per sample, its least weight in the triangle that it came from; +Inf once it is on the model
-	faces   *model.Regions
+	faces   *geometry.Regions
 	last    sample // that was put on the model
 }
 
 // newRaster inverts the map on one chart.
-func (s *shell) newRaster(chart int32, l *lines, level []int32, faces *model.Regions) *raster {
+func (s *shell) newRaster(chart int32, l *lines, level []int32, faces *geometry.Regions) *raster {
 	face := s.layout.Faces[chart]
 	r := &raster{faces: faces, last: sample{triangle: -1}}
 	r.u, r.v = layout.Across(face.Label)
@@ -190,7 +190,7 @@ func (q *square) arcs(direction int) (mesh.Axis, [3]arc) {
 	return q.u, [3]arc{{s[0][0], s[1][0], s[2][0]}, {s[0][1], s[1][1], s[2][1]}, {s[0][2], s[1][2], s[2][2]}}
 }
 
-func (q *square) measure(m *model.Model) {
+func (q *square) measure(m *geometry.Model) {
 	for direction := range q.bulges {
 		_, arcs := q.arcs(direction)
 		for i := range arcs {
@@ -205,7 +205,7 @@ func (a *arc) length() float64 {
 
 // bulge returns how far the model stands out beyond the arc's chord; it is negative in a hollow. An arc across
 // a curve has none, since a vertex will move there.
-func (a *arc) bulge(m *model.Model) float64 {
+func (a *arc) bulge(m *geometry.Model) float64 {
 	if face := m.FaceOf[a[1].triangle]; m.FaceOf[a[0].triangle] != face || m.FaceOf[a[2].triangle] != face {
 		return 0
 	}

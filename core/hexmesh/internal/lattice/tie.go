@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/nearest"
@@ -16,7 +16,7 @@ import (
 // places of its vertices on the polycube.
 func (p *planner) tie(k *boundary, e *embedding) (g *topology.Mesh, rest nearest.Coordinates) {
 	g = &topology.Mesh{
-		Model: p.model.Grouped(e.RegionOfFace), Anchors: make([]model.Anchor, len(k.at)),
+		Model: p.model.Grouped(e.RegionOfFace), Anchors: make([]geometry.Anchor, len(k.at)),
 		Quads: k.quads, Region: e.RegionOfQuad, Curve: map[topology.Edge]int32{}, States: make([]topology.State, len(k.at)),
 	}
 	for v, s := range k.on {
@@ -30,14 +30,14 @@ func (p *planner) tie(k *boundary, e *embedding) (g *topology.Mesh, rest nearest
 	}
 	for c, v := range e.Corners {
 		if v != chain.None {
-			g.Anchors[v] = model.Anchor{Kind: model.OnCorner, Of: int32(c), At: p.model.Ends[c].At}
+			g.Anchors[v] = geometry.Anchor{Kind: geometry.OnCorner, Of: int32(c), At: p.model.Ends[c].At}
 			g.X.Set(v, p.model.Corners[c])
 		}
 	}
 	shift, hints := followChains(g, rest, k, e.net), bankHints(g, k, e)
 	for q, quad := range g.Quads {
 		for _, v := range quad {
-			if g.Anchors[v].Kind == model.Inside {
+			if g.Anchors[v].Kind == geometry.Inside {
 				at := r3.Add(g.X.At(v), shift.At(v))
 				g.Anchors[v] = g.Model.AnchorOn(g.Region[q], hints[v], at)
 				_, at = g.Model.Foot(g.Anchors[v], at)
@@ -88,7 +88,7 @@ func tieChain(g *topology.Mesh, rest nearest.Coordinates, net *quads.Mesh, c int
 			continue
 		}
 		segment, at := curve.At(along[i])
-		g.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: segment}
+		g.Anchors[v] = geometry.Anchor{Kind: geometry.OnCurve, Of: c, At: segment}
 		g.X.Set(v, at)
 	}
 }
@@ -123,7 +123,7 @@ func followChains(g *topology.Mesh, rest nearest.Coordinates, k *boundary, net *
 	}
 	for sweep := 0; sweep < sweeps && len(g.Curve) > 0; sweep++ {
 		for v := range g.X.Len() {
-			if g.Anchors[v].Kind != model.Inside {
+			if g.Anchors[v].Kind != geometry.Inside {
 				continue
 			}
 			sum, weight := r3.Vec{}, 0.0

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -21,7 +21,7 @@ const (
 )
 
 // Gaps returns those of a Report alone. It needs no cells.
-func Gaps(ctx context.Context, h Mesh, m *model.Model, tolerance float64) []Spot {
+func Gaps(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) []Spot {
 	var r Report
 	skin := h.skin()
 	r.gaps(ctx, skin, nearest.NewTree(skin, nil), m, tolerance)
@@ -29,7 +29,7 @@ func Gaps(ctx context.Context, h Mesh, m *model.Model, tolerance float64) []Spot
 }
 
 // gaps finds the Hausdorff distance, and the places where it is over the tolerance.
-func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.Tree, m *model.Model, tolerance float64) {
+func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.Tree, m *geometry.Model, tolerance float64) {
 	quad := math.Sqrt(m.Area / float64(len(skin.Triangles)/4))
 	searches := [2]gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
 	var over [2][]Spot

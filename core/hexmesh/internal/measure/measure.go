@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -76,13 +76,13 @@ func (r *Report) Shapeless() bool {
 }
 
 // Of measures a mesh. If ctx ends, the report is incomplete.
-func Of(ctx context.Context, h Mesh, m *model.Model, tolerance float64) *Report {
+func Of(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) *Report {
 	r := &Report{}
 	chunks.All(ctx, func() { r.boundary(ctx, h, m, tolerance) }, func() { r.cells(ctx, h) }, func() { r.sharpEdges(ctx, h, m) }, func() { r.evenness(h) })
 	return r
 }
 
-func (r *Report) boundary(ctx context.Context, h Mesh, m *model.Model, tolerance float64) {
+func (r *Report) boundary(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) {
 	skin := h.skin()
 	for _, t := range skin.Triangles {
 		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume

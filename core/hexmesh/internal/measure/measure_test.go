@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/gridtest"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/testkit/specimen"
 )
@@ -34,7 +34,7 @@ func TestAShrunkenBoxIsOffByKnownAmounts(t *testing.T) {
 
 func TestAVanishingEdgeIsFound(t *testing.T) {
 	g := gridtest.Lattice(t, specimen.All()["box"], 200)
-	c := g.Cells[slices.IndexFunc(g.Cells, func(c [8]int32) bool { return g.Anchors[c[0]].Kind == model.Inside })]
+	c := g.Cells[slices.IndexFunc(g.Cells, func(c [8]int32) bool { return g.Anchors[c[0]].Kind == geometry.Inside })]
 	g.X.Set(c[0], r3.Add(g.X.At(c[0]), r3.Scale(0.95, r3.Sub(g.X.At(c[1]), g.X.At(c[0])))))
 	if r := gridtest.Measure(t, g); r.Faithful() || r.Inverted != nil || math.Abs(r.Taper-0.05) > 1e-6 {
 		t.Errorf("taper %g, %d inverted", r.Taper, len(r.Inverted))

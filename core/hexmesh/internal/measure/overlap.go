@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -16,7 +16,7 @@ const astray = 4 * LargestGap
 
 // overlaps returns the quads that pass through others, or have a vertex far from the model, and apart from them
 // those that only do as the model does. Where no cell is inverted and no quad crosses another, no two cells overlap.
-func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (own, inherited []Spot) {
+func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *geometry.Model) (own, inherited []Spot) {
 	wrong, excused := crossing(ctx, h, skin, m)
 	for _, q := range excused {
 		inherited = append(inherited, Spot{At: h.X.Centre(h.Quads[q][:])})
@@ -33,7 +33,7 @@ func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (
 
 // Crossing returns, in rising order, the quads that pass through others where the model does not. If moved is not
 // nil, each crossing must have a quad with a vertex that it marks; only round those is searched.
-func Crossing(ctx context.Context, h Mesh, m *model.Model, moved []bool) []int32 {
+func Crossing(ctx context.Context, h Mesh, m *geometry.Model, moved []bool) []int32 {
 	skin := h.skin()
 	var faces []mesh.Face
 	// The model's own crossings excuse whole lines of quads, which have to be seen whole.
@@ -71,7 +71,7 @@ func (h Mesh) around(skin nearest.Surface, marked []bool) (faces []mesh.Face) {
 	return faces
 }
 
-func crossing(ctx context.Context, h Mesh, skin *nearest.Tree, m *model.Model) (own, inherited []int32) {
+func crossing(ctx context.Context, h Mesh, skin *nearest.Tree, m *geometry.Model) (own, inherited []int32) {
 	for _, c := range skin.Crossings(ctx) {
 		a, b := int32(c.Faces[0]/4), int32(c.Faces[1]/4)
 		// The triangles of two neighbours at a knife edge can cross although the quads do not.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -24,7 +24,7 @@ const (
 
 // sharpSegments returns the model's sharp edges, as triangles with two equal corners. A scan has none: there,
 // they are noise.
-func sharpSegments(m *model.Model) (segments [][3]mesh.Vertex, length float64) {
+func sharpSegments(m *geometry.Model) (segments [][3]mesh.Vertex, length float64) {
 	for _, s := range m.Shells {
 		for h, sharp := range feature.SharpEdges(s.Mesh) {
 			if h := mesh.HalfEdge(h); sharp && h < s.Mesh.Twin(h) && !s.Scan {
@@ -60,7 +60,7 @@ func (h Mesh) chords(sharp *nearest.Tree) (chords [][2]r3.Vec) {
 	return chords
 }
 
-func (r *Report) sharpEdges(ctx context.Context, h Mesh, m *model.Model) {
+func (r *Report) sharpEdges(ctx context.Context, h Mesh, m *geometry.Model) {
 	segments, total := sharpSegments(m)
 	if r.Sharp, r.HasSharp = 1, total >= leastLength; len(segments) == 0 || ctx.Err() != nil {
 		return

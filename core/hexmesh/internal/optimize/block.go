@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
@@ -65,7 +65,7 @@ func (b *block) load(cells []int32, moves func(v int32) bool) {
 	b.free, b.global = int32(len(b.global)), append(b.global, fixed...)
 	for i, v := range b.global {
 		b.local[v] = b.x.Append(o.X.At(v))
-		if int32(i) < b.free && o.Anchors[v].Kind != model.Inside {
+		if int32(i) < b.free && o.Anchors[v].Kind != geometry.Inside {
 			b.sliders = append(b.sliders, o.slider(v, int32(i)))
 		}
 	}
@@ -166,6 +166,7 @@ func (b *block) aim() {
 	const (
 		thinnest  = 1e-4 // the least share of its wanted size that counts as a direction's present one
 		mostUrged = 2.5  // the factor by which a side of the box may differ from the present one
+		stubborn  = 2    // releases
 		surelyFit = 0.6  // the scaled Jacobian above which a cell is not looked into
 	)
 	var f cell.Edges
@@ -182,6 +183,11 @@ func (b *block) aim() {
 		if scaled > 0 && (el.watched || scaled < surelyFit && f.Twisted()) {
 			sound := f.Soundness()
 			el.guarded, el.folded = el.watched || sound < foldRisk, sound <= flat
+		}
+		// Where untangling has stalled for long, slivers are the cause. Such cells aim at cubes, sound throughout.
+		if b.epsilon > 0 && slices.ContainsFunc(b.o.Cells[b.cells[i]][:], func(v int32) bool { return b.o.slack[v] >= stubborn }) {
+			zoom := 3 / (f.Length(0) + f.Length(1) + f.Length(2) + thinnest*el.size[0])
+			el.zoom, el.guarded = [3]float64{zoom, zoom, zoom}, true
 		}
 	}
 }

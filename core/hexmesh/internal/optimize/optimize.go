@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/chunks"
@@ -121,6 +121,9 @@ func (o *Optimizer) rate(c int32) {
 // Quality returns the scaled Jacobian of a cell, or less if it nearly folds.
 func (o *Optimizer) Quality(c int32) float64 { return o.quality[c] }
 
+// HasKnifeEdge reports whether the model has an edge that is too thin for good cells.
+func (o *Optimizer) HasKnifeEdge() bool { return o.allowances != nil }
+
 // Square reports whether all cells have right angles, and no gap to the model.
 func (o *Optimizer) Square() bool { return slices.Min(o.quality) > 1-1e-9 && len(o.ties) == 0 }
 
@@ -182,13 +185,14 @@ func (o *Optimizer) Forfeit() (length, energy float64) {
 			price, _ := s.retreat(distance, 1)
 			length, energy = length+distance, energy+price
 		}
-		if o.States[v] != topology.Released || o.Anchors[v].Kind < model.OnCurve {
+		if o.States[v] != topology.Released || o.Anchors[v].Kind < geometry.OnCurve {
 			continue
 		}
-		energy += offCurve
+		share := o.lostAt(v)
+		energy += share * offCurve
 		for s := range o.Boundary.Spokes(v) {
 			if _, on := o.CurveOf(s); on && (o.States[o.Boundary.To(s)] != topology.Released || v < o.Boundary.To(s)) {
-				length += nearest.Distance(o.X.At(v), o.X.At(o.Boundary.To(s)))
+				length += share * nearest.Distance(o.X.At(v), o.X.At(o.Boundary.To(s)))
 			}
 		}
 	}

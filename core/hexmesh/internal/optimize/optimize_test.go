@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/gridtest"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/padding"
 	"loopcube/core/internal/testkit/specimen"
@@ -20,7 +20,7 @@ func TestImproveUntanglesAScrambledInterior(t *testing.T) {
 	g, random := gridtest.Lattice(t, specimen.Cylinder(), 800), rand.New(rand.NewPCG(1, 2))
 	padding.Add(t.Context(), g)
 	for v, a := range g.Anchors {
-		if a.Kind == model.Inside {
+		if a.Kind == geometry.Inside {
 			g.X.Add(int32(v), r3.Scale(0.05, r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()}))
 		}
 	}

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 )
@@ -34,7 +34,7 @@ const (
 // slider is a free vertex of the boundary.
 type slider struct {
 	vertex int32
-	model.Anchor
+	geometry.Anchor
 	trial    int32  // At, for the point last evaluated
 	axis     r3.Vec // of the anchor
 	astray   r3.Vec // the way from the border of its face, for that point
@@ -60,7 +60,7 @@ func (o *Optimizer) slider(v, number int32) slider {
 
 // pinned reports whether a vertex is held at a corner.
 func (o *Optimizer) pinned(v int32) bool {
-	return o.Anchors[v].Kind == model.OnCorner && o.States[v] == topology.Held && !o.Model.Loose(o.Anchors[v])
+	return o.Anchors[v].Kind == geometry.OnCorner && o.States[v] == topology.Held && !o.Model.Loose(o.Anchors[v])
 }
 
 // retreat returns the energy of a free end at a distance from its corner, and the force per distance.
@@ -72,7 +72,7 @@ func (s *slider) retreat(distance, weight float64) (energy, stiffness float64) {
 // away returns the energy of a released vertex at a distance from its anchor, and the force per distance.
 func (s *slider) away(distance, tolerance float64) (energy, stiffness float64) {
 	force, play := curveForce/s.size, playShare*s.size
-	if s.Kind == model.OnFace {
+	if s.Kind == geometry.OnFace {
 		force = faceForce / s.size
 	}
 	root := math.Sqrt(distance*distance + play*play)
@@ -91,7 +91,7 @@ func (b *block) away(s *slider, distance float64) (energy, stiffness float64) {
 func (b *block) slide(s *slider, x nearest.Coordinates) (sum float64) {
 	var foot r3.Vec
 	p := x.At(s.vertex)
-	if s.Kind == model.OnFace {
+	if s.Kind == geometry.OnFace {
 		s.trial, foot, s.astray = b.o.Model.FootOnFace(s.At, p)
 	} else {
 		s.trial, foot = b.o.Model.Foot(s.Anchor, p)
@@ -134,7 +134,7 @@ func (b *block) stiffenSlider(s *slider) {
 		_, along := s.retreat(nearest.Distance(b.x.At(s.vertex), b.o.Model.Corners[s.Of]), b.weight(s.slack))
 		m.add(0, along, s.axis)
 	}
-	if s.Kind == model.OnFace {
+	if s.Kind == geometry.OnFace {
 		if _, _, astray := b.o.Model.FootOnFace(s.At, b.x.At(s.vertex)); astray != (r3.Vec{}) {
 			m.add(0, b.strayStiffness(s), nearest.Unit(astray))
 		}
@@ -147,16 +147,16 @@ func (b *block) stiffenSlider(s *slider) {
 // along returns the part of a vector in which a held slider can move.
 func (s *slider) along(a r3.Vec) r3.Vec {
 	on := r3.Scale(r3.Dot(a, s.axis), s.axis)
-	if s.Kind == model.OnFace {
+	if s.Kind == geometry.OnFace {
 		return r3.Sub(a, on)
 	}
 	return on
 }
 
 // Release lets the marked vertices leave the model, if nothing stricter than most holds them.
-func (o *Optimizer) Release(marks []bool, most model.Kind) {
+func (o *Optimizer) Release(marks []bool, most geometry.Kind) {
 	for v, marked := range marks {
-		if kind := o.Anchors[v].Kind; marked && kind != model.Inside && kind <= most && o.States[v] != topology.Frozen {
+		if kind := o.Anchors[v].Kind; marked && kind != geometry.Inside && kind <= most && o.States[v] != topology.Frozen {
 			o.States[v], o.slack[v] = topology.Released, min(o.slack[v]+1, mostSlack)
 		}
 	}
@@ -192,8 +192,8 @@ func (o *Optimizer) Reproject() {
 				was += o.shape[c]
 			}
 			energy, at, foot := o.offModel(v)
-			if o.Anchors[v].Kind >= model.OnCurve {
-				energy += offCurve / worth
+			if o.Anchors[v].Kind >= geometry.OnCurve {
+				energy += o.lostAt(v) * offCurve / worth
 			}
 			if o.X.Set(v, foot); was < invertedCost && around(v) < min(was+worth*energy+bonus, invertedCost) {
 				o.States[v], o.slack[v], o.Anchors[v].At, moved = topology.Held, 0, at, true

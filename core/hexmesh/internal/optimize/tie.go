@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
@@ -38,7 +38,7 @@ type Witness struct {
 }
 
 // Witnesses returns the vertices of a model by which gaps are found: those where it bends, and no two in one small box.
-func Witnesses(m *model.Model, tolerance float64) (witnesses []Witness) {
+func Witnesses(m *geometry.Model, tolerance float64) (witnesses []Witness) {
 	const (
 		boxShare = 0.3        // of the tolerance
 		level    = 1 - 1.5e-4 // the cosine of 1°
@@ -161,7 +161,7 @@ func (o *Optimizer) spansFromQuads(ctx context.Context, least float64) []span {
 		var hint mesh.Face
 		for i := from; i < to; i++ {
 			for _, v := range o.Quads[i] {
-				if a := o.Anchors[v]; a.Kind == model.OnFace {
+				if a := o.Anchors[v]; a.Kind == geometry.OnFace {
 					hint = mesh.Face(a.At)
 				}
 			}

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/hexmesh/internal/model"
 	"loopcube/core/internal/nearest"
 )
 
@@ -48,7 +48,7 @@ func (o *Optimizer) Uncross(ctx context.Context) (crossing []int32) {
 			}
 		}
 		rings := min(round/4, 3)
-		o.Release(o.Near(cells, rings), min(model.OnCurve+model.Kind(round/2), model.OnCorner))
+		o.Release(o.Near(cells, rings), min(geometry.OnCurve+geometry.Kind(round/2), geometry.OnCorner))
 		o.retie(ctx)
 		moved = o.Near(cells, 1+rings)
 		o.each(ctx, moved, func(b *block) { b.improve(ctx, 2*passSteps, stepGain) })

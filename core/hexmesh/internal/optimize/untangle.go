@@ -3,7 +3,7 @@ package optimize
 import (
 	"context"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 )
 
 // Relax takes the marked vertices of a new lattice toward their places with a soft barrier, which lets cells
@@ -45,7 +45,7 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 		limit *= dwindle
 		if attempt > 0 && attempt+1 < attempts && float64(len(tangled)) > stalled*float64(before) {
 			o.stalls++
-			o.Release(o.Near(tangled, min(o.stalls/stallsPerRing, mostRings)), min(model.Kind(o.stalls), model.OnCorner))
+			o.Release(o.Near(tangled, min(o.stalls/stallsPerRing, mostRings)), min(geometry.Kind(o.stalls), geometry.OnCorner))
 		}
 	}
 	o.Reproject()

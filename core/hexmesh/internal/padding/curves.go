@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/quads"
@@ -61,7 +61,7 @@ type need struct {
 func (w view) needs() (needs []need, narrow map[int32]bool) {
 	narrow = map[int32]bool{}
 	for v, a := range w.Anchors {
-		if a.Kind < model.OnCurve {
+		if a.Kind < geometry.OnCurve {
 			continue
 		}
 		for _, s := range w.sectors(int32(v)) {

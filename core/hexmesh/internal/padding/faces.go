@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/quads"
@@ -44,7 +44,7 @@ func (w view) wedgeAt(s quads.Side) wedge {
 	if c, on := w.CurveOf(s); on {
 		curve, middle := &w.Model.Curves[c], nearest.Lerp(w.X.At(a), w.X.At(b), 0.5)
 		segment := w.Anchors[a].At
-		if w.Anchors[a].Kind != model.OnCurve || w.Anchors[a].Of != c {
+		if w.Anchors[a].Kind != geometry.OnCurve || w.Anchors[a].Of != c {
 			segment = curve.Nearest(middle)
 		}
 		segment, _ = curve.Walk(segment, middle)
@@ -129,7 +129,7 @@ func (w view) plan(groups sets.Union, asks func(q int32) bool) []int32 {
 func (w view) joinPinched(groups sets.Union) (found bool) {
 	var fans []int32
 	for v, a := range w.Anchors {
-		if a.Kind == model.Inside {
+		if a.Kind == geometry.Inside {
 			continue
 		}
 		fans = fans[:0]

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
@@ -24,7 +24,7 @@ type Box struct {
 
 // Field is in the model's scale. A nil one asks for nothing.
 type Field struct {
-	model      *model.Model
+	model      *geometry.Model
 	onTriangle []float64
 	faces      []faces
 	boxes      []Box
@@ -39,7 +39,7 @@ type faces struct {
 
 // New returns the field of some boxes and of a length per triangle, which is 0 where none is asked for. Either
 // may be nil.
-func New(m *model.Model, onTriangle []float64, boxes []Box) *Field {
+func New(m *geometry.Model, onTriangle []float64, boxes []Box) *Field {
 	f, index := &Field{model: m, onTriangle: onTriangle, boxes: boxes, scale: 1}, map[float64]int{}
 	var members [][]mesh.Face
 	for t, size := range onTriangle {

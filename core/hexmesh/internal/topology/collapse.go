@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
@@ -103,7 +103,7 @@ func (s *Sheets) collapsible(edges []Edge, touched []bool) bool {
 			outer = outer || s.Boundary.To(side) == b
 		}
 		_, onCurve := s.Curve[e]
-		if freer := min(s.Anchors[a].Kind, s.Anchors[b].Kind); freer == model.OnCorner || freer == model.OnCurve && !onCurve || freer == model.OnFace && !outer {
+		if freer := min(s.Anchors[a].Kind, s.Anchors[b].Kind); freer == geometry.OnCorner || freer == geometry.OnCurve && !onCurve || freer == geometry.OnFace && !outer {
 			return false
 		}
 	}

@@ -3,7 +3,7 @@ package topology
 import (
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/quads"
 )
@@ -67,7 +67,7 @@ func (l *Links) Owner(q int32) int32 { return int32(l.Under[q].Cell()) }
 // CurveOf returns the curve that a side of a quad follows, if any.
 func (l *Links) CurveOf(s quads.Side) (int32, bool) {
 	a, b := l.Boundary.From(s), l.Boundary.To(s)
-	if l.Anchors[a].Kind < model.OnCurve || l.Anchors[b].Kind < model.OnCurve {
+	if l.Anchors[a].Kind < geometry.OnCurve || l.Anchors[b].Kind < geometry.OnCurve {
 		return 0, false
 	}
 	c, on := l.Curve[EdgeOf(a, b)]

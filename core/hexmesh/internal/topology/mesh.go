@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
@@ -20,15 +20,15 @@ import (
 //   - exactly the vertices of Quads have an anchor on the model;
 //   - each edge in Curve is on the boundary, and both its ends are anchored on a curve or a corner.
 type Mesh struct {
-	Model   *model.Regions
+	Model   *geometry.Regions
 	X       nearest.Coordinates
-	Anchors []model.Anchor // per vertex
-	States  []State        // per vertex
-	Cells   [][8]int32     // corners in the order 000 100 110 010 001 101 111 011
-	Sizes   [][3]float32   // per cell, the lengths that its three directions should have
-	Quads   [][4]int32     // the boundary, counter-clockwise from outside
-	Region  []int32        // per quad
-	Curve   map[Edge]int32 // the edges of the boundary that follow a curve
+	Anchors []geometry.Anchor // per vertex
+	States  []State           // per vertex
+	Cells   [][8]int32        // corners in the order 000 100 110 010 001 101 111 011
+	Sizes   [][3]float32      // per cell, the lengths that its three directions should have
+	Quads   [][4]int32        // the boundary, counter-clockwise from outside
+	Region  []int32           // per quad
+	Curve   map[Edge]int32    // the edges of the boundary that follow a curve
 	// WallDepth has, per region, how thick the cells under it must be to hold wall layers, or 0. It may be nil.
 	WallDepth []float64
 }
@@ -66,7 +66,7 @@ func (m *Mesh) Clone() *Mesh {
 
 // Add appends a vertex without an anchor.
 func (m *Mesh) Add(p r3.Vec) int32 {
-	m.Anchors, m.States = append(m.Anchors, model.Anchor{}), append(m.States, Held)
+	m.Anchors, m.States = append(m.Anchors, geometry.Anchor{}), append(m.States, Held)
 	return m.X.Append(p)
 }
 
@@ -89,7 +89,7 @@ func (m *Mesh) BoundaryTree() *nearest.Tree {
 }
 
 // Project anchors a vertex, and puts it on what holds it.
-func (m *Mesh) Project(v int32, a model.Anchor) {
+func (m *Mesh) Project(v int32, a geometry.Anchor) {
 	var foot r3.Vec
 	a.At, foot = m.Model.Foot(a, m.X.At(v))
 	m.Anchors[v] = a
@@ -97,10 +97,10 @@ func (m *Mesh) Project(v int32, a model.Anchor) {
 }
 
 // AnchorNear returns the anchor of a point on the region of a quad, and near that quad.
-func (m *Mesh) AnchorNear(region int32, quad [4]int32, p r3.Vec) model.Anchor {
+func (m *Mesh) AnchorNear(region int32, quad [4]int32, p r3.Vec) geometry.Anchor {
 	hint := int32(-1)
 	for _, v := range quad {
-		if m.Anchors[v].Kind == model.OnFace {
+		if m.Anchors[v].Kind == geometry.OnFace {
 			hint = m.Anchors[v].At
 		}
 	}

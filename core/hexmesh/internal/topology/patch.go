@@ -3,7 +3,7 @@ package topology
 import (
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 )
 
 // Patch is a copy of some cells of a mesh, in which an edit can be tried. Its outermost cells are frozen, so it
@@ -37,7 +37,7 @@ func (l *Links) Extract(seed []int32, rings int) *Patch {
 		}
 		quad := l.Quads[q]
 		for k, v := range quad {
-			if w := quad[(k+1)%4]; l.Anchors[v].Kind >= model.OnCurve {
+			if w := quad[(k+1)%4]; l.Anchors[v].Kind >= geometry.OnCurve {
 				if c, on := l.Curve[EdgeOf(v, w)]; on {
 					p.Curve[EdgeOf(local[v]-1, local[w]-1)] = c
 				}

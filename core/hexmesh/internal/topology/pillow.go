@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 )
@@ -140,7 +140,7 @@ func (l *Links) rim(p pillow, inner []int32, moved func(int32) int32) (rim [][4]
 		if inner[a] < 0 || !p.opens(q) {
 			continue
 		}
-		if l.Anchors[inner[a]].Kind == model.Inside {
+		if l.Anchors[inner[a]].Kind == geometry.Inside {
 			l.Project(inner[a], l.AnchorNear(l.Region[q], l.Quads[q], l.X.At(inner[a])))
 			opened = append(opened, a)
 		}
@@ -183,5 +183,5 @@ func (l *Links) lengthen(p pillow, v, inner int32, curves []int32) {
 		return
 	}
 	l.Curve[EdgeOf(v, inner)] = curves[0]
-	l.Project(inner, model.Anchor{Kind: model.OnCurve, Of: curves[0], At: l.Model.Curves[curves[0]].Nearest(l.X.At(inner))})
+	l.Project(inner, geometry.Anchor{Kind: geometry.OnCurve, Of: curves[0], At: l.Model.Curves[curves[0]].Nearest(l.X.At(inner))})
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
 )
@@ -175,7 +175,7 @@ func (d *divider) curve(e Edge, n int, c int32) {
 		d.Curve[EdgeOf(r.at(i), r.at(i+1))] = c
 		if i > 0 {
 			v := r.at(i)
-			d.Anchors[v] = model.Anchor{Kind: model.OnCurve, Of: c, At: d.Model.Curves[c].Nearest(d.X.At(v))}
+			d.Anchors[v] = geometry.Anchor{Kind: geometry.OnCurve, Of: c, At: d.Model.Curves[c].Nearest(d.X.At(v))}
 			d.States[v] = Released
 		}
 	}
@@ -185,7 +185,7 @@ func (d *divider) quad(q [4]int32, n [2]int, region int32) {
 	width := n[0] + 1
 	d.face(q, n, func(s, t int, v int32) {
 		d.nodes[t*width+s] = v
-		if d.Anchors[v].Kind == model.Inside {
+		if d.Anchors[v].Kind == geometry.Inside {
 			d.Anchors[v], d.States[v] = d.AnchorNear(region, q, d.X.At(v)), Released
 		}
 	})

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"loopcube/core/hexmesh/internal/model"
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/quads"
 )
@@ -28,12 +28,12 @@ func (m *Mesh) Validate() error {
 		}
 	}
 	for v, a := range m.Anchors {
-		if outer[v] == (a.Kind == model.Inside) {
+		if outer[v] == (a.Kind == geometry.Inside) {
 			return fmt.Errorf("vertex %d has the anchor %+v, and is on the boundary: %v", v, a, outer[v])
 		}
 	}
 	for e := range m.Curve {
-		if !edges[e] || min(m.Anchors[e[0]].Kind, m.Anchors[e[1]].Kind) < model.OnCurve {
+		if !edges[e] || min(m.Anchors[e[0]].Kind, m.Anchors[e[1]].Kind) < geometry.OnCurve {
 			return fmt.Errorf("the edge %v of a curve is not held on the boundary", e)
 		}
 	}

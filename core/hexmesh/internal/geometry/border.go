@@ -1,4 +1,4 @@
-package model
+package geometry
 
 import (
 	"loopcube/core/internal/feature"

@@ -1,6 +1,6 @@
-// Package model is the surface that a hex mesh must follow: all its shells as one list of triangles, with their
+// Package geometry is the surface that a hex mesh must follow: all its shells as one list of triangles, with their
 // faces, curves and corners. It is centred, and its box has a diagonal of 1.
-package model
+package geometry
 
 import (
 	"context"
