@@ -19,7 +19,6 @@ const (
 	tightFillet  = 110 * math.Pi / 180 // an edge that is this narrow without a curve counts as sharp
 	cornerLoss   = 0.8                 // of the quality that padding reaches at sharp edges, what it keeps at their corners
 	paddingShare = 0.7                 // the padding's wanted thickness, in cells: a thin one draws the rows together at blunt edges
-	fair         = 0.8                 // the quality from which none is added
 	worthwhile   = 0.03                // the least gain in quality for which padding is added
 )
 
@@ -94,7 +93,8 @@ func (w view) planPadding(regions []int32) []int32 {
 		if apart && e.cells > 1 { // Padding that ends here leaves the edge to one cell.
 			without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], e.quality(1))
 		}
-		if e.cells == 0 || e.cells == 2 || apart {
+		// Three cells on a plane are where a local refinement ends, and good enough.
+		if e.cells == 0 || e.cells == 2 || apart || e.cells == 3 && math.Abs(e.angle-math.Pi) < 1e-6 {
 			continue
 		}
 		// Two cells on a hollow edge may be too few, but a pillow along that edge adds more later.
@@ -105,7 +105,7 @@ func (w view) planPadding(regions []int32) []int32 {
 		without[group], with[group] = min(without[group], e.quality(e.cells)), min(with[group], gain)
 	}
 	return w.plan(groups, func(q int32) bool {
-		return slices.Contains(regions, w.Region[q]) || min(with[groups.Find(q)], fair) > without[groups.Find(q)]+worthwhile
+		return slices.Contains(regions, w.Region[q]) || with[groups.Find(q)] > without[groups.Find(q)]+worthwhile
 	})
 }
 
