@@ -74,15 +74,14 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 		if bent && !yieldSpare(f) || !yield(plain) {
 			return
 		}
-		if whole := fixed(s); half != s {
-			if whole.lastResort = plain.lastResort; !yield(whole) {
-				return
-			}
-		}
 		if !bent {
 			if f, found := p.following(ctx, half, frame.Likely); found && !yieldSpare(f) {
 				return
 			}
+		}
+		if whole := fixed(s); half != s {
+			whole.lastResort = plain.lastResort
+			yield(whole)
 		}
 	}
 }

@@ -156,10 +156,11 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 		}
 	}
 	job.Options.Deadline, job.Options.Preview = w.until, w.Preview
-	job.Options.Spent, job.Options.Spare = w.spent, w.spare
+	const mostCounted = 0.4 // of earlier framings' work, so that each gets a fair try
+	job.Options.Spent, job.Options.Spare = min(w.spent, mostCounted), w.spare
 	m, err := w.edited(ctx, job)
 	if m != nil && m.Origin != nil {
-		w.spent = max(w.spent, m.Origin.Spent())
+		w.spent += max(m.Origin.Spent()-job.Options.Spent, 0)
 	}
 	if m != nil {
 		w.note(m)

@@ -139,8 +139,8 @@ func (r *run) worthwhile() bool {
 
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
-	const farOff, share = 5, 0.25 // in cost; of searchWork
-	return r.Spare && (r.best.cost() > farOff || r.spent() > share)
+	const farOff, share = 5, 0.35 // in cost; of searchWork, by this run
+	return r.Spare && (r.best.cost() > farOff || r.spent()-r.Spent > share)
 }
 
 // spent returns the share of searchWork that is used up.
