@@ -199,6 +199,9 @@ func (o *Optimizer) Forfeit() (length, energy float64) {
 	return length, energy
 }
 
+// gapAt returns the one that a tie stands for. That of a sagging quad is wider than its span.
+func (o *Optimizer) gapAt(t *tie) float64 { return r3.Norm(t.span(o.X)) * r3.Norm(t.way) * o.Tolerance }
+
 // Wide is a quad that is far from a point of the model.
 type Wide struct {
 	Quad  int32
@@ -209,8 +212,8 @@ type Wide struct {
 // Gaps returns those over some distance, the widest first.
 func (o *Optimizer) Gaps(over float64) (gaps []Wide) {
 	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
-		if t := &o.ties[i]; r3.Norm(t.span(o.X)) > over {
-			gaps = append(gaps, Wide{t.of, t.point, r3.Norm(t.span(o.X))})
+		if t := &o.ties[i]; o.gapAt(t) > over {
+			gaps = append(gaps, Wide{t.of, t.point, o.gapAt(t)})
 		}
 	}
 	slices.SortStableFunc(gaps, func(a, b Wide) int { return cmp.Compare(b.Gap, a.Gap) })
@@ -219,10 +222,10 @@ func (o *Optimizer) Gaps(over float64) (gaps []Wide) {
 
 // Gap returns about the widest between the boundary and the model, and at least a small share of the tolerance.
 func (o *Optimizer) Gap() float64 {
-	const unseen = 1.15 // The ties only sample the surface.
+	const unseen = 1.1 // The ties only sample the surface.
 	widest := tieFrom * o.Tolerance
 	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
-		widest = max(widest, r3.Norm(o.ties[i].span(o.X))*r3.Norm(o.ties[i].way)*o.Tolerance)
+		widest = max(widest, o.gapAt(&o.ties[i])*r3.Norm(o.ties[i].way)*o.Tolerance)
 	}
 	return unseen * widest
 }

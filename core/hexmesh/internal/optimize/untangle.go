@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"loopcube/core/hexmesh/internal/geometry"
+	"loopcube/core/hexmesh/internal/topology"
 )
 
 // Relax takes the marked vertices of a new lattice toward their places with a soft barrier, which lets cells
@@ -29,6 +30,7 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 		stalled       = 0.7 // of the inverted cells, if that many are left after an attempt
 		stallsPerRing = 2   // after so many stalled attempts, the vertices of one more ring are released
 		mostRings     = 4
+		stuck         = 5 // stalled attempts, from which the cells are taken for wound
 		rounds        = 7
 		// No attempt follows that leaves this share of the cells inverted, or so many in a small mesh.
 		hopeless, hopelessCells = 0.02, 400
@@ -46,10 +48,43 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 		if attempt > 0 && attempt+1 < attempts && float64(len(tangled)) > stalled*float64(before) {
 			o.stalls++
 			o.Release(o.Near(tangled, min(o.stalls/stallsPerRing, mostRings)), min(geometry.Kind(o.stalls), geometry.OnCorner))
+			if o.stalls >= stuck {
+				o.unwind(o.Grow(tangled, 1))
+				tangled = o.Tangled()
+			}
 		}
 	}
 	o.Reproject()
 	return len(tangled) == 0
+}
+
+// unwind moves the free vertices of some cells toward the middle of their neighbours, those of the boundary along
+// it. That rounds the model off, and undoes cells that are wound round an edge, which no descent does.
+func (o *Optimizer) unwind(cells []int32) {
+	const sweeps = 4
+	marks := o.Near(cells, 0)
+	for range sweeps {
+		for v := range o.X.Len() {
+			var around []int32
+			switch {
+			case !marks[v] || o.States[v] == topology.Frozen:
+			case o.Anchors[v].Kind == geometry.Inside:
+				for _, c := range o.Stars.Of(v) {
+					around = append(around, o.Cells[c][:]...)
+				}
+			case o.States[v] == topology.Released:
+				for s := range o.Boundary.Spokes(v) {
+					around = append(around, o.Boundary.To(s))
+				}
+			}
+			if around != nil {
+				o.X.Set(v, o.X.Centre(around))
+			}
+		}
+	}
+	for _, c := range o.Grow(cells, 1) {
+		o.rate(c)
+	}
 }
 
 // untangle hardens the barrier by rounds, until no cell is inverted or their number stops falling. It keeps the
