@@ -79,9 +79,15 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 				return
 			}
 		}
-		if whole := fixed(s); half != s {
-			whole.lastResort = plain.lastResort
-			yield(whole)
+		whole := fixed(s)
+		whole.lastResort = plain.lastResort
+		if half == s || !yield(whole) {
+			return
+		}
+		// The mirrors may have halved a tip, which the whole in a field keeps better.
+		if f, found := p.following(ctx, s, frame.Likely); found {
+			f.lastResort = true
+			yieldSpare(f)
 		}
 	}
 }

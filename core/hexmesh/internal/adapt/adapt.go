@@ -126,7 +126,7 @@ func (r *run) worthwhile() bool {
 	if r.late() || r.givesUp() {
 		return false
 	}
-	if r.best.unfit() > 0 || r.best.Gap() > r.best.Tolerance {
+	if r.best.unfit() > 0 || r.best.reach() > 1 {
 		return r.spent() < rescueShare
 	}
 	const patience = 2 // tries in a row that gain little

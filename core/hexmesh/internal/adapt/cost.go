@@ -30,7 +30,7 @@ func (d *draft) cost() float64 {
 	lost, volume := lostShare(d.Optimizer)/fairLoss, volumeError(d.Mesh)/(d.Tolerance/d.start.Constraints.Span)
 	return d.penalty() + math.Log1p(floats.Sum(costs)/float64(len(costs))) + worstWeight*math.Log1p(floats.Max(costs)/troubling) +
 		lostWeight*math.Log1p(lost*lost) + volumeWeight*math.Log1p(volume*volume*volume*volume/4) +
-		gapWeight*math.Log1p(math.Pow(d.Gap()/d.Tolerance, gapPower))
+		gapWeight*math.Log1p(math.Pow(d.reach(), gapPower))
 }
 
 // unfit counts the cells that no solver would take.
@@ -90,4 +90,12 @@ func (d *draft) beats(other *draft) bool {
 		return fit
 	}
 	return d.total() < other.total()
+}
+
+// reach returns the widest gap in tolerances, or 0 if the user gave a count or a size: the gaps are then as they come.
+func (d *draft) reach() float64 {
+	if c := &d.start.Constraints; c.Cells > 0 || c.Size > 0 {
+		return 0
+	}
+	return d.Gap() / d.Tolerance
 }

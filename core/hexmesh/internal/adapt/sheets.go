@@ -50,7 +50,7 @@ func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
 // atGaps returns the sheets whose cells are too long to reach the model, if the draft is beyond the tolerance.
 func (d *draft) atGaps(s *topology.Sheets) (chosen []int32) {
 	const wide = 0.8 // of the tolerance
-	if d.Gap() <= d.Tolerance {
+	if d.reach() <= 1 {
 		return nil
 	}
 	tensions, walls := d.Tensions(), wallSheets(s)
