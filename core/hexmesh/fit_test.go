@@ -87,10 +87,10 @@ func TestASizedHoleLeavesTheRestCoarse(t *testing.T) {
 			}
 		}
 	}
-	if mean := stat.Mean(inHole, nil); math.Abs(mean/fine-1) > 0.2 || slices.Max(inHole) > 1.5*fine {
+	if mean := stat.Mean(inHole, nil); math.Abs(mean/fine-1) > 0.2 || slices.Max(inHole) > 1.25*fine {
 		t.Errorf("edges of %g in the hole, and up to %g", mean, slices.Max(inHole))
 	}
-	if q := m.Quality; !q.Faithful || q.MinJacobian < 0.4 {
+	if q := m.Quality; !q.Faithful || q.MinJacobian < 0.5 {
 		t.Errorf("quality %+v", q)
 	}
 }

@@ -51,7 +51,7 @@ func TestGradientMatchesDifferences(t *testing.T) {
 			x[i] -= 2 * step
 			want := (ahead - b.Evaluate(x, unused)) / (2 * step)
 			x[i] += step
-			if !(math.Abs(gradient[i]-want) < 1e-4*(1+math.Abs(want))) {
+			if !(math.Abs(gradient[i]-want) < 1e-5*(1+math.Abs(want))) {
 				t.Errorf("%s, coordinate %d: %g, want %g", name, i, gradient[i], want)
 			}
 		}
