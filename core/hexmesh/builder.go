@@ -11,6 +11,7 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/sizing"
+	"loopcube/core/internal/frame"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
@@ -72,6 +73,9 @@ func (b *builder) start(ctx context.Context, shells []Shell) (*adapt.Start, erro
 	s, unit := &start{tags: names}, 1/m.Unit
 	for t := 0; b.Seams != nil && t < len(names.nameOf); t++ {
 		m.Seams = append(m.Seams, slices.Contains(b.Seams, names.names[names.nameOf[t]]))
+	}
+	for _, p := range b.Periods {
+		s.Periods = append(s.Periods, m.Period(names.triangles(p.From), names.triangles(p.To), frame.Motion{Linear: p.Rotation, Shift: p.Shift}))
 	}
 	var boxes []sizing.Box
 	for _, r := range b.Refine {

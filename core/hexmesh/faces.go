@@ -197,3 +197,13 @@ func (t *tags) namedFaces() []int32 {
 	}
 	return faces
 }
+
+// triangles returns those of a face.
+func (t *tags) triangles(face string) (triangles []int32) {
+	for i, name := range t.nameOf {
+		if t.names[name] == face {
+			triangles = append(triangles, int32(i))
+		}
+	}
+	return triangles
+}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"loopcube/core/hexmesh/internal/adapt"
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/chunks"
@@ -59,6 +60,8 @@ type Options struct {
 	Far     []string
 	// Seams names faces whose quads have to match others. No local edit changes their pattern.
 	Seams []string
+	// Periods are pairs of those that get one pattern, with their vertices near each other's images.
+	Periods []Period
 	// Share, if set, is the part of the whole that this solid is. It gets that part of the default cells.
 	Share float64
 	// Part has the model's faces, on any mesh of its surface. Without it, they are what sharp curves enclose.
@@ -90,6 +93,16 @@ type Refinement struct {
 	Max  mesh.Vec `json:"max"`
 	Size float64  `json:"size"`
 }
+
+// Period is two faces, by name, and the motion from the first to the second: a rotation, and then a shift.
+type Period struct {
+	From, To string
+	Rotation mesh.Frame
+	Shift    mesh.Vec
+}
+
+// ErrNoMatch says that no mesh was found in which the two faces of each Period have one pattern of quads.
+var ErrNoMatch = adapt.ErrNoMatch
 
 // Shell is a closed surface, with its normals out of what it encloses. Its Part is optional.
 type Shell struct {

@@ -1,107 +1,29 @@
 package assemble
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"maps"
-	"math"
 	"slices"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
 	"loopcube/core/internal/frame"
+	"loopcube/core/internal/quads"
 	"loopcube/core/mesh"
 )
-
-// ErrNoMatch says that two faces have different patterns of quads.
-var ErrNoMatch = errors.New("they got different patterns of cells")
 
 // Match pairs the vertices of two faces that have the same pattern of quads. The motion takes the first face to the
 // second, but need not take each vertex to its match.
 func Match(m *hexmesh.Mesh, from, to string, motion frame.Motion) (Pairs, error) {
-	a, b := quadsOn(m, from), quadsOn(m, to)
-	if len(a) != len(b) || len(a) == 0 {
-		return nil, ErrNoMatch
+	on := func(face string) func(int32) bool {
+		index := faceIndex(m, face)
+		return func(q int32) bool { return m.FaceOf[q] == index }
 	}
-	w := matcher{Mesh: m, left: leftOf(m), from: faceIndex(m, from), to: faceIndex(m, to)}
-	pairs, theirs := Pairs{}, w.outline(b)
-	for _, seed := range w.outline(a) { // one for each piece of the face
-		if _, done := pairs[seed[0]]; done {
-			continue
-		}
-		// On a closed outline without corners any start fits, so the nearest in the mean is taken.
-		const tries = 8
-		image := motion.Apply(m.Points[seed[0]])
-		slices.SortStableFunc(theirs, func(e, f edge) int {
-			return cmp.Compare(m.Points[e[1]].Dist(image), m.Points[f[1]].Dist(image))
-		})
-		var best Pairs
-		least := math.Inf(1)
-		for _, e := range theirs[:min(tries, len(theirs))] {
-			piece := w.flood(seed, e.back())
-			if gap := w.gap(piece, motion); piece != nil && gap < least {
-				best, least = piece, gap
-			}
-		}
-		if best == nil {
-			return nil, ErrNoMatch
-		}
-		maps.Copy(pairs, best)
+	distance := func(a, b int32) float64 { return motion.Apply(m.Points[a]).Dist(m.Points[b]) }
+	pairs := quads.Open(m.Quads, int32(len(m.Points))).Match(on(from), on(to), distance)
+	if pairs == nil {
+		return nil, hexmesh.ErrNoMatch
 	}
 	return pairs, nil
-}
-
-type matcher struct {
-	*hexmesh.Mesh
-	left     map[edge]int
-	from, to int32
-}
-
-// outline returns the edges between some quads of one face and other faces.
-func (w matcher) outline(quads []int) (edges []edge) {
-	for _, i := range quads {
-		for k := range 4 {
-			if e := sideOf(w.Quads[i], k); w.FaceOf[w.left[e.back()]] != w.FaceOf[i] {
-				edges = append(edges, e)
-			}
-		}
-	}
-	return edges
-}
-
-// flood pairs all that is connected to two matching edges, or returns nil. The faces look opposite ways, so the quad
-// on the left of one edge matches that on the right of the other.
-func (w matcher) flood(ours, theirs edge) Pairs {
-	pairs, seen := Pairs{}, map[int]bool{}
-	for stack := [][2]edge{{ours, theirs}}; len(stack) > 0; {
-		e, f := stack[len(stack)-1][0], stack[len(stack)-1][1]
-		stack = stack[:len(stack)-1]
-		i, j := w.left[e], w.left[f.back()]
-		if inside := w.FaceOf[i] == w.from; inside != (w.FaceOf[j] == w.to) {
-			return nil
-		} else if !inside || seen[i] {
-			continue
-		}
-		seen[i] = true
-		p, q := w.Quads[i], reversed(w.Quads[j])
-		k, l := slices.Index(p[:], e[0]), slices.Index(q[:], f[0])
-		for turn := range 4 {
-			e, f := sideOf(p, k+turn), sideOf(q, l+turn)
-			if match, known := pairs[e[0]]; known && match != f[0] {
-				return nil
-			}
-			pairs[e[0]], stack = f[0], append(stack, [2]edge{e.back(), f.back()})
-		}
-	}
-	return pairs
-}
-
-func (w matcher) gap(pairs Pairs, motion frame.Motion) (worst float64) {
-	for a, b := range pairs {
-		worst = max(worst, motion.Apply(w.Points[a]).Dist(w.Points[b]))
-	}
-	return worst
 }
 
 // Meet moves both vertices of each pair in a mesh from hexmesh.Build to halfway, so that the motion takes one to the

@@ -84,6 +84,8 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 	}
 	if !far && moved < fewOff*float64(len(followed)) {
 		seated.Points = m.Points
+	} else {
+		keepShapes(m, seated)
 	}
 	for _, e := range borders {
 		if name := seated.Faces[seated.FaceOf[left[e]]]; !followed[e[0]] && !slices.Contains(seated.Approximated, name) {
@@ -91,4 +93,20 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 		}
 	}
 	return seated
+}
+
+// keepShapes takes back the moves that spoil a cell. The mesher has left such vertices off the model on purpose.
+func keepShapes(before, after *hexmesh.Mesh) {
+	const kept = 0.7 // of a cell's scaled Jacobian
+	for again := true; again; {
+		again = false
+		for c, cell := range after.Cells {
+			moved := slices.ContainsFunc(cell[:], func(v int32) bool { return after.Points[v] != before.Points[v] })
+			if moved && after.ScaledJacobian(c) < kept*before.ScaledJacobian(c) {
+				for _, v := range cell {
+					after.Points[v], again = before.Points[v], true
+				}
+			}
+		}
+	}
 }

@@ -160,7 +160,11 @@ func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, er
 			images = append(images, r.Mirror(at/2))
 		}
 	}
-	m, err := w.grid(ctx, piece, finer(r.options(w.Plan, piece, slices.Concat(turns, images)), try))
+	o := r.options(w.Plan, piece, slices.Concat(turns, images))
+	if turn := r.Turn(angle); !r.Mirrored {
+		o.Periods = []hexmesh.Period{{From: domain.StartFace, To: domain.EndFace, Rotation: turn.Linear, Shift: turn.Shift}}
+	}
+	m, err := w.grid(ctx, piece, finer(o, try))
 	if m == nil {
 		return nil, err
 	}
@@ -200,7 +204,7 @@ const matchTries = 4
 
 // mayMatchNextTime reports whether other cells may mend what went wrong.
 func mayMatchNextTime(err error) bool {
-	return errors.Is(err, assemble.ErrNoMatch) || errors.Is(err, assemble.ErrOddBore)
+	return errors.Is(err, hexmesh.ErrNoMatch) || errors.Is(err, assemble.ErrOddBore)
 }
 
 // finer returns options with slightly smaller cells for each further try.

@@ -87,6 +87,9 @@ func (p *Plan) buildOptions(s *solid) hexmesh.Options {
 	o := hexmesh.Options{Tolerance: p.Tolerance, Size: p.Size, Around: p.Around, Through: p.Through, Outside: p.Outside != nil}
 	o.Ignored, o.AllBorders, o.AllCurves = p.ignoredOn(s.side), p.Borders == AllBorders, p.AllCurves
 	o.Seams = p.periodicFaces()
+	for _, q := range s.periods {
+		o.Periods = append(o.Periods, hexmesh.Period{From: q.from, To: q.to, Rotation: q.Linear, Shift: q.Shift})
+	}
 	for _, r := range p.Refine {
 		if s.side.VolumeIn(r.Min, r.Max) > 0 {
 			o.Refine = append(o.Refine, r)

@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
@@ -24,7 +25,11 @@ import (
 type Start struct {
 	Polycube    *lattice.Polycube
 	Constraints lattice.Constraints
+	Periods     []geometry.Period
 }
+
+// ErrNoMatch says that the two faces of a period have different patterns of quads.
+var ErrNoMatch = errors.New("they got different patterns of cells")
 
 // Options steer Run.
 type Options struct {
@@ -228,7 +233,7 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 
 // tolerate returns an error, unless another start may get round it.
 func (r *run) tolerate(ctx context.Context, err error) error {
-	if r.best == nil && err != nil && !errors.Is(err, lattice.ErrOverlap) {
+	if r.best == nil && err != nil && !errors.Is(err, lattice.ErrOverlap) && !errors.Is(err, ErrNoMatch) {
 		return err
 	}
 	if r.failure == nil {

@@ -66,9 +66,12 @@ func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, er
 		d.field = l.Local
 	}
 	refine.Resize(l.Mesh, d.field)
-	d.Optimizer = optimize.New(ctx, l.Mesh, optimize.Options{Tolerance: c.Tolerance, Witnesses: optimize.Witnesses(l.Model.Model, c.Tolerance)})
+	d.Optimizer = optimize.New(ctx, l.Mesh, optimize.Options{Tolerance: c.Tolerance, Witnesses: optimize.Witnesses(l.Model.Model, c.Tolerance), Periods: s.Periods})
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
+	}
+	if !d.Matched() {
+		return nil, ErrNoMatch
 	}
 	r.watch("lattice", d)
 	// A solid of boxes keeps its right angles, however uneven its layers.

@@ -54,7 +54,7 @@ func editsAt(o *optimize.Optimizer, cluster int) (edits []edit) {
 		same := func(other edit) bool {
 			return slices.Equal(other.cells, e.cells) && slices.Equal(other.closed, e.closed)
 		}
-		if e.cells != nil && !slices.ContainsFunc(edits, same) && l.CanClose(e.cells, e.closed) && !e.splitsWall(l) && !onSeam(l, e.cells) {
+		if e.cells != nil && !slices.ContainsFunc(edits, same) && l.CanClose(e.cells, e.closed) && !e.splitsWall(l) && !l.OnSeam(e.cells) {
 			edits = append(edits, e)
 		}
 	}
@@ -194,16 +194,6 @@ func (e edit) splitsWall(l *topology.Links) bool {
 		}
 		axis, end := side.End()
 		if behind := l.Across[6*side.Cell()+volume.Ends[axis][1-end]]; behind != volume.None && slices.Contains(cells, int32(side.Cell())) && !slices.Contains(cells, int32(behind.Cell())) {
-			return true
-		}
-	}
-	return false
-}
-
-// onSeam reports whether a pillow would change the quads of a face that has to match another.
-func onSeam(l *topology.Links, cells []int32) bool {
-	for q, region := range l.Region {
-		if l.Model.Seam[region] && slices.Contains(cells, l.Owner(int32(q))) {
 			return true
 		}
 	}

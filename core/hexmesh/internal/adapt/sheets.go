@@ -137,7 +137,7 @@ func (d *draft) successor(ctx context.Context, m *topology.Mesh, changed []int32
 	next := *d
 	next.floors = nil
 	refine.Resize(m, d.field)
-	if next.adopt(ctx, m); ctx.Err() != nil {
+	if next.adopt(ctx, m); ctx.Err() != nil || !next.Matched() {
 		return nil
 	}
 	next.Untangle(ctx, 2)

@@ -33,6 +33,7 @@ type shell struct {
 	settled, places []float64 // per plane, where the map would have it, and where the model has it
 	layout          *layout.Layout
 	mapper          *cubemap.Mapper
+	unit            float64       // the root of the area that is mapped, in the model's scale
 	rank            []int32       // per plane, its index among the stops
 	image           []mesh.Vec    // per vertex, in the model's scale
 	charts          [][]mesh.Face // per face of the layout
@@ -95,7 +96,7 @@ func (p *planner) arrange(ctx context.Context, cell float64) error {
 	for _, s := range p.shells {
 		n := len(s.layout.Axes)
 		// Untangling the cells mends a few flipped triangles too.
-		s.image, _ = s.mapper.Carry(ctx, planes[:n], math.Sqrt(s.Surface.Mesh.Area())/p.model.Unit)
+		s.image, _ = s.mapper.Carry(ctx, planes[:n], s.unit)
 		s.rank, planes, ranks = ranks[:n], planes[n:], ranks[n:]
 	}
 	return ctx.Err()
@@ -107,7 +108,12 @@ func (s *shell) start(ctx context.Context, seg *primal.Segmentation, m *geometry
 		return err
 	}
 	s.layout = layout.Charts(s.Segmentation)
-	s.mapper = cubemap.Options{Rough: true, Solid: !s.cavity}.Start(ctx, s.Segmentation, s.layout)
+	// A map of the least distortion would shift the two slanted seams of a sector against each other.
+	mapped := s.Segmentation
+	if m.Seams != nil {
+		mapped = mapped.Straightened()
+	}
+	s.mapper, s.unit = cubemap.Options{Rough: true, Solid: !s.cavity}.Start(ctx, mapped, s.layout), math.Sqrt(mapped.Mesh.Area())/m.Unit
 	s.charts = make([][]mesh.Face, len(s.layout.Faces))
 	for f, patch := range s.PatchOf {
 		s.charts[s.layout.FaceOf[patch]] = append(s.charts[s.layout.FaceOf[patch]], mesh.Face(f))

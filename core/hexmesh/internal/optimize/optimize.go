@@ -26,6 +26,7 @@ import (
 type Options struct {
 	Tolerance float64 // the unit in which gaps are priced
 	Witnesses []Witness
+	Periods   []geometry.Period
 }
 
 const (
@@ -49,6 +50,8 @@ type Optimizer struct {
 	seat                   []seat        // per cell
 	blocks                 []*block      // one per worker
 	allowances             []allowance
+	matches                []map[int32]int32 // per period; nil where its faces differ
+	meetings               map[int32]r3.Vec // see meetingPlaces
 	stalls, calls          int // of untangling; of each
 	work                   atomic.Int64
 }
@@ -75,6 +78,7 @@ func New(ctx context.Context, m *topology.Mesh, options Options) *Optimizer {
 		}
 	})
 	o.allowances = o.knifeEdges()
+	o.matchPeriods()
 	o.retie(ctx)
 	o.work.Add(setUpWork * int64(n))
 	return o
@@ -225,7 +229,7 @@ func (o *Optimizer) Gap() float64 {
 	const unseen = 1.1 // The ties only sample the surface.
 	widest := tieFrom * o.Tolerance
 	for i := range o.ties[:len(o.ties)-len(o.pulls)] {
-		widest = max(widest, o.gapAt(&o.ties[i])*r3.Norm(o.ties[i].way)*o.Tolerance)
+		widest = max(widest, o.gapAt(&o.ties[i]))
 	}
 	return unseen * widest
 }

@@ -39,7 +39,7 @@ func (o *Optimizer) each(ctx context.Context, marks []bool, task func(*block)) {
 		star := o.Stars.Of(v)
 		return !slices.ContainsFunc(star, func(c int32) bool { return o.seat[c].block != o.seat[star[0]].block })
 	}
-	o.settled = append(o.settled[:0], o.volume...)
+	o.settled, o.meetings = append(o.settled[:0], o.volume...), o.meetingPlaces()
 	chunks.EachWith(ctx, &o.blocks, len(parts), 1, func(b *block, i, _ int) {
 		b.o = o
 		if b.load(parts[i], moves); b.free > 0 {

@@ -40,15 +40,18 @@ type slider struct {
 	astray   r3.Vec // the way from the border of its face, for that point
 	released bool
 	loose    bool
+	periodic bool
+	meeting  r3.Vec // where it meets its match, if it is periodic
 	slack    uint8
-	size     float64 // of its cells, if it is released or loose
+	size     float64 // of its cells, if it is released, loose or periodic
 	grip     float64
 }
 
 // slider returns that of a vertex, under its number in a block.
 func (o *Optimizer) slider(v, number int32) slider {
 	s := slider{vertex: number, slack: o.slack[v], Anchor: o.Anchors[v], axis: o.Model.Axis(o.Anchors[v]), released: o.States[v] == topology.Released}
-	if s.loose = o.Model.Loose(s.Anchor); s.released || s.loose {
+	s.meeting, s.periodic = o.meetings[v]
+	if s.loose = o.Model.Loose(s.Anchor); s.released || s.loose || s.periodic {
 		s.size = math.Inf(1)
 		for _, c := range o.Stars.Of(v) {
 			s.size = min(s.size, float64(min(o.Sizes[c][0], o.Sizes[c][1], o.Sizes[c][2])))
@@ -109,6 +112,11 @@ func (b *block) slide(s *slider, x nearest.Coordinates) (sum float64) {
 		sum += energy
 		b.force.Add(s.vertex, r3.Scale(stiffness, r3.Sub(foot, end)))
 	}
+	if s.periodic {
+		off := r3.Sub(x.At(s.vertex), s.meeting)
+		sum += b.periodStiffness(s) / 2 * r3.Norm2(off)
+		b.force.Add(s.vertex, r3.Scale(b.periodStiffness(s), off))
+	}
 	if s.astray != (r3.Vec{}) {
 		sum += b.strayStiffness(s) / 2 * r3.Norm2(s.astray)
 		b.force.Add(s.vertex, r3.Scale(b.strayStiffness(s), s.astray))
@@ -133,6 +141,9 @@ func (b *block) stiffenSlider(s *slider) {
 	if s.loose {
 		_, along := s.retreat(nearest.Distance(b.x.At(s.vertex), b.o.Model.Corners[s.Of]), b.weight(s.slack))
 		m.add(0, along, s.axis)
+	}
+	if s.periodic {
+		m.add(b.periodStiffness(s), 0, s.axis)
 	}
 	if s.Kind == geometry.OnFace {
 		if _, _, astray := b.o.Model.FootOnFace(s.At, b.x.At(s.vertex)); astray != (r3.Vec{}) {

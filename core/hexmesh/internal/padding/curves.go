@@ -104,6 +104,10 @@ func pillowCurves(ctx context.Context, g *topology.Mesh) {
 				met[q], cells = true, append(cells, w.Owner(q))
 			}
 			cells = w.Enclose(cells)
+			if w.OnSeam(cells) {
+				tried[key(n)] = true
+				continue
+			}
 			if slices.ContainsFunc(cells, func(c int32) bool { return slices.ContainsFunc(g.Cells[c][:], func(v int32) bool { return taken[v] }) }) {
 				continue
 			}

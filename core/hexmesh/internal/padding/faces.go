@@ -67,7 +67,9 @@ func (w view) groups() (sets.Union, []wedge) {
 	groups, wedges := sets.New(len(w.Quads)), make([]wedge, w.Boundary.Sides())
 	for s := range w.Boundary.Sides() {
 		if t := w.Boundary.Twin(s); s < t {
-			if wedges[s] = w.wedgeAt(s); !wedges[s].endsPadding() {
+			// Padding ends at a seam whatever its angle, since it does so at the one that matches it.
+			atSeam := w.Model.Seam[w.Region[s.Quad()]] != w.Model.Seam[w.Region[t.Quad()]]
+			if wedges[s] = w.wedgeAt(s); !wedges[s].endsPadding() && !(atSeam && wedges[s].cells == 1) {
 				groups.Join(s.Quad(), t.Quad())
 			}
 		}

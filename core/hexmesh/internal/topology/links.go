@@ -110,3 +110,13 @@ func (l *Links) Grow(cells []int32, rings int) (grown []int32) {
 	}
 	return grown
 }
+
+// OnSeam reports whether a pillow round some cells would change the quads of a face that has to match another.
+func (l *Links) OnSeam(cells []int32) bool {
+	for q, region := range l.Region {
+		if l.Model.Seam[region] && slices.Contains(cells, l.Owner(int32(q))) {
+			return true
+		}
+	}
+	return false
+}
