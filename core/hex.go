@@ -100,7 +100,7 @@ func meshSolids(ctx context.Context, in HexInput, s HexSettings) (*hexmesh.Mesh,
 		if deadline := job.Options.Deadline; !deadline.IsZero() {
 			search.TimeLimit = max(time.Duration(searchShare*float64(time.Until(deadline))), time.Nanosecond)
 		}
-		return fit(ctx, job.Solid, job.Given, job.Fields, search, job.Options)
+		return fit(ctx, job, search)
 	}, in.Progress)
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/fault"
+	"loopcube/core/internal/hexplan"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
@@ -21,13 +22,17 @@ type shellSearch struct {
 	model  *Model // nil if the segmentation was given
 	search Options
 	found  []*Result // the latest last; their loops may not be redrawn yet
-	others []Candidate
+	used   map[*Result]remedies
 }
+
+// remedies says which ways to go on from a segmentation have been taken.
+type remedies struct{ reworked, replaced bool }
 
 // fit meshes the solid inside the first shell and outside the others. It segments those that have no given
 // segmentation, and finds others for them whenever the mesher asks.
-func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation, fields []*Field, search Options, o hexmesh.Options) (*hexmesh.Mesh, error) {
-	searches, err := segmentShells(ctx, shells, given, fields, search, o)
+func fit(ctx context.Context, job hexplan.Job, search Options) (*hexmesh.Mesh, error) {
+	o := job.Options
+	searches, err := segmentShells(ctx, job.Solid, job.Given, job.Fields, search, o)
 	if err != nil {
 		return nil, err
 	}
@@ -38,16 +43,21 @@ func fit(ctx context.Context, shells []*part.Part, given []*primal.Segmentation,
 	for _, s := range searches[1:] {
 		o.Cavities = append(o.Cavities, s.Shell)
 	}
-	o.Others = func(ctx context.Context, places []mesh.Vec) (others []*primal.Segmentation) {
+	o.Others = func(ctx context.Context, best []*primal.Segmentation, places []mesh.Vec) (others []*primal.Segmentation) {
 		changed := false
 		for _, s := range searches {
-			changed = s.model != nil && s.next(ctx, places) == nil || changed
+			changed = s.model != nil && s.next(ctx, best, places) == nil || changed
 			others = append(others, s.Segmentation)
 		}
 		if !changed {
 			return nil
 		}
 		return others
+	}
+	if job.OtherField != nil {
+		o.Reframed = func(ctx context.Context) []*primal.Segmentation {
+			return searches[0].reframed(ctx, job.OtherField(ctx))
+		}
 	}
 	m, err := hexmesh.Build(ctx, searches[0].Segmentation, o)
 	if m != nil {
@@ -94,7 +104,7 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 		}
 	}
 	for i, p := range shells {
-		s := &shellSearch{Shell: hexmesh.Shell{Segmentation: given[i], Part: p}, search: search}
+		s := &shellSearch{Shell: hexmesh.Shell{Segmentation: given[i], Part: p}, search: search, used: map[*Result]remedies{}}
 		if searches = append(searches, s); given[i] != nil && given[i].Frame == first.Frame {
 			continue
 		}
@@ -113,7 +123,7 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 		if fields != nil {
 			s.model = s.model.WithField(fields[i])
 		}
-		if err = s.segment(ctx); err != nil {
+		if err = s.segment(ctx, s.model); err != nil {
 			return nil, err
 		}
 		if first == nil {
@@ -123,42 +133,60 @@ func segmentShells(ctx context.Context, shells []*part.Part, given []*primal.Seg
 	return searches, nil
 }
 
-func (s *shellSearch) segment(ctx context.Context) error {
-	r, err := s.model.segment(ctx, nil, s.search, true)
-	if err == nil {
+func (s *shellSearch) segment(ctx context.Context, m *Model) error {
+	r, err := m.segment(ctx, nil, s.search, true)
+	if s.search.Progress = nil; err == nil {
 		s.take(r)
-		s.others = r.RunnersUp
 	}
 	return err
 }
 
 func (s *shellSearch) take(r *Result) { s.found, s.Segmentation = append(s.found, r), r.Segmentation }
 
-// next goes on to another segmentation, by the quickest way that is left: a search round the worst place of the
-// first one, a runner-up of the last search, or a search with another seed, which draws other borders too.
-func (s *shellSearch) next(ctx context.Context, places []mesh.Vec) error {
-	if len(s.found) == 1 && places != nil {
-		if r := s.reworked(ctx, places[0]); r != nil {
-			s.take(r)
-			return nil
-		}
+// reframed returns a segmentation along a field, or nil if there is no field or no such segmentation.
+func (s *shellSearch) reframed(ctx context.Context, field *Field) []*primal.Segmentation {
+	if field == nil {
+		return nil
 	}
-	if others := s.others; len(others) > 0 {
-		s.others = nil
-		if r, err := others[0].Result(ctx); err == nil {
-			s.take(r)
-			return nil
-		}
+	m, err := s.model.WithFrame(mesh.Identity())
+	if err != nil || s.segment(ctx, m.WithField(field)) != nil {
+		return nil
 	}
-	s.search.Seed, s.search.Progress = s.search.Seed+1, nil
-	return s.segment(ctx)
+	return []*primal.Segmentation{s.Segmentation}
 }
 
-// reworked returns the first segmentation with more detail round a place, or nil if none is found there.
-func (s *shellSearch) reworked(ctx context.Context, at mesh.Vec) (other *Result) {
+// next goes on from the best segmentation to another, by the quickest way that is left: a search round its worst
+// place, a runner-up of its search, or a search with another seed, which draws other borders too.
+func (s *shellSearch) next(ctx context.Context, best []*primal.Segmentation, places []mesh.Vec) error {
+	from := s.found[max(slices.IndexFunc(s.found, func(r *Result) bool { return slices.Contains(best, r.Segmentation) }), 0)]
+	used := s.used[from]
+	defer func() { s.used[from] = used }()
+	if !used.reworked && places != nil {
+		used.reworked = true
+		if r := s.reworked(ctx, *from, places[0]); r != nil {
+			s.take(r)
+			return nil
+		}
+	}
+	if !used.replaced && len(from.RunnersUp) > 0 {
+		used.replaced = true
+		if r, err := from.RunnersUp[0].Result(ctx); err == nil {
+			s.take(r)
+			return nil
+		}
+	}
+	s.search.Seed++
+	m, err := s.model.WithFrame(from.Model.Frame)
+	if err != nil {
+		return err
+	}
+	return s.segment(ctx, m.WithField(from.Model.Field))
+}
+
+// reworked returns a segmentation with more detail round a place, or nil if none is found there.
+func (s *shellSearch) reworked(ctx context.Context, from Result, at mesh.Vec) (other *Result) {
 	const reach = 0.08 // of the diagonal: a boss or the end of a rib
 	lo, hi := mesh.Bounds(s.model.Mesh.Points)
-	from := *s.found[0]
 	err := fault.Catch(func() (err error) {
 		if _, err = from.redrawLoops(ctx, redraw.Unpinned); err == nil {
 			other, err = from.Model.Rework(ctx, &from, DetailWish{At: at, Radius: reach * lo.Dist(hi), Factor: MoreDetail}, s.search)

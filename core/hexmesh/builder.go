@@ -34,11 +34,20 @@ func (b *builder) build(ctx context.Context, shells []Shell) (*Mesh, error) {
 	b.report("mapping the surface", 0)
 	best, err := adapt.Run(ctx, adapt.Options{
 		Share: cmp.Or(b.Share, 1), Spent: b.Spent, Spare: b.Spare, Deadline: b.Deadline, Progress: b.report, Watch: b.watcher(),
-		Next: func(ctx context.Context, try int, places []r3.Vec) (*adapt.Start, error) {
-			if try == 0 {
+		Next: func(ctx context.Context, try int, best *adapt.Start, places []r3.Vec) (*adapt.Start, error) {
+			switch {
+			case try == 0:
 				return b.start(ctx, shells)
+			case b.Others == nil:
+				return nil, nil
 			}
-			return b.next(ctx, shells, places)
+			return b.next(ctx, shells, best, places)
+		},
+		Reframed: func(ctx context.Context) (*adapt.Start, error) {
+			if b.Reframed == nil {
+				return nil, nil
+			}
+			return b.startWith(ctx, shells, b.Reframed(ctx))
 		},
 	})
 	if err != nil {
@@ -103,15 +112,20 @@ func (b *builder) start(ctx context.Context, shells []Shell) (*adapt.Start, erro
 }
 
 // next returns the start of other segmentations of some shells, or nil if there are none.
-func (b *builder) next(ctx context.Context, shells []Shell, places []r3.Vec) (*adapt.Start, error) {
-	if b.Others == nil {
-		return nil, nil
-	}
+func (b *builder) next(ctx context.Context, shells []Shell, best *adapt.Start, places []r3.Vec) (*adapt.Start, error) {
+	var from []*primal.Segmentation
 	var worst []mesh.Vec
-	for _, p := range places {
-		worst = append(worst, b.starts[0].Polycube.Model().Outward(p))
+	if best != nil {
+		from = b.startOf(best).segmentations
 	}
-	others := b.Others(ctx, worst)
+	for _, p := range places {
+		worst = append(worst, best.Polycube.Model().Outward(p))
+	}
+	return b.startWith(ctx, shells, b.Others(ctx, from, worst))
+}
+
+// startWith returns the start of some shells with other segmentations, or nil unless there is one for each.
+func (b *builder) startWith(ctx context.Context, shells []Shell, others []*primal.Segmentation) (*adapt.Start, error) {
 	if len(others) != len(shells) {
 		return nil, nil
 	}

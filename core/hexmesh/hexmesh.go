@@ -72,9 +72,11 @@ type Options struct {
 	Cavities []Shell
 	// AllCurves follows every sharp edge, even on a surface whose edges look like the noise of a scan.
 	AllCurves bool
-	// Others, if set, is asked for other segmentations when a mesh stays poor, and is told the worst places. It
-	// returns one for the outer shell and each cavity, or nil if it has no more.
-	Others func(ctx context.Context, places []mesh.Vec) []*primal.Segmentation
+	// Others, if set, is asked for other segmentations when a mesh stays poor. It is told those of the best mesh so
+	// far, if any, and its worst places. It returns one for the outer shell and each cavity, or nil if it has no more.
+	Others func(ctx context.Context, best []*primal.Segmentation, places []mesh.Vec) []*primal.Segmentation
+	// Reframed, if set, is asked once in the same way, for segmentations in a frame that follows the part.
+	Reframed func(ctx context.Context) []*primal.Segmentation
 	// Spent is the share of its usual work that Build counts as done, when a solid is meshed in several ways.
 	Spent float64
 	// Spare says that another way will follow, so Build gives up if its first mesh is far off.

@@ -111,7 +111,7 @@ func TestABoxGetsPerfectCellsAndItsPatchTags(t *testing.T) {
 func TestACylinderKeepsItsRims(t *testing.T) {
 	skin := boundary(t, build(t, specimen.Cylinder(), 2000))
 	for f := range mesh.Face(len(skin.Triangles)) {
-		if up := math.Abs(skin.Normal(f)[mesh.Z]); up > 0.15 && up < 1-1e-9 {
+		if up := math.Abs(skin.Normal(f)[mesh.Z]); up > 0.05 && up < 1-1e-9 {
 			t.Fatalf("the boundary is bevelled at %v", skin.Centroid(f))
 		}
 	}

@@ -32,13 +32,14 @@ type Options struct {
 // limb thus gets its own length, not that of its shadow on an axis.
 func (o Options) Start(ctx context.Context, s *primal.Segmentation, l *layout.Layout) *Mapper {
 	const fullGain, roughGain = 0.005, 0.01
+	const fullStep, roughStep = 1e-5, 2e-4
 	const fine = 1000 // units of the first polycube, per root of the area
 	m := &Mapper{relaxation: relaxation{system: newSystem(s, l, false), loose: true}, s: s, patches: layout.Patches(s), unit: math.Sqrt(s.Mesh.Area())}
-	if m.team, m.leastGain = context.WithoutCancel(ctx), fullGain; o.Rough {
+	if m.team, m.leastGain, m.stepGain = context.WithoutCancel(ctx), fullGain, fullStep; o.Rough {
 		// A round's work grows faster than the triangles, so a huge surface gets few.
 		const roughWork, leastRounds = 1.2e10, 3 // squared triangles times rounds: 30 rounds for 20,000
 		n := float64(len(s.Mesh.Triangles))
-		m.leastGain, m.mostRounds = roughGain, int(min(max(roughWork/(n*n), leastRounds), math.MaxInt16))
+		m.leastGain, m.stepGain, m.mostRounds = roughGain, roughStep, int(min(max(roughWork/(n*n), leastRounds), math.MaxInt16))
 	}
 	exact := Exact(s)
 	if o.Solid && !exact {

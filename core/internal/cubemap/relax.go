@@ -20,6 +20,7 @@ type relaxation struct {
 	*system
 	epsilon    float64
 	leastGain  float64   // the share of the energy that a round must gain, for another to follow
+	stepGain   float64   // the energy that a step must gain; an undistorted map has 1
 	mostRounds int       // of any loop; 0 leaves each its own bound
 	loose      bool      // the planes move too
 	stiffness  []float64 // per triangle
@@ -111,12 +112,12 @@ func (y *system) leastDet() float64 {
 
 // descend takes some steps downhill, and returns the energy.
 func (r *relaxation) descend(ctx context.Context) float64 {
-	const steps, tolerance = 25, 1e-5
+	const steps = 25
 	if r.epsilon == 0 {
 		r.openCrushed()
 	}
 	r.stiffen(ctx)
-	return r.minimizer.Minimize(ctx, r, r.x, steps, tolerance)
+	return r.minimizer.Minimize(ctx, r, r.x, steps, r.stepGain)
 }
 
 func (r *relaxation) bounded(rounds int) int { return min(rounds, cmp.Or(r.mostRounds, rounds)) }
@@ -135,7 +136,7 @@ func (r *relaxation) settle(ctx context.Context) bool {
 		r.epsilon /= 3
 	}
 	r.epsilon = 0
-	last := math.Inf(1)
+	last := r.Evaluate(r.x, make([]float64, len(r.x)))
 	for round := 0; round < rounds && ctx.Err() == nil; round++ {
 		energy := r.descend(ctx)
 		if last-energy < r.leastGain*energy {

@@ -3,6 +3,7 @@ package hexplan
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -50,17 +51,8 @@ func (s *solid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
 	}
 	var places []mesh.Vec
 	thinnest := math.Pi
-	for i, shell := range s.whole {
-		g := feature.Find(shell.Mesh, feature.Options{})
-		for c, curve := range g.Curves {
-			angle := chain.NewTrack(g, c).Angle
-			if i > 0 {
-				angle = 2*math.Pi - angle
-			}
-			if angle < math.Asin(good) {
-				thinnest, places = min(thinnest, angle), append(places, shell.Mesh.Points[curve.Vertices[len(curve.Vertices)/2]])
-			}
-		}
+	for _, e := range s.edgesThinnerThan(math.Asin(good)) {
+		thinnest, places = min(thinnest, e.angle), append(places, e.middle)
 	}
 	if places == nil {
 		return nil
@@ -72,14 +64,27 @@ func (s *solid) knifeEdges(q hexmesh.Quality) []hexmesh.Flaw {
 // hasBlade reports whether the solid has a long edge that is too thin for any cell along it to be good.
 func (s *solid) hasBlade() bool {
 	const thin, long = 20 * math.Pi / 180, 0.1 // radians; of the diagonal
-	m := s.whole[0].Mesh
-	lo, hi := mesh.Bounds(m.Points)
-	g := feature.Find(m, feature.Options{})
-	for c, curve := range g.Curves {
-		from, to := m.Points[curve.Vertices[0]], m.Points[curve.Vertices[len(curve.Vertices)/2]]
-		if chain.NewTrack(g, c).Angle < thin && from.Dist(to) > long/2*lo.Dist(hi) {
-			return true
+	return slices.ContainsFunc(s.edgesThinnerThan(thin), func(e thinEdge) bool { return e.length > long*diagonal(s.whole) })
+}
+
+// thinEdge is a sharp curve, and the angle of the solid along it.
+type thinEdge struct {
+	angle, length float64
+	middle        mesh.Vec
+}
+
+func (s *solid) edgesThinnerThan(most float64) (edges []thinEdge) {
+	for i, shell := range s.whole {
+		g := feature.Find(shell.Mesh, feature.Options{})
+		for c, curve := range g.Curves {
+			angle := chain.NewTrack(g, c).Angle
+			if i > 0 {
+				angle = 2*math.Pi - angle
+			}
+			if angle < most {
+				edges = append(edges, thinEdge{angle, curve.Length(shell.Mesh), shell.Mesh.Points[curve.Vertices[len(curve.Vertices)/2]]})
+			}
 		}
 	}
-	return false
+	return edges
 }

@@ -24,6 +24,8 @@ type framing struct {
 	// cells returns the linear mesh of the solid's side, perhaps with the error that makes it unfit. Each further try
 	// has slightly smaller cells.
 	cells func(ctx context.Context, w *work, try int) (*hexmesh.Mesh, error)
+	// otherField, if set, is that of the Job.
+	otherField func(ctx context.Context) *frame.Field
 	// arc, if set, bends the edges of curved cells.
 	arc func(a, b mesh.Vec) mesh.Vec
 	// assembled says that the mesher's measures are not those of the cells.
@@ -32,6 +34,8 @@ type framing struct {
 	finished bool
 	// lastResort says that it is tried only if no other has given a faithful mesh.
 	lastResort bool
+	// repeated says that the mesher gets one of many equal sectors. That is little work, and the whole seldom does better.
+	repeated bool
 	// spare says that nobody asked for it, and that a plainer one follows.
 	spare bool
 }
@@ -59,7 +63,7 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 			return
 		}
 		yieldSpare := func(f framing) bool {
-			f.spare = p.Frame != frame.Following
+			f.spare = p.Frame != frame.Following && !f.repeated
 			return yield(f)
 		}
 		for _, find := range []func(context.Context, *solid) (framing, bool){p.periodicPolar, p.polar} {
@@ -69,25 +73,18 @@ func (p *Plan) framings(ctx context.Context, s *solid) iter.Seq[framing] {
 		}
 		half := p.mirroredUnasked(ctx, s)
 		f, bent := p.clearlyBent(ctx, s, half)
-		plain := fixed(half)
-		plain.lastResort, plain.spare = p.Frame == frame.Following, half != s
-		if bent && !yieldSpare(f) || !yield(plain) {
+		if bent && !yieldSpare(f) {
 			return
 		}
-		if !bent {
-			if f, found := p.following(ctx, half, frame.Likely); found && !yieldSpare(f) {
+		for _, piece := range slices.Compact([]*solid{half, s}) {
+			plain := fixed(piece)
+			plain.lastResort, plain.spare = p.Frame == frame.Following, piece != s
+			if !bent || piece != half {
+				plain.otherField = func(ctx context.Context) *frame.Field { return p.field(ctx, piece, frame.Likely) }
+			}
+			if !yield(plain) {
 				return
 			}
-		}
-		whole := fixed(s)
-		whole.lastResort = plain.lastResort
-		if half == s || !yield(whole) {
-			return
-		}
-		// The mirrors may have halved a tip, which the whole in a field keeps better.
-		if f, found := p.following(ctx, s, frame.Likely); found {
-			f.lastResort = true
-			yieldSpare(f)
 		}
 	}
 }
@@ -132,14 +129,20 @@ func (p *Plan) clearlyBent(ctx context.Context, whole, half *solid) (_ framing, 
 	return f, found
 }
 
-// following returns the framing in a smooth field. The shells of one solid would have to share theirs, and the sides
-// of a box round a body are best left as they are.
+// following returns the framing in a smooth field.
 func (p *Plan) following(ctx context.Context, s *solid, need frame.Need) (_ framing, found bool) {
+	field := p.field(ctx, s, need)
+	return inFields(s, followName, domain.Piece{Solid: s.side, Fields: []*frame.Field{field}}), field != nil
+}
+
+// field returns one that follows a solid, or nil. The shells of one solid would have to share theirs, and the sides
+// of a box round a body are best left as they are.
+func (p *Plan) field(ctx context.Context, s *solid, need frame.Need) *frame.Field {
 	if p.Frame == frame.Fixed || len(s.side) > 1 || p.Outside != nil {
-		return framing{}, false
+		return nil
 	}
 	field, _ := frame.Follow(ctx, remesh.Refine(s.side[0].Mesh, fieldTriangles), mesh.Identity(), need)
-	return inFields(s, followName, domain.Piece{Solid: s.side, Fields: []*frame.Field{field}}), field != nil
+	return field
 }
 
 // repeatsUnasked reports whether a solid's symmetries may be used. Cells round a hole cannot be counted once it is cut.

@@ -10,6 +10,7 @@ import (
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
+	"loopcube/core/internal/frame"
 	"loopcube/core/primal"
 )
 
@@ -19,6 +20,8 @@ type Job struct {
 	// Given has the segmentation of each shell, or nil if it is to be found. That is done on the piece's Fields, if any.
 	Given   []*primal.Segmentation
 	Options hexmesh.Options
+	// OtherField, if set, returns a field to try if the mesh is poor without one, or nil if none suits the only shell.
+	OtherField func(ctx context.Context) *frame.Field
 }
 
 // Fitter does a job. Like hexmesh.Build, it may return a mesh together with the error that makes it unfit.
@@ -68,12 +71,13 @@ type work struct {
 	// Of the latest grid, since a mesh that is made from it does not tell.
 	cost, spent       float64
 	hurried, faithful bool
-	spare             bool // of the framing in hand
+	followed          bool // it is in a field
 	origins           map[string]*hexmesh.Origin
 	bodyOf            []int32 // of a bond
 	unkept            []error
 
-	copies hexmesh.Copies // of the framing in hand
+	framing framing        // in hand
+	copies  hexmesh.Copies // of that
 
 	// These tell a job from all others of the plan.
 	key  string
@@ -88,20 +92,29 @@ const (
 	gridShare    = 0.95 // of a framing, before it is finished
 )
 
-// mostSpent has, by the rank of the best mesh so far, the work after which no further framing is tried. The unit is
-// that of hexmesh.Options.Spent.
-var mostSpent = [...]float64{0, 1.3, 1.6, 2}
-
 // attempt is what one framing gave.
 type attempt struct {
-	mesh    *hexmesh.Mesh // nil if it gave none
-	failure error
-	cost    float64 // of its grid
+	mesh     *hexmesh.Mesh // nil if it gave none
+	failure  error
+	cost     float64 // of its grid
+	repeated bool    // as of its framing
 }
 
 // rank is 0 for a good mesh, and rises to that of none.
 func (a attempt) rank() int {
 	return slices.Index([]bool{a.mesh != nil && a.failure == nil && a.mesh.Quality.Good, a.faithful(), a.failure == nil, a.mesh != nil, true}, true)
+}
+
+// mostSpent returns the work after which no other framing is tried, in the unit of hexmesh.Options.Spent.
+func (a attempt) mostSpent() float64 {
+	const faithful, valid, unfit = 0.7, 1.3, 2
+	switch {
+	case a.failure != nil:
+		return unfit
+	case a.faithful():
+		return faithful
+	}
+	return valid
 }
 
 func (a attempt) faithful() bool { return a.mesh != nil && a.failure == nil && a.mesh.Quality.Faithful }
@@ -111,7 +124,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 	var best attempt
 	from := 0.0
 	for f := range w.framings(ctx, s) {
-		if f.lastResort && best.faithful() || best.mesh != nil && w.spent > mostSpent[min(best.rank(), len(mostSpent)-1)] {
+		if f.lastResort && best.faithful() || best.mesh != nil && w.spent > best.mostSpent() {
 			break
 		}
 		if best.mesh != nil && w.late() {
@@ -120,7 +133,8 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		}
 		own, until := *w, from+framingShare*(1-from)
 		w.key += "+" // for the next framing
-		own.spare = f.spare
+		own.framing = f
+		own.framing.spare = f.spare || best.repeated && best.failure == nil
 		own.progress = func(stage string, done float64) { w.progress(stage, from+(until-from)*done) }
 		m, err := own.mesh(ctx, f)
 		if ctx.Err() != nil {
@@ -130,7 +144,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		if errors.Is(err, hexmesh.ErrNoWing) {
 			continue
 		}
-		if a := (attempt{m, err, own.cost}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
+		if a := (attempt{m, err, own.cost, f.repeated}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
 			best = a
 		}
 		// No framing makes the cells at a knife edge good.
@@ -146,7 +160,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 
 // grid is the one place where the mesher is called.
 func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) (*hexmesh.Mesh, error) {
-	job := Job{Piece: piece, Options: o}
+	job := Job{Piece: piece, Options: o, OtherField: w.framing.otherField}
 	for _, shell := range piece.Solid {
 		job.Given = append(job.Given, w.segmentations[shell.Mesh])
 	}
@@ -157,10 +171,11 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 	}
 	job.Options.Deadline, job.Options.Preview = w.until, w.Preview
 	const mostCounted = 0.4 // of earlier framings' work, so that each gets a fair try
-	job.Options.Spent, job.Options.Spare = min(w.spent, mostCounted), w.spare
+	job.Options.Spent, job.Options.Spare = min(w.spent, mostCounted), w.framing.spare
 	m, err := w.edited(ctx, job)
 	if m != nil && m.Origin != nil {
 		w.spent += max(m.Origin.Spent()-job.Options.Spent, 0)
+		w.followed = m.Origin.Segmentations()[0].Field != nil
 	}
 	if m != nil {
 		w.note(m)
@@ -198,6 +213,9 @@ func (w *work) mesh(ctx context.Context, f framing) (*hexmesh.Mesh, error) {
 	}
 	if err := f.impose(m); err != nil {
 		return nil, err
+	}
+	if f.otherField != nil && w.followed {
+		f.name = followName
 	}
 	m.Frame, m.Hurried, m.Origins, m.Unkept = f.String(), w.hurried, w.origins, w.unkept
 	return m, err

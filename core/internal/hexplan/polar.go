@@ -96,7 +96,7 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 	if r.Sectors == domain.Revolved {
 		f.name, f.cells, f.arc = "polar, revolved", r.revolved, r.arc
 	} else if r.Sectors > 1 {
-		f.name = fmt.Sprintf("polar, %d equal sectors", r.Sectors)
+		f.name, f.repeated = fmt.Sprintf("polar, %d equal sectors", r.Sectors), r.Sectors > 2
 	}
 	return f, true
 }
@@ -105,9 +105,9 @@ func (p *Plan) polar(ctx context.Context, s *solid) (_ framing, found bool) {
 func (r *round) promising() bool {
 	const (
 		narrowestCore = 5   // the mean radius over the core's; a narrower one would take most of the cells
-		mostSweep     = 1.5 // the tangent of 56°: cuts that lean more shear every cell
+		mostSweep     = 1.5 // the tangent of 56°: cuts that lean more shear every cell, which only equal sectors make up for
 	)
-	return (r.ring.Core == 0 || r.ring.Radius < narrowestCore*r.ring.Core) && r.ring.Sweep() < mostSweep
+	return (r.ring.Core == 0 || r.ring.Radius < narrowestCore*r.ring.Core) && (r.Sectors > 1 || r.ring.Sweep() < mostSweep)
 }
 
 // angle returns that of the piece which is meshed.

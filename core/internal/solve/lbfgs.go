@@ -26,9 +26,9 @@ type Minimizer struct {
 
 const history = 5
 
-// pair is one step and the change of the gradient over it.
+// pair is one step, the change of the gradient over it, and that change preconditioned.
 type pair struct {
-	s, y       []float64
+	s, y, py   []float64
 	rho, alpha float64
 }
 
@@ -36,16 +36,18 @@ type pair struct {
 // each gained less than tolerance, or ctx ends. It returns the value at x, which never rises.
 func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps int, tolerance float64) float64 {
 	vector := m.vectors(len(x))
-	g, nextG, nextX, d := vector(), vector(), vector(), vector()
+	g, nextG, pg, nextX, d := vector(), vector(), vector(), vector(), vector()
 	pairs := make([]pair, history)
 	for i := range pairs {
-		pairs[i].s, pairs[i].y = vector(), vector()
+		pairs[i].s, pairs[i].y, pairs[i].py = vector(), vector(), vector()
 	}
 	value := p.Evaluate(x, g)
 	p.Accept(g)
+	copy(pg, g)
+	p.Precondition(pg)
 	known, slow, scale := 0, 0, 1.0
 	for ; steps > 0 && slow < 3 && ctx.Err() == nil; steps-- {
-		direction(p, pairs[:known], scale, g, d)
+		direction(pairs[:known], scale, g, pg, d)
 		slope := floats.Dot(g, d)
 		if known == 0 && -slope < tolerance/10 {
 			break
@@ -67,10 +69,11 @@ func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps 
 		newest := pairs[history-1]
 		known = min(known, history-1)
 		sy := floats.Dot(floats.SubTo(newest.s, nextX, x), floats.SubTo(newest.y, nextG, g))
-		if sy > 0 {
-			copy(d, newest.y)
-			p.Precondition(d)
-			newest.rho, scale = 1/sy, sy/floats.Dot(d, newest.y)
+		copy(d, nextG)
+		p.Precondition(d)
+		floats.SubTo(newest.py, d, pg)
+		if pg, d = d, pg; sy > 0 {
+			newest.rho, scale = 1/sy, sy/floats.Dot(newest.py, newest.y)
 			copy(pairs[1:], pairs)
 			pairs[0] = newest
 			known++
@@ -83,7 +86,7 @@ func (m *Minimizer) Minimize(ctx context.Context, p Problem, x []float64, steps 
 
 // vectors returns a function that hands out the vectors of one minimization.
 func (m *Minimizer) vectors(n int) func() []float64 {
-	if need := (2*history + 4) * n; len(m.memory) < need {
+	if need := (3*history + 5) * n; len(m.memory) < need {
 		m.memory = make([]float64, need)
 	}
 	rest := m.memory
@@ -93,16 +96,19 @@ func (m *Minimizer) vectors(n int) func() []float64 {
 	}
 }
 
-// direction is the two-loop recursion. The newest pair comes first.
-func direction(p Problem, pairs []pair, scale float64, gradient, d []float64) {
+// direction is the two-loop recursion. The newest pair comes first. The preconditioner is linear, so it is only ever
+// applied to the gradient: pg.
+func direction(pairs []pair, scale float64, gradient, pg, d []float64) {
 	floats.ScaleTo(d, -1, gradient)
 	for i := range pairs {
 		q := &pairs[i]
 		q.alpha = q.rho * floats.Dot(q.s, d)
 		floats.AddScaled(d, -q.alpha, q.y)
 	}
-	p.Precondition(d)
-	floats.Scale(scale, d)
+	floats.ScaleTo(d, -scale, pg)
+	for _, q := range pairs {
+		floats.AddScaled(d, -scale*q.alpha, q.py)
+	}
 	for i := len(pairs) - 1; i >= 0; i-- {
 		q := &pairs[i]
 		floats.AddScaled(d, q.alpha-q.rho*floats.Dot(q.y, d), q.s)

@@ -33,9 +33,11 @@ var ErrNoMatch = errors.New("they got different patterns of cells")
 
 // Options steer Run.
 type Options struct {
-	// Next returns the start of a try, counting from 0, and is told the costliest places of the best mesh so far.
-	// It returns nil if there are no more.
-	Next func(ctx context.Context, try int, places []r3.Vec) (*Start, error)
+	// Next returns the start of a try, counting from 0, or nil if there are no more. It is told the start of the best
+	// mesh so far, if there is one, and the costliest places of that.
+	Next func(ctx context.Context, try int, best *Start, places []r3.Vec) (*Start, error)
+	// Reframed, if set, returns a start in a frame that follows the part, or nil if there is none.
+	Reframed func(ctx context.Context) (*Start, error)
 	// Share is the part of a whole that this solid is. It gets that part of the cells.
 	Share float64
 	// Spent is the share of the work of a search that other runs on the same solid have used up.
@@ -67,20 +69,26 @@ type Result struct {
 // Counts of cells, where the loop chooses them.
 const (
 	usualCells = 20_000  // of the first lattice: enough for most parts, and done in a second or two
-	mostCells  = 150_000 // at the default tolerance; a tighter one allows more
+	mostCells  = 170_000 // at the default tolerance; a tighter one allows more
 )
 
-// Work, in evaluations of a cell, for a mesh of the usual count. A million take about a third of a second.
+// Work, in evaluations of a cell, for a mesh of the usual count. A million take about half a second.
 const (
-	searchWork = 45e6 // after which no other lattice or segmentation is tried
-	startWork  = 5e6  // that another segmentation counts as
+	searchWork = 50e6 // of all lattices and segmentations that are tried
+	startWork  = 150  // that a segmentation and its map count as, per triangle
 	mendWork   = 4e6  // for the local edits of each draft
 	finalWork  = 8e6  // and for those of the best
 	mostStarts = 6
 )
 
-// rescueShare is how many times searchWork may be spent while there is no valid mesh within the tolerance.
-const rescueShare = 1.7
+// No try begins that is likely to end beyond these shares of searchWork.
+const (
+	scoutShare  = 0.7 // while no draft has been worth repairing
+	spareShare  = 0.6 // by this run, if there is another way to mesh the solid
+	rescueShare = 1.8 // while there is no valid mesh within the tolerance
+)
+
+func (s *Start) work() float64 { return startWork * float64(len(s.Polycube.Model().Triangles)) }
 
 // run is the state of one search.
 type run struct {
@@ -98,7 +106,7 @@ type run struct {
 // Run searches for the mesh of least cost.
 func Run(ctx context.Context, o Options) (*Result, error) {
 	r := &run{Options: o}
-	for r.best == nil && !r.ended {
+	for r.best == nil && !r.ended && !(r.Spare && r.starts > 0) {
 		if err := r.resegment(ctx); err != nil {
 			return nil, err
 		}
@@ -106,46 +114,82 @@ func Run(ctx context.Context, o Options) (*Result, error) {
 	if r.best == nil {
 		return nil, r.failure
 	}
-	for r.worthwhile() {
+	for more := true; more && !r.late() && !r.givesUp(); {
 		var err error
-		// A finer lattice helps more often than another segmentation, so it has the first turn.
-		switch cells := r.finerCount(r.best); {
-		case cells > 0 && (r.ended || !r.best.misfit() || r.best.coarse() || r.starts > r.best.refinements):
-			r.best.refinements++
-			err = r.try(ctx, r.best.start, cells)
-		case !r.ended && r.best.misfit():
-			err = r.resegment(ctx)
-		default:
-			return r.finish(ctx)
-		}
-		if err != nil {
+		if more, err = r.step(ctx); err != nil {
 			return nil, err
 		}
 	}
 	return r.finish(ctx)
 }
 
+// step makes the edit that is most likely to pay, and reports whether there was any.
+func (r *run) step(ctx context.Context) (bool, error) {
+	d := r.best
+	if d.repaired && !r.worthwhile() {
+		return false, nil
+	}
+	// Another draft takes about as much work as this one did, and a finer one less for each cell.
+	const workPower = 0.7
+	cells, work := r.finerCount(d), float64(d.work())
+	finer := cells > 0 && r.affords(work*math.Pow(cells/d.asked, workPower))
+	anew := r.affords(work + r.scale*d.start.work())
+	other := anew && !r.ended && d.misfit() && (d.repaired || r.idle == 0)
+	switch {
+	// Slanted walls and blades trouble a draft more often than anything else.
+	case anew && r.Reframed != nil && (!d.repaired || !finer || d.refinements > 0):
+		return true, r.reframe(ctx)
+	// A finer lattice helps more often than another segmentation.
+	case finer && (!other || !d.repaired || r.starts > d.refinements):
+		d.refinements++
+		return true, r.try(ctx, d.start, cells)
+	case other:
+		return true, r.resegment(ctx)
+	case !d.repaired:
+		r.best = r.repair(ctx, d)
+		return true, ctx.Err()
+	}
+	return false, nil
+}
+
 // worthwhile reports whether the best mesh leaves enough to gain for the work that another would take.
 func (r *run) worthwhile() bool {
-	const content, dearer = 2.1, 0.4 // a cost that is left alone at first, and by how much more at the end of the search
-	if r.late() || r.givesUp() {
-		return false
-	}
-	if r.best.unfit() > 0 || r.best.reach() > 1 {
-		return r.spent() < rescueShare
-	}
-	const patience = 2 // tries in a row that gain little
-	bound := content + dearer*r.spent()
+	const (
+		content, dearer = 2.1, 0.4 // a cost that is left alone at first, and by how much more at the end of the search
+		patience        = 2        // tries in a row that gain little
+	)
+	// A gap within the tolerance is no reason to go on.
+	bound := content + dearer*r.spent() + r.best.gapCost()
 	if r.best.HasKnifeEdge() {
 		bound += dearer // The rows beside it are poor in any mesh.
 	}
-	return r.spent() < 1 && r.idle < patience && r.best.cost() > bound
+	return r.best.failing() && !r.best.wrecked() || r.idle < patience && r.best.cost() > bound
 }
+
+// affords reports whether there is room for some more work.
+func (r *run) affords(work float64) bool {
+	own := (r.work + work) / (r.scale * searchWork)
+	switch {
+	case r.Spare:
+		return own < spareShare
+	case r.best == nil || !r.best.repaired:
+		return own < scoutShare
+	case r.best.failing():
+		return r.Spent+own < rescueShare
+	}
+	return r.Spent+own < 1
+}
+
+// Costs of drafts.
+const (
+	farOff = 5   // from which another way to mesh the solid will likely do better
+	behind = 1.5 // by which a new draft may trail, and yet catch up by its repairs
+)
 
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
-	const farOff, share = 5, 0.35 // in cost; of searchWork, by this run
-	return r.Spare && (r.best.cost() > farOff || r.spent()-r.Spent > share)
+	d := r.best
+	return r.Spare && (d.repaired || d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.cost() > farOff
 }
 
 // spent returns the share of searchWork that is used up.
@@ -158,13 +202,11 @@ func (r *run) late() bool {
 
 // finerCount returns that of a finer lattice than a draft, or 0 if none is allowed, or one has lost already.
 func (r *run) finerCount(d *draft) float64 {
-	const step, leap, steepest = 2.2, 3.2, 8 // factors on the count
-	const usualTolerance = 0.005
+	const least, step, leap, steepest = 1.3, 2.2, 3.2, 8 // factors on the count
 	c := &d.start.Constraints
 	if c.Cells > 0 || c.Size > 0 || d.outdidFiner || d.wrecked() {
 		return 0
 	}
-	most := min(r.Share*mostCells*max(math.Pow(usualTolerance*c.Span/c.Tolerance, 1.5), 1), float64(c.Limit)/2)
 	// The gap at a chord falls with the square of its length.
 	factor := step
 	if d.coarse() {
@@ -173,48 +215,69 @@ func (r *run) finerCount(d *draft) float64 {
 	if !d.misfit() {
 		factor = min(max(math.Pow(d.Gap()/(0.7*d.Tolerance), 1.5), step), steepest)
 	}
-	if factor = min(factor, most/float64(len(d.Cells)*d.parts*d.parts*d.parts)); factor < math.Sqrt(step) {
+	if factor = min(factor, d.most/float64(len(d.Cells)*d.parts*d.parts*d.parts)); factor < least {
 		return 0
 	}
 	return factor * d.asked
 }
 
+// mostCells returns the count of a lattice, up to which the loop may go by itself.
+func (r *run) mostCells(c *lattice.Constraints) float64 {
+	const usualTolerance = 0.005
+	return min(r.Share*mostCells*max(math.Pow(usualTolerance*c.Span/c.Tolerance, 1.5), 1), float64(c.Limit)/2)
+}
+
 // resegment tries the next segmentation, as finely as the best so far.
 func (r *run) resegment(ctx context.Context) error {
 	cells := r.Share * usualCells
+	var best *Start
 	var places []r3.Vec
 	if r.best != nil {
-		cells, places = r.best.asked, r.best.worstPlaces()
+		cells, best, places = r.best.asked, r.best.start, r.best.worstPlaces()
 	}
 	if r.starts > 0 {
 		r.report("trying another segmentation")
 	}
-	s, err := r.Next(ctx, r.starts, places)
-	r.work += r.scale * startWork * float64(min(r.starts, 1))
+	s, err := r.Next(ctx, r.starts, best, places)
 	r.starts++
 	r.ended = s == nil && err == nil || r.starts == mostStarts
 	if s == nil {
 		return r.tolerate(ctx, err)
 	}
+	defer func() { r.work += r.scale * s.work() }() // The first try sets the scale.
 	return r.try(ctx, s, cells)
+}
+
+// reframe tries the start in another frame, once.
+func (r *run) reframe(ctx context.Context) error {
+	r.report("trying a frame that follows the part")
+	s, err := r.Reframed(ctx)
+	if r.Reframed = nil; s == nil {
+		return r.tolerate(ctx, err)
+	}
+	r.work += r.scale * s.work()
+	idle := r.idle
+	err = r.try(ctx, s, r.best.asked)
+	r.idle = min(r.idle, idle) // Its loss says nothing of the other edits.
+	return err
 }
 
 // try meshes a start, and keeps the result if it is the best.
 func (r *run) try(ctx context.Context, s *Start, cells float64) error {
+	const leastScale = 0.1
 	r.report("filling the polycube")
 	d, err := r.newDraft(ctx, s, cells)
 	if err == nil {
-		const leastScale = 0.1
-		if r.best == nil {
-			r.scale = min(max(float64(len(d.Cells))/usualCells, leastScale), 1)
+		if r.work += float64(d.work()); r.best == nil {
+			r.scale = min(max(float64(len(d.Cells))/usualCells/math.Sqrt(r.Share), leastScale), 1)
 		}
-		r.report("mending the worst cells")
-		d = r.repair(ctx, d)
-		r.work += float64(d.work())
+		if r.promising(d) {
+			d = r.repair(ctx, d)
+		}
 	}
 	const visible = 0.2
 	r.idle++
-	if err == nil && (r.best == nil || d.total() < r.best.total()-visible) {
+	if err == nil && (r.best == nil || d.standing() < r.best.standing()-visible) {
 		r.idle = 0
 	}
 	switch {
@@ -229,6 +292,18 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 		r.best.outdidFiner = true
 	}
 	return r.tolerate(ctx, err)
+}
+
+// promising reports whether a new draft is worth repairing at once. Repairs take more work than lattices, so
+// a troubled one waits until it is clear that there is no better.
+func (r *run) promising(d *draft) bool {
+	if r.Spare && d.rough > farOff+behind {
+		return false
+	}
+	if r.best == nil || !r.best.repaired {
+		return !d.troubled() && (r.best == nil || d.rough < r.best.rough)
+	}
+	return d.rough < r.best.rough+behind
 }
 
 // tolerate returns an error, unless another start may get round it.

@@ -31,7 +31,7 @@ func wrung(angle float64) *primal.Segmentation {
 func options(starts ...*adapt.Start) adapt.Options {
 	return adapt.Options{
 		Share: 0.03, Progress: func(string, float64) {},
-		Next: func(_ context.Context, try int, _ []r3.Vec) (*adapt.Start, error) {
+		Next: func(_ context.Context, try int, _ *adapt.Start, _ []r3.Vec) (*adapt.Start, error) {
 			switch {
 			case try >= len(starts):
 				return nil, nil

@@ -29,9 +29,11 @@ func (d *draft) cost() float64 {
 	costs := d.Costs()
 	lost, volume := lostShare(d.Optimizer)/fairLoss, volumeError(d.Mesh)/(d.Tolerance/d.start.Constraints.Span)
 	return d.penalty() + math.Log1p(floats.Sum(costs)/float64(len(costs))) + worstWeight*math.Log1p(floats.Max(costs)/troubling) +
-		lostWeight*math.Log1p(lost*lost) + volumeWeight*math.Log1p(volume*volume*volume*volume/4) +
-		gapWeight*math.Log1p(math.Pow(d.reach(), gapPower))
+		lostWeight*math.Log1p(lost*lost) + volumeWeight*math.Log1p(volume*volume*volume*volume/4) + d.gapCost()
 }
+
+// gapCost returns the part of the cost that is for the widest gap.
+func (d *draft) gapCost() float64 { return gapWeight * math.Log1p(math.Pow(d.reach(), gapPower)) }
 
 // unfit counts the cells that no solver would take.
 func (d *draft) unfit() int { return len(d.Tangled()) + d.crossing }
@@ -78,14 +80,25 @@ func volumeError(m *topology.Mesh) float64 {
 // promise returns the total less the penalty, for drafts whose few tangled cells are yet to be mended.
 func (d *draft) promise() float64 { return d.total() - d.penalty() }
 
+// standing returns the total, or what it was before any edit while the draft awaits its repairs.
+func (d *draft) standing() float64 {
+	if d.repaired {
+		return d.total()
+	}
+	return d.rough
+}
+
 // safety returns the total, with any fit draft ahead of all unfit ones, and those by how much is tangled.
 func (d *draft) safety() float64 {
 	const tangledCost, crossingCost = 1000, 500
 	return d.total() + tangledCost*float64(len(d.Tangled())) + crossingCost*float64(min(d.crossing, 1))
 }
 
-// beats reports whether a draft is better than another: fit where that is not, or else cheaper.
+// beats reports whether a draft is better than another: repaired or fit where that is not, or else cheaper.
 func (d *draft) beats(other *draft) bool {
+	if !d.repaired || !other.repaired {
+		return d.repaired || !other.repaired && d.rough < other.rough
+	}
 	if fit := d.unfit() == 0; fit != (other.unfit() == 0) {
 		return fit
 	}

@@ -23,6 +23,7 @@ type draft struct {
 	start       *Start
 	field       *sizing.Field
 	asked       float64   // the count that its lattice was to have, if the loop chose that
+	most        float64   // the count up to which the loop may go by itself
 	parts       int       // into which each edge will be cut at the end
 	rough       float64   // its promise before any edit
 	spent       int64     // the work of its earlier optimizers
@@ -30,6 +31,7 @@ type draft struct {
 	crossing    int       // quads that pass through others
 	refinements int       // finer lattices that were tried for it and the best ones before it
 	outdidFiner bool
+	repaired    bool
 	exact       bool // all its cells are boxes, and stay so
 }
 
@@ -44,11 +46,12 @@ func (d *draft) adopt(ctx context.Context, m *topology.Mesh) {
 func (r *run) newDraft(ctx context.Context, s *Start, cells float64) (*draft, error) {
 	const (
 		usualPadding = 0.5 // cells per quad
+		leeway       = 0.4 // of a count that the loop chooses
 		looseGap     = 0.1 // of a cell: no smaller gap is asked of a mesh whose count is given
 	)
-	c, d := s.Constraints, &draft{start: s, asked: cells}
-	if c.Padding = usualPadding; c.Size == 0 {
-		c.Cells = cmp.Or(c.Cells, int(cells))
+	c, d := s.Constraints, &draft{start: s, asked: cells, most: r.mostCells(&s.Constraints)}
+	if c.Padding = usualPadding; c.Size == 0 && c.Cells == 0 {
+		c.Cells, c.Leeway = int(cells), min(leeway, d.most/cells-1)
 	}
 	var err error
 	if c, d.parts, err = coarsened(s.Polycube, c); err != nil {
@@ -115,42 +118,63 @@ func (s *Start) padded(ctx context.Context, c lattice.Constraints) (*lattice.Lat
 // uneven is the cost from which a cell is visibly no box: its angles are then about 20° off.
 const uneven = 3.0
 
-// repair returns a draft after the edits that keep its lattice. One that starts far behind the best gets none.
+// repair returns a draft after the edits that keep its lattice.
 func (r *run) repair(ctx context.Context, d *draft) *draft {
-	const (
-		behind      = 1.5 // in cost
-		splitRounds = 5
-	)
-	// A first draft that is too coarse only shows how much finer the next must be.
-	if r.best == nil && d.coarse() && r.finerCount(d) > 0 && r.Deadline.IsZero() && r.spent() < 1 {
+	const sheetRounds, gapRounds = 5, 3
+	if d.repaired = true; d.exact || d.wrecked() {
 		return d
 	}
-	if d.exact || d.wrecked() || r.best != nil && r.best.unfit() == 0 && d.rough > r.best.rough+behind {
-		return d
+	r.report("mending the worst cells")
+	began := d.work()
+	repeat := func(rounds int, edit func(*draft, context.Context) *draft) (changed bool) {
+		first := d
+		for before := (*draft)(nil); rounds > 0 && d != before && !r.late(); rounds-- {
+			before, d = d, d.orBetter(edit(d, ctx))
+		}
+		return d != first
 	}
-	c := &d.start.Constraints
-	if c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil && !r.late() {
-		d = d.orBetter(d.collapse(ctx), (*draft).promise)
+	if c := &d.start.Constraints; c.Size == 0 && c.Around == 0 && c.Through == 0 && c.Local == nil && c.Across == nil {
+		repeat(2, (*draft).collapse)
 	}
 	// The rings round a hole, and the rows along a horn, take several rounds.
-	for round, before := 0, (*draft)(nil); round < splitRounds && d != before && !r.late(); round++ {
-		before, d = d, d.orBetter(d.split(ctx), (*draft).promise)
-	}
+	repeat(sheetRounds, (*draft).split)
 	r.watch("sheets", d)
-	d.mend(ctx, int64(mendWork*max(float64(len(d.Cells))/usualCells, r.scale)), r.late)
-	d.Untangle(ctx, 10)
-	d.Improve(ctx, d.Near(d.Costlier(4*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.03})
-	d.uncross(ctx)
-	r.watch("mended", d)
+	for round := range gapRounds {
+		d = r.mended(ctx, d, mendWork*max(float64(len(d.Cells))/usualCells, r.scale), 4*uneven)
+		r.watch("mended", d)
+		if round == gapRounds-1 || d.reach() <= 1 || !r.affords(2*float64(d.work()-began)) || !repeat(sheetRounds, (*draft).split) {
+			break
+		}
+	}
+	r.work += float64(d.work() - began)
 	return d
 }
 
-// orBetter returns the other draft if there is one and it costs less. Either way the work of both is counted.
-func (d *draft) orBetter(other *draft, cost func(*draft) float64) *draft {
+// mended returns a draft after some work on local edits, untangled, and with the cells optimized that cost more than
+// a floor. The energy is not quite the cost, so that may end worse; the draft then stays as it was.
+func (r *run) mended(ctx context.Context, from *draft, work, floor float64) *draft {
+	const untangleAttempts = 12
+	d := *from
+	d.adopt(ctx, from.Clone())
+	d.mend(ctx, int64(work), r.late)
+	d.Untangle(ctx, untangleAttempts)
+	d.Improve(ctx, d.Near(d.Costlier(floor), 1), optimize.Effort{Passes: 4, Gain: 0.03})
+	if d.uncross(ctx); d.safety() < from.safety() {
+		return &d
+	}
+	// The horns that the mesh slid off are known now.
+	from.Witnesses, from.floors, from.spent = d.Witnesses, d.floors[:min(len(d.floors), len(from.Cells))], d.work()-from.Work()
+	from.adopt(ctx, from.Mesh)
+	from.uncross(ctx)
+	return from
+}
+
+// orBetter returns the other draft if there is one and it promises more. Either way the work of both is counted.
+func (d *draft) orBetter(other *draft) *draft {
 	if other == nil {
 		return d
 	}
-	if cost(other) < cost(d) {
+	if other.promise() < d.promise() {
 		return other
 	}
 	d.spent = other.work() - d.Work()
@@ -168,6 +192,15 @@ func (d *draft) coarse() bool {
 	const share = 0.1
 	return float64(len(d.Costlier(troubling/2))) > share*float64(len(d.Cells))
 }
+
+// troubled reports whether a new draft is so far off that repairing it would be a long job.
+func (d *draft) troubled() bool {
+	const torn = 9 // the cost of a draft that untangling has pulled far off the model
+	return d.coarse() || d.Tangled() != nil && d.rough > torn
+}
+
+// failing reports whether the draft is unfit, or beyond the tolerance.
+func (d *draft) failing() bool { return d.unfit() > 0 || d.reach() > 1 }
 
 // misfit reports whether the draft is worst at a few places, which suggests that the segmentation does not suit
 // the model there. Otherwise its cells are just too large.

@@ -36,12 +36,21 @@ func coarsened(p *lattice.Polycube, c lattice.Constraints) (lattice.Constraints,
 // finish gives the best draft its last optimization, and its full count.
 func (r *run) finish(ctx context.Context) (*Result, error) {
 	d := r.best
+	if !d.repaired && !r.givesUp() {
+		d = r.repair(ctx, d)
+	}
 	r.Progress("improving the cells", 0.9)
 	const rescues = 3 // rounds, while a few cells are unfit
-	for round := 0; !d.exact && !d.wrecked() && (round == 0 || round < rescues && d.unfit() > 0 && !r.Spare && !r.late()); round++ {
-		// The energy is not quite the cost, so more of its work may yet end worse.
+	for round := 0; !d.exact && !d.wrecked() && !r.givesUp() && (round == 0 || round < rescues && d.unfit() > 0 && !r.Spare && !r.late()); round++ {
+		work := 0.0
+		if d.misfit() {
+			work = r.scale * finalWork
+		}
+		if d.unfit() > 0 {
+			d.floors = nil
+		}
 		before := d
-		if d = d.orBetter(r.polished(ctx, d), (*draft).safety); d == before {
+		if d = r.mended(ctx, d, work, 2*uneven); d == before {
 			break
 		}
 	}
@@ -59,22 +68,6 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried, Spent: r.spent()}
 	result.Cost -= countWeight * math.Log(r.Share) // as for the whole, so that pieces of one model compare
 	return result, nil
-}
-
-// polished returns a copy of a draft after more local edits and optimization.
-func (r *run) polished(ctx context.Context, from *draft) *draft {
-	d := *from
-	if d.adopt(ctx, from.Clone()); d.unfit() > 0 {
-		d.floors = nil
-	}
-	if d.misfit() && !r.givesUp() {
-		d.mend(ctx, int64(r.scale*finalWork), r.late)
-	}
-	if d.Untangle(ctx, 12) {
-		d.Improve(ctx, d.Near(d.Costlier(2*uneven), 1), optimize.Effort{Passes: 4, Gain: 0.02})
-	}
-	d.uncross(ctx)
-	return &d
 }
 
 // uncross parts the quads that pass through each other, once no cell is tangled.

@@ -49,8 +49,8 @@ func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
 
 // atGaps returns the sheets whose cells are too long to reach the model, if the draft is beyond the tolerance.
 func (d *draft) atGaps(s *topology.Sheets) (chosen []int32) {
-	const wide = 0.8 // of the tolerance
-	if d.reach() <= 1 {
+	const wide = 0.8                          // of the tolerance
+	if d.reach() <= 1 || d.Tangled() != nil { // Untangling leaves gaps that no split closes.
 		return nil
 	}
 	tensions, walls := d.Tensions(), wallSheets(s)
@@ -78,8 +78,10 @@ func wallSheets(s *topology.Sheets) (sheets []int32) {
 func (d *draft) split(ctx context.Context) *draft {
 	const mostAdded, mostAddedToGiven = 0.2, 0.1 // of the count
 	s, most := d.Sheets(ctx), int((1+mostAdded)*float64(len(d.Cells)))
-	if d.start.Constraints.Cells > 0 {
-		most = int((1 + mostAddedToGiven) * float64(d.start.Constraints.Cells) / float64(d.parts*d.parts*d.parts))
+	if c := &d.start.Constraints; c.Cells > 0 {
+		most = int((1 + mostAddedToGiven) * float64(c.Cells) / float64(d.parts*d.parts*d.parts))
+	} else if c.Size == 0 {
+		most = min(most, int((1+mostAddedToGiven)*d.most))
 	}
 	parts, count := slices.Repeat([]int{1}, len(s.Extent)), len(d.Cells)
 	for _, sheet := range append(d.atGaps(s), d.strains(s, 1)...) {

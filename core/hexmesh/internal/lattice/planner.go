@@ -14,6 +14,7 @@ import (
 // Constraints say how fine a lattice should be. Lengths are in the model's scale.
 type Constraints struct {
 	Cells           int     // about how many, if there is no Size
+	Leeway          float64 // the share by which that may be exceeded, to keep the slabs even
 	Size            float64 // the plain width of a slab, or 0
 	Padding         float64 // the cells per quad that will be added later, and count toward Cells
 	Limit           int     // more cells than this are an error
@@ -136,7 +137,11 @@ func (p *planner) count(l lines) float64 {
 // choose sets the plain width, and returns the lines that it gives with the present demands.
 func (p *planner) choose() (lines, error) {
 	if p.plain = p.Size; p.Size == 0 {
-		p.plain = p.plainFor(float64(p.Cells))
+		// Where details take many of the cells, the count alone would leave the slabs between them far wider.
+		const even = 1.3 // the plain width, over that of a lattice without details
+		if p.plain = p.plainFor(float64(p.Cells)); p.Leeway > 0 && p.Body == nil && p.plain > even*p.roughSize() {
+			p.plain = max(even*p.roughSize(), p.plainFor((1+p.Leeway)*float64(p.Cells)))
+		}
 	}
 	// However few cells are asked for, a round shape needs a few across.
 	const widest = 0.2 // of the diagonal

@@ -23,15 +23,15 @@ const (
 // Gaps returns those of a Report alone. It needs no cells.
 func Gaps(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) []Spot {
 	var r Report
-	skin := h.skin()
-	r.gaps(ctx, skin, nearest.NewTree(skin, nil), m, tolerance)
+	outer := h.Surface()
+	r.gaps(ctx, outer, nearest.NewTree(outer, nil), m, tolerance)
 	return r.Gaps
 }
 
 // gaps finds the Hausdorff distance, and the places where it is over the tolerance.
-func (r *Report) gaps(ctx context.Context, skin nearest.Surface, tree *nearest.Tree, m *geometry.Model, tolerance float64) {
-	quad := math.Sqrt(m.Area / float64(len(skin.Triangles)/4))
-	searches := [2]gapSearch{{from: skin, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
+func (r *Report) gaps(ctx context.Context, outer nearest.Surface, tree *nearest.Tree, m *geometry.Model, tolerance float64) {
+	quad := math.Sqrt(m.Area / float64(len(outer.Triangles)/4))
+	searches := [2]gapSearch{{from: outer, to: m.Tree, spacing: math.Inf(1), tolerance: tolerance}, {from: m.Surface, to: tree, spacing: quad, tolerance: tolerance}}
 	var over [2][]Spot
 	chunks.Each(ctx, len(searches), 1, func(i, _ int) { over[i] = searches[i].run(ctx) })
 	for i, s := range searches {

@@ -83,16 +83,17 @@ func Of(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) *Repo
 }
 
 func (r *Report) boundary(ctx context.Context, h Mesh, m *geometry.Model, tolerance float64) {
-	skin := h.skin()
-	for _, t := range skin.Triangles {
-		r.Volume += r3.Dot(skin.Points.At(int32(t[0])), r3.Cross(skin.Points.At(int32(t[1])), skin.Points.At(int32(t[2])))) / 6 / m.Volume
+	outer := h.Surface()
+	for _, t := range outer.Triangles {
+		r.Volume += r3.Dot(outer.Points.At(int32(t[0])), r3.Cross(outer.Points.At(int32(t[1])), outer.Points.At(int32(t[2])))) / 6 / m.Volume
 	}
-	tree := nearest.NewTree(skin, nil)
-	chunks.All(ctx, func() { r.gaps(ctx, skin, tree, m, tolerance) }, func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) })
+	tree := nearest.NewTree(outer, nil)
+	chunks.All(ctx, func() { r.gaps(ctx, outer, tree, m, tolerance) }, func() { r.Overlapping, r.Inherited = overlaps(ctx, h, tree, m) })
 }
 
-// skin returns the boundary, with quad q as the triangles 4q to 4q+3 round its centre.
-func (h Mesh) skin() (s nearest.Surface) {
+// Surface returns the boundary, with quad q as the triangles 4q to 4q+3. Triangle 4q+k has the corners k and k+1 of
+// the quad, and its centre.
+func (h Mesh) Surface() (s nearest.Surface) {
 	own := slices.Repeat([]mesh.Vertex{-1}, int(h.X.Len()))
 	s.Triangles = make([][3]mesh.Vertex, 0, 4*len(h.Quads))
 	for _, q := range h.Quads {

@@ -16,8 +16,8 @@ const astray = 4 * LargestGap
 
 // overlaps returns the quads that pass through others, or have a vertex far from the model, and apart from them
 // those that only do as the model does. Where no cell is inverted and no quad crosses another, no two cells overlap.
-func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *geometry.Model) (own, inherited []Spot) {
-	wrong, excused := crossing(ctx, h, skin, m)
+func overlaps(ctx context.Context, h Mesh, outer *nearest.Tree, m *geometry.Model) (own, inherited []Spot) {
+	wrong, excused := crossing(ctx, h, outer, m)
 	for _, q := range excused {
 		inherited = append(inherited, Spot{At: h.X.Centre(h.Quads[q][:])})
 	}
@@ -34,18 +34,18 @@ func overlaps(ctx context.Context, h Mesh, skin *nearest.Tree, m *geometry.Model
 // Crossing returns, in rising order, the quads that pass through others where the model does not. If moved is not
 // nil, each crossing must have a quad with a vertex that it marks; only round those is searched.
 func Crossing(ctx context.Context, h Mesh, m *geometry.Model, moved []bool) []int32 {
-	skin := h.skin()
+	outer := h.Surface()
 	var faces []mesh.Face
 	// The model's own crossings excuse whole lines of quads, which have to be seen whole.
 	if moved != nil && m.Crossings(ctx) == nil {
-		faces = h.around(skin, moved)
+		faces = h.around(outer, moved)
 	}
-	own, _ := crossing(ctx, h, nearest.NewTree(skin, faces), m)
+	own, _ := crossing(ctx, h, nearest.NewTree(outer, faces), m)
 	return own
 }
 
-// around returns the triangles of the skin whose quads may touch one with a marked vertex.
-func (h Mesh) around(skin nearest.Surface, marked []bool) (faces []mesh.Face) {
+// around returns the triangles of the boundary whose quads may touch one with a marked vertex.
+func (h Mesh) around(outer nearest.Surface, marked []bool) (faces []mesh.Face) {
 	triangles := func(q int) []mesh.Face {
 		f := mesh.Face(4 * q)
 		return []mesh.Face{f, f + 1, f + 2, f + 3}
@@ -56,7 +56,7 @@ func (h Mesh) around(skin nearest.Surface, marked []bool) (faces []mesh.Face) {
 			seeds = append(seeds, triangles(q)...)
 		}
 	}
-	tree := nearest.NewTree(skin, seeds)
+	tree := nearest.NewTree(outer, seeds)
 	for q, quad := range h.Quads {
 		var corners [4]mesh.Vec
 		for k, v := range quad {
@@ -71,8 +71,8 @@ func (h Mesh) around(skin nearest.Surface, marked []bool) (faces []mesh.Face) {
 	return faces
 }
 
-func crossing(ctx context.Context, h Mesh, skin *nearest.Tree, m *geometry.Model) (own, inherited []int32) {
-	for _, c := range skin.Crossings(ctx) {
+func crossing(ctx context.Context, h Mesh, outer *nearest.Tree, m *geometry.Model) (own, inherited []int32) {
+	for _, c := range outer.Crossings(ctx) {
 		a, b := int32(c.Faces[0]/4), int32(c.Faces[1]/4)
 		// The triangles of two neighbours at a knife edge can cross although the quads do not.
 		if !slices.ContainsFunc(h.Quads[a][:], func(v int32) bool { return slices.Contains(h.Quads[b][:], v) }) {

@@ -161,12 +161,11 @@ func (b *block) remember() (undo func()) {
 const foldRisk = 0.2
 
 // aim notes which elements need a barrier, and gives it a box between the wanted size and the present one. A cell
-// that the model squeezes is thus urged to grow only a little, and does not buckle.
+// that the model squeezes is urged to grow only a little, or it would buckle, and a thin wall would swell.
 func (b *block) aim() {
 	const (
 		thinnest  = 1e-4 // the least share of its wanted size that counts as a direction's present one
-		mostUrged = 2.5  // the factor by which a side of the box may differ from the present one
-		stubborn  = 2    // releases
+		mostUrged = 1.2  // the factor by which a side of the box may differ from the present one
 		surelyFit = 0.6  // the scaled Jacobian above which a cell is not looked into
 	)
 	var f cell.Edges
@@ -183,11 +182,6 @@ func (b *block) aim() {
 		if scaled > 0 && (el.watched || scaled < surelyFit && f.Twisted()) {
 			sound := f.Soundness()
 			el.guarded, el.folded = el.watched || sound < foldRisk, sound <= flat
-		}
-		// Where untangling has stalled for long, slivers are the cause. Such cells aim at cubes, sound throughout.
-		if b.epsilon > 0 && slices.ContainsFunc(b.o.Cells[b.cells[i]][:], func(v int32) bool { return b.o.slack[v] >= stubborn }) {
-			zoom := 3 / (f.Length(0) + f.Length(1) + f.Length(2) + thinnest*el.size[0])
-			el.zoom, el.guarded = [3]float64{zoom, zoom, zoom}, true
 		}
 	}
 }

@@ -180,11 +180,11 @@ func jumpBetween(a, b float64) (value, slope float64) {
 // gapPrice returns the price of a distance from the model, in tolerances, and its derivative. Far beyond the
 // tolerance it grows linearly.
 func gapPrice(distance float64) (value, slope float64) {
-	const atTolerance = 14 // the excess of a gap of one tolerance: that of a corner of 15°
+	const atTolerance = 6 // the excess of a gap of one tolerance: that of a corner of 22°
 	d := 1 / (1 + distance)
 	value, slope = gap.of(2 * atTolerance * distance * distance * d)
 	// The tolerance is a bound that the user sets, so a wall rises before it.
-	const from, width, height = 0.6, 0.4, 1500 // tolerances; energy at the tolerance
+	const from, width, height = 0.68, 0.32, 1500 // tolerances; energy at the tolerance
 	over := max(distance-from, 0) / width
 	steep := min(over, 1.5)
 	return value + height*steep*(2*over-steep), slope*2*atTolerance*(1-d*d) + 2*height*steep/width

@@ -46,13 +46,13 @@ type Optimizer struct {
 	slack                  []uint8       // per vertex, how often it was released
 	ties, pulls            []tie         // the pulls of Uncross outlast each new set of ties
 	firstTie               []int32       // per cell
-	hits                   []nearest.Hit // per witness, on the BoundaryTree
+	hits                   []nearest.Hit // per witness, on the triangles of measure.Mesh.Surface
 	seat                   []seat        // per cell
 	blocks                 []*block      // one per worker
 	allowances             []allowance
 	matches                []map[int32]int32 // per period; nil where its faces differ
-	meetings               map[int32]r3.Vec // see meetingPlaces
-	stalls, calls          int // of untangling; of each
+	meetings               map[int32]r3.Vec  // see meetingPlaces
+	stalls, calls          int               // of untangling; of each
 	work                   atomic.Int64
 }
 

@@ -7,8 +7,8 @@ import (
 )
 
 // periodEnergy is that of a vertex on a periodic face which is one cell from where it would meet its match. Cells
-// that are sheared by 55° stretch such a spring by about half a cell.
-const periodEnergy = 300
+// that are sheared by 55° stretch such a spring by about a tenth of a cell.
+const periodEnergy = 1500
 
 // matchPeriods pairs the vertices of the model's periodic faces.
 func (o *Optimizer) matchPeriods() {

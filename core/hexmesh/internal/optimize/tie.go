@@ -3,12 +3,12 @@ package optimize
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/geometry"
+	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/internal/chunks"
 	"loopcube/core/internal/nearest"
 	"loopcube/core/internal/sets"
@@ -28,39 +28,6 @@ type tie struct {
 
 // tieFrom is the gap, in tolerances, from which a quad is tied. A smaller one costs next to nothing.
 const tieFrom = 0.15
-
-// Witness is a vertex of the model that the boundary should reach.
-type Witness struct {
-	vertex int32
-	// way is that from it to the boundary, when it was last far off; or zero. Such a witness stays tied, since the
-	// mesh would slide off it again.
-	way r3.Vec
-}
-
-// Witnesses returns the vertices of a model by which gaps are found: those where it bends, and no two in one small box.
-func Witnesses(m *geometry.Model, tolerance float64) (witnesses []Witness) {
-	const (
-		boxShare = 0.3        // of the tolerance
-		level    = 1 - 1.5e-4 // the cosine of 1°
-	)
-	first, bent := slices.Repeat([]int32{-1}, int(m.Points.Len())), make([]bool, m.Points.Len())
-	for t, corners := range m.Triangles {
-		for _, v := range corners {
-			if first[v] < 0 {
-				first[v] = int32(t)
-			}
-			bent[v] = bent[v] || r3.Dot(m.Normals[first[v]], m.Normals[t]) < level
-		}
-	}
-	taken := map[[3]int32]bool{}
-	for v := range m.Points.Len() {
-		p := r3.Scale(1/(boxShare*tolerance), m.Points.At(v))
-		if box := [3]int32{int32(math.Floor(p.X)), int32(math.Floor(p.Y)), int32(math.Floor(p.Z))}; bent[v] && !taken[box] {
-			taken[box], witnesses = true, append(witnesses, Witness{vertex: v})
-		}
-	}
-	return witnesses
-}
 
 // span is the way from a place in a quad to a point of the model. It is zero where it is too short for a tie.
 type span struct {
@@ -93,7 +60,7 @@ func (o *Optimizer) retie(ctx context.Context) {
 		if w.way == (r3.Vec{}) {
 			continue
 		}
-		q, s := int32(o.hits[i].Face/2), o.spanOf(i)
+		q, s := int32(o.hits[i].Face/4), o.spanOf(i)
 		corner := [2]int32{q, int32(floats.MaxIdx(s.weights[:]))}
 		if !kept[corner] && (s.point != fromModel[q].point || s.square < least) {
 			kept[corner] = true
@@ -121,12 +88,12 @@ func (o *Optimizer) spansFromModel(ctx context.Context, least float64) []span {
 	if len(o.Quads) == 0 || len(o.Witnesses) == 0 {
 		return spans
 	}
-	tree, hits := o.BoundaryTree(), make([]nearest.Hit, len(o.Witnesses))
+	tree, hits := nearest.NewTree(measure.Mesh{X: o.X, Quads: o.Quads}.Surface(), nil), make([]nearest.Hit, len(o.Witnesses))
 	chunks.Each(ctx, len(hits), spanChunk, func(from, to int) {
 		var hint mesh.Face
 		for i := from; i < to; i++ {
 			w := &o.Witnesses[i]
-			if p := o.Model.Points.At(w.vertex); w.way == (r3.Vec{}) && tree.Within(p, least, &hint) {
+			if p := w.point; w.way == (r3.Vec{}) && tree.Within(p, least, &hint) {
 				hits[i].Face = hint
 			} else {
 				hits[i] = tree.Closest(p)
@@ -137,10 +104,10 @@ func (o *Optimizer) spansFromModel(ctx context.Context, least float64) []span {
 	o.hits = hits
 	for i, hit := range hits {
 		if w := &o.Witnesses[i]; hit.Square > far*far*o.Tolerance*o.Tolerance {
-			w.way = nearest.Unit(r3.Sub(hit.Point, o.Model.Points.At(w.vertex)))
+			w.way = nearest.Unit(r3.Sub(hit.Point, w.point))
 		}
-		if hit.Square > max(spans[hit.Face/2].square, least) {
-			spans[hit.Face/2] = o.spanOf(i)
+		if hit.Square > max(spans[hit.Face/4].square, least) {
+			spans[hit.Face/4] = o.spanOf(i)
 		}
 	}
 	return spans
@@ -149,8 +116,12 @@ func (o *Optimizer) spansFromModel(ctx context.Context, least float64) []span {
 // spanOf returns that of a witness.
 func (o *Optimizer) spanOf(i int) span {
 	hit := &o.hits[i]
-	s := span{point: o.Model.Points.At(o.Witnesses[i].vertex), square: hit.Square}
-	s.weights[0], s.weights[1+hit.Face%2], s.weights[2+hit.Face%2] = hit.Weights.X, hit.Weights.Y, hit.Weights.Z
+	s := span{point: o.Witnesses[i].point, square: hit.Square}
+	for k := range s.weights {
+		s.weights[k] = hit.Weights.Z / 4
+	}
+	s.weights[hit.Face%4] += hit.Weights.X
+	s.weights[(hit.Face+1)%4] += hit.Weights.Y
 	return s
 }
 
@@ -168,8 +139,8 @@ func (o *Optimizer) spansFromQuads(ctx context.Context, least float64) []span {
 			if centre := o.X.Centre(o.Quads[i][:]); !o.Model.Tree.Within(centre, least, &hint) {
 				hit := o.Model.Tree.Closest(centre)
 				spans[i] = span{[4]float64{0.25, 0.25, 0.25, 0.25}, hit.Point, hit.Square}
-				o.widenAtSides(&spans[i], o.Quads[i], &hint)
 			}
+			o.widenAtSides(&spans[i], o.Quads[i], &hint)
 		}
 	})
 	return spans
@@ -191,7 +162,7 @@ func (o *Optimizer) widenAtSides(s *span, quad [4]int32, hint *mesh.Face) {
 // WitnessesOf returns the witnesses that were nearest to the marked quads when they were last tied.
 func (o *Optimizer) WitnessesOf(quads []bool) (witnesses []Witness) {
 	for i, hit := range o.hits {
-		if quads[hit.Face/2] {
+		if quads[hit.Face/4] {
 			witnesses = append(witnesses, o.Witnesses[i])
 		}
 	}

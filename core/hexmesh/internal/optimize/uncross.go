@@ -16,7 +16,8 @@ import (
 // a little. Later rounds also pull it into the solid, for quads that meet across a narrow gap.
 func (o *Optimizer) Uncross(ctx context.Context) (crossing []int32) {
 	const (
-		rounds, patience = 24, 6 // in all, and in a row without fewer crossings
+		rounds, patience = 24, 9 // in all, and in a row without fewer crossings
+		stuck            = 3     // rounds without fewer crossings, after which the cells there are unwound
 		inward           = 0.05  // of its edges' length, per round
 		firmness         = 5     // the tolerances of a pull in that length
 	)
@@ -49,6 +50,14 @@ func (o *Optimizer) Uncross(ctx context.Context) (crossing []int32) {
 		}
 		rings := min(round/4, 3)
 		o.Release(o.Near(cells, rings), min(geometry.OnCurve+geometry.Kind(round/2), geometry.OnCorner))
+		// Where pulling is in vain, the boundary is wound round the crease.
+		if stalls := round - best; stalls > 0 && stalls%stuck == 0 {
+			o.Release(o.Near(cells, rings+1), geometry.OnCorner)
+			if o.unwind(o.Grow(cells, rings+1)); !o.Untangle(ctx, stuck) {
+				return crossing
+			}
+			o.pulls, rings = nil, rings+mostRings+2 // as far as that moves
+		}
 		o.retie(ctx)
 		moved = o.Near(cells, 1+rings)
 		o.each(ctx, moved, func(b *block) { b.improve(ctx, 2*passSteps, stepGain) })

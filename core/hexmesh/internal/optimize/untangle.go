@@ -7,6 +7,9 @@ import (
 	"loopcube/core/hexmesh/internal/topology"
 )
 
+// mostRings bounds those round a tangle that untangling releases, and about those that it moves.
+const mostRings = 4
+
 // Relax takes the marked vertices of a new lattice toward their places with a soft barrier, which lets cells
 // through each other.
 func (o *Optimizer) Relax(ctx context.Context, marks []bool) {
@@ -29,8 +32,7 @@ func (o *Optimizer) Untangle(ctx context.Context, attempts int) bool {
 	const (
 		stalled       = 0.7 // of the inverted cells, if that many are left after an attempt
 		stallsPerRing = 2   // after so many stalled attempts, the vertices of one more ring are released
-		mostRings     = 4
-		stuck         = 5 // stalled attempts, from which the cells are taken for wound
+		stuck         = 5   // stalled attempts, from which the cells are taken for wound
 		rounds        = 7
 		// No attempt follows that leaves this share of the cells inverted, or so many in a small mesh.
 		hopeless, hopelessCells = 0.02, 400

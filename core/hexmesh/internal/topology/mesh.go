@@ -11,7 +11,6 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/nearest"
-	"loopcube/core/mesh"
 )
 
 // Mesh is a conforming mesh of hexahedra whose boundary is tied to a model. Every operation keeps what Validate
@@ -76,16 +75,6 @@ func (m *Mesh) Wall(q int32) float64 {
 		return 0
 	}
 	return m.WallDepth[m.Region[q]]
-}
-
-// BoundaryTree indexes the boundary, with quad q as the triangles 2q and 2q+1, which share its first and third corner.
-func (m *Mesh) BoundaryTree() *nearest.Tree {
-	triangles := make([][3]mesh.Vertex, 0, 2*len(m.Quads))
-	for _, q := range m.Quads {
-		a, c := mesh.Vertex(q[0]), mesh.Vertex(q[2])
-		triangles = append(triangles, [3]mesh.Vertex{a, mesh.Vertex(q[1]), c}, [3]mesh.Vertex{a, c, mesh.Vertex(q[3])})
-	}
-	return nearest.NewTree(nearest.Surface{Points: m.X, Triangles: triangles}, nil)
 }
 
 // Project anchors a vertex, and puts it on what holds it.
