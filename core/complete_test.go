@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"

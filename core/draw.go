@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/internal/redraw"
-	"loopcube/core/internal/stop"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/part"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"loopcube/core"
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/testkit/audit"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"

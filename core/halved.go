@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/domain"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

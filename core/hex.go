@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"loopcube/core/hexmesh"
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/internal/hexplan"
-	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 	"loopcube/core/primal"

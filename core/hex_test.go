@@ -10,7 +10,7 @@ import (
 
 	"loopcube/core"
 	"loopcube/core/hexmesh"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 	"loopcube/core/part"

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh"
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 	"loopcube/core/internal/hexplan"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/mesh"

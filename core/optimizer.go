@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"loopcube/core/evolve"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/fault"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/stop"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/internal/priced"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/internal/steer"

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"loopcube/core"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/mesh"
 )

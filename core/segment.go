@@ -12,7 +12,7 @@ import (
 	"context"
 	"time"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 )
 
 // maker makes individual i of a batch on a worker. It returns nil if nothing came of it.

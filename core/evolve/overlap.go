@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/layout"
-	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

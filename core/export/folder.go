@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"loopcube/core"
-	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/base/atomicfile"
 	"loopcube/core/project"
 )
 

@@ -12,7 +12,7 @@ import (
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

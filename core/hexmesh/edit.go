@@ -12,8 +12,8 @@ import (
 	"loopcube/core/hexmesh/internal/adapt"
 	"loopcube/core/hexmesh/internal/edit"
 	"loopcube/core/hexmesh/internal/optimize"
-	"loopcube/core/internal/fault"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/base/fault"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/wish"
 	"loopcube/core/mesh"

@@ -15,9 +15,9 @@ import (
 	"loopcube/core/hexmesh/internal/snap"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/hexmesh/internal/walls"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

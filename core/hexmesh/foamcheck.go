@@ -8,8 +8,8 @@ import (
 	"loopcube/core/hexmesh/internal/finitevolume"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/base/stop"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 	"loopcube/core/hexmesh/internal/adapt"
 	"loopcube/core/hexmesh/internal/measure"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/primal"
 )
 

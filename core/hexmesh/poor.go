@@ -2,7 +2,7 @@ package hexmesh
 
 import (
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // PoorCells marks the cells that count toward Quality.Poor.

@@ -8,7 +8,7 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/adapt"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/base/atomicfile"
 )
 
 // stagesVariable names the environment variable with a folder, into which the mesh after each stage is written.

@@ -10,8 +10,8 @@ import (
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/hexmesh/internal/wing"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/base/stop"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

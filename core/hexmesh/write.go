@@ -12,8 +12,8 @@ import (
 
 	"loopcube/core/hexmesh/internal/blocks"
 	"loopcube/core/hexmesh/internal/format"
-	"loopcube/core/internal/atomicfile"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/base/atomicfile"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/mesh"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/format"
-	"loopcube/core/internal/atomicfile"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/base/atomicfile"
+	"loopcube/core/internal/base/stop"
 )
 
 // PatchType is what a face is to OpenFOAM.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

@@ -3,7 +3,7 @@ package loops
 import (
 	"fmt"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

@@ -1,7 +1,7 @@
 package loops
 
 import (
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/stop"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/stop"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/cad"
 	"loopcube/core/meshio/internal/format"

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 	"loopcube/core/meshio/internal/repair"

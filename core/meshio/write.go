@@ -3,7 +3,7 @@ package meshio
 import (
 	"io"
 
-	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/base/atomicfile"
 )
 
 // WriteFile replaces the file at path by what write produces. The writer is buffered. After an

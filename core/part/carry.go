@@ -1,7 +1,7 @@
 package part
 
 import (
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

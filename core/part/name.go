@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

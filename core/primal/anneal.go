@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

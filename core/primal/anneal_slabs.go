@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

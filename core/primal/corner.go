@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -3,7 +3,7 @@ package primal
 import (
 	"math/rand/v2"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

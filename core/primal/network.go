@@ -3,7 +3,7 @@ package primal
 import (
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

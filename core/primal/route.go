@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/heap"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/heap"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

@@ -3,9 +3,9 @@ package primal
 import (
 	"math"
 
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/objective"
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

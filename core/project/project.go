@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"loopcube/core"
-	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/base/atomicfile"
 	"loopcube/core/loops"
 	"loopcube/core/part"
 	"loopcube/core/primal"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/loops"
 )
 

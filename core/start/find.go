@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 	"loopcube/core/internal/objective"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/start/internal/deform"

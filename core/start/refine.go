@@ -3,7 +3,7 @@ package start
 import (
 	"math/rand/v2"
 
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

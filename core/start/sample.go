@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/section"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

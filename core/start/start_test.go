@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/section"
 	"loopcube/core/internal/testkit/shapes"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"

@@ -3,7 +3,7 @@ package surfacemap
 import (
 	"io"
 
-	"loopcube/core/internal/text"
+	"loopcube/core/internal/base/text"
 	"loopcube/core/mesh"
 )
 

@@ -3,9 +3,9 @@ package surfacemap
 import (
 	"context"
 
+	"loopcube/core/internal/base/stop"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/layout"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/stop"
 	"loopcube/core/mesh"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 	"loopcube/core/mesh"
 )
 

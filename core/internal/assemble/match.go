@@ -7,7 +7,7 @@ import (
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/domain"
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 	"loopcube/core/mesh"
 )
 

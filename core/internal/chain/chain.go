@@ -9,10 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/internal/heap"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/heap"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 	"loopcube/core/mesh"
 )
 

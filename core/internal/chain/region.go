@@ -3,8 +3,8 @@ package chain
 import (
 	"slices"
 
-	"loopcube/core/internal/quads"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/quads"
 )
 
 // divide finds the region of each face and quad. Chains that passed something on the wrong side leave two

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 // The prices of a chain, in squared squares, beside its squared distance from its track.

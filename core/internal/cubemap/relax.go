@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/solve"
 	"loopcube/core/mesh"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/solve"
 	"loopcube/core/internal/layout"
-	"loopcube/core/internal/solve"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/solve"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

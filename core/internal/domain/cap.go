@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"loopcube/core/internal/polygon"
+	"loopcube/core/internal/geom/polygon"
 	"loopcube/core/mesh"
 )
 

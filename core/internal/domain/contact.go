@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

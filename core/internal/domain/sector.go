@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/base/heap"
 	"loopcube/core/internal/frame"
-	"loopcube/core/internal/heap"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

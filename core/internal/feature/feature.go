@@ -5,7 +5,7 @@
 package feature
 
 import (
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

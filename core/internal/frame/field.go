@@ -11,7 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/base/heap"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/heap"
 	"loopcube/core/mesh"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

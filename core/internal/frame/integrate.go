@@ -3,7 +3,7 @@ package frame
 import (
 	"context"
 
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/solve"
 	"loopcube/core/mesh"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"loopcube/core/hexmesh"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/domain"
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 

@@ -10,7 +10,7 @@ import (
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

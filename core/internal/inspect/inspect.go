@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/feature"
 	"loopcube/core/internal/objective"
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

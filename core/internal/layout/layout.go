@@ -5,7 +5,7 @@ package layout
 import (
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"
 )

@@ -9,8 +9,8 @@ package objective
 import (
 	"math"
 
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 

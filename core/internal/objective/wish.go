@@ -3,8 +3,8 @@ package objective
 import (
 	"slices"
 
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/sets"
 	"loopcube/core/mesh"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

@@ -13,7 +13,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

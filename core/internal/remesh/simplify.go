@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"loopcube/core/internal/base/heap"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/heap"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -12,11 +12,11 @@ import (
 	"slices"
 	"time"
 
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/objective"
 	"loopcube/core/internal/priced"
 	"loopcube/core/internal/remesh"
-	"loopcube/core/internal/section"
-	"loopcube/core/internal/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/primal"

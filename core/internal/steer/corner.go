@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/priced"
 	"loopcube/core/internal/redraw"
 	"loopcube/core/loops"

@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/objective"
-	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 	"loopcube/core/start"

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"loopcube/core/internal/frame"
+	"loopcube/core/internal/geom/section"
 	"loopcube/core/internal/priced"
-	"loopcube/core/internal/section"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

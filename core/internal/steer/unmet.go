@@ -1,7 +1,7 @@
 package steer
 
 import (
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/objective"
 	"loopcube/core/internal/priced"
 	"loopcube/core/mesh"

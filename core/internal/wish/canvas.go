@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

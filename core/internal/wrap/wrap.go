@@ -11,7 +11,7 @@ import (
 	"context"
 	"math"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -12,8 +12,8 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 // followBorders moves a row of edges onto each smooth border that one runs beside anyway, if the cells stay about

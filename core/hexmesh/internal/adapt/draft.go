@@ -14,7 +14,7 @@ import (
 	"loopcube/core/hexmesh/internal/refine"
 	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // draft is a mesh under work.

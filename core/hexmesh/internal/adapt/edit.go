@@ -9,7 +9,7 @@ import (
 	"loopcube/core/hexmesh/internal/padding"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 )
 
 // edit is a change to some cells: a pillow round them, or else the release of their vertices from the model.

@@ -9,7 +9,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/optimize"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // leastDraft is the count from which a draft shows all that a finer one would. A mesh of eight times as many

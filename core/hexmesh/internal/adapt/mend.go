@@ -10,7 +10,7 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 func TestSoundnessSeesAFoldThatCornersMiss(t *testing.T) {

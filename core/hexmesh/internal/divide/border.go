@@ -8,7 +8,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -16,8 +16,8 @@ import (
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Bodies are those of one mesh, in its model's scale.

@@ -13,7 +13,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // ErrElsewhere says that a place is not in the mesh.

@@ -11,7 +11,7 @@ import (
 	"loopcube/core/hexmesh/internal/gridtest"
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/testkit/specimen"
 )
 

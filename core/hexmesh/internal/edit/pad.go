@@ -10,8 +10,8 @@ import (
 
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Pad returns the mesh with some layers of padding under the face nearest to a point. Round a hole, that is an O-grid.

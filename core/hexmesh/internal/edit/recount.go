@@ -12,7 +12,7 @@ import (
 	"loopcube/core/hexmesh/internal/optimize"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Recount returns the mesh with n cells along each line of the stack. The last is grading times as long as the

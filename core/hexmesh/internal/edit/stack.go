@@ -11,7 +11,7 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Stack is a sheet with all that lie parallel to it, up to the nearest singular edge or curve of the model on

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Fault is one reason to object to a cell.

@@ -8,7 +8,7 @@ import (
 	shape "loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/hexmesh/internal/volume/volumetest"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

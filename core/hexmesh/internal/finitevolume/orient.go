@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Severe is the non-orthogonality, in degrees, above which checkMesh warns, and solvers need correctors.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/atomicfile"
+	"loopcube/core/internal/base/atomicfile"
 	"loopcube/core/mesh"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strconv"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 	"loopcube/core/mesh"
 )
 

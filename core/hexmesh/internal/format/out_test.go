@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 )
 
 func TestLongListsKeepTheirOrder(t *testing.T) {

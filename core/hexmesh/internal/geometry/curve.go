@@ -8,7 +8,7 @@ import (
 
 	"loopcube/core/internal/chain"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Curve is a sharp curve, or the border of a named face. Segment i runs from point i to the next.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"loopcube/core/internal/chain"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 	"loopcube/core/mesh"
 )
 

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/geometry"
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/internal/layout"
-	"loopcube/core/internal/nearest"
 	"loopcube/core/mesh"
 )
 

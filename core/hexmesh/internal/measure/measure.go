@@ -10,8 +10,8 @@ import (
 
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/geometry"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/solve"
 )
 
 // barrier is the energy of untangling, after Garanzha and others, "Foldover-free maps in 50 lines of code" (2021).

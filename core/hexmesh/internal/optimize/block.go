@@ -8,9 +8,9 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/solve"
 )
 
 // block is a private copy of some cells, small enough to stay in the cache. Its free vertices come first, and

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"loopcube/core/hexmesh/internal/geometry"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // bluntBelow is the angle of an edge below which a solver is better served if the mesh blunts it a little.

@@ -18,8 +18,8 @@ import (
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Options say how the boundary is held to the model.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -3,7 +3,7 @@ package optimize
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // periodEnergy is that of a vertex on a periodic face which is one cell from where it would meet its match. Cells

@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // A vertex stays exactly on its face, curve or corner, unless it is released. Then a constant force pulls it back,

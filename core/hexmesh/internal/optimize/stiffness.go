@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/solve"
 )
 
 // stiffen adds to each vertex of a valid element an estimate of the curvature of its energy. jumps is that of its

@@ -9,9 +9,9 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

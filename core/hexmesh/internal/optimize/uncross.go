@@ -8,7 +8,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/measure"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Uncross parts quads that pass through each other, as in a crease that closes to nothing, and returns those that

@@ -9,8 +9,8 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 const (

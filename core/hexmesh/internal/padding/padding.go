@@ -10,7 +10,7 @@ import (
 	"math"
 
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Add puts those sheets into a lattice, and one under each of its walls. A wall's sheet is equally thick everywhere, so

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/nearest"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Across returns a mesh with at least so many rows of quads across each region, the way that it curves most. The

@@ -14,7 +14,7 @@ import (
 	"loopcube/core/hexmesh/internal/lattice"
 	"loopcube/core/hexmesh/internal/sizing"
 	"loopcube/core/hexmesh/internal/topology"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // tooLong is the length of a cell, in wanted lengths, from which it is halved.

@@ -5,7 +5,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/volume"
 	"loopcube/core/internal/feature"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 	"loopcube/core/part"
 )

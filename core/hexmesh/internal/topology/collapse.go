@@ -6,8 +6,8 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Collapse returns the mesh without some sheets: the two ends of each of their edges become one vertex. It skips

@@ -5,7 +5,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Stars lists the cells round each vertex.

@@ -10,7 +10,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // Mesh is a conforming mesh of hexahedra whose boundary is tied to a model. Every operation keeps what Validate

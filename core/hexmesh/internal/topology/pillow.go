@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 )
 
 // thickness is the share of the cell behind it that a new sheet takes at first. Two fit into one cell.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"loopcube/core/hexmesh/internal/cell"
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/sets"
 )
 
 // Sheets numbers the classes of edges that are opposite each other in a face. Cutting all edges of a class

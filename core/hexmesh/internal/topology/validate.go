@@ -7,7 +7,7 @@ import (
 
 	"loopcube/core/hexmesh/internal/geometry"
 	"loopcube/core/hexmesh/internal/volume"
-	"loopcube/core/internal/quads"
+	"loopcube/core/internal/geom/quads"
 )
 
 // Validate returns an error if a whole mesh breaks one of the rules of Mesh. It says nothing of the cells' shapes.

@@ -11,7 +11,7 @@ import (
 	"loopcube/core/hexmesh/internal/cell"
 	"loopcube/core/hexmesh/internal/volume"
 	vt "loopcube/core/hexmesh/internal/volume/volumetest"
-	"loopcube/core/internal/nearest"
+	"loopcube/core/internal/geom/nearest"
 	"loopcube/core/mesh"
 )
 

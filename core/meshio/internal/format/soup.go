@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"loopcube/core/internal/polygon"
+	"loopcube/core/internal/geom/polygon"
 	"loopcube/core/mesh"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/polygon"
+	"loopcube/core/internal/geom/polygon"
 	"loopcube/core/mesh"
 )
 

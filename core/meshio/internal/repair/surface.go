@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/format"
 )

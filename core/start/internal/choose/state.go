@@ -3,7 +3,7 @@ package choose
 import (
 	"math/bits"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 )
 
 // tally is what a choice is judged by.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/solve"
+	"loopcube/core/internal/geom/solve"
 	"loopcube/core/mesh"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"loopcube/core/internal/heap"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/heap"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/loops"
 	"loopcube/core/mesh"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"loopcube/core/internal/polygon"
+	"loopcube/core/internal/geom/polygon"
 	"loopcube/core/mesh"
 	"loopcube/core/meshio/internal/cad/part21"
 )

@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 )
 
 // Write replaces the file at path by what write produces, or leaves it as it was. The writer is

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"loopcube/core/internal/chunks"
+	"loopcube/core/internal/base/chunks"
 )
 
 func TestLanesAddEveryTermOnce(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/sets"
 	"loopcube/core/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 )
 
 // grace is how long work may take to end by itself, and to remove its files.

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 )
 
 // alert is how long a goroutine looks out for more work, or for the end of another's, before it lets its core

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"loopcube/core/internal/fault"
+	"loopcube/core/internal/base/fault"
 )
 
 func TestEachIndexIsVisitedOnceWhateverTheWorkers(t *testing.T) {

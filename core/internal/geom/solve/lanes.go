@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"loopcube/core/internal/chunks"
-	"loopcube/core/internal/sets"
+	"loopcube/core/internal/base/chunks"
+	"loopcube/core/internal/base/sets"
 )
 
 // Lanes sums the terms of an energy on several goroutines, each into a gradient of its own. The zero value is
