@@ -244,7 +244,7 @@ func TestQuadsHaveThePatchNumbersOfSegment(t *testing.T) {
 	m, o := shapes.Trefoil(80, 10, 0.3), brief(1) // redrawing its loops renumbers its patches
 	s := checked(t, m)(core.Segment(t.Context(), m, o)).Segmentation
 	in := core.HexInput{Bodies: []core.Body{{Shells: []*part.Part{part.New(m, nil)}}}, Options: o}
-	hexes := must(core.Hex(t.Context(), in, core.HexSettings{Cells: 2000}))(t)
+	hexes := must(core.Hex(t.Context(), in, core.HexSettings{Cells: 12000}))(t) // enough for the first segmentation to do
 	tree := nearest.NewTree(nearest.Surface{Points: nearest.Flatten(s.Mesh.Points), Triangles: s.Mesh.Triangles}, nil)
 	points, others := nearest.Flatten(hexes.Points), 0
 	for q, quad := range hexes.Quads {

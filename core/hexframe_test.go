@@ -78,6 +78,17 @@ func TestEqualSectorsGetEqualCellsAndKeepTheirNames(t *testing.T) {
 	}
 }
 
+func TestTheSidesOfASectorWithSweptBladesMeet(t *testing.T) {
+	const sweep = 0.15 // radians per unit of the radius: the flanks lean by 56° at the tips
+	swept := shapes.Map(shapes.Gear(7, 0), func(p mesh.Vec) mesh.Vec {
+		return turnedAboutZ(sweep * max(math.Hypot(p[0], p[1])-8, 0))(p)
+	})
+	m := framedHex(t, HexSettings{Cells: 5000, Repeat: 7}, solidOf(swept, nil))
+	if gap := unmatched(m.Points, m.Points, turnedAboutZ(2*math.Pi/7)); m.Frame != "polar, 7 equal sectors" || gap > 1e-9 || !m.Quality.Faithful {
+		t.Errorf("%s: sectors differ by %v, %+v", m.Frame, gap, m.Quality)
+	}
+}
+
 func TestMirrorsAreUsedUnlessTurnedOff(t *testing.T) {
 	body := solidOf(shapes.Ell(), nil)
 	if m := framedHex(t, HexSettings{Cells: 300}, body); !strings.Contains(m.Frame, "mirrored in z") {

@@ -75,7 +75,9 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 				on, followed[v] = at, true
 			}
 		}
-		if off := on.Dist(p); off > 2*gap {
+		if off := on.Dist(p); off > domain.SymmetryShare*model.Size {
+			continue // The mesher has left the model here, and does so in every copy.
+		} else if off > 2*gap {
 			seated.Points[v], far = on, true
 		} else if off > gap {
 			seated.Points[v] = on.Lerp(p, (2*gap-off)/off) // without a step between those that stay and those that move
@@ -95,18 +97,22 @@ func Seat(m *hexmesh.Mesh, model *domain.Index) *hexmesh.Mesh {
 	return seated
 }
 
-// keepShapes takes back the moves that spoil a cell. The mesher has left such vertices off the model on purpose.
+// keepShapes takes back the moves that spoil a cell, alike in all copies.
 func keepShapes(before, after *hexmesh.Mesh) {
 	const kept = 0.7 // of a cell's scaled Jacobian
-	for again := true; again; {
-		again = false
+	for {
+		var spoilt []int32
 		for c, cell := range after.Cells {
 			moved := slices.ContainsFunc(cell[:], func(v int32) bool { return after.Points[v] != before.Points[v] })
 			if moved && after.ScaledJacobian(c) < kept*before.ScaledJacobian(c) {
-				for _, v := range cell {
-					after.Points[v], again = before.Points[v], true
-				}
+				spoilt = append(spoilt, cell[:]...)
 			}
+		}
+		if spoilt == nil {
+			return
+		}
+		for _, v := range spoilt {
+			after.Points[v] = before.Points[v]
 		}
 	}
 }

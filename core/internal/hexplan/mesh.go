@@ -69,12 +69,12 @@ type work struct {
 	until    time.Time // zero without a limit
 
 	// Of the latest grid, since a mesh that is made from it does not tell.
-	cost, spent       float64
-	hurried, faithful bool
-	followed          bool // it is in a field
-	origins           map[string]*hexmesh.Origin
-	bodyOf            []int32 // of a bond
-	unkept            []error
+	cost, spent float64
+	hurried     bool
+	followed    bool // it is in a field
+	origins     map[string]*hexmesh.Origin
+	bodyOf      []int32 // of a bond
+	unkept      []error
 
 	framing framing        // in hand
 	copies  hexmesh.Copies // of that
@@ -185,7 +185,7 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 
 // note keeps what the final mesh will not tell of the grid that it is made from.
 func (w *work) note(grid *hexmesh.Mesh) {
-	w.cost, w.hurried, w.faithful = grid.Cost(), w.hurried || grid.Hurried, grid.Quality.Faithful
+	w.cost, w.hurried = grid.Cost(), w.hurried || grid.Hurried
 }
 
 // mesh builds and finishes a solid in one framing.

@@ -2,8 +2,10 @@ package hexplan
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"loopcube/core/hexmesh"
 	"loopcube/core/internal/assemble"
@@ -63,11 +65,10 @@ func (p *Plan) periodicPolar(_ context.Context, s *solid) (_ framing, found bool
 	return inFields(s, "polar", ring.Whole()), true
 }
 
-// matched returns a framing's cells. Where faces that have to match do not, it tries others, unless
-// the grid was poor anyway.
+// matched returns a framing's cells. Where faces that have to match do not, it tries others.
 func (w *work) matched(ctx context.Context, f framing) (m *hexmesh.Mesh, err error) {
 	for try := range matchTries {
-		if m, err = f.cells(ctx, w, try); !mayMatchNextTime(err) || !w.faithful || w.late() {
+		if m, err = f.cells(ctx, w, try); !mayMatchNextTime(err) || w.late() {
 			break
 		}
 	}
@@ -77,6 +78,9 @@ func (w *work) matched(ctx context.Context, f framing) (m *hexmesh.Mesh, err err
 // joinedGrid is grid with a solid's bonded bodies told apart, and the nodes of its periodic faces matched.
 func (w *work) joinedGrid(ctx context.Context, s *solid, piece domain.Piece, o hexmesh.Options) (*hexmesh.Mesh, error) {
 	m, failure := w.grid(ctx, piece, o)
+	if errors.Is(failure, hexmesh.ErrNoMatch) {
+		return nil, unmatched(w.periodicFaces(), failure)
+	}
 	if m != nil && s.bond != nil {
 		w.progress("dividing the bodies", gridShare)
 		if m, failure = s.bond.divide(ctx, m); m != nil {
@@ -96,9 +100,13 @@ func (w *work) joinedGrid(ctx context.Context, s *solid, piece domain.Piece, o h
 func (q period) match(m *hexmesh.Mesh) (assemble.Pairs, error) {
 	pairs, err := assemble.Match(m, q.from, q.to, q.Motion)
 	if err != nil {
-		return nil, fmt.Errorf("%s and %s cannot be made periodic: %w; try another size or seed, or cut the model further from its small features", q.from, q.to, err)
+		return nil, unmatched([]string{q.from, q.to}, err)
 	}
 	return pairs, nil
+}
+
+func unmatched(faces []string, cause error) error {
+	return fmt.Errorf("%s cannot be made periodic: %w; try another size or seed, or cut the model further from its small features", strings.Join(faces, " and "), cause)
 }
 
 // impose keeps the periodic faces of a finished mesh exactly alike. Pairs of faces share edges, so it goes round twice.

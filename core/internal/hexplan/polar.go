@@ -165,6 +165,9 @@ func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, er
 		o.Periods = []hexmesh.Period{{From: domain.StartFace, To: domain.EndFace, Rotation: turn.Linear, Shift: turn.Shift}}
 	}
 	m, err := w.grid(ctx, piece, finer(o, try))
+	if errors.Is(err, hexmesh.ErrNoMatch) {
+		return nil, unjoined(err)
+	}
 	if m == nil {
 		return nil, err
 	}
@@ -178,7 +181,7 @@ func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, er
 	}
 	pairs, err := assemble.Match(m, domain.StartFace, domain.EndFace, r.Turn(angle))
 	if err != nil {
-		return nil, fmt.Errorf("the two sides of a sector cannot be joined: %w", err)
+		return nil, unjoined(err)
 	}
 	if m, err = assemble.Meet(ctx, m, pairs, r.Turn(angle), domain.NewIndex(piece.Solid)); m == nil {
 		return nil, err
@@ -187,6 +190,10 @@ func (r *round) copied(ctx context.Context, w *work, try int) (*hexmesh.Mesh, er
 		return r.complete(assemble.Bridge(m, pairs, domain.StartFace, domain.EndFace))
 	}
 	return r.complete(assemble.Ring(m, pairs, turns, domain.StartFace, domain.EndFace))
+}
+
+func unjoined(cause error) error {
+	return fmt.Errorf("the two sides of a sector cannot be joined: %w", cause)
 }
 
 // complete fills the core of a ring of cells, and fits them to the model.
@@ -200,7 +207,7 @@ func (r *round) complete(m *hexmesh.Mesh) (_ *hexmesh.Mesh, err error) {
 }
 
 // matchTries is how often cells are made before a solid whose faces must match is given up.
-const matchTries = 4
+const matchTries = 3
 
 // mayMatchNextTime reports whether other cells may mend what went wrong.
 func mayMatchNextTime(err error) bool {

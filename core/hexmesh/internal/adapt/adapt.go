@@ -1,7 +1,7 @@
 // Package adapt is the mesher's one loop. It gives a mesh one cost, looks where that is highest, tries the edits
 // that suit the place, and keeps what lowers the cost. From the cheapest to the dearest, the edits are: moving
 // vertices, a pillow or a release at one place, splitting or collapsing sheets, a finer lattice, and another
-// segmentation.
+// segmentation or frame. budget.go decides which of the dear ones are worth their work.
 //
 // Work is counted, not timed, so the result depends on the input alone.
 package adapt
@@ -66,30 +66,6 @@ type Result struct {
 	Hurried bool    // the deadline cut the search short
 }
 
-// Counts of cells, where the loop chooses them.
-const (
-	usualCells = 20_000  // of the first lattice: enough for most parts, and done in a second or two
-	mostCells  = 170_000 // at the default tolerance; a tighter one allows more
-)
-
-// Work, in evaluations of a cell, for a mesh of the usual count. A million take about half a second.
-const (
-	searchWork = 50e6 // of all lattices and segmentations that are tried
-	startWork  = 150  // that a segmentation and its map count as, per triangle
-	mendWork   = 4e6  // for the local edits of each draft
-	finalWork  = 8e6  // and for those of the best
-	mostStarts = 6
-)
-
-// No try begins that is likely to end beyond these shares of searchWork.
-const (
-	scoutShare  = 0.7 // while no draft has been worth repairing
-	spareShare  = 0.6 // by this run, if there is another way to mesh the solid
-	rescueShare = 1.8 // while there is no valid mesh within the tolerance
-)
-
-func (s *Start) work() float64 { return startWork * float64(len(s.Polycube.Model().Triangles)) }
-
 // run is the state of one search.
 type run struct {
 	Options
@@ -106,7 +82,7 @@ type run struct {
 // Run searches for the mesh of least cost.
 func Run(ctx context.Context, o Options) (*Result, error) {
 	r := &run{Options: o}
-	for r.best == nil && !r.ended && !(r.Spare && r.starts > 0) {
+	for r.best == nil && !r.ended && (!r.Spare || r.starts == 0) {
 		if err := r.resegment(ctx); err != nil {
 			return nil, err
 		}
@@ -150,81 +126,6 @@ func (r *run) step(ctx context.Context) (bool, error) {
 		return true, ctx.Err()
 	}
 	return false, nil
-}
-
-// worthwhile reports whether the best mesh leaves enough to gain for the work that another would take.
-func (r *run) worthwhile() bool {
-	const (
-		content, dearer = 2.1, 0.4 // a cost that is left alone at first, and by how much more at the end of the search
-		patience        = 2        // tries in a row that gain little
-	)
-	// A gap within the tolerance is no reason to go on.
-	bound := content + dearer*r.spent() + r.best.gapCost()
-	if r.best.HasKnifeEdge() {
-		bound += dearer // The rows beside it are poor in any mesh.
-	}
-	return r.best.failing() && !r.best.wrecked() || r.idle < patience && r.best.cost() > bound
-}
-
-// affords reports whether there is room for some more work.
-func (r *run) affords(work float64) bool {
-	own := (r.work + work) / (r.scale * searchWork)
-	switch {
-	case r.Spare:
-		return own < spareShare
-	case r.best == nil || !r.best.repaired:
-		return own < scoutShare
-	case r.best.failing():
-		return r.Spent+own < rescueShare
-	}
-	return r.Spent+own < 1
-}
-
-// Costs of drafts.
-const (
-	farOff = 5   // from which another way to mesh the solid will likely do better
-	behind = 1.5 // by which a new draft may trail, and yet catch up by its repairs
-)
-
-// givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
-func (r *run) givesUp() bool {
-	d := r.best
-	return r.Spare && (d.repaired || d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.cost() > farOff
-}
-
-// spent returns the share of searchWork that is used up.
-func (r *run) spent() float64 { return r.Spent + r.work/(r.scale*searchWork) }
-
-func (r *run) late() bool {
-	r.hurried = r.hurried || !r.Deadline.IsZero() && time.Now().After(r.Deadline)
-	return r.hurried
-}
-
-// finerCount returns that of a finer lattice than a draft, or 0 if none is allowed, or one has lost already.
-func (r *run) finerCount(d *draft) float64 {
-	const least, step, leap, steepest = 1.3, 2.2, 3.2, 8 // factors on the count
-	c := &d.start.Constraints
-	if c.Cells > 0 || c.Size > 0 || d.outdidFiner || d.wrecked() {
-		return 0
-	}
-	// The gap at a chord falls with the square of its length.
-	factor := step
-	if d.coarse() {
-		factor = leap
-	}
-	if !d.misfit() {
-		factor = min(max(math.Pow(d.Gap()/(0.7*d.Tolerance), 1.5), step), steepest)
-	}
-	if factor = min(factor, d.most/float64(len(d.Cells)*d.parts*d.parts*d.parts)); factor < least {
-		return 0
-	}
-	return factor * d.asked
-}
-
-// mostCells returns the count of a lattice, up to which the loop may go by itself.
-func (r *run) mostCells(c *lattice.Constraints) float64 {
-	const usualTolerance = 0.005
-	return min(r.Share*mostCells*max(math.Pow(usualTolerance*c.Span/c.Tolerance, 1.5), 1), float64(c.Limit)/2)
 }
 
 // resegment tries the next segmentation, as finely as the best so far.
@@ -289,21 +190,9 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 		}
 		r.best = d
 	case r.best != nil && r.best.start == s:
-		r.best.outdidFiner = true
+		r.best.outdid = cells
 	}
 	return r.tolerate(ctx, err)
-}
-
-// promising reports whether a new draft is worth repairing at once. Repairs take more work than lattices, so
-// a troubled one waits until it is clear that there is no better.
-func (r *run) promising(d *draft) bool {
-	if r.Spare && d.rough > farOff+behind {
-		return false
-	}
-	if r.best == nil || !r.best.repaired {
-		return !d.troubled() && (r.best == nil || d.rough < r.best.rough)
-	}
-	return d.rough < r.best.rough+behind
 }
 
 // tolerate returns an error, unless another start may get round it.

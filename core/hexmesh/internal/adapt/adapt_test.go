@@ -89,9 +89,29 @@ func TestALooserToleranceTakesFewerCells(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if gap := gridtest.Measure(t, r.Mesh).Gap; gap > tolerance {
+			t.Errorf("a gap of %g, with a tolerance of %g", gap, tolerance)
+		}
 		counts = append(counts, len(r.Mesh.Cells))
 	}
 	if 2*counts[0] > counts[1] {
 		t.Errorf("%v cells", counts)
+	}
+}
+
+func TestAnotherFrameIsTriedOnceAndOnlyForAPoorMesh(t *testing.T) {
+	for twist, want := range map[float64]int{0: 0, 7: 1} {
+		o, other, asked := options(startOf(t, wrung(twist), 500)), startOf(t, wrung(0), 500), 0
+		o.Reframed = func(context.Context) (*adapt.Start, error) {
+			asked++
+			return other, nil
+		}
+		r, err := adapt.Run(t.Context(), o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if asked != want || (r.Start == other) != (want > 0) {
+			t.Errorf("twist %v: asked %d times, cost %g", twist, asked, r.Cost)
+		}
 	}
 }

@@ -16,9 +16,14 @@ import (
 // out. Cells of twice, or a third of, their wanted length have about that much.
 const strained = 6
 
-// strains returns the sheets whose mean tension, times a sign, is more than strained; the most strained first.
+// strains returns the sheets whose mean tension, times a sign, is too high; the most strained first.
 // It leaves out those under a wall.
 func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
+	bound, leastGain := float64(strained), 0.1 // the latter of the energy, by the first order
+	// A size that the user gives a face or a box is kept more closely: to about 1.5 times its length.
+	if d.field != nil {
+		bound, leastGain = bound/2, leastGain/2
+	}
 	// One cell must not speak for a whole sheet; local edits are for that.
 	const mostPerCell = 50 * strained
 	sums := make([]float64, len(s.Extent))
@@ -30,11 +35,10 @@ func (d *draft) strains(s *topology.Sheets, sign float64) (chosen []int32) {
 	for _, sheet := range wallSheets(s) {
 		sums[sheet] = 0
 	}
-	const leastGain = 0.1 // of the energy, by the first order
 	gain, all := 0.0, 0.0
 	for sheet, mean := range sums {
-		if mean > strained {
-			chosen, gain = append(chosen, int32(sheet)), gain+(mean-strained/2)*float64(s.Extent[sheet])
+		if mean > bound {
+			chosen, gain = append(chosen, int32(sheet)), gain+(mean-bound/2)*float64(s.Extent[sheet])
 		}
 	}
 	for _, cost := range d.Costs() {

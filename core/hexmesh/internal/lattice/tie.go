@@ -84,7 +84,8 @@ func tieChain(g *topology.Mesh, rest nearest.Coordinates, net *quads.Mesh, c int
 		}
 	}
 	for i, v := range vertices {
-		if i == 0 && ch.Joins[0] || i == last && ch.Joins[1] {
+		// An end that joins another chain belongs to that. It may have lost its room since, and then never comes.
+		if joins := i == 0 && ch.Joins[0] || i == last && ch.Joins[1]; joins && g.Anchors[v].Kind != geometry.Inside {
 			continue
 		}
 		segment, at := curve.At(along[i])
