@@ -69,12 +69,12 @@ type work struct {
 	until    time.Time // zero without a limit
 
 	// Of the latest grid, since a mesh that is made from it does not tell.
-	cost, spent float64
-	hurried     bool
-	followed    bool // it is in a field
-	origins     map[string]*hexmesh.Origin
-	bodyOf      []int32 // of a bond
-	unkept      []error
+	cost, spent   float64
+	hurried, good bool
+	followed      bool // it is in a field
+	origins       map[string]*hexmesh.Origin
+	bodyOf        []int32 // of a bond
+	unkept        []error
 
 	framing framing        // in hand
 	copies  hexmesh.Copies // of that
@@ -96,13 +96,14 @@ const (
 type attempt struct {
 	mesh     *hexmesh.Mesh // nil if it gave none
 	failure  error
+	good     bool    // as far as wall layers let it be, which are meant to be flat
 	cost     float64 // of its grid
 	repeated bool    // as of its framing
 }
 
 // rank is 0 for a good mesh, and rises to that of none.
 func (a attempt) rank() int {
-	return slices.Index([]bool{a.mesh != nil && a.failure == nil && a.mesh.Quality.Good, a.faithful(), a.failure == nil, a.mesh != nil, true}, true)
+	return slices.Index([]bool{a.good && a.faithful(), a.faithful(), a.failure == nil, a.mesh != nil, true}, true)
 }
 
 // mostSpent returns the work after which no other framing is tried, in the unit of hexmesh.Options.Spent.
@@ -144,7 +145,7 @@ func (w *work) best(ctx context.Context, s *solid) (*hexmesh.Mesh, error) {
 		if errors.Is(err, hexmesh.ErrNoWing) {
 			continue
 		}
-		if a := (attempt{m, err, own.cost, f.repeated}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
+		if a := (attempt{m, err, own.isGood(m), own.cost, f.repeated}); best.mesh == nil || cmp.Or(cmp.Compare(a.rank(), best.rank()), cmp.Compare(a.cost, best.cost)) < 0 {
 			best = a
 		}
 		// No framing makes the cells at a knife edge good.
@@ -185,7 +186,12 @@ func (w *work) grid(ctx context.Context, piece domain.Piece, o hexmesh.Options) 
 
 // note keeps what the final mesh will not tell of the grid that it is made from.
 func (w *work) note(grid *hexmesh.Mesh) {
-	w.cost, w.hurried = grid.Cost(), w.hurried || grid.Hurried
+	w.cost, w.hurried, w.good = grid.Cost(), w.hurried || grid.Hurried, grid.Quality.Good
+}
+
+// isGood reports whether a finished mesh is good, or with wall layers, whether its grid was before it got them.
+func (w *work) isGood(m *hexmesh.Mesh) bool {
+	return m != nil && (m.Quality.Good || len(w.Layers) > 0 && w.good)
 }
 
 // mesh builds and finishes a solid in one framing.

@@ -70,6 +70,7 @@ type Result struct {
 type run struct {
 	Options
 	best    *draft
+	reserve *draft // the most promising of the others, if that was not repaired
 	work    float64
 	scale   float64 // of all amounts of work: a small mesh gets less
 	idle    int     // tries since the cost last fell visibly
@@ -112,6 +113,11 @@ func (r *run) step(ctx context.Context) (bool, error) {
 	anew := r.affords(work + r.scale*d.start.work())
 	other := anew && !r.ended && d.misfit() && (d.repaired || r.idle == 0)
 	switch {
+	case d.repaired && d.unfit() > 0 && r.reserve != nil:
+		next := r.reserve
+		r.reserve = nil
+		r.keep(r.repair(ctx, next))
+		return true, ctx.Err()
 	// Slanted walls and blades trouble a draft more often than anything else.
 	case anew && r.Reframed != nil && (!d.repaired || !finer || d.refinements > 0):
 		return true, r.reframe(ctx)
@@ -181,18 +187,28 @@ func (r *run) try(ctx context.Context, s *Start, cells float64) error {
 	if err == nil && (r.best == nil || d.standing() < r.best.standing()-visible) {
 		r.idle = 0
 	}
-	switch {
-	case ctx.Err() != nil:
+	if ctx.Err() != nil {
 		return ctx.Err()
-	case err == nil && (r.best == nil || d.beats(r.best)):
-		if r.best != nil {
-			d.refinements = r.best.refinements
-		}
-		r.best = d
-	case r.best != nil && r.best.start == s:
+	}
+	if (err != nil || !r.keep(d)) && r.best != nil && r.best.start == s {
 		r.best.outdid = cells
 	}
 	return r.tolerate(ctx, err)
+}
+
+// keep makes a draft the best if it is, and reports that. The other one may go into reserve.
+func (r *run) keep(d *draft) bool {
+	wins := r.best == nil || d.beats(r.best)
+	if wins && r.best != nil {
+		d.refinements = r.best.refinements
+	}
+	if wins {
+		r.best, d = d, r.best
+	}
+	if d != nil && !d.repaired && !d.wrecked() && (r.reserve == nil || d.rough < r.reserve.rough) {
+		r.reserve = d
+	}
+	return wins
 }
 
 // tolerate returns an error, unless another start may get round it.

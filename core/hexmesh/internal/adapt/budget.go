@@ -19,6 +19,7 @@ const (
 	startWork  = 150  // that a segmentation and its map count as, per triangle
 	mendWork   = 4e6  // for the local edits of each draft
 	finalWork  = 8e6  // and for those of the best
+	rescueWork = 1e6  // and for a round on its unfit cells
 	mostStarts = 6
 )
 
@@ -62,14 +63,18 @@ func (r *run) affords(work float64) bool {
 
 // Costs of drafts.
 const (
-	farOff = 5   // from which another way to mesh the solid will likely do better
-	behind = 1.5 // by which a new draft may trail, and yet catch up by its repairs
+	farOff        = 5   // from which another way to mesh the solid will likely do better
+	roughlyFarOff = 7.5 // the same, before its repairs
+	behind        = 1.5 // by which a new draft may trail, and yet catch up by its repairs
 )
 
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
 	d := r.best
-	return r.Spare && (d.repaired || d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.cost() > farOff
+	if d.repaired {
+		return r.Spare && d.cost() > farOff
+	}
+	return r.Spare && (d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.rough > roughlyFarOff
 }
 
 // spent returns the share of searchWork that is used up.
@@ -112,7 +117,7 @@ func (r *run) mostCells(c *lattice.Constraints) float64 {
 // promising reports whether a new draft is worth repairing at once. Repairs take more work than lattices, so
 // a troubled one waits until it is clear that there is no better.
 func (r *run) promising(d *draft) bool {
-	if r.Spare && d.rough > farOff+behind {
+	if r.Spare && d.rough > roughlyFarOff {
 		return false
 	}
 	if r.best == nil || !r.best.repaired {

@@ -40,19 +40,8 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 		d = r.repair(ctx, d)
 	}
 	r.Progress("improving the cells", 0.9)
-	const rescues = 3 // rounds, while a few cells are unfit
-	for round := 0; !d.exact && !d.wrecked() && !r.givesUp() && (round == 0 || round < rescues && d.unfit() > 0 && !r.Spare && !r.late()); round++ {
-		work := 0.0
-		if d.misfit() {
-			work = r.scale * finalWork
-		}
-		if d.unfit() > 0 {
-			d.floors = nil
-		}
-		before := d
-		if d = r.mended(ctx, d, work, 2*uneven); d == before {
-			break
-		}
+	if !d.exact && !d.wrecked() && !r.givesUp() {
+		d = r.polished(ctx, d)
 	}
 	if d.unfit() == 0 && !r.late() {
 		d.followBorders(ctx)
@@ -68,6 +57,18 @@ func (r *run) finish(ctx context.Context) (*Result, error) {
 	result := &Result{Outcome: d.outcome(), Start: d.start, Hurried: r.hurried, Spent: r.spent()}
 	result.Cost -= countWeight * math.Log(r.Share) // as for the whole, so that pieces of one model compare
 	return result, nil
+}
+
+// polished returns a draft after more local edits and optimization, if that is better.
+func (r *run) polished(ctx context.Context, d *draft) *draft {
+	work := 0.0
+	if d.misfit() {
+		work = r.scale * finalWork
+	}
+	if next := r.mended(ctx, d, work, 2*uneven); next.safety() < d.safety() {
+		return next
+	}
+	return d
 }
 
 // uncross parts the quads that pass through each other, once no cell is tangled.

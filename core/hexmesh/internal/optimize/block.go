@@ -124,10 +124,10 @@ func (b *block) minimize(ctx context.Context, epsilon float64, steps int, tolera
 	copy(b.x, b.unknowns)
 }
 
-// improve is minimize that is undone if a cell folds that no barrier guarded. It then tries again with such cells
-// guarded.
+// improve is minimize that is undone if a cell folds. It then tries again with such cells guarded, and where that
+// is not enough, with their vertices held, so that one cell does not stop all others.
 func (b *block) improve(ctx context.Context, steps int, tolerance float64) {
-	const tries = 3
+	const tries = 4
 	undo, before := b.remember(), 0
 	for _, c := range b.cells {
 		if b.o.quality[c] <= 10*flat {
@@ -142,6 +142,7 @@ func (b *block) improve(ctx context.Context, steps int, tolerance float64) {
 		for i := range b.elements {
 			el := &b.elements[i]
 			f.Read(b.x, &el.corners)
+			el.held = el.held || el.guarded && f.Quality() <= 10*flat && b.o.quality[b.cells[i]] > 10*flat
 			el.watched = el.watched || f.Quality() < foldRisk
 		}
 		undo()
@@ -165,6 +166,7 @@ const foldRisk = 0.2
 func (b *block) aim() {
 	const (
 		thinnest  = 1e-4 // the least share of its wanted size that counts as a direction's present one
+		stubborn  = 4    // releases
 		mostUrged = 1.2  // the factor by which a side of the box may differ from the present one
 		surelyFit = 0.6  // the scaled Jacobian above which a cell is not looked into
 	)
@@ -182,6 +184,11 @@ func (b *block) aim() {
 		if scaled > 0 && (el.watched || scaled < surelyFit && f.Twisted()) {
 			sound := f.Soundness()
 			el.guarded, el.folded = el.watched || sound < foldRisk, sound <= flat
+		}
+		// Where untangling has stalled for long, a thin wall or neck is wrung. It is let swell: its cells aim at cubes.
+		if b.epsilon > 0 && slices.ContainsFunc(b.o.Cells[b.cells[i]][:], func(v int32) bool { return b.o.slack[v] >= stubborn }) {
+			zoom := 3 / (f.Length(0) + f.Length(1) + f.Length(2) + thinnest*el.size[0])
+			el.zoom, el.guarded = [3]float64{zoom, zoom, zoom}, true
 		}
 	}
 }
@@ -244,6 +251,11 @@ func (b *block) stiffen() {
 	}
 	for v := range b.yield[:b.free] {
 		b.yield[v] = b.yield[v].inverse()
+	}
+	for i := range b.elements {
+		for k := 0; b.elements[i].held && k < 8; k++ {
+			b.yield[b.elements[i].corners[k]] = symmetric{}
+		}
 	}
 }
 

@@ -64,6 +64,7 @@ type element struct {
 	guarded  bool    // it is near to folding inside, so its Bézier coefficients have a barrier too
 	folded   bool    // it has, so that barrier is soft
 	watched  bool    // it folded in an earlier attempt, so it stays guarded
+	held     bool    // it folded even so, and its vertices stay where they are
 }
 
 // shape returns the energy of a cell but for its jumps and gaps, or +Inf if it is inverted. It adds the derivatives

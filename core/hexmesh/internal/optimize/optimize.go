@@ -72,11 +72,7 @@ func New(ctx context.Context, m *topology.Mesh, options Options) *Optimizer {
 			o.wallOf[o.Owner(q)] = q
 		}
 	}
-	chunks.Each(ctx, n, blockCells, func(from, to int) {
-		for c := from; c < to; c++ {
-			o.rate(int32(c))
-		}
-	})
+	o.rateAll(ctx)
 	o.allowances = o.knifeEdges()
 	o.matchPeriods()
 	o.retie(ctx)
@@ -104,6 +100,14 @@ func (o *Optimizer) element(c int32) element {
 // are compared only with each other.
 func (o *Optimizer) alike(a, b int32) bool {
 	return o.wallOf == nil || o.wallOf[a] < 0 == (o.wallOf[b] < 0)
+}
+
+func (o *Optimizer) rateAll(ctx context.Context) {
+	chunks.Each(ctx, len(o.Cells), blockCells, func(from, to int) {
+		for c := from; c < to; c++ {
+			o.rate(int32(c))
+		}
+	})
 }
 
 func (o *Optimizer) rate(c int32) {
