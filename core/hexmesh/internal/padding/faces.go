@@ -69,7 +69,7 @@ func (w view) groups() (sets.Union, []wedge) {
 		if t := w.Boundary.Twin(s); s < t {
 			// Padding ends at a seam whatever its angle, since it does so at the one that matches it.
 			atSeam := w.Model.Seam[w.Region[s.Quad()]] != w.Model.Seam[w.Region[t.Quad()]]
-			if wedges[s] = w.wedgeAt(s); !wedges[s].endsPadding() && !(atSeam && wedges[s].cells == 1) {
+			if wedges[s] = w.wedgeAt(s); !wedges[s].endsPadding() && (!atSeam || wedges[s].cells != 1) {
 				groups.Join(s.Quad(), t.Quad())
 			}
 		}
