@@ -192,6 +192,10 @@ func TestAFilletOnAShaftGetsEvenRowsOnItsTrueShape(t *testing.T) {
 		return ""
 	})
 	m := framedHex(t, HexSettings{Cells: 3500, Element: hexmesh.Hex20, Across: map[string]int{"fillet": 6}}, shaft)
+	// More rows are so thin that they count as poor, which must not cost the shaft its polar grid.
+	if thin := framedHex(t, HexSettings{Cells: 3500, Across: map[string]int{"fillet": 16}}, shaft); thin.Frame != "polar, revolved" || thin.Quality.Good {
+		t.Errorf("with 16 rows: %s, %+v", thin.Frame, thin.Quality)
+	}
 	var angles []float64
 	for _, p := range pointsOfFace(m, "fillet") {
 		x, y := 12-math.Hypot(p[0], p[1]), 2-p[2]

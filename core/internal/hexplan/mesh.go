@@ -96,7 +96,7 @@ const (
 type attempt struct {
 	mesh     *hexmesh.Mesh // nil if it gave none
 	failure  error
-	good     bool    // as far as wall layers let it be, which are meant to be flat
+	good     bool    // by isGood
 	cost     float64 // of its grid
 	repeated bool    // as of its framing
 }
@@ -189,9 +189,11 @@ func (w *work) note(grid *hexmesh.Mesh) {
 	w.cost, w.hurried, w.good = grid.Cost(), w.hurried || grid.Hurried, grid.Quality.Good
 }
 
-// isGood reports whether a finished mesh is good, or with wall layers, whether its grid was before it got them.
+// isGood reports whether a finished mesh is good, but for cells that are meant to be flat: wall layers, and the rows
+// across a revolved fillet.
 func (w *work) isGood(m *hexmesh.Mesh) bool {
-	return m != nil && (m.Quality.Good || len(w.Layers) > 0 && w.good)
+	revolved := w.framing.arc != nil
+	return m != nil && (m.Quality.Good || len(w.Layers) > 0 && w.good || len(w.Across) > 0 && revolved)
 }
 
 // mesh builds and finishes a solid in one framing.

@@ -71,10 +71,13 @@ const (
 // givesUp reports whether the search is so far off that another way to mesh the solid will likely do better.
 func (r *run) givesUp() bool {
 	d := r.best
-	if d.repaired {
-		return r.Spare && d.cost() > farOff
+	switch {
+	case !r.Spare || r.late(): // There is no time for another way.
+		return false
+	case d.repaired:
+		return d.cost() > farOff
 	}
-	return r.Spare && (d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.rough > roughlyFarOff
+	return (d.refinements > 0 || d.wrecked() && r.Reframed == nil) && d.rough > roughlyFarOff
 }
 
 // spent returns the share of searchWork that is used up.
